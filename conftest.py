@@ -1,0 +1,46 @@
+"""Set-up that the tests and the docstring examples share."""
+
+import os
+from importlib.util import find_spec
+from pathlib import Path
+
+import matplotlib
+import pytest
+from hypothesis import settings
+
+matplotlib.use("agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+_DATA = os.environ.get("GRAPHCREDAL_TEST_DATA")
+_DATA_FOLDER = Path(_DATA).resolve() if _DATA else None
+_NO_DATA = "GRAPHCREDAL_TEST_DATA does not name the folder of third-party data"
+
+
+@pytest.fixture
+def data():
+    """Give the folder of third-party data, or skip."""
+    return _DATA_FOLDER or pytest.skip(_NO_DATA)
+
+
+@pytest.fixture(autouse=True)
+def _isolated(request, tmp_path, monkeypatch):
+    """Run in an empty folder, with downloads pointed at a path that no request can follow."""
+    if ".downloads." in request.node.name and not _DATA:
+        pytest.skip(_NO_DATA)
+    if request.node.name.endswith(".to_cdlib") and not find_spec("cdlib"):
+        pytest.skip("cdlib is not installed")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("GRAPHCREDAL_DATA", str(_DATA_FOLDER / "downloads" if _DATA else tmp_path))
+    monkeypatch.setattr("graphcredal.datasets.downloads._HOST", "offline://nowhere")
+    yield
+    from matplotlib import pyplot
+
+    pyplot.close("all")
+
+
+def pytest_collection_modifyitems(items):
+    """Let the example of `reproduce` skip the data that is not there."""
+    for item in items:
+        if item.name.endswith("report.reproduce"):
+            item.add_marker(pytest.mark.filterwarnings("ignore:Skipped"))

@@ -1,0 +1,69 @@
+"""Array types and small array routines that several layers share."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Node: TypeAlias = Hashable
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+
+# Values this close count as tied, so that rounding noise never decides a result.
+TIE = 1e-10
+
+
+def first_minimum(values: Floats) -> Any:
+    """Find the first position, along the last axis, that ties with the minimum."""
+    least = values.min(axis=-1, keepdims=True)
+    return (values <= least + TIE * np.abs(least)).argmax(axis=-1)
+
+
+def blocks(count: int, width: int, cells: int = 1 << 16) -> Iterator[slice]:
+    """Cut `count` rows of `width` cells into slices of about `cells` cells."""
+    step = max(1, cells // max(width, 1))
+    return (slice(start, min(start + step, count)) for start in range(0, count, step))
+
+
+def entry_rows(matrix: sparse.csr_array) -> Ints:
+    """Give the row of each stored entry."""
+    rows = np.arange(matrix.shape[0], dtype=matrix.indices.dtype)
+    return np.repeat(rows, np.diff(matrix.indptr))
+
+
+def row_argmax(matrix: sparse.csr_array) -> Ints:
+    """Find each row's first column that ties with its largest entry; -1 for an empty row."""
+    sizes = np.diff(matrix.indptr)
+    filled = sizes > 0
+    best = np.full(len(sizes), -1)
+    if filled.any():
+        starts = matrix.indptr[:-1][filled]
+        largest = np.repeat(np.maximum.reduceat(matrix.data, starts), sizes[filled])
+        tied = matrix.data >= largest - TIE * np.abs(largest)
+        best[filled] = np.minimum.reduceat(np.where(tied, matrix.indices, matrix.shape[1]), starts)
+    return best
+
+
+def one_hot(labels: Ints, count: int) -> sparse.csr_array:
+    """Build the objects × labels indicator matrix; a negative label gives an empty row."""
+    labelled = labels >= 0
+    indptr = np.concatenate([[0], np.cumsum(labelled)])
+    return sparse.csr_array(
+        (np.ones(indptr[-1]), labels[labelled], indptr), shape=(len(labels), count)
+    )
+
+
+def row_lists(matrix: sparse.csr_array) -> list[list[int]]:
+    """List the stored columns of each row."""
+    columns, bounds = matrix.indices.tolist(), matrix.indptr.tolist()
+    return [columns[bounds[row] : bounds[row + 1]] for row in range(matrix.shape[0])]
+
+
+def incidence(rows: Any, width: int) -> sparse.csr_array:
+    """Build the indicator matrix that has each of `rows` as one row's columns."""
+    indptr = np.concatenate([[0], np.cumsum([len(row) for row in rows], dtype=np.int64)])
+    columns = np.fromiter((column for row in rows for column in row), np.int64, indptr[-1])
+    return sparse.csr_array((np.ones(len(columns)), columns, indptr), shape=(len(rows), width))

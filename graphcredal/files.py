@@ -1,0 +1,185 @@
+"""Reading within limits and writing whole files, for every reader and writer."""
+
+import codecs
+import gzip
+import io
+import json
+import os
+import re
+import shutil
+import sys
+import uuid
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+import numpy as np
+
+from graphcredal.errors import InputError, InputTypeError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 1 << 30
+MAX_NESTING = 100
+
+_CHUNK = 1 << 22
+_BYTE_ORDER_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+]
+_JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.?)*+(?:"|\Z)', re.DOTALL)
+
+
+def as_path(path: PathLike) -> Path:
+    """Turn a file name into a path, with ``~`` expanded."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputTypeError(f"Expected a file's path, got a {type(path).__name__}.")
+    return Path(os.path.expanduser(path))
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Put the file's name before any input error raised inside."""
+    try:
+        yield
+    except InputError as error:
+        name = "standard input" if path == "-" else path
+        raise type(error)(f"{name}: {error}") from error.__cause__
+
+
+def read_bytes(path: PathLike, max_bytes: int = MAX_BYTES) -> bytes:
+    """Read a file, or standard input for ``"-"``, and unpack it if it is gzipped."""
+    if path == "-":
+        data = _read_at_most(sys.stdin.buffer, max_bytes)
+    else:
+        with as_path(path).open("rb") as stream:
+            _check_size(os.fstat(stream.fileno()).st_size, max_bytes)
+            data = _read_at_most(stream, max_bytes)
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        # Measure first and keep nothing, so that a file that unpacks too far costs no memory.
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
+            while packed.read(_CHUNK):
+                _check_size(packed.tell(), max_bytes)
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged or cut short ({error}).") from error
+
+
+def _read_at_most(stream: IO[bytes], max_bytes: int) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(_CHUNK):
+        size += len(chunk)
+        _check_size(size, max_bytes)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _check_size(size: int, max_bytes: int) -> None:
+    if size > max_bytes:
+        raise InputError(
+            f"the content is larger than the limit of {max_bytes:,} bytes; "
+            "raise max_bytes if it is meant to be."
+        )
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Decode text as it was saved, and end every line with a line feed."""
+    encoding = encoding or _marked_encoding(data)
+    try:
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding:
+                raise
+            text = data.decode("cp1252")
+    except (ValueError, LookupError) as error:
+        raise InputError(f"the text cannot be decoded ({error}); set encoding.") from error
+    if "\0" in text:
+        raise InputError("this is binary data, not text. Export it as text, or set encoding.")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:200:2].count(0), data[1:200:2].count(0)
+    if max(even, odd) > min(len(data), 200) // 4 and min(even, odd) == 0:
+        return "utf-16-be" if even else "utf-16-le"
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", data[:200])
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return None
+
+
+def check_nesting(depth: int) -> None:
+    """Refuse a document that nests deeper than any real one."""
+    if depth > MAX_NESTING:
+        raise InputError(f"the nesting is deeper than the limit of {MAX_NESTING} levels.")
+
+
+def check_brackets(text_without_strings: str) -> None:
+    """Refuse brackets nested past the limit, before a recursive parser meets them."""
+    brackets = re.sub(r"[^\[\]{}]+", "", text_without_strings)
+    depth = 0
+    for start in range(0, len(brackets), _CHUNK):
+        codes = np.frombuffer(brackets[start : start + _CHUNK].encode(), np.uint8)
+        depths = depth + np.cumsum(np.where(np.isin(codes, list(b"[{")), 1, -1))
+        check_nesting(depths.max())
+        depth = depths[-1]
+
+
+def parse_json(text: str) -> Any:
+    """Parse JSON, with an input error for bad syntax or deep nesting."""
+    check_brackets(_JSON_STRING.sub("", text))
+    try:
+        return json.loads(text)
+    except ValueError as error:
+        raise InputError(f"this is not valid JSON ({error}).") from error
+
+
+def check_output(path: PathLike) -> Path:
+    """Refuse a path that cannot be written, so that no computation is wasted on it."""
+    target = as_path(path)
+    if target.is_dir():
+        raise InputError(f"Cannot write {target}: it is a folder. Name a file.")
+    if not target.parent.is_dir():
+        raise InputError(f"Cannot write {target}: the folder {target.parent} does not exist.")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise InputError(f"Cannot write {target}: permission denied.")
+    return target
+
+
+@contextmanager
+def writing(path: PathLike) -> Iterator[IO[bytes]]:
+    """Open a file that appears whole when the block ends, or not at all."""
+    target = check_output(path)
+    if target.exists() and not target.is_file():
+        # A pipe or a device must be written to, not replaced.
+        with target.open("wb") as stream:
+            yield stream
+        return
+    target = target.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("xb") as stream:
+            yield stream
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Write UTF-8 text, whole or not at all."""
+    with writing(path) as stream:
+        stream.write(text.encode("utf-8", "backslashreplace"))
