@@ -1,0 +1,1 @@
+"""Belief functions over communities: focal sets, the mass update and the credal partition."""

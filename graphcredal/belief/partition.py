@@ -1,0 +1,429 @@
+"""The credal partition: what every method returns."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, partial
+from typing import Any, NoReturn
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphcredal import files
+from graphcredal.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Node,
+    entry_rows,
+    incidence,
+    one_hot,
+    row_argmax,
+    row_lists,
+)
+from graphcredal.belief import storage
+from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
+from graphcredal.errors import InputError
+from graphcredal.text import counted
+
+
+class CredalPartition:
+    """A mass of belief over sets of communities, for every node.
+
+    Methods return one; it cannot be changed. A node's *heaviest* focal set decides where it is
+    listed, and a smaller set wins a tie.
+
+    Parameters
+    ----------
+    nodes : iterable
+        Distinct node names.
+    focal_sets : sequence of sets of int
+        The distinct sets of communities that carry mass.
+    masses : array or sparse array, nodes × focal sets
+        Each row sums to one.
+    medoids : iterable
+        One node for each community.
+    method, params, objective, n_iter, converged, details : optional
+        The record of the run.
+
+    Attributes
+    ----------
+    nodes : list
+        The caller's nodes, in the order of every array's rows.
+    n_communities : int
+    medoids : list
+        The node that stands for each community.
+    focal_sets : list of frozenset
+        The columns of `mass_matrix`, smallest first.
+    method : str
+        What ran.
+    params : dict
+        The arguments that repeat the run.
+    objective : float
+        The value that the method minimised.
+    n_iter : int
+    converged : bool
+    details : dict
+        What only some methods find, such as ECM's ``"centers"``.
+
+    Examples
+    --------
+    >>> masses = [[1, 0, 0], [0.2, 0.1, 0.7], [0, 1, 0]]
+    >>> partition = CredalPartition("abc", [{0}, {1}, {0, 1}], masses, medoids="ac")
+    >>> partition.imprecise
+    {'b': frozenset({0, 1})}
+    >>> [sorted(community) for community in partition.communities]
+    [['a', 'b'], ['b', 'c']]
+    """
+
+    nodes: list[Node]
+    n_communities: int
+    medoids: list[Node]
+    method: str
+    params: dict[str, Any]
+    objective: float
+    n_iter: int
+    converged: bool
+    details: dict[str, Any]
+    _sets: list[tuple[int, ...]]
+    _masses: csr_array
+
+    def __init__(
+        self,
+        nodes: Iterable[Node],
+        focal_sets: Sequence[Iterable[int]],
+        masses: Any,
+        medoids: Iterable[Node],
+        *,
+        method: str = "custom",
+        params: Mapping[str, Any] | None = None,
+        objective: float = 0.0,
+        n_iter: int = 0,
+        converged: bool = True,
+        details: Mapping[str, Any] | None = None,
+    ) -> None:
+        nodes, medoids = ReadOnlyList(nodes), ReadOnlyList(medoids)
+        sets = [tuple(sorted(members)) for members in focal_sets]
+        masses = csr_array(masses, dtype=float, copy=True)
+        _check_parts(nodes, sets, masses, medoids)
+        order = sorted(range(len(sets)), key=lambda column: (len(sets[column]), sets[column]))
+        masses.indices = np.argsort(order).astype(masses.indices.dtype)[masses.indices]
+        masses.has_sorted_indices = masses.has_canonical_format = False
+        masses.sum_duplicates()
+        masses.eliminate_zeros()
+        vars(self).update(
+            nodes=nodes,
+            n_communities=len(medoids),
+            medoids=medoids,
+            method=method,
+            params=frozen(dict(params or {})),
+            objective=float(objective),
+            n_iter=int(n_iter),
+            converged=bool(converged),
+            details=frozen(dict(details or {})),
+            _sets=[sets[column] for column in order],
+            _masses=masses,
+        )
+
+    @cached_property
+    def focal_sets(self) -> list[frozenset[int]]:
+        """The sets of communities that may carry mass, smallest first."""
+        return ReadOnlyList(map(frozenset, self._sets))
+
+    @cached_property
+    def communities(self) -> list[set[Node]]:
+        """For each community, the nodes whose heaviest set contains it. They overlap."""
+        return self._node_sets(self.membership_matrix())
+
+    @cached_property
+    def cores(self) -> list[set[Node]]:
+        """For each community, the nodes whose heaviest set is that community alone."""
+        return self._node_sets(one_hot(self.label_array(precise=True), self.n_communities))
+
+    @cached_property
+    def imprecise(self) -> dict[Node, frozenset[int]]:
+        """The nodes whose heaviest set has two or more communities, with that set."""
+        rows = np.flatnonzero(self._set_sizes[self._heaviest] > 1)
+        return ReadOnlyDict((self.nodes[row], self.focal_sets[self._heaviest[row]]) for row in rows)
+
+    @cached_property
+    def outliers(self) -> set[Node]:
+        """The nodes whose heaviest set is the empty set."""
+        return ReadOnlySet(self.nodes[row] for row in np.flatnonzero(self._is_outlier))
+
+    @cached_property
+    def labels(self) -> dict[Node, int]:
+        """Each node's most probable community; -1 for an outlier."""
+        return ReadOnlyDict(zip(self.nodes, self.label_array().tolist(), strict=True))
+
+    def mass(self, node: Node) -> dict[frozenset[int], float]:
+        """Give one node's masses, heaviest first.
+
+        Parameters
+        ----------
+        node : hashable
+
+        Returns
+        -------
+        dict
+            From a set of communities to its mass. The empty set is always there; other sets
+            without mass are left out.
+
+        Examples
+        --------
+        >>> CredalPartition("a", [{0}], [[1.0]], "a").mass("a")
+        {frozenset({0}): 1.0, frozenset(): 0.0}
+        """
+        if node not in self._rows:
+            raise UnknownNodeError(f"{node!r} is not a node of this partition.")
+        row = self._rows[node]
+        span = slice(*self._masses.indptr[row : row + 2])
+        pairs = zip(self._masses.indices[span], self._masses.data[span].tolist(), strict=True)
+        ranked = sorted(pairs, key=lambda pair: (pair[0] != self._heaviest[row], -pair[1]))
+        masses = {self.focal_sets[column]: mass for column, mass in ranked}
+        masses.setdefault(frozenset(), 0.0)
+        return masses
+
+    def pignistic(self, *, sparse: bool = False) -> Any:
+        """Give each node's probability of each community: BetP(k) = Σ m(A) / |A| (1 - m(∅)).
+
+        Parameters
+        ----------
+        sparse : bool
+            Return a SciPy CSR array, for large results.
+
+        Returns
+        -------
+        array, nodes × communities
+            Rows sum to one, except that a node with all its mass on the empty set has zeros.
+
+        Examples
+        --------
+        >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").pignistic()
+        array([[1.  , 0.  ],
+               [0.75, 0.25]])
+        """
+        return self._spread(1 / np.maximum(self._set_sizes, 1), sparse, normalized=True)
+
+    def belief(self, *, sparse: bool = False, normalized: bool = False) -> Any:
+        """Give the mass that supports each community alone: Bel(k) = m({k}).
+
+        Parameters
+        ----------
+        sparse : bool
+            Return a SciPy CSR array, for large results.
+        normalized : bool
+            Divide by 1 - m(∅), as `pignistic` does. Then Bel ≤ BetP ≤ Pl.
+
+        Returns
+        -------
+        array, nodes × communities
+
+        Examples
+        --------
+        >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").belief()[1]
+        array([0.5, 0. ])
+        """
+        return self._spread((self._set_sizes == 1).astype(float), sparse, normalized)
+
+    def plausibility(self, *, sparse: bool = False, normalized: bool = False) -> Any:
+        """Give the mass that does not rule each community out: Pl(k) = Σ m(A) over A with k.
+
+        Parameters
+        ----------
+        sparse, normalized : bool
+            As for `belief`.
+
+        Returns
+        -------
+        array, nodes × communities
+
+        Examples
+        --------
+        >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").plausibility()[1]
+        array([1. , 0.5])
+        """
+        return self._spread(np.ones(len(self._sets)), sparse, normalized)
+
+    def mass_matrix(self) -> csr_array:
+        """Give all masses as a sparse nodes × `focal_sets` array.
+
+        Examples
+        --------
+        >>> CredalPartition("a", [(), {0}], [[0.1, 0.9]], "a").mass_matrix().toarray()
+        array([[0.1, 0.9]])
+        """
+        return self._masses.copy()
+
+    def membership_matrix(self) -> csr_array:
+        """Give `communities` as a sparse nodes × communities array of ones.
+
+        Examples
+        --------
+        >>> CredalPartition("ab", [{0}, {0, 1}], np.eye(2), "ab").membership_matrix().toarray()
+        array([[1., 0.],
+               [1., 1.]])
+        """
+        return self._members[self._heaviest]
+
+    def label_array(self, *, precise: bool = False) -> Ints:
+        """Give `labels` as an array in the order of `nodes`.
+
+        Parameters
+        ----------
+        precise : bool
+            Give the community of each node's core instead, and -1 for an imprecise node.
+
+        Examples
+        --------
+        >>> CredalPartition("ab", [{0}, {0, 1}], np.eye(2), "ab").label_array(precise=True)
+        array([ 0, -1])
+        """
+        if precise:
+            alone = np.array([s[0] if len(s) == 1 else -1 for s in self._sets], dtype=np.int64)
+            return alone[self._heaviest]
+        return np.where(self._is_outlier, -1, row_argmax(self.pignistic(sparse=True)))
+
+    def hard_partition(self) -> list[set[Node]]:
+        """Put each node in its most probable community, as NetworkX's measures expect.
+
+        Returns
+        -------
+        list of set
+            The communities in order, then each outlier in a set of its own.
+
+        Examples
+        --------
+        >>> CredalPartition("ab", [(), {0}], [[0, 1], [1, 0]], "a").hard_partition()
+        [{'a'}, {'b'}]
+        """
+        groups = self._node_sets(one_hot(self.label_array(), self.n_communities))
+        alone = [{self.nodes[row]} for row in np.flatnonzero(self._is_outlier)]
+        return [*map(set, groups), *alone]
+
+    def summary(self) -> str:
+        """Count the nodes, communities, imprecise nodes and outliers, in words.
+
+        Examples
+        --------
+        >>> CredalPartition("a", [{0}], [[1.0]], "a").summary()
+        '1 node, 1 community, 0 imprecise, 0 outliers'
+        """
+        return (
+            f"{counted(len(self.nodes), 'node')}, {counted(self.n_communities, 'community')}, "
+            f"{len(self.imprecise):,} imprecise, {counted(len(self.outliers), 'outlier')}"
+        )
+
+    def save(self, path: files.PathLike) -> None:
+        """Write the whole result as versioned JSON.
+
+        Parameters
+        ----------
+        path : str or path
+
+        Examples
+        --------
+        >>> partition = CredalPartition([(1, "a")], [{0}], [[1.0]], [(1, "a")])
+        >>> partition.save("result.json")
+        >>> CredalPartition.load("result.json") == partition
+        True
+        """
+        files.write_text(path, storage.dumps(self._parts()))
+
+    @classmethod
+    def load(cls, path: files.PathLike, *, max_bytes: int = files.MAX_BYTES) -> "CredalPartition":
+        """Read a result that `save` wrote, in this or any earlier release.
+
+        Parameters
+        ----------
+        path : str or path
+        max_bytes : int
+            The largest file to accept, after unpacking.
+
+        Examples
+        --------
+        >>> CredalPartition("a", [{0}], [[1.0]], "a").save("result.json")
+        >>> CredalPartition.load("result.json").medoids
+        ['a']
+        """
+        with files.naming(path):
+            return cls(**storage.loads(files.decode(files.read_bytes(path, max_bytes))))
+
+    def __repr__(self) -> str:
+        return f"<CredalPartition by {self.method}: {self.summary()}>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, CredalPartition):
+            return NotImplemented
+        mine, theirs = self._parts(), other._parts()
+        masses = mine.pop("masses"), theirs.pop("masses")
+        return mine == theirs and (masses[0] != masses[1]).nnz == 0
+
+    def __hash__(self) -> int:
+        return hash((len(self.nodes), *self.medoids))
+
+    def __reduce__(self) -> tuple[Any, tuple[()]]:
+        return partial(CredalPartition, **self._parts()), ()
+
+    def __setattr__(self, name: str, value: Any = None) -> NoReturn:
+        raise AttributeError(f"A CredalPartition cannot be changed, so {name!r} cannot be set.")
+
+    __delattr__ = __setattr__
+
+    def _parts(self) -> dict[str, Any]:
+        record = {name: getattr(self, name) for name in ("nodes", "medoids", *storage.RUN_FIELDS)}
+        return {**record, "focal_sets": self._sets, "masses": self._masses}
+
+    @cached_property
+    def _rows(self) -> dict[Node, int]:
+        return {node: row for row, node in enumerate(self.nodes)}
+
+    @cached_property
+    def _members(self) -> csr_array:
+        return incidence(self._sets, self.n_communities)
+
+    @cached_property
+    def _set_sizes(self) -> Ints:
+        return np.diff(self._members.indptr)
+
+    @cached_property
+    def _heaviest(self) -> Ints:
+        return row_argmax(self._masses)
+
+    @cached_property
+    def _is_outlier(self) -> Bools:
+        return self._set_sizes[self._heaviest] == 0
+
+    def _spread(self, share: Floats, sparse: bool, normalized: bool) -> Any:
+        """Give each community `share` of the mass of every set that contains it."""
+        result = self._masses @ csr_array(self._members.multiply(share[:, None]))
+        if normalized:
+            result.data /= (self._masses @ (self._set_sizes > 0))[entry_rows(result)]
+        return result if sparse else result.toarray()
+
+    def _node_sets(self, membership: csr_array) -> list[set[Node]]:
+        columns = row_lists(membership.T.tocsr())
+        return ReadOnlyList(ReadOnlySet(map(self.nodes.__getitem__, rows)) for rows in columns)
+
+
+class UnknownNodeError(InputError, KeyError):
+    """A node that the partition does not have."""
+
+    __str__ = InputError.__str__
+
+
+def _check_parts(
+    nodes: list[Node], sets: list[tuple[int, ...]], masses: csr_array, medoids: list[Node]
+) -> None:
+    known = set(nodes)
+    if len(known) < len(nodes):
+        raise InputError("The nodes of a partition must be distinct.")
+    if len(set(medoids)) < len(medoids) or not known.issuperset(medoids):
+        raise InputError("The medoids of a partition must be distinct nodes of it.")
+    if not set().union(*sets) <= set(range(len(medoids))):
+        raise InputError(f"Focal sets may only hold the communities 0 to {len(medoids) - 1}.")
+    if len(set(sets)) < len(sets) or any(len(set(members)) < len(members) for members in sets):
+        raise InputError("Focal sets must be distinct, and hold each community once.")
+    if masses.shape != (len(nodes), len(sets)):
+        raise InputError(f"Masses must have shape {len(nodes), len(sets)}, got {masses.shape}.")
+    in_range = ((masses.data >= 0) & (masses.data <= 1 + 1e-6)).all()
+    if not in_range or not np.allclose(masses.sum(axis=1), 1, rtol=0, atol=1e-6):
+        raise InputError("Each node's masses must lie in [0, 1] and sum to one.")

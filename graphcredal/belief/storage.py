@@ -1,0 +1,131 @@
+"""The saved form of a credal partition: versioned JSON.
+
+Saved results must open in every later release. To change the layout, raise `VERSION`, keep
+reading the older ones, and add a sample file of the new one to the tests.
+"""
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from graphcredal.errors import InputError, InputTypeError
+from graphcredal.files import parse_json
+
+FORMAT = "graphcredal.CredalPartition"
+VERSION = 1
+RUN_FIELDS = {
+    "method": str,
+    "params": dict,
+    "objective": float | int,
+    "n_iter": int,
+    "converged": bool,
+    "details": dict,
+}
+
+
+def dumps(parts: dict[str, Any]) -> str:
+    """Turn the arguments of `CredalPartition` into JSON, one field a line."""
+    masses = parts["masses"]
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        **{name: _encode(parts[name]) for name in (*RUN_FIELDS, "medoids", "nodes")},
+        "focal_sets": parts["focal_sets"],
+        "mass_offsets": masses.indptr.tolist(),
+        "mass_sets": masses.indices.tolist(),
+        "mass_values": masses.data.tolist(),
+    }
+    fields = (f'"{name}": {json.dumps(value, default=int)}' for name, value in document.items())
+    return "{\n" + ",\n".join(fields) + "\n}\n"
+
+
+def loads(text: str) -> dict[str, Any]:
+    """Turn saved JSON back into the arguments of `CredalPartition`."""
+    document = parse_json(text)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("this is not a saved graphcredal result.")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f"the saved result is damaged: its version is {version!r}.")
+    if version > VERSION:
+        raise InputError(
+            f"this result has format version {version}, newer than the {VERSION} that this "
+            "release reads. Upgrade graphcredal to open it."
+        )
+    try:
+        return _read_parts(document)
+    except KeyError as error:
+        raise InputError(f"the saved result is damaged: {error} is missing or unknown.") from error
+    except (TypeError, ValueError, OverflowError, AttributeError) as error:
+        raise InputError(f"the saved result is damaged: {error}.") from error
+
+
+def _read_parts(document: dict[str, Any]) -> dict[str, Any]:
+    parts = {}
+    for name, kind in {**RUN_FIELDS, "nodes": list, "medoids": list}.items():
+        parts[name] = _decode(document[name])
+        if not isinstance(parts[name], kind):  # type: ignore[arg-type]
+            raise TypeError(f"{name} has the wrong type")
+    hash((*parts["nodes"], *parts["medoids"], float(parts["objective"])))
+    sets = [_whole_numbers(members, "focal_sets") for members in document["focal_sets"]]
+    offsets = np.array(_whole_numbers(document["mass_offsets"], "mass_offsets"), np.int64)
+    columns = np.array(_whole_numbers(document["mass_sets"], "mass_sets"), np.int64)
+    values = np.array(document["mass_values"], float)
+    # SciPy trusts these arrays, and reads out of bounds where they are wrong.
+    if offsets[-1:].tolist() != [len(columns)] or (np.diff(offsets) < 0).any():
+        raise ValueError("mass_offsets does not fit mass_sets")
+    if ((columns < 0) | (columns >= len(sets))).any():
+        raise ValueError("mass_sets names a focal set that is not listed")
+    masses = csr_array((values, columns, offsets), shape=(len(parts["nodes"]), len(sets)))
+    return {**parts, "focal_sets": sets, "masses": masses}
+
+
+def _whole_numbers(values: Any, name: str) -> list[int]:
+    if not isinstance(values, list) or not set(map(type, values)) <= {int}:
+        raise TypeError(f"{name} must list whole numbers")
+    return values
+
+
+def _encode(value: Any) -> Any:
+    """Tag what JSON has no type for, as an object with one key."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return {"float": repr(value)}
+    if value is None or isinstance(value, int | str | float):
+        return value
+    if isinstance(value, list):
+        return [_encode(item) for item in value]
+    if isinstance(value, tuple):
+        return {"tuple": [_encode(item) for item in value]}
+    if isinstance(value, frozenset):
+        return {"frozenset": sorted(map(_encode, value), key=repr)}
+    if isinstance(value, bytes):
+        return {"bytes": value.hex()}
+    if isinstance(value, dict):
+        return {"dict": [[_encode(key), _encode(item)] for key, item in value.items()]}
+    raise InputTypeError(
+        f"Cannot save {value!r}, a {type(value).__name__}. Nodes must be numbers, strings, bytes, "
+        "or tuples or frozensets of those; relabel them with networkx.relabel_nodes."
+    )
+
+
+def _decode(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_decode(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    ((tag, content),) = value.items()
+    return _TAGS[tag](_decode(content))
+
+
+_TAGS: dict[str, Any] = {
+    "float": float,
+    "tuple": tuple,
+    "frozenset": frozenset,
+    "bytes": bytes.fromhex,
+    "dict": dict,
+}

@@ -1,0 +1,101 @@
+import json
+import pickle
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from graphcredal import CredalPartition, InputError, detect_communities, ecm, ecmdd
+
+NODES = [7, "7", (1, ("a", 2)), 2.5]
+SETS = [{0, 1}, set(), {0}, {1}]
+MASSES = [[0, 0, 1, 0], [0.5, 0.1, 0.1, 0.3], [0, 0, 0, 1], [0, 0.75, 0.25, 0]]
+RECORD = {
+    "method": "ecmdd",
+    "params": {"alpha": 0.2, "init": [7, (1, ("a", 2))]},
+    "objective": 1.5,
+    "n_iter": 2,
+}
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+@pytest.fixture
+def partition():
+    return CredalPartition(NODES, SETS, MASSES, [7, NODES[2]], **RECORD)
+
+
+def test_members(partition):
+    assert partition.communities == [{7, "7"}, {"7", NODES[2]}]
+    assert partition.cores == [{7}, {NODES[2]}]
+    assert partition.imprecise == {"7": {0, 1}}
+    assert partition.outliers == {2.5}
+    assert list(partition.labels.values()) == [0, 1, 1, -1]
+    assert partition.mass(2.5) == {frozenset(): 0.75, frozenset({0}): 0.25}
+    assert "4 nodes, 2 communities, 1 imprecise, 1 outlier>" in repr(partition)
+    np.testing.assert_allclose(partition.belief()[1], [0.1, 0.3])
+    np.testing.assert_allclose(partition.plausibility(sparse=True).toarray()[1], [0.6, 0.8])
+    np.testing.assert_allclose(partition.pignistic()[1], [0.35 / 0.9, 0.55 / 0.9])
+
+
+def test_a_smaller_set_wins_a_tie():
+    assert CredalPartition("ab", [{0, 1}, {1}], [[0.5, 0.5]] * 2, "ab").imprecise == {}
+
+
+def test_it_cannot_be_changed(partition):
+    changes = [
+        lambda: partition.communities[0].add(1),
+        lambda: partition.labels.pop(7),
+        lambda: partition.params["init"].append(1),
+        lambda: setattr(partition, "method", "x"),
+    ]
+    for change in changes:
+        with pytest.raises((TypeError, AttributeError), match="cannot be changed"):
+            change()
+    partition.mass_matrix().data[:] = 0
+    assert partition.mass(7)[frozenset({0})] == 1
+
+
+def test_an_unknown_node_is_named(partition):
+    with pytest.raises(KeyError, match="8 is not a node"):
+        partition.mass(8)
+
+
+def test_every_format_version_still_opens(partition):
+    from graphcredal.belief.storage import VERSION
+
+    for version in range(1, VERSION + 1):
+        assert CredalPartition.load(SAMPLES / f"result_v{version}.json") == partition
+
+
+def test_every_result_survives_saving_and_pickling(partition):
+    odd = nx.relabel_nodes(
+        nx.barbell_graph(4, 1), {0: frozenset({1, "a"}), 1: b"x", 2: np.int64(20), 3: "\ud800"}
+    )
+    results = [
+        partition,
+        detect_communities(odd, 2, n_medoids=2, focal_sets=[(0, 1)]),
+        detect_communities(nx.karate_club_graph()),
+        detect_communities(nx.Graph()),
+        ecm([[0], [1], [5]], 2),
+        ecmdd([1, 2, 3], 2, init=np.array([0, 1])),
+    ]
+    for result in results:
+        result.save("result.json")
+        assert CredalPartition.load("result.json") == result == pickle.loads(pickle.dumps(result))
+
+
+def test_a_newer_version_is_refused(partition):
+    partition.save("result.json")
+    Path("new.json").write_text(
+        json.dumps(json.loads(Path("result.json").read_text()) | {"version": 99})
+    )
+    with pytest.raises(InputError, match=r"version 99.*Upgrade"):
+        CredalPartition.load("new.json")
+
+
+def test_a_failed_save_keeps_the_old_file():
+    Path("result.json").write_text("old")
+    with pytest.raises(TypeError, match="relabel"):
+        CredalPartition([len], [{0}], [[1]], [len]).save("result.json")
+    assert [path.read_text() for path in Path().iterdir()] == ["old"]
