@@ -1,0 +1,208 @@
+"""Every accepted kind of graph, turned into one clean sparse form."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from graphcredal.arrays import Floats, Ints, Node, entry_rows
+from graphcredal.errors import InputError, InputTypeError, warn
+
+DIRECTED_NOTICE = "The graph is directed; it is made undirected by adding both directions' weights."
+# Lighter edges, next to the heaviest, would underflow to zero in products.
+_LIGHTEST_WEIGHT = 1e-30
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SparseGraph:
+    """A graph as node names and a SciPy adjacency array; accepted wherever a graph is.
+
+    Parameters
+    ----------
+    nodes : sequence
+        The name of each row.
+    adjacency : scipy.sparse.csr_array
+        Edge weights, symmetric for an undirected graph.
+
+    Examples
+    --------
+    >>> from scipy.sparse import csr_array
+    >>> SparseGraph(["a", "b"], csr_array([[0, 2], [2, 0]]))
+    <SparseGraph: 2 nodes, 1 edges>
+    """
+
+    nodes: Sequence[Node]
+    adjacency: sparse.csr_array
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def __repr__(self) -> str:
+        return f"<SparseGraph: {len(self):,} nodes, {sparse.triu(self.adjacency).nnz:,} edges>"
+
+    def subgraph(self, rows: Ints) -> "SparseGraph":
+        """Keep the given rows, in the given order."""
+        adjacency = self.adjacency[rows][:, rows]
+        adjacency.sort_indices()
+        return SparseGraph([self.nodes[row] for row in rows.tolist()], adjacency)
+
+
+def as_graph(G: Any, weight: str | None = "weight") -> SparseGraph:
+    """Convert a graph: undirected, without loops or parallel edges, weights of mean one."""
+    if _is_igraph(G):
+        G = as_networkx(G)
+    if isinstance(G, nx.Graph):
+        nodes, adjacency = _from_networkx(G, weight)
+        directed = G.is_directed()
+    else:
+        nodes, adjacency = _from_matrix(G)
+        if weight is None:
+            adjacency.data = (adjacency.data != 0).astype(float)
+        directed = None
+    adjacency.data[entry_rows(adjacency) == adjacency.indices] = 0
+    adjacency.eliminate_zeros()
+    # Scaling comes before any sum, so that huge weights cannot overflow.
+    adjacency.data /= adjacency.data.max(initial=0)
+    adjacency.sum_duplicates()
+    if directed or (directed is None and not _is_symmetric(adjacency)):
+        warn(DIRECTED_NOTICE)
+        adjacency = adjacency + adjacency.T
+    _scale_to_mean_one(adjacency.data)
+    return SparseGraph(nodes, adjacency)
+
+
+def node_list(G: Any) -> list[Node]:
+    """List a graph's nodes, without converting its edges where that can be avoided."""
+    if isinstance(G, nx.Graph | SparseGraph):
+        return list(G.nodes)
+    return list(as_networkx(G) if _is_igraph(G) else _from_matrix(G)[0])
+
+
+def _is_igraph(G: Any) -> bool:
+    """Recognise an igraph graph without importing igraph."""
+    return any(kind.__module__.partition(".")[0] == "igraph" for kind in type(G).__mro__)
+
+
+def as_networkx(G: Any) -> nx.Graph:
+    """Return a NetworkX graph as it is, and any other kind as one with the same weights."""
+    if isinstance(G, nx.Graph):
+        return G
+    if _is_igraph(G):
+        return _from_igraph(G)
+    nodes, adjacency = _from_matrix(G)
+    adjacency.sum_duplicates()
+    adjacency.eliminate_zeros()
+    graph = nx.Graph() if _is_symmetric(adjacency) else nx.DiGraph()
+    edges = adjacency.tocoo() if graph.is_directed() else sparse.triu(adjacency, format="coo")
+    graph.add_nodes_from(nodes)
+    graph.add_weighted_edges_from(
+        (nodes[row], nodes[column], value)
+        for row, column, value in zip(
+            edges.row.tolist(), edges.col.tolist(), edges.data.tolist(), strict=True
+        )
+    )
+    return graph
+
+
+def _from_igraph(G: Any) -> nx.Graph:
+    def present(item: Any) -> dict[str, Any]:
+        return {key: value for key, value in item.attributes().items() if value is not None}
+
+    names = G.vs["name"] if "name" in G.vs.attributes() else range(G.vcount())
+    if None in names or len(set(names)) < len(names):
+        warn("The igraph vertex names are missing or repeated; nodes are numbered from 0 instead.")
+        names = range(G.vcount())
+    graph = nx.MultiDiGraph() if G.is_directed() else nx.MultiGraph()
+    graph.add_nodes_from(zip(names, map(present, G.vs), strict=True))
+    graph.add_edges_from((names[edge.source], names[edge.target], present(edge)) for edge in G.es)
+    return graph
+
+
+def _from_networkx(G: nx.Graph, weight: str | None) -> tuple[Sequence[Node], sparse.csr_array]:
+    if callable(weight) or isinstance(weight, bool):
+        raise InputTypeError(f"weight must be an edge attribute's name or None, got {weight!r}.")
+    neighbourhoods = dict(G.adjacency())
+    nodes = list(G)
+    rows = [neighbourhoods[node] for node in nodes]
+    if G.is_multigraph():
+        ends = [[other for other, edges in row.items() for _ in edges] for row in rows]
+        records = [data for row in rows for edges in row.values() for data in edges.values()]
+    else:
+        ends, records = rows, list(chain.from_iterable(row.values() for row in rows))
+    position = {node: row for row, node in enumerate(nodes)}
+    indices = np.fromiter(map(position.__getitem__, chain.from_iterable(ends)), np.int32)
+    indptr = np.concatenate([[0], np.cumsum([len(row) for row in ends], dtype=np.int64)])
+    adjacency = sparse.csr_array((np.ones(len(indices)), indices, indptr), shape=(len(nodes),) * 2)
+    if weight is not None and any(records):
+        given = [record.get(weight, 1) for record in records]
+        adjacency.data = _as_floats(given)
+        _check_weights(nodes, adjacency, given.__getitem__)
+        if weight != "weight" and not any(weight in record for record in records):
+            warn(f"No edge has the attribute {weight!r}, so every weight is 1.")
+    return nodes, adjacency
+
+
+def _as_floats(values: list[Any]) -> Floats:
+    def number_or_nan(value: Any) -> float:
+        try:
+            return float(value)
+        except (TypeError, ValueError, OverflowError):
+            return math.nan
+
+    try:
+        return np.fromiter(map(float, values), float, len(values))
+    except (TypeError, ValueError, OverflowError):
+        return np.fromiter(map(number_or_nan, values), float, len(values))
+
+
+def _from_matrix(G: Any) -> tuple[Sequence[Node], sparse.csr_array]:
+    matrix = G.adjacency if isinstance(G, SparseGraph) else G
+    if not (sparse.issparse(matrix) or isinstance(matrix, np.ndarray)):
+        hint = " Read a file with read_graph first." if isinstance(G, str) else ""
+        raise InputTypeError(
+            "A graph must be a NetworkX or igraph graph, a SparseGraph, or a SciPy or NumPy "
+            f"adjacency matrix; got a {type(G).__name__}.{hint}"
+        )
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"An adjacency matrix must be square, got shape {matrix.shape}.")
+    if matrix.dtype.kind not in "biuf":
+        raise InputTypeError(f"An adjacency matrix must hold real numbers, got {matrix.dtype}.")
+    nodes = G.nodes if isinstance(G, SparseGraph) else range(matrix.shape[0])
+    if not len(nodes) == len(set(nodes)) == matrix.shape[0]:
+        raise InputError(f"The {matrix.shape[0]} rows need as many distinct node names.")
+    adjacency = sparse.csr_array(matrix.astype(float))
+    _check_weights(nodes, adjacency, adjacency.data.item)
+    return nodes, adjacency
+
+
+def _check_weights(
+    nodes: Sequence[Node], adjacency: sparse.csr_array, given: Callable[[int], Any]
+) -> None:
+    valid = np.isfinite(adjacency.data) & (adjacency.data >= 0)
+    if not valid.all():
+        entry = int(valid.argmin())
+        edge = nodes[entry_rows(adjacency)[entry]], nodes[adjacency.indices[entry]]
+        raise InputError(
+            f"Edge {edge!r} has the weight {given(entry)!r}, but weights must be finite numbers "
+            "of at least zero. Correct it, or pass weight=None to ignore weights."
+        )
+
+
+def _is_symmetric(adjacency: sparse.csr_array) -> bool:
+    # Two products with one random vector tell, at a fraction of the cost of a transpose.
+    probe = np.random.default_rng(0).uniform(1, 2, adjacency.shape[0])
+    return np.allclose(adjacency @ probe, probe @ adjacency, rtol=1e-11, atol=0)
+
+
+def _scale_to_mean_one(weights: Floats) -> None:
+    if len(weights) and weights.min() == weights.max():
+        weights[:] = 1
+    elif len(weights):
+        # Keeping 36 bits removes the rounding that the unit and the order of edges leave.
+        fraction, exponent = np.frexp(np.maximum(weights / weights.mean(), _LIGHTEST_WEIGHT))
+        weights[:] = np.ldexp(np.rint(np.ldexp(fraction, 36)), exponent - 36)
