@@ -1,0 +1,119 @@
+"""Similarity indices, which turn a graph into a dissimilarity matrix.
+
+An index is a function from a clean adjacency array (symmetric, no loops, weights of mean one) to
+a new dense matrix of similarities in [0, 1]. Its keyword-only arguments are its options, and its
+diagonal is ignored. To add one, write that function and list it in `INDICES`.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from graphcredal.arrays import Floats, Ints
+from graphcredal.inputs import (
+    SparseGraph,
+    as_graph,
+    as_networkx,
+    check_choice,
+    check_memory,
+    check_options,
+    from_similarities,
+)
+from graphcredal.similarity.adamic_adar import adamic_adar
+from graphcredal.similarity.cosine import cosine
+from graphcredal.similarity.jaccard import jaccard
+from graphcredal.similarity.pan import pan
+from graphcredal.similarity.signal import signal
+from graphcredal.similarity.sorensen import sorensen
+from graphcredal.similarity.walk import walk
+from graphcredal.similarity.zhou import zhou
+
+Similarity: TypeAlias = str | Callable[..., Any]
+
+INDICES: dict[str, Callable[..., Floats]] = {
+    index.__name__: index
+    for index in (jaccard, pan, zhou, signal, walk, cosine, sorensen, adamic_adar)
+}
+_MATRICES_AT_PEAK = 2.5
+
+
+def dissimilarity_matrix(
+    G: Any, similarity: Similarity = "signal", *, weight: str | None = "weight", **options: Any
+) -> Floats:
+    """Compute one minus the similarity of every two nodes.
+
+    Parameters
+    ----------
+    G : graph
+        A NetworkX or igraph graph, a `SparseGraph`, or an adjacency matrix.
+    similarity : str or callable
+        ``"jaccard"``, ``"pan"``, ``"zhou"``, ``"signal"``, ``"walk"``, ``"cosine"``,
+        ``"sorensen"`` or ``"adamic_adar"``; or a function from a NetworkX graph to a matrix of
+        similarities in [0, 1], in the graph's node order.
+    weight : str or None
+        The edge attribute that holds weights; None ignores them.
+    **options
+        Passed to the index: ``steps`` (default 3) for ``"signal"`` and ``"walk"``.
+
+    Returns
+    -------
+    ndarray, nodes × nodes
+        Symmetric, with a zero diagonal, in the graph's node order.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> dissimilarity_matrix(nx.path_graph(4), "jaccard")[0]
+    array([0. , 1. , 0.5, 1. ])
+    """
+    check_options(
+        options, index_options(similarity, options), f"The {index_name(similarity)} index"
+    )
+    return dissimilarities(G, as_graph(G, weight), None, similarity, options)
+
+
+def dissimilarities(
+    G: Any, graph: SparseGraph, rows: Ints | None, similarity: Similarity, options: dict[str, Any]
+) -> Floats:
+    """Compute the matrix for some `rows` (or all) of `graph`, the clean form of `G`."""
+    size = len(graph) if rows is None or callable(similarity) else len(rows)
+    check_fits(size)
+    if callable(similarity):
+        matrix = from_similarities(similarity(as_networkx(G), **options), graph.nodes)
+        return matrix if rows is None else matrix[np.ix_(rows, rows)]
+    if size == 0:
+        return np.zeros((0, 0))
+    adjacency = (graph if rows is None else graph.subgraph(rows)).adjacency
+    matrix = INDICES[similarity](adjacency, **options)
+    np.subtract(1, matrix, out=matrix)
+    # Twins must be at exactly zero, whatever rounding left.
+    matrix[matrix < 1e-13] = 0
+    np.fill_diagonal(matrix, 0)
+    return matrix
+
+
+def check_fits(size: int) -> None:
+    """Refuse a graph whose matrix this machine cannot hold."""
+    check_memory(
+        _MATRICES_AT_PEAK * float(size) ** 2,
+        f"The dissimilarity matrix of {size:,} nodes",
+        'Use detect_communities with method="blockmodel", which needs no matrix.',
+    )
+
+
+def index_name(similarity: Similarity) -> str:
+    """Name an index, and refuse one that is unknown."""
+    if callable(similarity):
+        return getattr(similarity, "__name__", type(similarity).__name__)
+    return check_choice("similarity", similarity, INDICES)
+
+
+def index_options(similarity: Similarity, offered: dict[str, Any]) -> list[str]:
+    """List the options that an index takes: all those `offered`, if it takes any keyword."""
+    function = similarity if callable(similarity) else INDICES[index_name(similarity)]
+    parameters = list(inspect.signature(function).parameters.values())[1:]
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        return list(offered)
+    return [parameter.name for parameter in parameters]

@@ -1,0 +1,12 @@
+"""The Jaccard index."""
+
+from scipy import sparse
+
+from graphcredal.arrays import Floats
+from graphcredal.similarity.neighbours import divide_by_pairs, shared_minima
+
+
+def jaccard(adjacency: sparse.csr_array) -> Floats:
+    """Divide shared neighbours by all neighbours; with weights, Σ min over Σ max."""
+    strengths = adjacency.sum(axis=1)
+    return divide_by_pairs(shared_minima(adjacency), strengths, lambda i, j, both: i + j - both)

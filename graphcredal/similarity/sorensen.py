@@ -1,0 +1,12 @@
+"""The Sørensen index."""
+
+from scipy import sparse
+
+from graphcredal.arrays import Floats
+from graphcredal.similarity.neighbours import divide_by_pairs, shared_minima
+
+
+def sorensen(adjacency: sparse.csr_array) -> Floats:
+    """Divide shared neighbours by the mean of the two degrees."""
+    strengths = adjacency.sum(axis=1)
+    return divide_by_pairs(shared_minima(adjacency), strengths, lambda i, j, _: (i + j) / 2)
