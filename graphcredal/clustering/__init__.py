@@ -1,0 +1,1 @@
+"""Evidential and fuzzy clustering of matrices. Nothing here knows about graphs."""
