@@ -1,0 +1,176 @@
+"""Scores that need no truth."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from graphcredal.arrays import Ints, one_hot
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.blockmodel.description import Blocks, as_evidence, renumbered
+from graphcredal.errors import InputError
+from graphcredal.inputs import SparseGraph, as_dissimilarities, as_graph
+from graphcredal.metrics.groups import as_groups, membership, partition_rows
+
+
+def validity_index(partition: CredalPartition) -> float:
+    """Compute N*, the mean nonspecificity from 0 to 1, which the paper minimises over counts.
+
+    N* = Σ_i [Σ_A m_i(A) log₂|A| + m_i(∅) log₂ c] / (n log₂ c). It is NaN below two communities.
+
+    Parameters
+    ----------
+    partition : CredalPartition
+
+    Examples
+    --------
+    >>> validity_index(CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0, 1]], "ab"))
+    0.5
+    """
+    count = partition.n_communities
+    if count < 2:
+        return math.nan
+    bits = np.log2([len(members) or count for members in partition.focal_sets])
+    return float((partition.mass_matrix() @ bits).mean() / np.log2(count))
+
+
+def modularity(G: Any, partition: CredalPartition, *, weight: str | None = "weight") -> float:
+    """Compute Newman's modularity of ``partition.hard_partition()``, without self-loops.
+
+    Parameters
+    ----------
+    G : graph
+    partition : CredalPartition
+    weight : str or None
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> round(modularity(G, detect_communities(G, 2)), 4)
+    0.3715
+    """
+    graph = as_graph(G, weight)
+    labels = partition.label_array()[partition_rows(partition, graph.nodes)]
+    labels = np.where(labels < 0, partition.n_communities + np.arange(len(labels)), labels)
+    return _modularity(graph, one_hot(labels, partition.n_communities + len(labels)))
+
+
+def evidential_modularity(
+    G: Any, partition: CredalPartition, *, weight: str | None = "weight"
+) -> float:
+    """Compute Q_e = Σ_k Σ_ij (A_ij - d_i d_j / 2m) pl_ik pl_jk / 2m.
+
+    Parameters
+    ----------
+    G, partition, weight
+        As for `modularity`.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> 0 < evidential_modularity(G, detect_communities(G, 2)) < 0.3715
+    True
+    """
+    graph = as_graph(G, weight)
+    plausibility = partition.plausibility(sparse=True)
+    return _modularity(graph, plausibility[partition_rows(partition, graph.nodes)])
+
+
+def overlapping_modularity(G: Any, communities: Any, *, weight: str | None = "weight") -> float:
+    """Compute Shen, Cheng, Cai and Hu's modularity: a node in k communities is 1/k in each.
+
+    Parameters
+    ----------
+    G : graph
+    communities : CredalPartition, list of sets, or dict from node to label
+    weight : str or None
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> round(overlapping_modularity(nx.path_graph(5), [{0, 1, 2}, {2, 3, 4}]), 4)
+    0.25
+    """
+    graph = as_graph(G, weight)
+    members = membership(as_groups(communities, G), graph.nodes)
+    counts = np.diff(members.indptr)
+    members.data /= np.repeat(counts, counts)
+    return _modularity(graph, members)
+
+
+def description_length(
+    G: Any, partition: CredalPartition, *, weight: str | None = "weight"
+) -> float:
+    """Compute the nats that the hardened partition takes, beyond one single community.
+
+    This is the block model's criterion. Lower is better, and below zero the communities pay for
+    stating them. The outliers of each component count as one group.
+
+    Parameters
+    ----------
+    G, partition, weight
+        As for `modularity`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from graphcredal import detect_communities
+    >>> G = nx.barbell_graph(10, 0)
+    >>> description_length(G, detect_communities(G, 2)) < 0
+    True
+    """
+    graph = as_graph(G, weight)
+    linked = np.flatnonzero(np.diff(graph.adjacency.indptr))
+    if not len(linked):
+        return 0.0
+    adjacency = as_evidence(graph.subgraph(linked).adjacency)
+    labels = partition.label_array()[partition_rows(partition, graph.nodes)][linked]
+    spare = partition.n_communities + connected_components(adjacency)[1]
+    return (
+        Blocks.of_nodes(adjacency).grouped(renumbered(np.where(labels < 0, spare, labels))).length
+    )
+
+
+def medoid_silhouette(D: Any, partition: CredalPartition) -> float:
+    """Average 1 - (nearest medoid's dissimilarity / second nearest's); NaN below two clusters.
+
+    Parameters
+    ----------
+    D : array-like
+        The dissimilarities, with rows in the order of ``partition.nodes``.
+    partition : CredalPartition
+
+    Examples
+    --------
+    >>> from graphcredal import ecmdd
+    >>> D = [[0, 1, 4], [1, 0, 4], [4, 4, 0]]
+    >>> round(medoid_silhouette(D, ecmdd(D, 2)), 4)
+    0.9167
+    """
+    _, matrix = as_dissimilarities(D)
+    if len(matrix) != len(partition.nodes):
+        raise InputError(f"The matrix has {len(matrix)} rows for {len(partition.nodes)} nodes.")
+    return silhouette_of_rows(
+        matrix, np.array([partition.nodes.index(m) for m in partition.medoids])
+    )
+
+
+def silhouette_of_rows(matrix: np.ndarray, medoids: Ints) -> float:
+    """Compute the medoid silhouette on a checked matrix."""
+    if len(medoids) < 2:
+        return math.nan
+    nearest, second = np.partition(matrix[medoids], 1, axis=0)[:2]
+    return float(1 - np.divide(nearest, second, out=np.ones(len(matrix)), where=second > 0).mean())
+
+
+def _modularity(graph: SparseGraph, shares: sparse.csr_array) -> float:
+    total = graph.adjacency.data.sum()
+    if total == 0:
+        return 0.0
+    volumes = graph.adjacency.sum(axis=1) @ shares
+    inside = (graph.adjacency @ shares).multiply(shares).sum()
+    return float((inside - volumes @ volumes / total) / total)
