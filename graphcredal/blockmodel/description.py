@@ -1,0 +1,161 @@
+"""The description length of a hard partition: the criterion that decides how many communities."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.special import gammaln, xlogy
+
+from graphcredal.arrays import Floats, Ints, one_hot
+from graphcredal.errors import warn
+
+#: A split may be this many nats longer than no split and still be reported, since a small graph
+#: can hardly pay for its labels.
+MARGIN = 10.0
+# Small random graphs have splits about 10 nats longer than none; Karate's factions are 5 longer.
+_WEAK_LENGTH = 6.0
+
+
+def as_evidence(adjacency: sparse.csr_array) -> sparse.csr_array:
+    """Rescale weights so that they count as the number of independent edges they are worth.
+
+    Very skewed weights are damped by square roots first; otherwise a few heavy edges would drown
+    the rest.
+    """
+    weights = adjacency.data
+    if (weights == 1).all():
+        return adjacency
+    density = adjacency.nnz / (adjacency.shape[0] * (adjacency.shape[0] - 1))
+    # Where nearly every pair is linked, all the evidence and all the noise lie in the weights.
+    complete = density > 0.9
+    while weights.var() > weights.mean() ** 2 * (1 if complete else 0.4):
+        weights = np.sqrt(weights)
+    dispersion = weights.var() / weights.mean() ** 2 + (1 - density if complete else 1)
+    weights = weights / (weights.mean() * max(dispersion, 0.1))
+    return sparse.csr_array((weights, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """A graph with its nodes grouped: the weight and the edges between groups, and their sizes."""
+
+    weights: sparse.csr_array
+    links: sparse.csr_array
+    sizes: Floats
+
+    @classmethod
+    def of_nodes(cls, adjacency: sparse.csr_array) -> "Blocks":
+        """Put each node in a group of its own."""
+        links = adjacency if (adjacency.data == 1).all() else adjacency.sign()
+        return cls(adjacency, links, np.ones(adjacency.shape[0]))
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def grouped(self, labels: Ints) -> "Blocks":
+        """Join the groups that have the same label; labels run from 0 without gaps."""
+        count = int(labels.max()) + 1
+        gather = one_hot(labels, count).T.tocsr()
+        columns = labels.astype(np.int32)
+
+        def joined(matrix: sparse.csr_array) -> sparse.csr_array:
+            parts = matrix.data, columns[matrix.indices], matrix.indptr
+            return gather @ sparse.csr_array(parts, shape=(len(self), count))
+
+        weights = joined(self.weights)
+        links = weights if self.links is self.weights else joined(self.links)
+        return Blocks(weights, links, gather @ self.sizes)
+
+    @cached_property
+    def counts(self) -> Floats:
+        """For each group: inner weight, inner edges, volume and size."""
+        inner = self.weights.diagonal() / 2, self.links.diagonal() / 2
+        return np.array([*inner, self.weights.sum(axis=1), self.sizes])
+
+    @cached_property
+    def totals(self) -> Floats:
+        """The graph's weight, edges and nodes."""
+        return np.array([self.weights.data.sum() / 2, self.links.data.sum() / 2, self.sizes.sum()])
+
+    @cached_property
+    def terms(self) -> Floats:
+        """Each group's `group_terms`."""
+        return group_terms(self.counts, self.totals)
+
+    @cached_property
+    def length(self) -> float:
+        """The nats that this grouping takes beyond no grouping; below zero, it is structure."""
+        return float(length_of(self.terms.sum(axis=1), self.totals))
+
+    @cached_property
+    def size_savings(self) -> Floats:
+        """What each group's size saves on the labels.
+
+        Adding it back leaves the likelihood, which is the fair judge at a given count: the
+        shortest way to state one more community is to make it a single node.
+        """
+        return gammaln(self.sizes + 1)
+
+    @cached_property
+    def modularity(self) -> float:
+        """Newman's modularity."""
+        _, inner, expected, *_ = self.terms.sum(axis=1)
+        return float((inner - expected) / self.totals[0])
+
+    @cached_property
+    def mixing(self) -> float:
+        """The share of edges that ignore the groups; some of those land inside by chance."""
+        _, inner, expected, *_ = self.terms.sum(axis=1)
+        return float(min((self.totals[0] - inner + 0.5) / (self.totals[0] - expected + 1), 0.95))
+
+    def change(self, old_terms: Floats, new_terms: Floats) -> Floats:
+        """For each column: how the length changes when the new terms replace the old."""
+        sums = self.terms.sum(axis=1, keepdims=True) - old_terms + new_terms
+        return length_of(sums, self.totals) - self.length
+
+
+def group_terms(counts: Floats, totals: Floats) -> Floats:
+    """Give each group's part of the six sums from which `length_of` finds the length."""
+    inner, links, volume, size = counts
+    expected = np.maximum(volume**2 / np.maximum(4 * totals[0], 1e-100), 1e-200)
+    pairs = size * (size - 1) / 2
+    saved = xlogy(inner, inner / expected) + _simple_graph_gain(links, pairs) + gammaln(size + 1)
+    return np.array([saved, inner, expected, links, pairs, np.ones(len(size))])
+
+
+def length_of(sums: Floats, totals: Floats) -> Any:
+    """Give the cost of the labels and edge counts, less the likelihood that they buy.
+
+    The likelihood is that of a degree-corrected planted partition with a density for each group.
+    """
+    saved, inner, expected, links, pairs, count = sums
+    weight, all_links, n = totals
+    outer, all_pairs = np.maximum(weight - inner, 0), n * (n - 1) / 2
+    labels = gammaln(n + 1) + _log_choose(n - 1, count - 1) - gammaln(count + 1)
+    edge_counts = _log_choose(inner + count - 1, count - 1) + np.log1p(weight) * (count > 1)
+    between = xlogy(outer, outer / np.maximum(weight - expected, 1e-9))
+    between += _simple_graph_gain(all_links - links, all_pairs - pairs)
+    return labels + edge_counts - saved - between + _simple_graph_gain(all_links, all_pairs)
+
+
+def _simple_graph_gain(links: Any, pairs: Any) -> Any:
+    """Give what a Bernoulli likelihood gains on a Poisson one, which underrates dense groups."""
+    absent = np.maximum(pairs - links, 0)
+    return links + xlogy(absent, absent / np.maximum(pairs, 1))
+
+
+def _log_choose(n: Any, k: Any) -> Any:
+    return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
+
+
+def warn_if_weak(length: float, count: int) -> None:
+    """Warn about communities that a random graph could have."""
+    if count > 1 and length > _WEAK_LENGTH:
+        warn("No clear community structure was found: a random graph could give this result.")
+
+
+def renumbered(labels: Ints) -> Ints:
+    """Close the gaps in labels, and keep their order."""
+    return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
