@@ -1,0 +1,61 @@
+"""Overlapping communities in graphs, with a mass of belief for every node."""
+
+from graphcredal import datasets, interop, metrics
+from graphcredal.batch import DetectionFailure, detect_many
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.clustering.ecm import ecm
+from graphcredal.clustering.ecmdd import ecmdd
+from graphcredal.clustering.fcmdd import fcmdd
+from graphcredal.clustering.mecm import mecm
+from graphcredal.compare import Comparison, compare_similarities
+from graphcredal.detect import detect_communities
+from graphcredal.errors import GraphCredalWarning, InputError
+from graphcredal.inputs import SparseGraph
+from graphcredal.io import (
+    annotate,
+    read_communities,
+    read_graph,
+    read_matrix,
+    read_sparse,
+    to_frame,
+    write_result,
+)
+from graphcredal.plot import community_layout, draw, draw_masses, draw_matrix, explore
+from graphcredal.selection import Selection, select_n_communities
+from graphcredal.similarity import dissimilarity_matrix
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Comparison",
+    "CredalPartition",
+    "DetectionFailure",
+    "GraphCredalWarning",
+    "InputError",
+    "Selection",
+    "SparseGraph",
+    "annotate",
+    "community_layout",
+    "compare_similarities",
+    "datasets",
+    "detect_communities",
+    "detect_many",
+    "dissimilarity_matrix",
+    "draw",
+    "draw_masses",
+    "draw_matrix",
+    "ecm",
+    "ecmdd",
+    "explore",
+    "fcmdd",
+    "interop",
+    "mecm",
+    "metrics",
+    "read_communities",
+    "read_graph",
+    "read_matrix",
+    "read_sparse",
+    "select_n_communities",
+    "to_frame",
+    "write_result",
+]

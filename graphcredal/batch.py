@@ -1,0 +1,95 @@
+"""Communities of many graphs."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.detect import detect_communities
+from graphcredal.errors import InputTypeError, holding_warnings, warn
+from graphcredal.inputs import SparseGraph, node_list
+from graphcredal.jobs import run_jobs
+from graphcredal.pipeline import with_nodes
+
+
+@dataclass(frozen=True)
+class DetectionFailure:
+    """Stands in the results of `detect_many` for a graph that failed. It is false in a test.
+
+    Attributes
+    ----------
+    position : int
+        The graph's place in the input, from 0.
+    message : str
+        The error's type and text.
+
+    Examples
+    --------
+    >>> bool(DetectionFailure(3, "InputError: ..."))
+    False
+    """
+
+    position: int
+    message: str
+
+    def __bool__(self) -> bool:
+        return False
+
+
+def detect_many(
+    graphs: Iterable[Any],
+    n_communities: int | None = None,
+    *,
+    n_jobs: int | None = None,
+    **options: Any,
+) -> list[CredalPartition | DetectionFailure]:
+    """Run `detect_communities` on each graph, side by side if asked.
+
+    Parameters
+    ----------
+    graphs : iterable of graphs
+    n_communities : int, optional
+    n_jobs : int, optional
+        joblib's workers; -1 is all cores. Inside ``joblib.parallel_config(backend="dask")`` the
+        runs go to the cluster. Results are the same on any backend.
+    **options
+        As for `detect_communities`.
+
+    Returns
+    -------
+    list
+        A `CredalPartition` for each graph, or a `DetectionFailure` and a warning where it failed.
+
+    Examples
+    --------
+    >>> results = detect_many([nx.barbell_graph(size, 1) for size in (4, 5)], 2)
+    >>> [list(result.imprecise) for result in results]
+    [[4], [5]]
+    """
+    if isinstance(graphs, nx.Graph | SparseGraph | dict) or not isinstance(graphs, Iterable):
+        raise InputTypeError(f"detect_many takes a list of graphs, got a {type(graphs).__name__}.")
+    graphs = list(graphs)
+    tasks = ((position, G, n_communities, options) for position, G in enumerate(graphs))
+    results = run_jobs(_detect_one, tasks, n_jobs)
+    with holding_warnings():
+        return [
+            with_nodes(r, node_list(G)) if r else r for r, G in zip(results, graphs, strict=True)
+        ]
+
+
+def _detect_one(
+    position: int, G: Any, n_communities: int | None, options: dict[str, Any]
+) -> CredalPartition | DetectionFailure:
+    result: CredalPartition | DetectionFailure
+    with holding_warnings() as messages:
+        try:
+            result = detect_communities(G, n_communities, **options)
+        except Exception as error:
+            # Kept as text, since not every exception survives the way back from a worker.
+            result = DetectionFailure(position, f"{type(error).__name__}: {error}")
+            messages.append(f"failed with {result.message}")
+    for message in messages:
+        warn(f"Graph {position}: {message}")
+    return result

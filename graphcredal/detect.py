@@ -1,0 +1,159 @@
+"""The front door: from any graph to its credal partition."""
+
+from typing import Any
+
+import numpy as np
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.clustering.starts import given_medoids
+from graphcredal.errors import InputError
+from graphcredal.inputs import (
+    check_choice,
+    check_number,
+    check_options,
+    check_whole,
+    components_for,
+)
+from graphcredal.pipeline import (
+    MATRIX_METHODS,
+    GraphMatrix,
+    PreparedGraph,
+    method_options,
+    split_options,
+)
+from graphcredal.selection import select_on_graph
+from graphcredal.similarity import Similarity, index_options
+
+METHODS = ("auto", "blockmodel", *MATRIX_METHODS)
+_MOST_NODES_FOR_ECMDD = 2000
+_BLOCKMODEL_DEFAULTS = {"resolution": 1.0, "overlap": 1.0, "max_iter": 20, "progress": None}
+_ARGUMENTS = ("n_communities", "method", "similarity", "weight")
+
+
+def detect_communities(
+    G: Any,
+    n_communities: int | None = None,
+    *,
+    method: str = "auto",
+    similarity: Similarity | None = None,
+    weight: str | None = "weight",
+    seed: int = 0,
+    **options: Any,
+) -> CredalPartition:
+    """Find a graph's overlapping communities, with a mass of belief for every node.
+
+    Parameters
+    ----------
+    G : graph
+        A NetworkX or igraph graph, a `SparseGraph`, or a SciPy or NumPy adjacency matrix.
+    n_communities : int, optional
+        Found from the graph by default.
+    method : {"auto", "blockmodel", "ecmdd", "fcmdd", "mecm"}
+        Auto is ECMdd if you name a similarity or an option of ECMdd, or give `n_communities` on
+        at most 2,000 nodes without an option of the block model. Otherwise it is the block model.
+    similarity : str or callable, optional
+        The index for the matrix methods; see `dissimilarity_matrix`. By default ``"signal"``.
+    weight : str or None
+        The edge attribute that holds weights; None ignores them.
+    seed : int
+    **options
+        For a matrix method: those of `ecmdd`, `fcmdd` or `mecm`, with nodes in ``init``, and
+        those of the index. For the block model:
+
+        resolution : float, default 1
+            Deliver this many times the number of communities that fits best.
+        overlap : float, default 1
+            Multiplies the odds of each further community for a node; 0 forbids overlap.
+        max_iter : int, default 20
+            The most sweeps.
+        progress : bool, optional
+            By default, shown on long runs in a terminal or a notebook.
+
+    Returns
+    -------
+    CredalPartition
+        Communities are numbered from the largest, unless you give medoids or focal sets.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets
+    >>> G, _ = datasets.karate()
+    >>> detect_communities(G, 2).imprecise
+    {9: frozenset({0, 1})}
+    >>> detect_communities(G).n_communities
+    2
+    """
+    check_choice("method", method, METHODS)
+    seed = check_whole("seed", seed, 0)
+    prepared = PreparedGraph.of(G, weight)
+    if method == "auto":
+        method = _pick_method(len(prepared.graph), n_communities, similarity, options)
+    if method != "blockmodel":
+        similarity = "signal" if similarity is None else similarity
+        return _by_matrix(prepared, n_communities, method, similarity, {**options, "seed": seed})
+    if similarity is not None:
+        raise InputError('The block model uses no similarity index; choose method="ecmdd" for one.')
+    return _by_blockmodel(prepared, n_communities, seed, options)
+
+
+def _pick_method(
+    size: int, count: Any, similarity: Similarity | None, options: dict[str, Any]
+) -> str:
+    if similarity is not None:
+        return "ecmdd"
+    for_matrix = [*method_options("ecmdd"), *index_options("signal", {})]
+    valid = dict.fromkeys([*_ARGUMENTS, *for_matrix, *_BLOCKMODEL_DEFAULTS])
+    check_options(options, valid, "detect_communities")
+    if options.keys() - _BLOCKMODEL_DEFAULTS.keys():
+        return "ecmdd"
+    if options.keys() - set(for_matrix) or count is None or size > _MOST_NODES_FOR_ECMDD:
+        return "blockmodel"
+    return "ecmdd"
+
+
+def _by_matrix(
+    prepared: PreparedGraph,
+    count: Any,
+    method: str,
+    similarity: Similarity,
+    options: dict[str, Any],
+) -> CredalPartition:
+    for_method, for_index = split_options(options, method, similarity, _ARGUMENTS)
+    if not isinstance(for_method.get("init", ""), str):
+        for_method["init"] = given_medoids(for_method["init"], None)
+        count = len(for_method["init"]) if count is None else count
+    if count is not None:
+        count = prepared.check_count(count)
+    elif not len(prepared.rows):
+        return prepared.all_outliers(method, {})
+    matrix = GraphMatrix.of(prepared, similarity, for_index)
+    if count is None:
+        return select_on_graph(matrix, method, for_method).partition
+    return matrix.cluster(method, count, for_method)
+
+
+def _by_blockmodel(
+    prepared: PreparedGraph, count: Any, seed: int, options: dict[str, Any]
+) -> CredalPartition:
+    check_options(options, [*_BLOCKMODEL_DEFAULTS, *_ARGUMENTS, "seed"], "The block model")
+    given = {**_BLOCKMODEL_DEFAULTS, **options}
+    settings: dict[str, Any] = {
+        "resolution": check_number("resolution", given["resolution"], 0, above=True),
+        "overlap": check_number("overlap", given["overlap"], 0),
+        "max_iter": check_whole("max_iter", given["max_iter"], 0),
+        "seed": seed,
+    }
+    linked, served = prepared.linked, np.arange(len(prepared.rows))
+    if count is not None:
+        if settings["resolution"] != 1:
+            raise InputError("resolution and n_communities both set the count; give only one.")
+        count = prepared.check_count(count)
+        served = np.flatnonzero(components_for(linked.adjacency, count) >= 0)
+        linked = linked if len(served) == len(linked) else linked.subgraph(served)
+    if not len(linked):
+        return prepared.all_outliers("blockmodel", settings)
+    # Imported here, since it loads numba.
+    from graphcredal.blockmodel.engine import fit
+
+    inner = fit(linked, count, progress=given["progress"], **settings)
+    return prepared.expand(inner, served, {"n_communities": count, **settings})
