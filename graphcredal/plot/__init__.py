@@ -1,0 +1,8 @@
+"""Pictures of results. Matplotlib is loaded by the first one, not by this import."""
+
+from graphcredal.plot.layout import community_layout
+from graphcredal.plot.masses import draw_masses, draw_matrix
+from graphcredal.plot.network import draw
+from graphcredal.plot.page import explore
+
+__all__ = ["community_layout", "draw", "draw_masses", "draw_matrix", "explore"]

@@ -1,0 +1,150 @@
+"""Pictures of any partition, with or without a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from graphcredal.arrays import Ints, Node, row_argmax
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.errors import InputError
+from graphcredal.inputs import as_dissimilarities
+from graphcredal.metrics.groups import partition_rows
+from graphcredal.plot.style import INK, OUTLIER, given_or_new, label_of, palette
+from graphcredal.text import set_name
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_SETS = 30
+_MOST_TICKS = 70
+_MOST_PIXELS = 2000
+
+
+def draw_masses(
+    partition: CredalPartition, *, ax: Axes | None = None, nodes: Iterable[Node] | None = None
+) -> Axes:
+    """Draw the masses as a heat map of focal sets by nodes, grouped by community.
+
+    The 30 sets with the most mass get a row each, and the others share one. A dot marks each
+    node's heaviest set. Beyond 2,000 nodes, an even sample is drawn.
+
+    Parameters
+    ----------
+    partition : CredalPartition
+    ax : matplotlib.axes.Axes, optional
+    nodes : list, optional
+        Draw only these, in this order.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, ecmdd
+    >>> draw_masses(ecmdd(datasets.countries()[0], 3)).figure.savefig("masses.png")
+    """
+    rows = _sampled(
+        _by_community(partition) if nodes is None else partition_rows(partition, list(nodes))
+    )
+    masses = partition.mass_matrix()[rows]
+    kept = np.sort(np.argsort(-masses.sum(axis=0), kind="stable")[:_MOST_SETS])
+    cells = masses[:, kept].toarray().T
+    names = [
+        label_of(set_name(partition.focal_sets[k])) if partition.focal_sets[k] else "∅"
+        for k in kept
+    ]
+    if len(kept) < masses.shape[1]:
+        cells, names = np.vstack([cells, 1 - cells.sum(axis=0)]), [*names, "other sets"]
+    ax = given_or_new(ax, float(np.clip(2.5 + 0.2 * len(rows), 6, 12)), 2 + 0.24 * len(names))
+    image = ax.imshow(cells, aspect="auto", cmap="Blues", vmin=0, vmax=1, interpolation="nearest")
+    ax.figure.colorbar(image, ax=ax, label="mass", pad=0.02)
+    ax.set_yticks(range(len(names)), names)
+    ax.set(ylabel="focal set", xlabel="node" if len(rows) <= _MOST_TICKS else "nodes, by community")
+    if _name_ticks(ax.xaxis, partition, rows):
+        heaviest = row_argmax(masses)
+        places = np.where(np.isin(heaviest, kept), np.searchsorted(kept, heaviest), len(kept))
+        ax.scatter(range(len(rows)), places, s=14, c="white", edgecolors=INK, linewidths=0.7)
+    return ax
+
+
+def draw_matrix(D: Any, partition: CredalPartition, *, ax: Axes | None = None) -> Axes:
+    """Draw a dissimilarity matrix ordered by community, with each community's block outlined.
+
+    Within a block the surest nodes come first. Beyond 2,000 nodes, an even sample is drawn.
+
+    Parameters
+    ----------
+    D : array-like
+        With rows in the order of ``partition.nodes``.
+    partition : CredalPartition
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, ecmdd
+    >>> D, _ = datasets.countries()
+    >>> draw_matrix(D, ecmdd(D, 3)).figure.savefig("matrix.png")
+    """
+    from matplotlib.patches import Rectangle
+
+    _, matrix = as_dissimilarities(D)
+    if len(matrix) != len(partition.nodes):
+        raise InputError(f"The matrix has {len(matrix)} rows for {len(partition.nodes)} nodes.")
+    rows = _sampled(_by_community(partition))
+    ax = given_or_new(ax, 7.5, 6.5)
+    image = ax.imshow(matrix[np.ix_(rows, rows)], cmap="gray", vmin=0, interpolation="nearest")
+    ax.figure.colorbar(image, ax=ax, label="dissimilarity", shrink=0.8)
+    colours = [*palette(partition.n_communities), OUTLIER]
+    blocks = np.unique(partition.label_array()[rows], return_index=True, return_counts=True)
+    for label, start, size in zip(*blocks, strict=True):
+        ax.add_patch(
+            Rectangle(
+                (start - 0.5, start - 0.5),
+                size,
+                size,
+                fill=False,
+                ec=colours[label],
+                lw=2.5,
+                clip_on=False,
+                zorder=3,
+            )
+        )
+    for axis in (ax.xaxis, ax.yaxis):
+        if not _name_ticks(axis, partition, rows) and len(blocks[0]) <= _MOST_SETS:
+            names = [f"C{k}" if k >= 0 else "∅" for k in blocks[0]]
+            axis.set_ticks(blocks[1] + blocks[2] / 2, names, rotation=90 * (axis is ax.xaxis))
+    return ax
+
+
+def _by_community(partition: CredalPartition) -> Ints:
+    if not partition.nodes:
+        return np.zeros(0, int)
+    labels, imprecise = partition.label_array(), partition.label_array(precise=True) < 0
+    sureness = partition.mass_matrix().max(axis=1).toarray().ravel()
+    return np.lexsort((-sureness, imprecise, labels, labels < 0))
+
+
+def _sampled(rows: Ints) -> Ints:
+    if not len(rows):
+        raise InputError("There are no nodes to draw.")
+    return rows[:: -(-len(rows) // _MOST_PIXELS)]
+
+
+def _name_ticks(axis: Any, partition: CredalPartition, rows: Ints) -> bool:
+    """Name the nodes along an axis if they have room, the imprecise ones in bold."""
+    nodes = [partition.nodes[row] for row in rows] if len(rows) <= _MOST_TICKS else []
+    names = [label_of(node) for node in nodes]
+    upright = axis.axis_name == "x" and max(map(len, names), default=0) > 2
+    size = 8 if len(nodes) <= 40 else 6
+    axis.set_ticks(range(len(nodes)), names, size=size, rotation=90 * upright, parse_math=False)
+    for text, node in zip(axis.get_ticklabels(), nodes, strict=True):
+        text.set_fontweight("bold" if node in partition.imprecise else "normal")
+    return bool(nodes)

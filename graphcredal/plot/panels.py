@@ -1,0 +1,52 @@
+"""Several results side by side, on one layout."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.optimize import linear_sum_assignment
+
+from graphcredal.arrays import one_hot
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.layout import positions
+from graphcredal.plot.marks import add_legend, draw_scene, legend_entries
+from graphcredal.plot.scene import Scene
+from graphcredal.plot.style import new_figure
+
+
+def network_panels(
+    G: Any, panels: dict[str, CredalPartition], reference: CredalPartition, *, unmarked: str = ""
+) -> Figure:
+    """Draw each titled result in the layout and colours of `reference`.
+
+    The panel titled `unmarked` shows no medoids: it is a truth, not a result.
+    """
+    model = Scene.of(G, reference)
+    points = positions(model)
+    columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 4
+    rows, width = math.ceil(len(panels) / columns), 6.5 if columns < 3 else 4.8
+    spans = np.ptp(points, axis=0) + 0.15 * np.ptp(points)
+    height = width * float(np.clip(spans[1] / spans[0], 0.4, 1)) + 0.4
+    figure, axes = new_figure(width * columns, height * rows + 0.5, rows, columns)
+    scenes = []
+    for ax in axes:
+        ax.set_axis_off()
+    for ax, (title, partition) in zip(axes, panels.items(), strict=False):
+        scene = _matched(Scene.of(G, partition), model)
+        scenes.append(replace(scene, is_medoid=scene.is_medoid & (title != unmarked)))
+        draw_scene(ax, scenes[-1], points, np.ones(len(scene), bool), labels=len(scene) <= 60)
+        ax.set_title(title, size=11, parse_math=False)
+    add_legend(figure, legend_entries(scenes))
+    return figure
+
+
+def _matched(scene: Scene, model: Scene) -> Scene:
+    """Renumber communities after the model's, so that like communities get like colours."""
+    count = max(scene.n_communities, model.n_communities)
+    common = one_hot(scene.labels, scene.n_communities).T @ one_hot(model.labels, count)
+    numbers = linear_sum_assignment(common.toarray(), maximize=True)[1]
+    members = scene.members @ one_hot(numbers, count)
+    members.sort_indices()
+    return replace(scene, members=members, labels=np.append(numbers, -1)[scene.labels])

@@ -1,0 +1,100 @@
+"""Colours, figures and text, alike in every picture."""
+
+from __future__ import annotations
+
+from functools import cache
+from itertools import cycle, islice, product
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from graphcredal import files
+from graphcredal.inputs import check_choice
+from graphcredal.text import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+INK, EDGE, OUTLIER = "#1a1a1a", "#8f8f8f", "#d0d0d0"
+PICTURE_EXTENSIONS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".tif", ".tiff", ".webp")
+
+_OKABE_ITO = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#0072b2", "#f0e442", "#d55e00"]
+# Linear RGB as seen with normal vision, protanopia, deuteranopia and tritanopia
+# (Machado, Oliveira and Fernandes, 2009).
+_VISIONS = np.array(
+    [
+        np.eye(3),
+        [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+        [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+        [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
+    ]
+)
+_LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
+
+
+def palette(count: int) -> list[str]:
+    """Give Okabe and Ito's colours, then the most distinct ones under any colour blindness."""
+    return list(islice(cycle(_OKABE_ITO if count <= len(_OKABE_ITO) else _many_colours()), count))
+
+
+@cache
+def _many_colours() -> list[str]:
+    grid = np.array(list(product(range(17, 256, 28), repeat=3)))
+    lightness = grid @ _LUMINANCE
+    grid = grid[(np.ptp(grid, axis=1) > 60) & (lightness > 55) & (lightness < 220)]
+    colours = np.vstack([[_channels(colour) for colour in _OKABE_ITO], grid])
+    seen = np.clip((colours / 255) ** 2.2 @ _VISIONS.transpose(0, 2, 1), 0, 1) ** (1 / 2.2)
+    nearest, chosen = np.full(len(colours), np.inf), []
+    for place in range(len(colours)):
+        chosen.append(place if place < len(_OKABE_ITO) else int(nearest.argmax()))
+        nearest = np.minimum(
+            nearest, np.linalg.norm(seen - seen[:, chosen[-1:]], axis=2).min(axis=0)
+        )
+    return ["#" + bytes(colours[row].tolist()).hex() for row in chosen]
+
+
+def _channels(colour: str) -> list[int]:
+    return list(bytes.fromhex(colour[1:]))
+
+
+def ink_on(colour: str) -> str:
+    """Choose black or white for text on a colour."""
+    return INK if _LUMINANCE @ _channels(colour) > 115 else "#ffffff"
+
+
+def label_of(node: Any) -> str:
+    """Shorten a name to what a picture has room for."""
+    text = printable(node)
+    return text if len(text) <= 28 else text[:27] + "…"
+
+
+def new_figure(
+    width: float, height: float, rows: int = 1, columns: int = 1, **options: Any
+) -> tuple[Figure, Any]:
+    """Open a figure of this many inches, with a flat array of axes."""
+    from matplotlib import pyplot
+
+    figure, axes = pyplot.subplots(
+        rows, columns, figsize=(width, height), layout="constrained", squeeze=False, **options
+    )
+    return figure, axes.ravel()
+
+
+def given_or_new(ax: Axes | None, width: float, height: float) -> Axes:
+    """Use the caller's axes, or those of a new figure."""
+    return new_figure(width, height)[1][0] if ax is None else ax
+
+
+def save_figure(figure: Any, *paths: files.PathLike) -> None:
+    """Write a figure whole, without a date so that equal figures give equal files, and close it."""
+    from matplotlib import pyplot
+
+    for path in paths:
+        kind = check_choice("extension", files.as_path(path).suffix.lower(), PICTURE_EXTENSIONS)[1:]
+        undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
+        with files.writing(path) as stream:
+            figure.savefig(stream, format=kind, dpi=150, **undated)
+        # Laying the figure out again would move the axes a little between formats.
+        figure.set_layout_engine("none")
+    pyplot.close(figure)

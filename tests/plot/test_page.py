@@ -1,0 +1,94 @@
+"""The interactive page, driven in headless Chromium."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import graphcredal as gc
+from tests.zoo import hostile_graph
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
+    if path is None:
+        pytest.skip("no Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def show(browser):
+    page, problems = browser.new_page(), []
+    page.on("pageerror", problems.append)
+    page.on(
+        "request", lambda request: request.url.startswith("file:") or problems.append(request.url)
+    )
+
+    def load(html):
+        Path("page.html").write_text(html, "utf-8")
+        page.goto(Path("page.html").resolve().as_uri())
+        return page
+
+    yield load
+    page.close()
+    assert not problems
+
+
+def picture(page):
+    return page.evaluate("document.getElementById('view').toDataURL()")
+
+
+def centre(page):
+    box = page.locator("#view").bounding_box()
+    return box["width"] / 2, box["height"] / 2
+
+
+def test_search_hover_pan_zoom_isolate_and_sort(show):
+    G, _ = gc.datasets.karate()
+    result = gc.detect_communities(G, init=[5, 33], alpha=0.05)
+    page = show(gc.explore(G, result).html)
+    page.fill("#search", "14")
+    page.press("#search", "Enter")
+    page.mouse.move(3, 300)
+    page.mouse.move(*centre(page))
+    assert "14 imprecise" in page.inner_text("#tip")
+    assert f"{result.mass(14)[frozenset({0, 1})]:.3f} {{0, 1}}" in page.inner_text("#tip")
+
+    before = picture(page)
+    page.mouse.down()
+    page.mouse.move(200, 200)
+    page.mouse.up()
+    panned = picture(page)
+    page.dispatch_event("#view", "wheel", {"deltaY": -300})
+    assert len({before, panned, picture(page)}) == 3
+
+    for expected in (["3", "14", "20"], ["20", "14", "3"]):
+        page.click("#imprecise th >> text=Node")
+        assert page.locator("#imprecise td:first-child").all_inner_texts() == expected
+    for shown in (len(result.communities[1]), 34):
+        page.click("text=Community 1")
+        assert page.get_attribute("#view", "data-shown") == str(shown)
+
+
+def test_names_stay_text_in_a_notebook_frame(show):
+    G = hostile_graph()
+    frame = show(gc.explore(G, gc.detect_communities(G, 2))._repr_html_()).frame_locator("iframe")
+    frame.locator("#search").fill("script")
+    assert frame.locator("#matches button").all_inner_texts() == ["</script><b>"]
+
+
+def test_a_large_result_starts_from_the_map(show):
+    G, _ = gc.datasets.planted_graph(5200, sparse=True)
+    result = gc.detect_communities(G)
+    page = show(gc.explore(G, result).html)
+    assert page.get_attribute("#view", "data-view") == "map"
+    page.mouse.click(*page.evaluate("[screenX(data.discs[2][0]), screenY(-data.discs[2][1])]"))
+    assert page.get_attribute("#view", "data-shown") == str(len(result.communities[2]))
+    page.click("#all")
+    assert page.get_attribute("#view", "data-shown") == "5200"

@@ -1,0 +1,112 @@
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib import pyplot
+from matplotlib.collections import PathCollection
+from scipy.spatial.distance import cdist, pdist
+
+import graphcredal as gc
+from graphcredal.plot.style import palette
+from tests.zoo import AWKWARD, hostile_graph
+
+KARATE, FACTIONS = gc.datasets.karate()
+RESULT = gc.detect_communities(KARATE, 2)
+
+
+def pixels(ax):
+    ax.figure.canvas.draw()
+    return np.array(ax.figure.canvas.buffer_rgba())
+
+
+def markers(ax):
+    return [c for c in ax.collections if isinstance(c, PathCollection)]
+
+
+def test_the_default_picture_is_complete_and_repeatable(monkeypatch):
+    monkeypatch.setattr(pyplot, "show", pytest.fail)
+    ax = gc.draw(KARATE, RESULT)
+    assert {text.get_text() for text in ax.texts} == set(map(str, KARATE))
+    assert [text.get_text() for text in ax.get_legend().texts] == [
+        "Community 0",
+        "Community 1",
+        "Imprecise",
+        "Medoid",
+    ]
+    np.testing.assert_array_equal(pixels(ax), pixels(gc.draw(KARATE, RESULT)))
+
+
+def test_the_bridge_is_the_largest_mark_in_given_axes_and_positions():
+    ax, pos = pyplot.subplots()[1], nx.circular_layout(KARATE)
+    assert gc.draw(KARATE, RESULT, ax=ax, pos=pos) is ax
+    largest = max(c.get_sizes()[0] for c in markers(ax))
+    spots = [c.get_offsets().tolist() for c in markers(ax) if c.get_sizes()[0] == largest]
+    assert spots == [[pos[9].tolist()]] * 3
+    with pytest.raises(gc.InputError, match="none for 2"):
+        gc.draw(KARATE, RESULT, pos={1: (0, 0)})
+
+
+@pytest.mark.parametrize("size", [250, 2000])
+def test_communities_lie_apart(size):
+    G, _ = gc.datasets.planted_graph(size)
+    result = gc.detect_communities(G)
+    points, labels = (
+        np.array(list(gc.community_layout(G, result).values())),
+        result.label_array(precise=True),
+    )
+    centres = [points[labels == k].mean(axis=0) for k in range(result.n_communities)]
+    assert (cdist(points, centres).argmin(axis=1) == labels)[labels >= 0].mean() > 0.9
+    assert pdist(points).min() > 0
+
+
+def test_large_results_become_a_map_and_parts_can_be_drawn():
+    G, _ = gc.datasets.planted_graph(6000, sparse=True)
+    result = gc.detect_communities(G)
+    ax = gc.draw(G, result)
+    assert not markers(ax)
+    assert len(ax.collections[-1].get_paths()) == result.n_communities
+    near = np.flatnonzero(G.adjacency[sorted(result.communities[3])].sum(axis=0))
+    spots = {
+        tuple(spot)
+        for c in markers(gc.draw(G, result, communities=[3]))
+        for spot in c.get_offsets().tolist()
+    }
+    assert len(spots) == len({*near, *result.communities[3]})
+
+
+@pytest.mark.filterwarnings("ignore:No clear community")
+@pytest.mark.parametrize("view", ["nodes", "map"])
+@pytest.mark.parametrize(
+    "G", [*AWKWARD.values(), nx.empty_graph(1), nx.empty_graph(400), hostile_graph()]
+)
+def test_awkward_graphs_render(G, view):
+    assert pixels(gc.draw(G, gc.detect_communities(G), view=view)).std() > 0
+
+
+def test_colours_are_distinct():
+    assert len(set(palette(300))) == 300
+
+
+def test_masses_and_matrix_show_the_data():
+    ax = gc.draw_masses(RESULT, nodes=[9])
+    np.testing.assert_allclose(ax.images[0].get_array().ravel(), RESULT.mass_matrix().toarray()[8])
+    D = gc.dissimilarity_matrix(KARATE)
+    ax = gc.draw_matrix(D, RESULT)
+    order = [int(text.get_text()) for text in ax.get_yticklabels()]
+    assert [RESULT.labels[node] for node in order] == sorted(RESULT.labels.values())
+    np.testing.assert_array_equal(
+        ax.images[0].get_array()[0], D[order[0] - 1, np.subtract(order, 1)]
+    )
+    assert pixels(gc.draw_masses(gc.detect_communities(hostile_graph(), 2))).std() > 0
+
+
+def test_comparison_plots():
+    table = gc.compare_similarities(KARATE, 2, FACTIONS, similarities=["pan", "signal"])
+    assert sorted(bar.get_width() for bar in table.plot().axes[0].patches) == sorted(
+        row["P"] for row in table
+    )
+    layouts = [
+        {tuple(p) for c in markers(ax) for p in c.get_offsets().tolist()}
+        for ax in table.plot_networks().axes
+    ]
+    assert len(layouts) == 4
+    assert all(layout == layouts[0] for layout in layouts)
