@@ -1,0 +1,16 @@
+"""Files in, and results out."""
+
+from graphcredal.io.communities import read_communities
+from graphcredal.io.exports import annotate, to_frame, write_result
+from graphcredal.io.graphs import read_graph, read_sparse
+from graphcredal.io.matrices import read_matrix
+
+__all__ = [
+    "annotate",
+    "read_communities",
+    "read_graph",
+    "read_matrix",
+    "read_sparse",
+    "to_frame",
+    "write_result",
+]

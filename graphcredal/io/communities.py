@@ -1,0 +1,179 @@
+"""Reading communities: a ground truth, or any file that `write_result` wrote."""
+
+import csv
+import io
+import json
+import re
+from typing import Any
+
+from graphcredal import files
+from graphcredal.arrays import Node
+from graphcredal.belief import storage
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.errors import InputError
+from graphcredal.inputs import as_networkx, check_choice, strict_options
+from graphcredal.io.delimited import SPACES, Row, find_delimiter, is_number, lines_of, split_rows
+from graphcredal.io.edge_columns import EdgeListOptions
+from graphcredal.io.exports import COLUMNS, LINES_NOTE
+from graphcredal.io.graphs import find_format, parse_graph
+from graphcredal.metrics.groups import as_groups
+from graphcredal.text import unguarded
+
+_NODE_HEADING = re.compile(r"(?i)(node|vertex|member|object)?[ _]?(id|name)?")
+_LABEL_HEADING = re.compile(
+    r"(?i)(community|cluster|class|group|label|truth|gt|faction|club|category)[ _]?(id)?"
+)
+_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
+
+
+@strict_options
+def read_communities(
+    path: files.PathLike,
+    *,
+    layout: str | None = None,
+    attribute: str = "communities",
+    encoding: str | None = None,
+    max_bytes: int = files.MAX_BYTES,
+) -> list[set[Node]]:
+    r"""Read communities, which may overlap. Names stay text, except in JSON.
+
+    Parameters
+    ----------
+    path : str or path
+        Text with one community a line, or with a node and its label on each line; a graph file
+        with a node attribute; or any file that `write_result` wrote.
+    layout : {"lines", "labels"}, optional
+        Which of the two kinds of text it is, if that cannot be told.
+    attribute : str
+        The node attribute to read from a graph file.
+    encoding, max_bytes
+        As for `read_graph`.
+
+    Returns
+    -------
+    list of set
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("truth.csv").write_text("node,group\na,left\nb,right\n")
+    >>> read_communities("truth.csv")
+    [{'a'}, {'b'}]
+    """
+    found = read_grouping(path, layout, attribute, encoding, max_bytes)
+    return [set(group) for group in as_groups(found)]
+
+
+def read_grouping(
+    path: files.PathLike,
+    layout: str | None = None,
+    attribute: str = "communities",
+    encoding: str | None = None,
+    max_bytes: int = files.MAX_BYTES,
+) -> CredalPartition | list[set[Node]]:
+    """Read a saved result whole, and any other file as communities."""
+    if layout is not None:
+        check_choice("layout", layout, ("lines", "labels"))
+    with files.naming(path):
+        data = files.read_bytes(path, max_bytes)
+        if data.startswith(",".join(COLUMNS).encode() + b"\r\n"):
+            return _from_export(data.decode(errors="replace"))
+        text = files.decode(data, encoding)
+        format = find_format(text)
+        if format == "json" and storage.FORMAT in text:
+            return CredalPartition(**storage.loads(text))
+        if format != "edgelist":
+            graph = as_networkx(parse_graph(text, format, EdgeListOptions(weight=None)))
+            groups = as_groups(attribute, graph)
+            return (
+                _numbered(dict(graph.nodes(data=attribute)))
+                if attribute == "communities"
+                else groups
+            )
+        return _from_text(text, "lines" if text.startswith(LINES_NOTE) else layout)
+
+
+def _numbered(memberships: dict[Node, Any]) -> list[set[Node]]:
+    """Group nodes by text such as ``0|1``, in the order of those numbers."""
+    groups: dict[str, set[Node]] = {}
+    for node, joined in memberships.items():
+        for label in filter(None, str("" if joined is None else joined).split("|")):
+            groups.setdefault(label, set()).add(node)
+    return [groups[label] for label in sorted(groups, key=lambda label: (len(label), label))]
+
+
+def _from_export(text: str) -> list[set[Node]]:
+    """Read our own CSV to the letter, since spaces and line ends in it belong to the names."""
+    reader = csv.reader(io.StringIO(text, newline=""))
+    try:
+        return _numbered({unguarded(row[0]): row[2] for row in list(reader)[1:] if any(row)})
+    except (csv.Error, IndexError) as error:
+        raise InputError(f"a row does not have the columns {', '.join(COLUMNS)}.") from error
+
+
+def _from_text(text: str, layout: str | None) -> list[set[Node]]:
+    delimiter = find_delimiter(text, None)
+    if layout == "lines" or (layout is None and delimiter in (SPACES, "\t")):
+        lines = _name_lines(text, delimiter)
+        if layout == "lines" or not (_headings(lines) or all(len(r.fields) == 2 for r in lines)):
+            return [set(row.fields) for row in lines]
+    rows = list(split_rows(lines_of(text), delimiter))
+    if headings := _headings(rows):
+        place, node, label = headings
+        joined = rows[place].fields[label] == "communities"
+        rows = rows[place + 1 :]
+    else:
+        node, label, joined = 0, 1, False
+        if layout is None and any(len(row.fields) != 2 for row in rows):
+            return [set(filter(None, row.fields)) for row in rows]
+        if layout is None and rows and len({row.fields[1] for row in rows}) == len(rows):
+            raise InputError(
+                "each line has two names, which may be a community or a node with its label. "
+                "Set layout to 'lines' or 'labels'."
+            )
+        if len(rows) > 2 and [is_number(row.fields[0]) for row in rows[:3]] == [False, True, True]:
+            rows = rows[1:]
+    labelled = [
+        row.fields for row in rows if len(row.fields) > max(node, label) and row.fields[label]
+    ]
+    if joined:
+        return _numbered({unguarded(fields[node]): fields[label] for fields in labelled})
+    groups: dict[str, set[Node]] = {}
+    for fields in labelled:
+        groups.setdefault(fields[label], set()).add(fields[node])
+    return list(groups.values())
+
+
+def _name_lines(text: str, delimiter: str) -> list[Row]:
+    """Split lines into names, where a quoted name is a JSON string."""
+    rows = []
+    for number, line in enumerate(lines_of(text), 1):
+        words = (
+            _NAME.findall(line) if delimiter == SPACES else map(str.strip, line.split(delimiter))
+        )
+        if not line.lstrip().startswith(("#", "%")) and (
+            names := [_unquoted(w) for w in words if w]
+        ):
+            rows.append(Row(number, names))
+    return rows
+
+
+def _unquoted(word: str) -> str:
+    try:
+        return json.loads(word) if word.startswith('"') else word
+    except ValueError:
+        return word.strip('"')
+
+
+def _headings(rows: list[Row]) -> tuple[int, int, int] | None:
+    """Find the header's place, and in it the columns of the nodes and of their labels."""
+    for place, (_, fields) in enumerate(rows[:5]):
+        labels = [c for c, field in enumerate(fields) if _LABEL_HEADING.fullmatch(field)]
+        nodes = [c for c, field in enumerate(fields) if field and _NODE_HEADING.fullmatch(field)]
+        if "communities" in fields and nodes:
+            return place, nodes[0], fields.index("communities")
+        if labels and (nodes or len(fields) == 2):
+            # Gephi's "Label" is the node's name, when another column holds the class.
+            label = min(labels, key=lambda column: fields[column].lower() == "label")
+            return place, nodes[0] if nodes else 1 - label, label
+    return None

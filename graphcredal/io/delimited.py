@@ -1,0 +1,164 @@
+"""Rows and numbers of delimited text, as people and spreadsheets save it."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcredal.arrays import Floats
+from graphcredal.errors import InputError
+
+#: The delimiter that stands for any run of white space.
+SPACES = " "
+MAX_LINE = 1 << 24
+
+_SAMPLE_LINES = 200
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}$|\S+)')
+_REMARK = re.compile(r"\s*(?:#|%|//)(?:[\s#%=*-]|$)")
+_NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*+|[.,]\d++)(?:[eE][-+]?\d++)?")
+_GROUPED = {
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
+}
+
+
+class Row(NamedTuple):
+    """The fields of one record, without empty ones at its end, and its last line's number."""
+
+    line: int
+    fields: list[str]
+
+
+def lines_of(text: str, start: int = 0) -> Iterator[str]:
+    """Yield lines one by one, so that looking at the head of a huge text costs nothing."""
+    while start < len(text):
+        end = text.find("\n", start, start + MAX_LINE + 1) + 1 or len(text)
+        if end - start > MAX_LINE + 1:
+            raise InputError(f"a line is longer than the limit of {MAX_LINE:,} characters.")
+        yield text[start:end]
+        start = end
+
+
+def is_remark(line: str) -> bool:
+    """Tell a line that is surely a comment, unlike ``#hashtag``."""
+    return bool(_REMARK.match(line) or re.fullmatch(r"sep=.\s*", line))
+
+
+def is_number(field: str) -> bool:
+    """Tell a number, written with a decimal point or a decimal comma."""
+    return bool(_NUMBER.fullmatch(field))
+
+
+def find_delimiter(text: str, given: str | None, start: int = 0) -> str:
+    """Choose the delimiter that splits most of the first lines, or check the one `given`."""
+    if given is not None:
+        given = "\t" if given in ("\\t", "tab") else given
+        if len(given) != 1 or given in '"\n\r':
+            raise InputError(f"delimiter must be one character, got {given!r}.")
+        return given
+    if declared := re.match(r'sep=([^"\n])\n', text):
+        return declared[1]
+    content = (line.strip(" \n") for line in lines_of(text, start) if not is_remark(line))
+    sample = [
+        re.sub(r'"[^"]*"|\{.*\}$', "x", line[:5000])
+        for line in islice(filter(None, content), _SAMPLE_LINES)
+    ]
+    if sample and all(re.fullmatch(r"[^\s,;]+\s+[^\s,;]+\s+\d+(,\d+)?", line) for line in sample):
+        return SPACES
+
+    splits = {delimiter: sum(delimiter in line for line in sample) for delimiter in "\t;,|"}
+    best = max(splits, key=splits.__getitem__)
+    # Decimal commas, or a title with a comma, must not outvote the real delimiter.
+    best = next(d for d in splits if splits[d] >= splits[best] - (d in "\t;" and splits[d] > 1))
+    mixed = best == "\t" and all(is_number(word) for line in sample for word in line.split())
+    mixed = mixed and any(re.search(r"\d \d", line) for line in sample)
+    return best if 2 * splits[best] >= max(len(sample), 1) and not mixed else SPACES
+
+
+def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Iterator[Row]:
+    """Split lines into stripped fields, leaving out empty rows and sure comments."""
+    lines = ("\n" if is_remark(line) else line for line in lines)
+    if delimiter == SPACES:
+        for number, line in enumerate(lines, first_line):
+            if fields := _words(line.strip(), number):
+                yield Row(number, fields)
+        return
+    after_quote = re.compile(f'" ++(?={re.escape(delimiter)}|$)')
+    tidy = (after_quote.sub('"', line) if '" ' in line else line for line in lines)
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
+    last = first_line - 1
+    try:
+        for record in reader:
+            last = first_line + reader.line_num - 1
+            fields = [field.strip() for field in record]
+            while fields and not fields[-1]:
+                fields.pop()
+            if fields:
+                yield Row(last, fields)
+    except csv.Error as error:
+        raise InputError(f"line {last + 1}: a quoted field is malformed ({error}).") from error
+
+
+def _words(line: str, number: int) -> list[str]:
+    if '"' not in line and "{" not in line:
+        words = line.split()
+    else:
+        pairs = _WORD.findall(line)
+        if any(bare.startswith('"') for _, bare in pairs):
+            raise InputError(f"line {number}: a quote is not closed.")
+        words = [bare or quoted.replace('""', '"') for quoted, bare in pairs]
+    if "#" in line:
+        return words[: next((i for i, w in enumerate(words) if i > 1 and w.startswith("#")), None)]
+    return words
+
+
+def parse_numbers(
+    fields: Sequence[str], place: Callable[[int], str], delimiter: str, decimal: str | None
+) -> Floats:
+    """Read finite numbers of at least zero; `place` tells where a field is, for an error."""
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', got {decimal!r}.")
+    try:
+        if decimal == ",":
+            raise ValueError
+        numbers = np.fromiter(map(float, fields), float, len(fields))
+    except ValueError:
+        decimal = decimal or _find_decimal(fields, place, delimiter)
+        numbers = np.array([_localised(field, decimal) for field in fields], float)
+    valid = np.isfinite(numbers) & (numbers >= 0)
+    if not valid.all():
+        index = int(valid.argmin())
+        raise InputError(
+            f"{place(index)} is {fields[index][:40]!r}, not a finite number of at least zero."
+        )
+    return numbers
+
+
+def _find_decimal(fields: Sequence[str], place: Callable[[int], str], delimiter: str) -> str:
+    with_comma = [index for index, field in enumerate(fields) if "," in field]
+    if not with_comma:
+        return "."
+    if not all(_GROUPED[","].fullmatch(fields[index]) for index in with_comma):
+        return ","
+    if any("." in field and not _GROUPED["."].fullmatch(field) for field in fields):
+        return "."
+    if delimiter == ";":
+        return ","
+    raise InputError(
+        f"{place(with_comma[0])} is {fields[with_comma[0]]!r}, whose comma may mark decimals or "
+        "thousands. Set decimal to ',' or '.'."
+    )
+
+
+def _localised(field: str, decimal: str) -> float:
+    grouping = "," if decimal == "." else "."
+    field = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", field)
+    if grouping in field and not _GROUPED[grouping].fullmatch(field):
+        return np.nan
+    try:
+        return float(field.replace(grouping, "").replace(decimal, "."))
+    except ValueError:
+        return np.nan

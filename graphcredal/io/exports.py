@@ -1,0 +1,224 @@
+"""Results for other tools: tables, annotated graphs and lists of communities."""
+
+import json
+import re
+from collections import Counter
+from numbers import Integral, Real
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from graphcredal import files
+from graphcredal.arrays import row_lists
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.errors import InputError, import_extra
+from graphcredal.inputs import as_networkx, check_choice
+from graphcredal.io.delimited import is_number
+from graphcredal.metrics.groups import partition_rows
+from graphcredal.text import csv_text, xml_safe
+
+COLUMNS = ("node", "community", "communities", "status", "mass", "probability", "medoid")
+#: Heads a list of communities that could be mistaken for nodes with labels.
+LINES_NOTE = "# one community a line"
+EXTENSIONS = (".json", ".csv", ".graphml", ".gexf", ".txt", ".cmty")
+
+# GEXF gives these attribute names a meaning of their own.
+_RESERVED = {
+    "id",
+    "label",
+    "pid",
+    "parents",
+    "viz",
+    "spells",
+    "slices",
+    "start",
+    "end",
+    "type",
+    "key",
+}
+
+
+def to_frame(partition: CredalPartition) -> Any:
+    """Make a pandas frame with one row for each node.
+
+    Parameters
+    ----------
+    partition : CredalPartition
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by node, with ``community`` (the most probable; -1 for an outlier),
+        ``communities`` (the heaviest set, a tuple), ``status`` (precise, imprecise or outlier),
+        that set's ``mass``, the community's pignistic ``probability``, and ``medoid``.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> to_frame(detect_communities(datasets.karate()[0], 2)).loc[9, "communities"]
+    (0, 1)
+    """
+    pandas, columns = import_extra("pandas", "pandas"), node_columns(partition)
+    index = pandas.Index(columns.pop("node"), name="node", tupleize_cols=False)
+    return pandas.DataFrame(columns, index=index)
+
+
+def annotate(G: Any, partition: CredalPartition, *, prefix: str = "") -> nx.Graph:
+    """Copy a graph, with the columns of `to_frame` as node attributes.
+
+    Parameters
+    ----------
+    G : graph
+    partition : CredalPartition
+    prefix : str
+        Put before each attribute's name, to keep the graph's own attributes of those names.
+
+    Returns
+    -------
+    networkx.Graph
+        ``communities`` is text such as ``"0|1"``, so that any file format can hold it.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> annotate(G, detect_communities(G, 2)).nodes[9]["communities"]
+    '0|1'
+    """
+    graph, columns = as_networkx(G).copy(), _text_columns(partition)
+    for node, row in zip(graph, partition_rows(partition, list(graph)), strict=True):
+        graph.nodes[node].update({prefix + name: columns[name][row] for name in COLUMNS[1:]})
+    return graph
+
+
+def write_result(partition: CredalPartition, path: files.PathLike, G: Any = None) -> None:
+    """Write a result in the format that the extension names; `read_communities` reads each.
+
+    Parameters
+    ----------
+    partition : CredalPartition
+    path : str or path
+        ``.json`` keeps everything, as ``partition.save``. ``.csv`` has the columns of `to_frame`.
+        ``.graphml`` and ``.gexf`` hold the annotated graph, for Cytoscape and Gephi. ``.txt`` and
+        ``.cmty`` have one community a line.
+    G : graph, optional
+        Needed for GraphML and GEXF.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> write_result(detect_communities(G, 2), "karate.gexf", G)
+    """
+    extension = check_result_path(path, has_graph=G is not None)
+    if extension == ".json":
+        partition.save(path)
+    elif extension == ".csv":
+        files.write_text(path, nodes_csv(partition))
+    elif extension in (".graphml", ".gexf"):
+        _names(partition)
+        graph = _for_xml(annotate(_with_names_freed(as_networkx(G)), partition))
+        with files.writing(path) as stream:
+            (nx.write_graphml_xml if extension == ".graphml" else nx.write_gexf)(graph, stream)
+    else:
+        files.write_text(path, _community_lines(partition))
+
+
+def check_result_path(path: files.PathLike, *, has_graph: bool) -> str:
+    """Refuse a path that `write_result` cannot write, and return its extension."""
+    extension = check_choice("extension", files.check_output(path).suffix.lower(), EXTENSIONS)
+    if extension in (".graphml", ".gexf") and not has_graph:
+        raise InputError(f"A {extension} file needs the graph; without one, write .csv or .json.")
+    return extension
+
+
+def node_columns(partition: CredalPartition) -> dict[str, list[Any]]:
+    """Describe every node, in the `COLUMNS`."""
+
+    def row_maxima(matrix: Any) -> list[float]:
+        return (
+            matrix.max(axis=1).toarray().ravel().tolist() if matrix.nnz else [0.0] * matrix.shape[0]
+        )
+
+    sets, medoids = (
+        [tuple(row) for row in row_lists(partition.membership_matrix())],
+        set(partition.medoids),
+    )
+    values = (
+        list(partition.nodes),
+        partition.label_array().tolist(),
+        sets,
+        [("outlier", "precise", "imprecise")[min(len(members), 2)] for members in sets],
+        row_maxima(partition.mass_matrix()),
+        row_maxima(partition.pignistic(sparse=True)),
+        [node in medoids for node in partition.nodes],
+    )
+    return dict(zip(COLUMNS, values, strict=True))
+
+
+def nodes_csv(partition: CredalPartition) -> str:
+    """Write one row for each node."""
+    columns = {**_text_columns(partition), "node": _names(partition)}
+    return csv_text([COLUMNS, *zip(*columns.values(), strict=True)])
+
+
+def _text_columns(partition: CredalPartition) -> dict[str, list[Any]]:
+    columns = node_columns(partition)
+    return {**columns, "communities": ["|".join(map(str, s)) for s in columns["communities"]]}
+
+
+def _names(partition: CredalPartition) -> list[str]:
+    names = [str(node) for node in partition.nodes]
+    if len(set(names)) < len(names):
+        clash = Counter(names).most_common(1)[0][0]
+        raise InputError(f"Two nodes are both written {clash!r}. Relabel one, or save as .json.")
+    return names
+
+
+def _community_lines(partition: CredalPartition) -> str:
+    words = [
+        name if name.isprintable() and re.fullmatch(r'[^\s"#%,;]+', name) else json.dumps(name)
+        for name in _names(partition)
+    ]
+    communities = row_lists(partition.membership_matrix().T.tocsr())
+    lines = ["\t".join(words[row] for row in rows) for rows in communities]
+    note = [LINES_NOTE] if all(len(rows) == 2 for rows in communities) else []
+    return "".join(line + "\n" for line in note + lines)
+
+
+def _with_names_freed(G: nx.Graph) -> nx.Graph:
+    """Keep the graph's own attributes that a result's columns or GEXF would displace."""
+    graph = G.copy()
+    records = [(data, _RESERVED | set(COLUMNS[1:])) for _, data in graph.nodes(data=True)]
+    for data, taken in records + [(data, _RESERVED) for *_, data in graph.edges(data=True)]:
+        for key in [key for key in data if key in taken]:
+            data[f"original_{key}"] = data.pop(key)
+    return graph
+
+
+def _for_xml(G: nx.Graph) -> nx.Graph:
+    """Make names text, and give each attribute one type that XML formats know."""
+    graph = nx.relabel_nodes(G, lambda node: xml_safe(str(node)))
+    graph.graph.clear()
+    for records in (list(graph.nodes.values()), [data for *_, data in graph.edges(data=True)]):
+        for key in dict.fromkeys(key for data in records for key in data):
+            holders = [
+                (data, value) for data in records if (value := data.pop(key, None)) is not None
+            ]
+            convert = _common_type(key, [value for _, value in holders])
+            for data, value in holders:
+                data[xml_safe(str(key))] = convert(value)
+    return graph
+
+
+def _common_type(key: Any, values: list[Any]) -> Any:
+    if all(isinstance(value, bool | np.bool_) for value in values):
+        return bool
+    if all(isinstance(value, Integral) for value in values):
+        return int
+    if all(isinstance(value, Real) for value in values):
+        return float
+    if key == "weight" and all(is_number(str(value)) and "," not in str(value) for value in values):
+        return float
+    return lambda value: xml_safe(str(value))

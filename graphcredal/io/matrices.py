@@ -1,0 +1,235 @@
+"""Reading a dissimilarity matrix from delimited text or a NumPy file."""
+
+import io
+import math
+from itertools import islice
+from tokenize import TokenError
+
+import numpy as np
+
+from graphcredal import files
+from graphcredal.arrays import Floats
+from graphcredal.errors import InputError
+from graphcredal.inputs import (
+    NamedMatrix,
+    check_memory,
+    check_whole,
+    square_from_condensed,
+    strict_options,
+)
+from graphcredal.io.delimited import (
+    Row,
+    find_delimiter,
+    is_number,
+    lines_of,
+    parse_numbers,
+    split_rows,
+)
+
+_BLANKS = ("", "-", "NA", "NaN", "nan")
+
+
+@strict_options
+def read_matrix(
+    path: files.PathLike,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    skip_rows: int = 0,
+    max_bytes: int = files.MAX_BYTES,
+) -> NamedMatrix:
+    r"""Read a square matrix: text with or without names, either triangle alone, or ``.npy``.
+
+    Parameters
+    ----------
+    path, encoding, delimiter, decimal, skip_rows, max_bytes
+        As for `read_graph`.
+
+    Returns
+    -------
+    ndarray
+        With the attribute ``names``, a list or None. Results on it speak in those names.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("D.csv").write_text(",a,b\na,0\nb,3,0\n")
+    >>> D = read_matrix("D.csv")
+    >>> D.names, D.tolist()
+    (['a', 'b'], [[0.0, 3.0], [3.0, 0.0]])
+    """
+    skip_rows = check_whole("skip_rows", skip_rows, 0)
+    with files.naming(path):
+        data = files.read_bytes(path, max_bytes)
+        if data.startswith(b"\x93NUMPY"):
+            names, matrix = None, _from_npy(data)
+        else:
+            text = "".join(islice(lines_of(files.decode(data, encoding)), skip_rows, None))
+            delimiter = find_delimiter(text, delimiter)
+            rows = split_rows(lines_of(text), delimiter, skip_rows + 1)
+            names, matrix = _from_rows([r for r in rows if not _is_comment(r)], delimiter, decimal)
+    # A triangle is often saved with zeros for the other half.
+    if not np.triu(matrix, 1).any() or not np.tril(matrix, -1).any():
+        matrix = matrix + matrix.T - np.diag(matrix.diagonal())
+    named = matrix.view(NamedMatrix)
+    named.names = names
+    return named
+
+
+def _is_comment(row: Row) -> bool:
+    return len(row.fields) == 1 and row.fields[0].startswith("#")
+
+
+def _from_npy(data: bytes) -> Floats:
+    """Read only the bytes that are there; ``np.load`` allocates whatever the header claims."""
+    stream, npy = io.BytesIO(data), np.lib.format
+    try:
+        read_header = (
+            npy.read_array_header_1_0
+            if npy.read_magic(stream)[0] == 1
+            else npy.read_array_header_2_0
+        )
+        shape, by_columns, dtype = read_header(stream)
+        if dtype.kind not in "biuf":
+            raise ValueError(f"it holds {dtype}, not real numbers")
+        values = np.frombuffer(data, dtype, math.prod(shape), stream.tell()).astype(float)
+        matrix = values.reshape(shape, order="F" if by_columns else "C")
+    except (ValueError, TypeError, OverflowError, SyntaxError, TokenError) as error:
+        raise InputError(f"this .npy file cannot be read ({error}).") from error
+    if matrix.ndim == 1:
+        return square_from_condensed(matrix)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"a dissimilarity matrix must be square, got shape {matrix.shape}.")
+    return matrix
+
+
+def _from_rows(
+    rows: list[Row], delimiter: str, decimal: str | None
+) -> tuple[list[str] | None, Floats]:
+    rows = _below_title(rows)
+    if not rows:
+        raise InputError("the file holds no matrix.")
+    headings = None
+    if _has_header(rows):
+        headings, rows = rows[0].fields, rows[1:]
+    firsts, names = [row.fields[0] for row in rows], None
+    if _has_row_names(rows, headings):
+        names, rows = firsts, [Row(row.line, row.fields[1:]) for row in rows]
+        if headings and (len(headings) > len(names) or not headings[0]):
+            headings = headings[1:]
+    matrix = _filled(_aligned(rows, names is not None), delimiter, decimal)
+    names = names or headings
+    if names and not len(matrix) == len(names) == len(set(names)):
+        raise InputError(
+            f"{len(matrix)} objects need as many distinct names, but there are {len(set(names))}."
+        )
+    if names and headings and headings != names and sorted(headings) == sorted(names):
+        matrix = matrix[:, [headings.index(name) for name in names]]
+    return names, matrix
+
+
+def _below_title(rows: list[Row]) -> list[Row]:
+    """Drop lone words at the top, unless one starts a triangle that has no diagonal."""
+    start = 0
+    while (
+        start + 1 < len(rows)
+        and len(rows[start].fields) == 1
+        and not is_number(rows[start].fields[0])
+    ):
+        below = rows[start + 1].fields
+        if (
+            len(below) == 2
+            and is_number(below[1])
+            and not _is_zero(below[1])
+            and not is_number(below[0])
+        ):
+            break
+        start += 1
+    return rows[start:]
+
+
+def _mostly_words(fields: list[str]) -> bool:
+    return 2 * sum(not is_number(field) and field not in _BLANKS for field in fields) > len(fields)
+
+
+def _is_zero(field: str) -> bool:
+    return not field.strip("0.,-")
+
+
+def _has_header(rows: list[Row]) -> bool:
+    first, rest = rows[0].fields, rows[1:]
+    if not rest or len(first) < 2:
+        return False
+    if _mostly_words(first[1:]):
+        return True
+    # Names that are numbers repeat down the first column, or make one row too many.
+    firsts = [row.fields[0] for row in rest]
+    if first[1:] == firsts and not is_number(first[0]):
+        return len(set(firsts)) == len(firsts)
+    second = rest[0].fields
+    one_too_many = len(rest) == len(first) == len(set(first)) <= len(second)
+    return one_too_many and _is_zero(second[-len(first)])
+
+
+def _has_row_names(rows: list[Row], headings: list[str] | None) -> bool:
+    firsts = [row.fields[0] for row in rows]
+    if headings and headings[-len(firsts) :] == firsts:
+        return max(len(headings), len(rows[-1].fields)) > len(firsts) or _mostly_words(firsts)
+    return _mostly_words(firsts)
+
+
+def _aligned(rows: list[Row], named: bool) -> list[Row]:
+    """Put a triangle's cells in their columns, and add the row that has no cells."""
+    lengths, size = [len(row.fields) for row in rows], len(rows)
+    widest = max(lengths)
+    if size > 1 and lengths == list(range(widest, widest - size, -1)) and lengths[-1] <= 1:
+        with_diagonal = lengths[-1] == 1 and all(_is_zero(row.fields[0]) for row in rows)
+        size = widest + (not with_diagonal)
+        rows = [Row(row.line, [""] * (size - len(row.fields)) + row.fields) for row in rows]
+        return rows + [Row(rows[-1].line, [])] * (size - len(rows))
+    if (
+        not named
+        and lengths == list(range(1, size + 1))
+        and not any(_is_zero(r.fields[-1]) for r in rows)
+    ):
+        return [Row(rows[0].line, []), *rows]
+    if (
+        not named
+        and widest == size + 1
+        and all(not any(r.fields[: i + 1]) for i, r in enumerate(rows))
+    ):
+        return [*rows, Row(rows[-1].line, [])]
+    usual = max(set(lengths), key=lengths.count)
+    if usual != size and 2 * lengths.count(usual) > size + 1:
+        raise InputError(
+            f"a dissimilarity matrix must be square, but this has {size} rows and {usual} columns."
+        )
+    return rows
+
+
+def _filled(rows: list[Row], delimiter: str, decimal: str | None) -> Floats:
+    size = len(rows)
+    check_memory(4 * size * size, f"A matrix of {size:,} rows", "Is this an edge list?")
+    for row in rows:
+        if len(row.fields) > size:
+            raise InputError(
+                f"line {row.line}: there are {len(row.fields)} values, but only {size} rows."
+            )
+    given = np.zeros((size, size), bool)
+    for number, row in enumerate(rows):
+        given[number, : len(row.fields)] = [field not in _BLANKS for field in row.fields]
+
+    def place(index: int) -> str:
+        number, column = np.argwhere(given)[index]
+        return f"line {rows[number].line}: value {column + 1}"
+
+    matrix = np.zeros((size, size))
+    cells = [field for row in rows for field in row.fields if field not in _BLANKS]
+    matrix[given] = parse_numbers(cells, place, delimiter, decimal)
+    lower = np.tri(size, k=-1, dtype=bool)
+    halves = [half for half in (lower, lower.T) if (given & half).any()] or [lower]
+    missing = np.argwhere(np.logical_or.reduce(halves) & ~given)
+    if len(missing):
+        raise InputError(f"line {rows[missing[0][0]].line}: value {missing[0][1] + 1} is missing.")
+    return matrix

@@ -1,0 +1,139 @@
+"""Damaged and oversized files give a result or our own error, and nothing else."""
+
+import contextlib
+import gzip
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import graphcredal as gc
+
+ROUNDS = int(os.environ.get("GRAPHCREDAL_FUZZ_ROUNDS", 300))
+PIECES = [
+    *(bytes([c]) for c in b'\n\r\t ,;"#%*-.[]{}<>&09\x00\xff'),
+    b"null",
+    b"1e999",
+    b"9" * 30,
+    b"[]",
+    b'""',
+    b"-1",
+    b"true",
+]
+G = nx.Graph([("a", "b", {"weight": 1.5}), ("b", "c"), ("c", "d")])
+
+
+def written(name, write):
+    write(name)
+    return Path(name).read_bytes()
+
+
+def exported(name):
+    return written(name, lambda path: gc.write_result(gc.detect_communities(G, 2), path, G))
+
+
+def load_and_use(path):
+    result = gc.CredalPartition.load(path)
+    return (
+        repr(result),
+        result.labels,
+        result.communities,
+        [result.mass(node) for node in result.nodes],
+    )
+
+
+SAMPLES = {
+    "csv": (gc.read_graph, lambda: b'source,target,weight\n"a",b,1.5\nb,c,2\nc,d,1\n'),
+    "spaces": (gc.read_graph, lambda: b"# FromNodeId ToNodeId\n1 2 {'weight': 2}\n2 3 1\n3 1 1\n"),
+    "gzip": (gc.read_graph, lambda: gzip.compress(b"1 2\n2 3\n", mtime=0)),
+    "pajek": (
+        gc.read_graph,
+        lambda: b'*Vertices 3\n1 "a"\n*Arcs\n1 2 1.5\n*Edgeslist\n2 3 1\n*Matrix\n0 1 0\n',
+    ),
+    "mtx": (
+        gc.read_graph,
+        lambda: b"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1.5\n2 3 1\n",
+    ),
+    "dense mtx": (
+        gc.read_graph,
+        lambda: b"%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n",
+    ),
+    "json": (
+        gc.read_graph,
+        lambda: b'{"nodes":[{"id":1},{"id":[2]}],"links":[{"source":1,"target":[2],"weight":2}]}',
+    ),
+    "gml": (gc.read_graph, lambda: written("s", lambda path: nx.write_gml(G, path))),
+    "graphml": (gc.read_communities, lambda: exported("s.graphml")),
+    "gexf": (gc.read_graph, lambda: exported("s.gexf")),
+    "matrix": (gc.read_matrix, lambda: b",a,b,c\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n"),
+    "triangle": (gc.read_matrix, lambda: b"0;1,5;2\n0;3\n0\n"),
+    "npy": (gc.read_matrix, lambda: written("s.npy", lambda path: np.save(path, np.eye(2)))),
+    "labels": (gc.read_communities, lambda: b"node,group\na,1\nb,1\nc,2\n"),
+    "lines": (gc.read_communities, lambda: b'a b "c d"\ne f\n'),
+    "export": (gc.read_communities, lambda: exported("s.csv")),
+    "result": (load_and_use, (Path(__file__).parents[1] / "samples" / "result_v1.json").read_bytes),
+}
+
+
+@pytest.mark.filterwarnings("ignore::graphcredal.GraphCredalWarning")
+@pytest.mark.parametrize("name", SAMPLES)
+def test_fuzzing(name):
+    read, make = SAMPLES[name]
+    sample, rng, results = make(), random.Random(name), 0
+    for _ in range(ROUNDS):
+        data = bytearray(sample)
+        for _ in range(rng.randint(1, 3)):
+            at, other = rng.randint(0, len(data)), rng.randint(0, len(data))
+            piece = rng.choice([rng.choice(PIECES), b"", data[other : other + 8]])
+            data[at : at + rng.choice([0, 1, 1, 2, 10])] = piece
+        Path("damaged").write_bytes(data)
+        with contextlib.suppress(gc.InputError):
+            read("damaged")
+            results += 1
+    assert 0 < results < ROUNDS
+
+
+def sparse_file(path):
+    with path.open("wb") as stream:
+        stream.truncate(3 << 30)
+
+
+OVERSIZED = {
+    "size": sparse_file,
+    "unpacked size": lambda path: path.write_bytes(gzip.compress(b"1 2\n" * (1 << 22)) * 200),
+    "line": lambda path: path.write_bytes(b"x" * (20 << 20)),
+    "json nesting": lambda path: path.write_text('{"nodes":' + "[" * 1_000_000),
+    "gml nesting": lambda path: path.write_text("graph [" + " a [" * 1_000_000),
+    "xml nesting": lambda path: path.write_text("<graphml>" + "<a>" * 1_000_000),
+    "entities": lambda path: path.write_text(
+        '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "b">]><graphml>&a;</graphml>'
+    ),
+    "pajek nodes": lambda path: path.write_text("*Vertices 9999999999\n"),
+    "mtx nodes": lambda path: path.write_text(
+        "%%MatrixMarket matrix coordinate real general\n9999999999 9999999999 0\n"
+    ),
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
+def test_limits_hold_under_a_two_gigabyte_cap():
+    for name, write in OVERSIZED.items():
+        write(Path(name))
+    program = (
+        "import resource, sys, graphcredal as gc\n"
+        "resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))\n"
+        "for name in sys.argv[1:]:\n"
+        "    try: gc.read_graph(name)\n"
+        "    except gc.InputError as error: print(error)"
+    )
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    lines = subprocess.check_output(
+        [sys.executable, "-c", program, *OVERSIZED], text=True, env=environment
+    ).splitlines()
+    assert len(lines) == len(OVERSIZED)
+    assert all("limit" in line or "not expanded" in line for line in lines)
