@@ -1,0 +1,93 @@
+"""The Karate Club figure and the two tables of similarity indices."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from graphcredal import CredalPartition, datasets, detect_communities
+from graphcredal.metrics import pair_scores
+from graphcredal.paper import published
+from graphcredal.paper.parts import NAMES, Part, Picture, listed
+from graphcredal.plot.panels import network_panels
+from graphcredal.table import Table
+
+#: The paper's parameters.
+SETTINGS: dict[str, dict[str, Any]] = {
+    "fcmdd": {"beta": 2},
+    "mecm": {"alpha": 1.5, "beta": 2, "delta": 100, "eta": 0.9, "gamma": 0.05},
+    "ecmdd": {"alpha": 0.05, "beta": 2, "delta": 100, "eta": 1, "gamma": 1},
+}
+#: The paper gives no starts. These are its final medoids, where it names them.
+STARTS: dict[str, Any] = {"fcmdd": [5, 29], "mecm": [5, 33], "ecmdd": [5, 33]}
+
+
+def karate_parts() -> Iterator[Part]:
+    """Compute the panels, from the stated starts and from our defaults, and both tables."""
+    G, truth = datasets.karate()
+    stated = {
+        m: detect_communities(G, 2, method=m, init=STARTS[m], **SETTINGS[m]) for m in SETTINGS
+    }
+    defaults = {m: detect_communities(G, 2, method=m) for m in SETTINGS}
+    defaults["blockmodel"] = detect_communities(G)
+    original = _as_partition(truth)
+    titles = {f"{letter}. {NAMES[m]}": stated[m] for letter, m in zip("bcd", stated, strict=True)}
+
+    yield "## Karate Club"
+    yield "The signal index and the paper's parameters, from the starts below."
+    panels = {"a. Original network": original, **titles}
+    yield Picture(
+        "karate", network_panels(G, panels, stated["ecmdd"], unmarked="a. Original network")
+    )
+    yield Table(
+        [
+            {
+                **_findings(method, result),
+                "start": listed(STARTS[method]),
+                "paper's medoids": listed(published.KARATE_MEDOIDS[method]),
+                "paper's imprecise": listed(published.KARATE_IMPRECISE[method]),
+            }
+            for method, result in stated.items()
+        ]
+    )
+    yield "### With our defaults"
+    yield "The matrix methods are given two communities; the block model is given nothing."
+    panels = {NAMES[method]: result for method, result in defaults.items()}
+    yield Picture("karate_defaults", network_panels(G, panels, stated["ecmdd"]))
+    yield Table(
+        [{**_findings(m, result), **pair_scores(result, truth)} for m, result in defaults.items()]
+    )
+    for method in published.KARATE_SCORES:
+        yield f"### Similarity indices with {NAMES[method]}"
+        yield Table(list(_index_rows(G, truth, method)))
+
+
+def _findings(method: str, result: CredalPartition) -> dict[str, Any]:
+    return {
+        "method": NAMES[method],
+        "medoids": listed(result.medoids),
+        "imprecise": listed(result.imprecise),
+    }
+
+
+def _index_rows(G: Any, truth: dict[int, str], method: str) -> Iterator[dict[str, Any]]:
+    for index, scores in published.KARATE_SCORES[method].items():
+        yield {
+            "index": index,
+            "source": "paper",
+            **dict(zip(published.SCORES, scores, strict=True)),
+        }
+        starts = {f"from {listed(STARTS[method])}": {"init": STARTS[method]}, "default start": {}}
+        if (method, index) == ("ecmdd", "signal"):
+            starts["at 5, 26, unmoved"] = {"init": [5, 26], "max_iter": 0}
+        for name, start in starts.items():
+            result = detect_communities(
+                G, 2, method=method, similarity=index, **SETTINGS[method], **start
+            )
+            yield {"index": "", "source": f"ours, {name}", **pair_scores(result, truth)}
+
+
+def _as_partition(truth: dict[int, str]) -> CredalPartition:
+    _, firsts, labels = np.unique(list(truth.values()), return_index=True, return_inverse=True)
+    nodes = list(truth)
+    return CredalPartition(nodes, [{0}, {1}], np.eye(2)[labels], [nodes[row] for row in firsts])

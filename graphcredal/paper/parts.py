@@ -1,0 +1,30 @@
+"""What a report is made of."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeAlias
+
+from graphcredal.table import Table
+
+NAMES = {"fcmdd": "FCMdd", "mecm": "MECM", "ecmdd": "ECMdd", "blockmodel": "Block model"}
+
+
+class Picture(NamedTuple):
+    """A Matplotlib figure, and the stem of its file names."""
+
+    name: str
+    figure: Any
+
+
+class Skipped(NamedTuple):
+    """Data that could not be had, and why."""
+
+    name: str
+    reason: str
+
+
+Part: TypeAlias = str | Table | Picture | Skipped
+
+
+def listed(items: Iterable[Any]) -> str:
+    """Join items for a table's cell."""
+    return ", ".join(map(str, items)) or "–"
