@@ -1,0 +1,41 @@
+"""The command line: a thin layer over the public API."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from graphcredal.cli.commands import commands
+from graphcredal.errors import GraphCredalWarning, InputError, MissingExtraError
+from graphcredal.text import printable
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command, and exit with 0, or with one clear message on standard error."""
+    # No window is ever opened, and not every machine has a screen.
+    os.environ["MPLBACKEND"] = "agg"
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", GraphCredalWarning)
+        warnings.showwarning = _show_warning
+        try:
+            commands.main(arguments, "graphcredal")
+        except (InputError, MissingExtraError) as error:
+            _fail(str(error))
+        except OSError as error:
+            _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        except MemoryError:
+            _fail("There is not enough memory for this input.")
+
+
+def _show_warning(message: Any, *args: Any, **kwargs: Any) -> None:
+    click.echo(f"Warning: {printable(message)}", err=True)
+
+
+def _fail(message: str) -> NoReturn:
+    click.echo(f"Error: {printable(message)}", err=True)
+    sys.exit(1)

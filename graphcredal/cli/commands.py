@@ -1,0 +1,231 @@
+"""The commands."""
+
+from typing import Any
+
+import click
+
+import graphcredal as gc
+from graphcredal import files
+from graphcredal.cli import options, sources
+from graphcredal.cli.printing import print_json, print_partition
+from graphcredal.detect import METHODS
+from graphcredal.io.communities import read_grouping
+from graphcredal.io.exports import EXTENSIONS, check_result_path
+from graphcredal.metrics import cover_scores, pair_scores
+from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.pipeline import MATRIX_METHODS
+from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
+from graphcredal.similarity import INDICES
+from graphcredal.table import Table
+from graphcredal.text import printable
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(gc.__version__)
+def commands() -> None:
+    """Find overlapping communities, with a mass of belief for every node.
+
+    Example: graphcredal detect karate -c 2 --plot karate.png
+    """
+
+
+@commands.command()
+@click.argument("source")
+@options.count
+@click.option("--method", type=click.Choice(METHODS), help="auto by default.")
+@click.option(
+    "--similarity", type=click.Choice(list(INDICES)), help="The index for a matrix method."
+)
+@click.option("--plot", metavar="FILE", help="Draw to .png, .pdf or .svg, or write an .html page.")
+@click.option("--out", metavar="FILE", help="Save as .json, .csv, .graphml, .gexf or .txt.")
+@options.as_json
+@click.option("--resolution", type=float, help="Block model: above 1 for finer communities.")
+@click.option("--overlap", type=float, help="Block model: above 1 to declare overlap more readily.")
+@options.steps
+@options.tuning
+@options.graph_file
+def detect(source: str, plot: str | None, out: str | None, as_json: bool, **given: Any) -> None:
+    """Find the communities of a graph.
+
+    SOURCE is a file, - for standard input, or karate, dolphins, football or polbooks.
+
+    Example: graphcredal detect edges.csv --plot communities.html --out nodes.csv
+    """
+    sources.check_outputs([(plot, (*PICTURE_EXTENSIONS, ".html")), (out, EXTENSIONS)], [source])
+    reading, tuning = sources.part_options(given)
+    G, _ = sources.load_graph(source, reading)
+    partition = gc.detect_communities(G, **sources.with_medoids(tuning, list(G.nodes)))
+    if out:
+        gc.write_result(partition, out, G)
+    if plot and plot.lower().endswith(".html"):
+        gc.explore(G, partition).save(plot)
+    elif plot:
+        save_figure(gc.draw(G, partition).figure, plot)
+    print_partition(partition, as_json)
+
+
+@commands.command()
+@click.argument("matrix")
+@options.count
+@click.option(
+    "--method", type=click.Choice(list(MATRIX_METHODS)), default="ecmdd", help="ecmdd by default."
+)
+@click.option("--plot", metavar="FILE", help="Draw the ordered matrix to .png, .pdf or .svg.")
+@click.option("--out", metavar="FILE", help="Save as .json, .csv or .txt.")
+@options.as_json
+@options.tuning
+@options.text_file
+def cluster(
+    matrix: str,
+    n_communities: int | None,
+    method: str,
+    plot: str | None,
+    out: str | None,
+    as_json: bool,
+    **given: Any,
+) -> None:
+    """Cluster a dissimilarity matrix.
+
+    MATRIX is a CSV or .npy file, - for standard input, or countries, cat_cortex or protein.
+
+    Example: graphcredal cluster countries -c 3 --alpha 0.95 --search swap
+    """
+    sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, EXTENSIONS)], [matrix])
+    if out:
+        check_result_path(out, has_graph=False)
+    reading, tuning = sources.part_options(given)
+    D = sources.load_matrix(matrix, reading)
+    tuning = sources.with_medoids(tuning, getattr(D, "names", None) or range(len(D)), as_rows=True)
+    if n_communities is None and isinstance(tuning.get("init"), list):
+        n_communities = len(tuning["init"])
+    if n_communities is None:
+        partition = gc.select_n_communities(
+            D, similarity="precomputed", method=method, **tuning
+        ).partition
+    else:
+        partition = MATRIX_METHODS[method](D, n_communities, **tuning)
+    if out:
+        gc.write_result(partition, out)
+    if plot:
+        save_figure(gc.draw_matrix(D, partition).figure, plot)
+    print_partition(partition, as_json)
+
+
+@commands.command()
+@click.argument("source")
+@options.count
+@click.option(
+    "--truth", metavar="FILE_OR_ATTRIBUTE", help="True communities; a data set brings its own."
+)
+@options.layout
+@click.option(
+    "--similarity",
+    multiple=True,
+    type=click.Choice(list(INDICES)),
+    help="Repeatable; all by default.",
+)
+@click.option(
+    "--method",
+    multiple=True,
+    type=click.Choice(list(MATRIX_METHODS)),
+    help="Repeatable; fcmdd and ecmdd by default.",
+)
+@click.option("--plot", metavar="FILE", help="Draw the scores as bars.")
+@click.option("--networks", metavar="FILE", help="Draw the results side by side.")
+@click.option("--out", metavar="FILE", help="Save the table as .csv or .md.")
+@options.as_json
+@click.option("--n-jobs", type=int, help="Indices to run at once; -1 for all cores.")
+@options.steps
+@options.tuning
+@options.graph_file
+def compare(
+    source: str,
+    truth: str | None,
+    layout: str | None,
+    similarity: tuple[str, ...],
+    method: tuple[str, ...],
+    plot: str | None,
+    networks: str | None,
+    out: str | None,
+    as_json: bool,
+    **given: Any,
+) -> None:
+    """Compare similarity indices and methods on a graph.
+
+    SOURCE is as for detect.
+
+    Example: graphcredal compare books.gml -c 3 --truth value --plot bars.png
+    """
+    pictures = [(plot, PICTURE_EXTENSIONS), (networks, PICTURE_EXTENSIONS)]
+    sources.check_outputs([*pictures, (out, (".csv", ".md"))], [source, truth])
+    reading, tuning = sources.part_options(
+        {**given, "similarities": similarity or None, "methods": method or None}
+    )
+    G, known = sources.load_graph(source, reading)
+    known = sources.load_truth(truth, G.nodes, G, layout=layout) if truth else known
+    table = gc.compare_similarities(G, truth=known, **sources.with_medoids(tuning, list(G.nodes)))
+    if out:
+        files.write_text(
+            out, table.to_csv() if out.lower().endswith(".csv") else table.to_markdown() + "\n"
+        )
+    if plot:
+        save_figure(table.plot(), plot)
+    if networks:
+        save_figure(table.plot_networks(), networks)
+    _print_table(table, table.records, as_json)
+
+
+@commands.command()
+@click.argument("result")
+@click.argument("truth")
+@options.layout
+@click.option("--attribute", metavar="NAME", help="The node attribute, if TRUTH is a graph file.")
+@options.as_json
+def score(result: str, truth: str, as_json: bool, **reading: Any) -> None:
+    """Score a result against true communities.
+
+    RESULT is a file that --out wrote; the paper's six scores need .json, which has the masses.
+    TRUTH has a community a line, or a node and its label; or it is a data set's name.
+
+    Example: graphcredal score result.json karate
+    """
+    found = read_grouping(result)
+    nodes = found.nodes if isinstance(found, gc.CredalPartition) else None
+    true = sources.load_truth(truth, nodes, **reading)
+    if not isinstance(found, gc.CredalPartition):
+        found = [set(map(str, group)) for group in as_groups(found)]
+    scores = cover_scores(found, true)
+    if (
+        isinstance(found, gc.CredalPartition)
+        and (membership(true, found.nodes).sum(axis=1) == 1).any()
+    ):
+        scores = pair_scores(found, true) | scores
+    _print_table(
+        Table([{"score": name, "value": value} for name, value in scores.items()]), scores, as_json
+    )
+
+
+@commands.command()
+@click.option(
+    "--out", metavar="DIR", default="figures", help="The folder to write to; figures by default."
+)
+@options.as_json
+def reproduce(out: str, as_json: bool) -> None:
+    """Compute every figure and table of the ECMdd paper.
+
+    Example: graphcredal reproduce --out paper
+    """
+    from graphcredal import paper
+
+    written = [str(path) for path in paper.reproduce(out)]
+    if as_json:
+        print_json({"written": written})
+    else:
+        click.echo("\n".join(f"Wrote {printable(path)}" for path in written))
+
+
+def _print_table(table: Table, plain: Any, as_json: bool) -> None:
+    if as_json:
+        print_json(plain)
+    else:
+        click.echo(repr(table))

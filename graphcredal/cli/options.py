@@ -1,0 +1,77 @@
+"""Options that several commands share. Each has the name of the Python argument that it sets."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from graphcredal.belief.focal import FAMILIES
+from graphcredal.io.graphs import FORMATS
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+count = click.option(
+    "-c", "--n-communities", type=int, metavar="N", help="How many; found if not given."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+layout = click.option(
+    "--layout",
+    type=click.Choice(["lines", "labels"]),
+    help="Whether a line of the truth is a community, or a node and its label.",
+)
+tuning = _together(
+    click.option(
+        "--alpha", type=float, help="Penalty on imprecision; lower gives more imprecise nodes."
+    ),
+    click.option("--beta", type=float, help="Exponent of the masses, above 1."),
+    click.option(
+        "--delta", type=float, help="Distance to the empty set; lower gives more outliers."
+    ),
+    click.option("--eta", type=float, help="Closeness against evenness, for imprecise classes."),
+    click.option("--gamma", type=float, help="Weight of the members in an imprecise class's cost."),
+    click.option("--init", metavar="START", help="pam, farthest, random, or medoids such as 5,33."),
+    click.option("--search", type=click.Choice(["alternate", "swap"]), help="How medoids move."),
+    click.option("--focal-sets", type=click.Choice(FAMILIES), help="Which sets may carry mass."),
+    click.option("--n-medoids", type=int, help="Weighted medoids for each community."),
+    click.option("--max-iter", type=int, help="The most iterations."),
+    click.option("--seed", type=int, help="For anything random; 0 by default."),
+)
+steps = click.option("--steps", type=int, help="Steps of the signal and walk indices.")
+text_file = _together(
+    click.option("--encoding", help="The file's text encoding."),
+    click.option("--delimiter", help="The field separator: a character, or 'tab'."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+    click.option("--skip-rows", type=int, help="Lines to drop from the top."),
+    click.option("--max-bytes", type=int, help="The largest file to accept, unpacked."),
+)
+graph_file = _together(
+    click.option(
+        "--format",
+        type=click.Choice(FORMATS),
+        help="The file's format; told from its content by default.",
+    ),
+    click.option(
+        "--weight", metavar="NAME", help="The column or attribute with weights, or 'none'."
+    ),
+    click.option(
+        "--columns", nargs=2, metavar="FROM TO", help="The headings of an edge's two ends."
+    ),
+    click.option(
+        "--header", type=bool, metavar="True|False", help="Whether the edge list has a header."
+    ),
+    click.option(
+        "--comments",
+        type=bool,
+        metavar="True|False",
+        help="Whether a line such as '#a b' is a comment.",
+    ),
+    text_file,
+)

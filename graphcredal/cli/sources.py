@@ -1,0 +1,131 @@
+"""From the names on a command line to graphs, matrices, truths and safe output paths."""
+
+import csv
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import networkx as nx
+
+from graphcredal import datasets, files, read_graph, read_matrix
+from graphcredal.arrays import Node
+from graphcredal.clustering.starts import STARTS
+from graphcredal.errors import InputError, warn
+from graphcredal.inputs import check_choice, option_names
+from graphcredal.io.communities import read_grouping
+from graphcredal.io.graphs import read_either
+from graphcredal.metrics.groups import as_groups
+from graphcredal.text import counted
+
+_DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
+
+
+def part_options(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Part the options that were given into the reader's and the method's."""
+    given = {name: value for name, value in given.items() if value is not None}
+    reading = {name: given.pop(name) for name in option_names(read_graph) if name in given}
+    if reading.get("weight", "").lower() == "none":
+        reading["weight"] = None
+    return reading, given
+
+
+def load_graph(source: str, reading: dict[str, Any]) -> tuple[Any, Any]:
+    """Load a file or a built-in graph, and the truth that comes with it, if any."""
+    if _is_file(source):
+        return read_either(source, **reading), None
+    return _built_in(source, datasets.GRAPHS)
+
+
+def load_matrix(source: str, reading: dict[str, Any]) -> Any:
+    """Load a file or a built-in matrix."""
+    return (
+        read_matrix(source, **reading)
+        if _is_file(source)
+        else _built_in(source, datasets.MATRICES)[0]
+    )
+
+
+def load_truth(
+    name: str, nodes: Iterable[Node] | None, G: Any = None, **reading: Any
+) -> list[set[Node]]:
+    """Load a file, a node attribute of `G`, or a built-in truth, in the given nodes or as text."""
+    if _is_file(name):
+        groups = as_groups(
+            read_grouping(name, **{k: v for k, v in reading.items() if v is not None})
+        )
+    elif isinstance(G, nx.Graph) and name not in _DATA_SETS and "." not in name:
+        groups = as_groups(name, G)
+    else:
+        groups = as_groups(_built_in(name, _DATA_SETS)[1])
+    # A text file cannot tell 5 from "5", so names are matched as text.
+    if nodes is None:
+        return [set(map(str, group)) for group in groups]
+    by_text = {str(node): node for node in nodes}
+    known = [{by_text[str(node)] for node in group if str(node) in by_text} for group in groups]
+    if not any(known):
+        raise InputError(
+            f"No node of {name} is among the nodes, named like {next(iter(by_text), '')!r}."
+        )
+    if absent := {str(node) for group in groups for node in group} - by_text.keys():
+        warn(f"Left out {counted(len(absent), 'unknown node')} of {name}, such as {min(absent)!r}.")
+    return known
+
+
+def with_medoids(
+    options: dict[str, Any], nodes: Sequence[Node], *, as_rows: bool = False
+) -> dict[str, Any]:
+    """Turn ``--init 5,33`` into nodes, or into their rows."""
+    if options.get("init", "pam") in STARTS:
+        return options
+    rows = {str(node): row for row, node in enumerate(nodes)}
+    names = [name.strip() for name in next(csv.reader([options["init"]]))]
+    for name in names:
+        if name not in rows:
+            raise InputError(
+                f"--init has {name!r}, which is neither a node nor one of {', '.join(STARTS)}."
+            )
+    return {**options, "init": [rows[name] if as_rows else nodes[rows[name]] for name in names]}
+
+
+def check_outputs(
+    outputs: Iterable[tuple[str | None, Sequence[str]]], inputs: Iterable[str | None]
+) -> None:
+    """Before any work, refuse an output that cannot be written or that would replace an input."""
+    sources = [
+        os.stat(name) if name != "-" else _stdin_stat()
+        for name in inputs
+        if name and _is_file(name)
+    ]
+    for path, extensions in outputs:
+        if path is not None:
+            target = files.check_output(path)
+            if target.exists() and any(s and os.path.samestat(s, target.stat()) for s in sources):
+                raise InputError(
+                    f"{path} is an input, and will not be written over. Name another file."
+                )
+            check_choice("extension", target.suffix.lower(), extensions)
+
+
+def _stdin_stat() -> os.stat_result | None:
+    try:
+        return os.fstat(0)
+    except OSError:
+        return None
+
+
+def _is_file(name: str) -> bool:
+    # A folder named like a data set, such as one made for its results, must not hide it.
+    return name == "-" or (
+        os.path.exists(name) and not (os.path.isdir(name) and name in _DATA_SETS)
+    )
+
+
+def _built_in(name: str, loaders: dict[str, Any]) -> tuple[Any, Any]:
+    if name in loaders:
+        return loaders[name]()
+    if name in _DATA_SETS:
+        kind, command = ("graph", "detect") if name in datasets.GRAPHS else ("matrix", "cluster")
+        raise InputError(f"{name} is a {kind}; use 'graphcredal {command} {name}'.")
+    raise InputError(
+        f"There is no file {name}, and it is none of the data sets {', '.join(loaders)}."
+    )

@@ -1,0 +1,113 @@
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import graphcredal as gc
+from graphcredal.cli import main
+from graphcredal.cli.commands import commands
+from tests.zoo import hostile_graph
+
+
+@pytest.fixture
+def run(capsys):
+    def call(line, code=0):
+        with pytest.raises(SystemExit) as stop:
+            main(shlex.split(line))
+        out, err = capsys.readouterr()
+        assert stop.value.code == code, err
+        return err if code else out
+
+    Path("edges.csv").write_text("from,to\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n")
+    return call
+
+
+def test_detect_prints_saves_and_draws(run):
+    text = run("detect karate -c 2 --alpha 0.05 --init 5,33 --plot k.png --out k.json")
+    assert "Community 0: 16 nodes, medoid 5" in text
+    assert "14 in {0, 1}:  m{0, 1}=0." in text
+    assert Path("k.png").read_bytes().startswith(b"\x89PNG")
+    assert json.loads(run("score k.json karate --json"))["ER"] == pytest.approx(0.8462, abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["r.json", "r.csv", "r.gexf", "r.txt"])
+def test_score_reads_every_export(run, name):
+    Path("truth.txt").write_text("a b c\nd e f\n")
+    run(f"detect edges.csv -c 2 --method fcmdd --out {name} --plot r.html")
+    assert json.loads(run(f"score {name} truth.txt --json"))["ONMI"] == 1
+
+
+def test_cluster(run):
+    found = json.loads(run("cluster countries --alpha 0.95 --init Belgium,Brazil,China --json"))
+    assert [entry["node"] for entry in found["imprecise"]] == ["Egypt"]
+    assert "3 communities" in run("cluster countries --plot m.pdf")
+
+
+def test_compare_with_an_attribute_or_a_file(run):
+    nx.write_gml(gc.datasets.karate()[0], "k.gml")
+    Path("t.csv").write_text(
+        "".join(f"{node},{side}\n" for node, side in gc.datasets.karate()[1].items())
+    )
+    for truth in ("faction", "t.csv"):
+        rows = json.loads(run(f"compare k.gml --truth {truth} --similarity signal --json"))
+        assert [row["RI"] for row in rows] == [1, 1]
+
+
+@pytest.mark.parametrize("command", ["", *commands.commands])
+def test_help_has_an_example(run, command):
+    assert f"Example: graphcredal {command}" in run(f"{command} --help")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("detect missing.csv", "no file missing.csv"),
+        ("detect .", "directory"),
+        ("detect karate -c 99", "only 34"),
+        ("detect countries", "graphcredal cluster"),
+        ("detect edges.csv --out ./edges.csv", "is an input"),
+        ("detect missing.csv --out nowhere/r.json", "folder nowhere does not exist"),
+        ("detect karate --plot k.bmp", "extension"),
+        ("detect karate --init 1,99", "'99'"),
+        ("detect edges.csv --encoding klingon", "encoding"),
+        ("cluster countries -c 2 --out r.gexf", "needs the graph"),
+        ("cluster countries -c 2 --method fcmdd --alpha 1", "no option 'alpha'"),
+        ("cluster edges.csv -c 2", "edges.csv"),
+        ("compare karate --truth colour", "there are: faction"),
+        ("reproduce --out edges.csv", "exists"),
+    ],
+)
+def test_a_mistake_is_one_line(run, line, message):
+    error = run(line, 1)
+    assert message in error
+    assert error.count("\n") == 1
+
+
+def test_escape_codes_do_not_reach_the_terminal(run):
+    G = hostile_graph()
+    gc.write_result(gc.detect_communities(G, 2), "g.graphml", G)
+    text = run("detect g.graphml -c 2")
+    assert "\\x1b[31mred" in text
+    assert "[bold]" in text
+
+
+def test_ctrl_c(run, monkeypatch):
+    def interrupt(*args, **kwargs):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(gc, "detect_communities", interrupt)
+    assert run("detect karate", 1).strip() == "Aborted!"
+
+
+def test_standard_input_and_a_closed_pipe():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "graphcredal", "detect", "-", "-c", "1"]
+    done = subprocess.run(command, input=b"a b\n", stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (1, b"")
