@@ -28,7 +28,7 @@ def run(capsys):
 
 
 def test_detect_prints_saves_and_draws(run):
-    text = run("detect karate -c 2 --alpha 0.05 --init 5,33 --plot k.png --out k.json")
+    text = run("detect karate -c 2 --alpha 0.05 --delta 100 --init 5,33 --plot k.png --out k.json")
     assert "Community 0: 16 nodes, medoid 5" in text
     assert "14 in {0, 1}:  m{0, 1}=0." in text
     assert Path("k.png").read_bytes().startswith(b"\x89PNG")

@@ -142,8 +142,8 @@ def _from_networkx(G: nx.Graph, weight: str | None) -> tuple[Sequence[Node], spa
         given = [record.get(weight, 1) for record in records]
         adjacency.data = _as_floats(given)
         _check_weights(nodes, adjacency, given.__getitem__)
-        if weight != "weight" and not any(weight in record for record in records):
-            warn(f"No edge has the attribute {weight!r}, so every weight is 1.")
+    if weight not in ("weight", None) and records and not any(weight in r for r in records):
+        warn(f"No edge has the attribute {weight!r}, so every weight is 1.")
     return nodes, adjacency
 
 

@@ -130,23 +130,23 @@ def _from_rows(
 
 
 def _below_title(rows: list[Row]) -> list[Row]:
-    """Drop lone words at the top, unless one starts a triangle that has no diagonal."""
     start = 0
-    while (
-        start + 1 < len(rows)
-        and len(rows[start].fields) == 1
-        and not is_number(rows[start].fields[0])
-    ):
-        below = rows[start + 1].fields
-        if (
-            len(below) == 2
-            and is_number(below[1])
-            and not _is_zero(below[1])
-            and not is_number(below[0])
-        ):
-            break
+    while start + 1 < len(rows) and _is_title(rows[start].fields, rows[start + 1].fields):
         start += 1
     return rows[start:]
+
+
+def _is_title(fields: list[str], below: list[str]) -> bool:
+    """Tell words above a header, or a lone word that does not start a triangle."""
+    if len(fields) > 1:
+        return all(len(row) > 1 and _mostly_words(row[1:]) for row in (fields, below))
+    starts_triangle = (
+        len(below) == 2
+        and is_number(below[1])
+        and not _is_zero(below[1])
+        and not is_number(below[0])
+    )
+    return not is_number(fields[0]) and not starts_triangle
 
 
 def _mostly_words(fields: list[str]) -> bool:
@@ -174,6 +174,13 @@ def _has_header(rows: list[Row]) -> bool:
 
 def _has_row_names(rows: list[Row], headings: list[str] | None) -> bool:
     firsts = [row.fields[0] for row in rows]
+    # Names that are numbers show by an empty corner, or by pushing the diagonal one to the right.
+    shifted = all(
+        len(row.fields) == len(rows) + 1 and row.fields[0] and _is_zero(row.fields[number + 1])
+        for number, row in enumerate(rows)
+    )
+    if shifted or (headings and not headings[0]):
+        return True
     if headings and headings[-len(firsts) :] == firsts:
         return max(len(headings), len(rows[-1].fields)) > len(firsts) or _mostly_words(firsts)
     return _mostly_words(firsts)

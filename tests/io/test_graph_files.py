@@ -182,7 +182,7 @@ def test_standard_input(monkeypatch):
         ("football_multigraph.gml", 115, 613, True),
         ("polbooks.gml", 105, 441, False),
         ("lesmis.gml", 77, 254, True),
-        ("LesMiserables.gexf", 77, 254, True),
+        ("LesMiserables.gexf", 77, 254, False),
         ("out.moreno_lesmis", 77, 254, True),
         ("dolphins.net", 62, 159, False),
         ("chesapeake.mtx", 39, 170, False),

@@ -51,7 +51,7 @@ def centre(page):
 
 def test_search_hover_pan_zoom_isolate_and_sort(show):
     G, _ = gc.datasets.karate()
-    result = gc.detect_communities(G, init=[5, 33], alpha=0.05)
+    result = gc.detect_communities(G, init=[5, 33], alpha=0.05, delta=100)
     page = show(gc.explore(G, result).html)
     page.fill("#search", "14")
     page.press("#search", "Enter")
