@@ -17,8 +17,9 @@ from graphcredal.blockmodel.trust import edge_trust
 from graphcredal.inputs import SparseGraph
 
 # Edges between seeded communities are noise or overlap. Starting from all noise would hide the
-# overlap, so the sweeps start from this share of them and find the rest.
-_FIRST_NOISE_SHARE = 0.25
+# overlap, so the sweeps start from a share of them and find the rest. The share rises with the
+# mixing: where most edges cross, too little noise would put every node in every community.
+_LEAST_NOISE_SHARE = 0.25
 _SETTLED_SHARE = 0.01
 
 
@@ -67,7 +68,7 @@ def _fit_masses(
     rows = np.arange(len(start.labels))
     while True:
         sweeper = Sweeper(seeder.adjacency, start.labels, seeder.pool, seeder.threads, trust=trust)
-        sweeper.mixing = start.blocks.mixing * _FIRST_NOISE_SHARE
+        sweeper.mixing = start.blocks.mixing * max(start.blocks.mixing**2, _LEAST_NOISE_SHARE)
         sweeper.sizes_matter = not exact or (count > 1 and start is seeder.best)
         record = _settle(sweeper, rows, trust, overlap, max_iter, seeder.rng, seeder.tick)
         table = tabulate(sweeper.beliefs, np.arange(count))

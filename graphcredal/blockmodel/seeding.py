@@ -77,6 +77,8 @@ class Seeder:
         scale = np.sqrt(self.adjacency.nnz)
         if self._effort > 2:
             resolutions = np.geomspace(0.4, max(scale / 12, 2), self._effort).tolist()
+            # In a dense graph, only resolutions close to one give neither one group nor dust.
+            resolutions[np.abs(np.log(resolutions)).argmin()] = 1.0
         else:
             resolutions = [1.0, max(scale / 50, 2)]
         runs = [self.pool.submit(leiden, self.adjacency, r, self._seed()) for r in resolutions]

@@ -84,6 +84,14 @@ def test_weights_alone_can_hold_the_communities():
     assert detect_communities(G).n_communities == 1
 
 
+@pytest.mark.parametrize("blocks", [(10, 40, 0.5, 0.15), (3, 200, 0.2, 0.12), (6, 50, 0.5, 0.2)])
+def test_dense_graphs_whose_edges_mostly_cross(blocks):
+    G = nx.planted_partition_graph(*blocks, seed=1)
+    result = detect_communities(G)
+    assert result.n_communities == blocks[0]
+    assert overlapping_nmi(result, G.graph["partition"]) > 0.6
+
+
 def test_wild_weights_do_not_drown_the_structure():
     G, rng = PLANTED.copy(), np.random.default_rng(0)
     nx.set_edge_attributes(G, {edge: rng.lognormal(0, 3) for edge in G.edges}, "weight")
