@@ -5,8 +5,9 @@ from pathlib import Path
 from graphcredal import read_communities, read_graph
 
 
-def find(root):
-    return sorted(path.parent for path in Path(root).rglob("edges.txt*"))
+def find(root, pattern="*"):
+    found = (path.parent for path in Path(root).rglob("edges.txt*"))
+    return sorted(folder for folder in found if folder.match(pattern))
 
 
 def load(folder):

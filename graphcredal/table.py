@@ -70,8 +70,8 @@ class Table:
             write_text(path, text)
         return text
 
-    def to_markdown(self) -> str:
-        """Return the table as Markdown.
+    def to_markdown(self, *, digits: int = 4) -> str:
+        """Return the table as Markdown, with numbers rounded to `digits` decimals.
 
         Examples
         --------
@@ -79,12 +79,12 @@ class Table:
         ['| RI |', '| --: |', '| 1.0000 |']
         """
         rule = ["--:" if side == ">" else "---" for side in self._sides()]
-        rows = [self.columns, rule, *self._cells()]
+        rows = [self.columns, rule, *self._cells(digits)]
         return "\n".join(f"| {' | '.join(c.replace('|', '&#124;') for c in row)} |" for row in rows)
 
-    def _cells(self) -> list[list[str]]:
+    def _cells(self, digits: int = 4) -> list[list[str]]:
         def cell(value: Any) -> str:
-            return f"{value:z.4f}" if isinstance(value, float) else printable(value)
+            return f"{value:z.{digits}f}" if isinstance(value, float) else printable(value)
 
         return [
             [cell(r[c]) if r.get(c) is not None else "" for c in self.columns] for r in self.records
