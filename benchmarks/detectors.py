@@ -46,13 +46,16 @@ def cdlib_algorithms():
     return algorithms
 
 
-def _by_igraph(G, seed, name, **options):
+def as_igraph(G):
     import igraph
 
+    return igraph.Graph(len(G), list(nx.convert_node_labels_to_integers(G).edges))
+
+
+def _by_igraph(G, seed, name, **options):
     random.seed(seed)
     nodes = list(G)
-    graph = igraph.Graph(len(G), list(nx.convert_node_labels_to_integers(G).edges))
-    return [{nodes[row] for row in rows} for rows in getattr(graph, name)(**options)]
+    return [{nodes[row] for row in rows} for rows in getattr(as_igraph(G), name)(**options)]
 
 
 def _by_cdlib(G, seed, name, **options):

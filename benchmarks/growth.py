@@ -1,0 +1,139 @@
+"""How each job's cost grows at ten times the size: python -m benchmarks.growth [WORD ...]."""
+
+import sys
+from functools import partial
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+import graphcredal as gc
+from benchmarks.measure import measure
+from graphcredal.datasets import planted_graph
+from graphcredal.metrics import cover_scores
+from graphcredal.table import Table
+
+
+def planted(size, *, as_networkx=False):
+    """Generate a graph with about ten edges a node, and its truth."""
+    return planted_graph(size, mean_degree=24, seed=1, sparse=not as_networkx)
+
+
+def detected(size):
+    G, _ = planted(size)
+    return G, gc.detect_communities(G)
+
+
+def generating(size):
+    return partial(planted, size)
+
+
+def by_default(size):
+    return partial(gc.detect_communities, planted(size)[0].adjacency)
+
+
+def by_ecmdd(size):
+    G, _ = planted_graph(size, community_sizes=(size // 100, size // 25), seed=1)
+    return partial(gc.detect_communities, G, 50, method="ecmdd")
+
+
+def with_hub(size):
+    G, _ = planted(size)
+    spokes = sparse.csr_array(np.ones((1, size)))
+    adjacency = sparse.block_array([[G.adjacency, spokes.T], [spokes, None]], format="csr")
+    return partial(gc.detect_communities, adjacency)
+
+
+def star(size):
+    return partial(gc.detect_communities, nx.star_graph(size))
+
+
+def tiny_components(size):
+    G = nx.Graph()
+    for component in range(size):
+        nx.add_cycle(G, [(component, node) for node in range(2 + component % 4)])
+    return partial(gc.detect_communities, G)
+
+
+def reading_edge_list(size):
+    edges = sparse.triu(planted(size // 10)[0].adjacency, format="coo")
+    with open("edges.txt", "w") as stream:
+        stream.writelines(map("{} {}\n".format, edges.row.tolist(), edges.col.tolist()))
+    return partial(gc.read_sparse, "edges.txt")
+
+
+def reading(write, size):
+    write(planted(size // 10, as_networkx=True)[0], "graph")
+    return partial(gc.read_graph, "graph")
+
+
+def reading_matrix(size):
+    half = np.triu(np.random.default_rng(0).random((size, size)), 1)
+    np.savetxt("matrix.csv", half + half.T, "%.4f", ",")
+    return partial(gc.read_matrix, "matrix.csv")
+
+
+def saving(name, size):
+    return partial(gc.write_result, detected(size)[1], name)
+
+
+def loading(size):
+    detected(size)[1].save("result.json")
+    return partial(gc.CredalPartition.load, "result.json")
+
+
+def scoring(size):
+    G, truth = planted(size)
+    return partial(cover_scores, gc.detect_communities(G), truth)
+
+
+def drawing(size):
+    G, result = detected(size)
+    return lambda: gc.draw(G, result).figure.savefig("graph.png")
+
+
+def paging(size):
+    G, result = detected(size)
+    return lambda: gc.explore(G, result).save("page.html")
+
+
+#: Each job's preparation, its larger size with the unit, and the growth that the job needs.
+JOBS = {
+    "block model": (by_default, 100_000, "nodes", 10),
+    "block model, one hub linked to all": (with_hub, 100_000, "nodes", 10),
+    "block model, star": (star, 100_000, "leaves", 10),
+    "block model, tiny components": (tiny_components, 50_000, "components", 10),
+    "ECMdd from a graph": (by_ecmdd, 10_000, "nodes", 1000),
+    "generate": (generating, 1_000_000, "nodes", 10),
+    "read an edge list": (reading_edge_list, 10_000_000, "edges", 10),
+    "read GML": (partial(reading, nx.write_gml), 200_000, "edges", 10),
+    "read GraphML": (partial(reading, nx.write_graphml), 200_000, "edges", 10),
+    "read Pajek": (partial(reading, nx.write_pajek), 200_000, "edges", 10),
+    "read a matrix": (reading_matrix, 3000, "rows", 100),
+    "save JSON": (partial(saving, "result.json"), 200_000, "nodes", 10),
+    "save CSV": (partial(saving, "result.csv"), 200_000, "nodes", 10),
+    "load JSON": (loading, 200_000, "nodes", 10),
+    "cover scores": (scoring, 100_000, "nodes", 10),
+    "draw nodes": (drawing, 5000, "nodes", 10),
+    "draw the map": (drawing, 100_000, "nodes", 10),
+    "write the page": (paging, 100_000, "nodes", 10),
+}
+
+
+def rows(words=("",)):
+    for name, (prepare, size, unit, needed) in JOBS.items():
+        if any(word in name for word in words):
+            small, large = measure(prepare, size // 10), measure(prepare, size)
+            yield {
+                "job": name,
+                "size": f"{size:,} {unit}",
+                "s": large.seconds,
+                "s at a tenth": small.seconds,
+                "growth": f"{large.seconds / small.seconds:.1f}×",
+                "needed": f"{needed}×",
+                "peak GB": large.peak / 1e9,
+            }
+
+
+if __name__ == "__main__":
+    print(Table(list(rows(sys.argv[1:] or [""]))).to_markdown(digits=2))
