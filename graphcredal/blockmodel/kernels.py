@@ -23,9 +23,10 @@ SET_SIZES = np.array([subset.bit_count() for subset in range(_SUBSETS)])
 _LOWEST_SLOT = np.array([(subset & -subset).bit_length() - 1 for subset in range(_SUBSETS)])
 
 # An edge's *pull* is how much likelier a community makes it than noise does. For each community
-# around a node, the tally holds the pull of a neighbour wholly in it, the node's score in it
-# alone, the edge weight that touches it, the summed pull, and the edge weight that it explains.
-_FULL_PULL, _GAIN, _TOUCHING, _PULL, _EXPLAINED = range(5)
+# around a node, the tally holds the pull of a neighbour wholly in it and the score of such an edge,
+# the node's score in it alone, the edge weight that touches it, the summed pull, and the edge
+# weight that it explains.
+_FULL_PULL, _FULL_GAIN, _GAIN, _TOUCHING, _PULL, _EXPLAINED = range(6)
 
 # Kernels free the GIL and run on Python's threads: numba's own pool takes longer to compile, and
 # is not safe inside the threads of a Dask worker.
@@ -83,7 +84,7 @@ def weigh(rows: Ints, edges: Edges, shares: Shares, model: Model, beliefs: Belie
     for community in range(len(place)):
         place[community] = -1
     seen = np.empty(len(place), np.int64)
-    tally = np.empty((len(place), 5))
+    tally = np.empty((len(place), _EXPLAINED + 1))
     pulls = np.empty((widest, SLOTS))
     bounds, scores = np.empty((SLOTS + 1, SLOTS)), np.empty(_SUBSETS)
     for node in rows:
@@ -121,10 +122,13 @@ def _tally_neighbours(
                     if shares.communities[node, own] == community:
                         volume -= degree * shares.values[node, own]
                 tally[community, _FULL_PULL] = odds / max(volume, 1e-9)
+                tally[community, _FULL_GAIN] = math.log(1 + tally[community, _FULL_PULL])
                 for column in (_GAIN, _TOUCHING, _PULL, _EXPLAINED):
                     tally[community, column] = 0.0
-            pull = tally[community, _FULL_PULL] * shares.values[neighbour, slot]
-            tally[community, _GAIN] += weight * math.log(1 + pull)
+            share = shares.values[neighbour, slot]
+            pull = tally[community, _FULL_PULL] * share
+            gain = tally[community, _FULL_GAIN] if share == 1 else math.log(1 + pull)
+            tally[community, _GAIN] += weight * gain
             tally[community, _TOUCHING] += weight
             tally[community, _PULL] += weight * pull
             tally[community, _EXPLAINED] += weight * pull / (1 + pull)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +12,15 @@ from scipy.sparse.csgraph import connected_components
 
 from graphcredal.arrays import Bools, Floats, Ints
 from graphcredal.blockmodel.description import MARGIN, Blocks, renumbered
-from graphcredal.blockmodel.regroup import (
+from graphcredal.blockmodel.leiden import leiden, subdivide
+from graphcredal.blockmodel.merging import merge
+from graphcredal.blockmodel.splitting import (
+    Cut,
+    Judge,
     forced_split_changes,
-    leiden,
     local_split_changes,
-    merge,
+    split,
     split_changes,
-    subdivide,
 )
 from graphcredal.blockmodel.sweeps import Sweeper
 
@@ -29,13 +31,13 @@ _MOVES = 3
 _FORCED_MOVES = 15
 _MOST_ROUNDS = 6
 _LEAST_GAIN = 1e-3
-# A community with at most this share of the volume is also split on its own evidence, if that
-# saves this many nats.
+# A community with at most this share of the volume is also split on its own evidence.
 _SMALL_SHARE = 0.04
-_LOCAL_MARGIN = 3.0
 _LOCAL_RESOLUTIONS = (0.6, 1.2)
 # Up to this many entries, every round revisits every community, not only those just split.
 _THOROUGH_ENTRIES = 200_000
+# Beyond that, a community found whole is cut again only if its size has changed by this share.
+_CHANGED_SHARE = 0.1
 
 
 class Seed(NamedTuple):
@@ -110,6 +112,11 @@ class Seeder:
     def _effort(self) -> int:
         return int(np.clip(_START_BUDGET // self.adjacency.nnz, 1, _MOST_STARTS))
 
+    @cached_property
+    def _whole_sizes(self) -> Floats:
+        """For each node, the size of its community when no cut of that was clear; else zero."""
+        return np.zeros(len(self.nodes))
+
     def _polish(self, seed: Seed) -> Seed:
         """Split, move and merge for as long as the description keeps getting shorter."""
         visited = [seed, self._merge(self._move(seed))]
@@ -117,26 +124,30 @@ class Seeder:
         for _ in range(_MOST_ROUNDS):
             before = visited[-1]
             chosen = np.bincount(before.labels, untested) > before.blocks.sizes / 2
-            split = self._split(before, chosen)
+            cuts = self._cuts(before, chosen)
+            finer = self._split(before, cuts, split_changes)
             if self.adjacency.nnz > _THOROUGH_ENTRIES:
-                untested = _shrunk(before, split)
-            after = self._merge(self._move(split, np.flatnonzero(untested)))
-            visited = [_ranked([*visited, split])[0], after]
+                untested = _shrunk(before, finer)
+                self._note_whole(before, chosen, cuts)
+            after = self._merge(self._move(finer, np.flatnonzero(untested)))
+            visited = [_ranked([*visited, finer])[0], after]
             self.tick("splitting")
             if after.blocks.length > before.blocks.length - _LEAST_GAIN * abs(before.blocks.length):
                 break
         return _ranked(visited)[0]
 
+    def _note_whole(self, seed: Seed, chosen: Bools, cuts: list[Cut]) -> None:
+        local = np.min([cut.changes(seed.blocks, local_split_changes) for cut in cuts], axis=0)
+        rows = (chosen & (local >= 0))[seed.labels]
+        self._whole_sizes[rows] = seed.blocks.sizes[seed.labels[rows]]
+
     def _separate(self, seed: Seed) -> Seed:
         """Split the small communities that have clear communities of their own."""
-
-        def clearly(blocks: Blocks, parts: Blocks, parents: Ints) -> Floats:
-            return local_split_changes(blocks, parts, parents) + _LOCAL_MARGIN
-
-        untested = np.ones(len(seed.labels), bool)
+        untested = np.abs(self._whole_sizes / seed.blocks.sizes[seed.labels] - 1) > _CHANGED_SHARE
         while untested.any():
             small = seed.blocks.counts[2] <= _SMALL_SHARE * 2 * seed.blocks.totals[0]
-            finer = self._split(seed, small & (np.bincount(seed.labels, untested) > 0), clearly)
+            changed = np.bincount(seed.labels, untested) > _CHANGED_SHARE * seed.blocks.sizes
+            finer = self._split(seed, self._cuts(seed, small & changed), local_split_changes)
             seed, untested = finer, _shrunk(seed, finer)
             self.tick("splitting")
         return seed
@@ -159,49 +170,20 @@ class Seeder:
         numbers, blocks = merge(seed.blocks, count)
         return Seed(numbers[seed.labels], blocks)
 
-    def _split(
-        self,
-        seed: Seed,
-        chosen: Bools,
-        judge: Callable[[Blocks, Blocks, Ints], Floats] = split_changes,
-        *,
-        wanted: int = 0,
-        fineness: float = 1.0,
-    ) -> Seed:
-        """Make the splits that `judge` finds shorter, or the best that add `wanted` pieces."""
+    def _cuts(self, seed: Seed, chosen: Bools, fineness: float = 1.0) -> list[Cut]:
+        runs = [(fineness * resolution, self._seed()) for resolution in _LOCAL_RESOLUTIONS]
+        found = subdivide(self.adjacency, seed.labels, chosen, runs, self.pool)
+        return list(self.pool.map(partial(Cut.of, self.nodes, seed.labels), found))
 
-        def cut(resolution: float, leiden_seed: int) -> tuple[Ints, Floats, Ints]:
-            finer = subdivide(self.adjacency, seed.labels, chosen, resolution, leiden_seed)
-            parents = np.empty(finer.max() + 1, np.int64)
-            parents[finer] = seed.labels
-            pieces, changes = np.bincount(parents), np.full(len(chosen), np.inf)
-            if pieces.max() > 1:
-                changes[pieces > 1] = judge(seed.blocks, self.nodes.grouped(finer), parents)[
-                    pieces > 1
-                ]
-            return finer, changes, pieces
-
-        resolutions = [fineness * resolution for resolution in _LOCAL_RESOLUTIONS]
-        cuts = self.pool.map(cut, resolutions, [self._seed() for _ in resolutions])
-        finer, changes, pieces = map(np.array, zip(*cuts, strict=True))
-        which = changes.argmin(axis=0)
-        changes, added = changes.min(axis=0), pieces[which, np.arange(len(chosen))] - 1
-        accepted = changes < (np.inf if len(seed.blocks) == 1 else 0)
-        if wanted:
-            order = np.argsort(changes / np.maximum(added, 1), kind="stable")
-            accepted[order] = (np.cumsum(added[order]) - added[order] < wanted) & (added[order] > 0)
-        if not accepted.any():
-            return seed
-        size, cut_of = len(seed.labels), which[seed.labels]
-        new_labels = (cut_of + 1) * size + finer[cut_of, np.arange(size)]
-        return self.grouped(np.where(accepted[seed.labels], new_labels, seed.labels))
+    def _split(self, seed: Seed, cuts: list[Cut], judge: Judge, wanted: int = 0) -> Seed:
+        labels = split(*seed, cuts, judge, wanted)
+        return seed if labels is None else self.grouped(labels)
 
     def _resize(self, seed: Seed, count: int) -> Seed:
         fineness = 1.0
         while (wanted := count - len(seed.blocks)) > 0:
-            finer = self._split(
-                seed, seed.blocks.sizes > 1, forced_split_changes, wanted=wanted, fineness=fineness
-            )
+            cuts = self._cuts(seed, seed.blocks.sizes > 1, fineness)
+            finer = self._split(seed, cuts, forced_split_changes, wanted)
             if len(finer.blocks) == len(seed.blocks):
                 fineness *= 1.2
             # Past this, Leiden has nothing left to cut along.

@@ -11,7 +11,8 @@ from scipy.special import softmax
 
 from graphcredal.blockmodel import kernels
 from graphcredal.blockmodel.description import Blocks, renumbered
-from graphcredal.blockmodel.regroup import _merge_changes, local_split_changes, split_changes
+from graphcredal.blockmodel.merging import _merge_changes
+from graphcredal.blockmodel.splitting import LOCAL_MARGIN, local_split_changes, split_changes
 from graphcredal.blockmodel.sweeps import Sweeper
 from tests import naive
 
@@ -83,7 +84,7 @@ def test_a_local_split_is_judged_as_if_the_community_were_the_graph():
     parts = Blocks.of_nodes(A).grouped(labels)
     alone = Blocks.of_nodes(A[:10, :10]).grouped(labels[:10])
     assert local_split_changes(parts.grouped(parents), parts, parents)[0] == pytest.approx(
-        alone.length
+        alone.length + LOCAL_MARGIN
     )
 
 
