@@ -1,10 +1,11 @@
-"""The compiled loops of the block model. Only this module imports numba."""
+"""The compiled loops of the block model's sweeps."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from scipy import sparse
 
 from graphcredal.arrays import Floats, Ints
 
@@ -41,6 +42,16 @@ class Edges(NamedTuple):
     indices: Ints
     weights: Floats
     degrees: Floats
+
+    @classmethod
+    def of(cls, adjacency: sparse.csr_array, worth: float = 1.0) -> "Edges":
+        """Take the arrays in the types that were compiled for, with weights times `worth`."""
+        return cls(
+            adjacency.indptr.astype(np.int64, copy=False),
+            adjacency.indices.astype(np.int32, copy=False),
+            adjacency.data if worth == 1 else adjacency.data * worth,
+            adjacency.sum(axis=1) * worth,
+        )
 
 
 class Shares(NamedTuple):

@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from graphcredal.arrays import Bools, Floats, Ints
 from graphcredal.blockmodel.description import MARGIN, Blocks, renumbered
 from graphcredal.blockmodel.leiden import leiden, subdivide
+from graphcredal.blockmodel.louvain import louvain_levels
 from graphcredal.blockmodel.merging import merge
 from graphcredal.blockmodel.splitting import (
     Cut,
@@ -34,7 +35,7 @@ _LEAST_GAIN = 1e-3
 # A community with at most this share of the volume is also split on its own evidence.
 _SMALL_SHARE = 0.04
 _LOCAL_RESOLUTIONS = (0.6, 1.2)
-# Up to this many entries, every round revisits every community, not only those just split.
+# Up to this many entries, the starts are Leiden's, and every round revisits every community.
 _THOROUGH_ENTRIES = 200_000
 # Beyond that, a community found whole is cut again only if its size has changed by this share.
 _CHANGED_SHARE = 0.1
@@ -49,7 +50,7 @@ class Seed(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Seeder:
-    """Searches hard partitions with Leiden starts, node moves, merges and splits."""
+    """Searches hard partitions with modularity starts, node moves, merges and splits."""
 
     adjacency: sparse.csr_array
     rng: np.random.Generator
@@ -74,27 +75,28 @@ class Seeder:
 
     @cached_property
     def starts(self) -> list[Seed]:
-        """Leiden's partitions at several resolutions, best first."""
+        """Partitions of high modularity at several resolutions, best first."""
         # Modularity cannot see communities below √m edges, so larger graphs need more resolution.
-        scale = np.sqrt(self.adjacency.nnz)
-        if self._effort > 2:
-            resolutions = np.geomspace(0.4, max(scale / 12, 2), self._effort).tolist()
-            # In a dense graph, only resolutions close to one give neither one group nor dust.
-            resolutions[np.abs(np.log(resolutions)).argmin()] = 1.0
-        else:
-            resolutions = [1.0, max(scale / 50, 2)]
-        runs = [self.pool.submit(leiden, self.adjacency, r, self._seed()) for r in resolutions]
+        finest = max(np.sqrt(self.adjacency.nnz) / 12, 2)
+        resolutions = np.geomspace(0.4, finest, max(self._effort, 2)).tolist()
+        # In a dense graph, only resolutions close to one give neither one group nor dust.
+        resolutions[np.abs(np.log(resolutions[:-1])).argmin()] = 1.0
+        runs = [self.pool.submit(self._start, r, self._seed()) for r in resolutions]
         seeds = []
         for run in runs:
-            seeds.append(self.grouped(run.result()))
+            seeds.append(run.result())
             self.tick("seeding")
-        return _ranked(seeds)
+        return sorted(seeds, key=_rank)
 
     @cached_property
     def best(self) -> Seed:
         """The best partition of any count, or no split where none is worth its description."""
-        best = _ranked([self._polish(seed) for seed in self.starts[: self._effort]])[0]
+        best = min(map(self._polish, self.starts[: self._effort]), key=_rank)
         unsplit = self.components
+        if best.blocks.length >= unsplit.blocks.length and len(unsplit.blocks) == 1:
+            # In a sparse graph, a few huge communities only pay off once nodes have long moved.
+            halved = self._polish(self._resize(self.starts[0], 2))
+            best = halved if halved.blocks.length < unsplit.blocks.length else best
         margin = MARGIN if len(unsplit.blocks) == 1 else 0
         worthwhile = best.blocks.length < unsplit.blocks.length + margin
         return self._separate(best if worthwhile and best.blocks.modularity > 1e-9 else unsplit)
@@ -117,6 +119,11 @@ class Seeder:
         """For each node, the size of its community when no cut of that was clear; else zero."""
         return np.zeros(len(self.nodes))
 
+    def _start(self, resolution: float, leiden_seed: int) -> Seed:
+        if self.adjacency.nnz <= _THOROUGH_ENTRIES:
+            return self.grouped(leiden(self.adjacency, resolution, leiden_seed))
+        return min((Seed(*level) for level in louvain_levels(self.nodes, resolution)), key=_rank)
+
     def _polish(self, seed: Seed) -> Seed:
         """Split, move and merge for as long as the description keeps getting shorter."""
         visited = [seed, self._merge(self._move(seed))]
@@ -130,11 +137,11 @@ class Seeder:
                 untested = _shrunk(before, finer)
                 self._note_whole(before, chosen, cuts)
             after = self._merge(self._move(finer, np.flatnonzero(untested)))
-            visited = [_ranked([*visited, finer])[0], after]
+            visited = [min([*visited, finer], key=_rank), after]
             self.tick("splitting")
             if after.blocks.length > before.blocks.length - _LEAST_GAIN * abs(before.blocks.length):
                 break
-        return _ranked(visited)[0]
+        return min(visited, key=_rank)
 
     def _note_whole(self, seed: Seed, chosen: Bools, cuts: list[Cut]) -> None:
         local = np.min([cut.changes(seed.blocks, local_split_changes) for cut in cuts], axis=0)
@@ -202,6 +209,6 @@ def _shrunk(before: Seed, after: Seed) -> Bools:
     return after.blocks.sizes[after.labels] < before.blocks.sizes[before.labels]
 
 
-def _ranked(seeds: list[Seed]) -> list[Seed]:
-    """Sort by description length, with partitions that group nothing last."""
-    return sorted(seeds, key=lambda s: (s.blocks.modularity <= 1e-9, round(s.blocks.length, 6)))
+def _rank(seed: Seed) -> tuple[bool, float]:
+    """Order by description length, with partitions that group nothing last."""
+    return seed.blocks.modularity <= 1e-9, round(seed.blocks.length, 6)

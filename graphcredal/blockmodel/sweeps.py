@@ -40,17 +40,11 @@ class Sweeper:
         trust: float = 1.0,
     ) -> None:
         size = len(labels)
-        degrees = adjacency.sum(axis=1) * trust
-        self.edges = kernels.Edges(
-            adjacency.indptr.astype(np.int64, copy=False),
-            adjacency.indices.astype(np.int32, copy=False),
-            adjacency.data if trust == 1 else adjacency.data * trust,
-            degrees,
-        )
+        self.edges = kernels.Edges.of(adjacency, trust)
         self.shares = kernels.Shares(
             np.full((size, SLOTS), -1, np.int32),
             np.zeros((size, SLOTS), np.float32),
-            np.bincount(labels, degrees).astype(float),
+            np.bincount(labels, self.edges.degrees).astype(float),
             np.bincount(labels).astype(float),
         )
         self.shares.communities[:, 0], self.shares.values[:, 0] = labels, 1

@@ -92,6 +92,21 @@ def test_dense_graphs_whose_edges_mostly_cross(blocks):
     assert overlapping_nmi(result, G.graph["partition"]) > 0.6
 
 
+def test_two_huge_sparse_communities():
+    G = nx.planted_partition_graph(2, 15_000, 0.0006, 0.00015, seed=1)
+    assert overlapping_nmi(detect_communities(G), G.graph["partition"]) > 0.75
+
+
+def test_a_large_graph_gives_one_result_at_any_thread_count(monkeypatch):
+    G, truth = datasets.planted_graph(20_000, seed=13, sparse=True)
+    results = []
+    for threads in (1, 3):
+        monkeypatch.setattr("graphcredal.blockmodel.engine.thread_count", lambda n=threads: n)
+        results.append(detect_communities(G))
+    assert results[0] == results[1]
+    assert overlapping_nmi(results[0], truth) > 0.95
+
+
 def test_wild_weights_do_not_drown_the_structure():
     G, rng = PLANTED.copy(), np.random.default_rng(0)
     nx.set_edge_attributes(G, {edge: rng.lognormal(0, 3) for edge in G.edges}, "weight")
