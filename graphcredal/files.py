@@ -17,7 +17,7 @@ from typing import IO, Any, TypeAlias
 
 import numpy as np
 
-from graphcredal.errors import InputError, InputTypeError
+from graphcredal.errors import InputError, InputTypeError, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -32,6 +32,8 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+# Other scripts give runs of high bytes, and UTF-8 with one stray byte keeps its own pairs.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3,20}|[\xc2-\xdf][\x80-\xbf]")
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.?)*+(?:"|\Z)', re.DOTALL)
 
 
@@ -98,13 +100,24 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         except UnicodeDecodeError:
             if encoding:
                 raise
-            text = data.decode("cp1252")
+            text = _as_western(data)
     except (ValueError, LookupError) as error:
         raise InputError(f"the text cannot be decoded ({error}); set encoding.") from error
     if "\0" in text:
         raise InputError("this is binary data, not text. Export it as text, or set encoding.")
     text = text.lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _as_western(data: bytes) -> str:
+    """Read what is not UTF-8 as Windows-1252, and say so if it does not look like that."""
+    text = data.decode("cp1252")
+    if odd := _NOT_WESTERN.search(data):
+        warn(
+            f"The file is not UTF-8, and as Windows-1252 it has {odd[0].decode('cp1252')!r}. "
+            "If names look wrong, set encoding."
+        )
+    return text
 
 
 def _marked_encoding(data: bytes) -> str | None:

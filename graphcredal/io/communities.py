@@ -16,6 +16,7 @@ from graphcredal.io.delimited import SPACES, Row, find_delimiter, is_number, lin
 from graphcredal.io.edge_columns import EdgeListOptions
 from graphcredal.io.exports import COLUMNS, LINES_NOTE
 from graphcredal.io.graphs import find_format, parse_graph
+from graphcredal.io.lookalikes import warn_of_lookalikes
 from graphcredal.metrics.groups import as_groups
 from graphcredal.text import unguarded
 
@@ -133,6 +134,9 @@ def _from_text(text: str, layout: str | None) -> list[set[Node]]:
             )
         if len(rows) > 2 and [is_number(row.fields[0]) for row in rows[:3]] == [False, True, True]:
             rows = rows[1:]
+    for row in rows:
+        if len(row.fields) > max(node, label) and not row.fields[node]:
+            raise InputError(f"line {row.line}: there is a label, but no node.")
     labelled = [
         row.fields for row in rows if len(row.fields) > max(node, label) and row.fields[label]
     ]
@@ -141,6 +145,7 @@ def _from_text(text: str, layout: str | None) -> list[set[Node]]:
     groups: dict[str, set[Node]] = {}
     for fields in labelled:
         groups.setdefault(fields[label], set()).add(fields[node])
+    warn_of_lookalikes(groups, "labels", fold_case=True)
     return list(groups.values())
 
 

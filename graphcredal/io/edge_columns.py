@@ -73,7 +73,7 @@ def find_columns(text: str, start: int, delimiter: str, options: EdgeListOptions
     if labels and not ends and labels[0] == "" and len(labels) > 2:
         ends = 1, 2
     if labels and (ends or len(labels) == usual):
-        source, target = ends or (0, 1)
+        source, target = ends or _beside_weight(labels)
         weight = _named_weight(labels, (source, target), body, options.weight)
         # Only a true header fixes the width; a comment may name fewer columns than there are.
         width = len(labels) if names and (usual <= len(labels) or delimiter == SPACES) else None
@@ -119,6 +119,14 @@ def _ends(fields: list[str], options: EdgeListOptions) -> tuple[int, int] | None
     return None
 
 
+def _beside_weight(labels: list[str]) -> tuple[int, int]:
+    """Take the first two columns as the ends, passing over the weight."""
+    others = [column for column, label in enumerate(labels) if _plain(label) != "weight"]
+    if len(others) < 2:
+        raise InputError(f"the header {', '.join(labels)!r:.80} has no two ends for an edge.")
+    return others[0], others[1]
+
+
 def _header_place(head: list[Row], delimiter: str, options: EdgeListOptions) -> int | None:
     """Find the header among the first rows; what lies above it is a title."""
     for place, row in enumerate(head[:20]):
@@ -161,6 +169,9 @@ def _differs_in_kind(head: list[Row]) -> bool:
         return False
     if len(rest) > 1 and all(is_number(field) for fields in rest for field in fields[:2]):
         return True
+    for column, name in enumerate(first[:2]):
+        if _plain(name) == "weight" and all(len(f) > 1 and is_number(f[column]) for f in rest):
+            return True
     recurs = any(set(first[:2]) & set(fields[:2]) for fields in rest)
     return len(first) > 2 and not recurs and all(len(f) > 2 and is_number(f[2]) for f in rest)
 

@@ -23,6 +23,7 @@ from graphcredal.inputs.graphs import DIRECTED_NOTICE
 from graphcredal.io import documents, numbered
 from graphcredal.io.edge_columns import EdgeListOptions
 from graphcredal.io.edge_lists import EdgeArrays, read_edge_list
+from graphcredal.io.lookalikes import warn_of_lookalikes
 
 _PARSERS = {
     "gml": documents.read_gml,
@@ -37,7 +38,7 @@ _SIGNATURES = {
     "mtx": r"(?i)\A\s*%%?MatrixMarket",
     "gexf": r"(?s)\A\s*<.*<gexf\b|\A\s*<gexf\b",
     "graphml": r"\A\s*<(?:\?xml|graphml\b|!)",
-    "json": r'\A\s*\{\s*["}]',
+    "json": r'\A\s*(?:(?://|#|```)[^\n]*+\s*+)?\{\s*(?:["}]|//)',
     "pajek": r"(?im)^[ \t]*\*vertices\b",
     "gml": r"(?m)^[ \t]*graph\s*\[",
 }
@@ -155,9 +156,13 @@ def read_any(
     ):
         raise InputTypeError(f"columns must be two headings, got {options.columns!r}.")
     with files.naming(path):
-        return parse_graph(
+        graph = parse_graph(
             files.decode(files.read_bytes(path, max_bytes), encoding), format, options
         )
+    if not len(graph):
+        warn("The file holds no nodes.")
+    warn_of_lookalikes(graph.nodes, "nodes")
+    return graph
 
 
 def find_format(text: str) -> str:

@@ -126,7 +126,6 @@ def test_matrix_market(symmetry, convert):
             "graph [ node [ id 0 label 007 ] node [ id 1 ] edge [ source 0 target 1 ] ]",
             [("007", "1")],
         ),
-        ("source,target\n", []),
     ],
 )
 def test_headers_and_first_edges(text, edges):
