@@ -27,6 +27,11 @@ def run(capsys):
     return call
 
 
+def test_a_name_with_a_comma_is_told_from_two_names(run):
+    Path("names.csv").write_text('from,to\n"Lee, Ann",Bo\n')
+    assert '  "Lee, Ann", Bo\n' in run("detect names.csv")
+
+
 def test_detect_prints_saves_and_draws(run):
     text = run("detect karate -c 2 --alpha 0.05 --delta 100 --init 5,33 --plot k.png --out k.json")
     assert "Community 0: 16 nodes, medoid 5" in text

@@ -77,7 +77,8 @@ def _lines(
 
 def _names(nodes: list[Any]) -> str:
     more = f", and {len(nodes) - _MOST_NAMES:,} more" if len(nodes) > _MOST_NAMES else ""
-    return ", ".join(map(printable, nodes[:_MOST_NAMES])) + more
+    names = map(printable, nodes[:_MOST_NAMES])
+    return ", ".join(f'"{name}"' if ", " in name else name for name in names) + more
 
 
 def _rest(count: int, noun: str) -> Iterator[str]:

@@ -53,6 +53,7 @@ def test_search_hover_pan_zoom_isolate_and_sort(show):
     G, _ = gc.datasets.karate()
     result = gc.detect_communities(G, init=[5, 33], alpha=0.05, delta=100)
     page = show(gc.explore(G, result).html)
+    assert not page.is_visible("#more")
     page.fill("#search", "14")
     page.press("#search", "Enter")
     page.mouse.move(3, 300)
