@@ -60,6 +60,16 @@ def test_karate_ecmdd(options, medoids, imprecise, recall, rand):
     assert scores(result) == [1, 1, 1, 1, recall, rand]
 
 
+def test_the_papers_mecm_nodes():
+    result = detect_communities(G, 2, method="mecm", delta=100, init=[5, 26])
+    assert list(result.imprecise) == published.KARATE_IMPRECISE["mecm"]
+
+
+def test_the_papers_jaccard_row_for_fcmdd():
+    result = detect_communities(G, 2, method="fcmdd", similarity="jaccard", init=[1, 9])
+    assert tuple(scores(result)) == published.KARATE_SCORES["fcmdd"]["jaccard"]
+
+
 def test_the_papers_medoids_hold_at_six_steps():
     assert detect_communities(G, 2, alpha=0.05, delta=100, init=[5, 33], steps=6).medoids == [5, 33]
 

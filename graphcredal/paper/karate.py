@@ -18,8 +18,13 @@ SETTINGS: dict[str, dict[str, Any]] = {
     "mecm": {"alpha": 1.5, "beta": 2, "delta": 100, "eta": 0.9, "gamma": 0.05},
     "ecmdd": {"alpha": 0.05, "beta": 2, "delta": 100, "eta": 1, "gamma": 1},
 }
-#: The paper gives no starts. These are its final medoids, where it names them.
-STARTS: dict[str, Any] = {"fcmdd": [5, 29], "mecm": [5, 33], "ecmdd": [5, 33]}
+#: The paper gives no starts. These are its final medoids, and for MECM one found by search.
+STARTS: dict[str, Any] = {"fcmdd": [5, 29], "mecm": [5, 26], "ecmdd": [5, 33]}
+#: Further starts, found by search, that give a row of the paper's tables.
+_TABLE_STARTS: dict[tuple[str, str], dict[str, Any]] = {
+    ("fcmdd", "jaccard"): {"from 1, 9": {"init": [1, 9]}},
+    ("ecmdd", "signal"): {"at 5, 26, unmoved": {"init": [5, 26], "max_iter": 0}},
+}
 
 
 def karate_parts() -> Iterator[Part]:
@@ -78,9 +83,7 @@ def _index_rows(G: Any, truth: dict[int, str], method: str) -> Iterator[dict[str
             **dict(zip(published.SCORES, scores, strict=True)),
         }
         starts = {f"from {listed(STARTS[method])}": {"init": STARTS[method]}, "default start": {}}
-        if (method, index) == ("ecmdd", "signal"):
-            starts["at 5, 26, unmoved"] = {"init": [5, 26], "max_iter": 0}
-        for name, start in starts.items():
+        for name, start in (starts | _TABLE_STARTS.get((method, index), {})).items():
             result = detect_communities(
                 G, 2, method=method, similarity=index, **SETTINGS[method], **start
             )
