@@ -1,9 +1,8 @@
 """Edge lists, read straight into arrays."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +19,7 @@ from graphcredal.io.delimited import (
     split_rows,
 )
 from graphcredal.io.edge_columns import SETTLE_HEADER, Columns, EdgeListOptions, find_columns
+from graphcredal.io.node_numbers import NodeNumbers, numeric_rows
 
 _CHUNK = 1 << 20
 _DIRECTED = re.compile(
@@ -56,18 +56,22 @@ def read_edge_list(text: str, options: EdgeListOptions) -> EdgeArrays:
     start = _offset(text, options.skip_rows)
     delimiter = find_delimiter(text, options.delimiter, start)
     columns = find_columns(text, start, delimiter, options)
-    position: dict[str, int] = defaultdict(count().__next__)
+    numbers = NodeNumbers()
     ends: list[Ints] = [np.zeros(0, np.int32)]
     weights: list[Floats] = [np.zeros(0)]
     for line, chunk in _chunks(text, _offset(text, columns.first_line - 1), columns.first_line):
+        if numeric := _numeric(chunk, delimiter, columns, options):
+            ends.append(numbers.of_values(numeric[0]))
+            weights.append(numeric[1])
+            continue
         fields = _regular(chunk, line, delimiter, columns) or _by_rows(
             chunk, line, delimiter, columns, options
         )
-        ends.append(np.fromiter(map(position.__getitem__, fields.ends), np.int32, len(fields.ends)))
+        ends.append(numbers.of_names(fields.ends))
         weights.append(_weights(fields, delimiter, options.decimal))
     directed = bool(_DIRECTED.search(text, 0, 2000))
     edges = EdgeArrays(
-        list(position), np.concatenate(ends).reshape(-1, 2), np.concatenate(weights), directed
+        numbers.names(), np.concatenate(ends).reshape(-1, 2), np.concatenate(weights), directed
     )
     if options.header is None and columns.header is None:
         _check_first_edge(edges)
@@ -89,6 +93,19 @@ def _chunks(text: str, start: int, line: int) -> Iterator[tuple[int, str]]:
         chunk = text[start:end]
         yield line, chunk if chunk.endswith("\n") else chunk + "\n"
         start, line, size = end, line + chunk.count("\n"), min(4 * size, _CHUNK)
+
+
+def _numeric(
+    chunk: str, delimiter: str, columns: Columns, options: EdgeListOptions
+) -> tuple[Ints, Floats] | None:
+    """Give a chunk's ends and weights, if it holds plain numbers in the usual columns."""
+    usual = (columns.source, columns.target) == (0, 1) and options.decimal in (None, ".")
+    repeated_header = columns.header and is_number(columns.header[0])
+    rows = numeric_rows(chunk, delimiter) if usual and not repeated_header else None
+    if rows is None or (rows[1] is not None and columns.width == 2):
+        return None
+    values, thirds = rows
+    return values, np.ones(len(values) // 2) if thirds is None or columns.weight != 2 else thirds
 
 
 def _regular(chunk: str, line: int, delimiter: str, columns: Columns) -> _Fields | None:

@@ -197,3 +197,13 @@ def test_published_files(data, name, nodes, edges, weighted):
 def test_a_published_matrix_that_lost_a_column(data):
     with pytest.raises(InputError, match="213 rows and 212 columns"):
         read_matrix(data / "files" / "protein_missing_column.csv")
+
+
+@pytest.mark.parametrize("delimiter", [" ", "\t", ",", ";"])
+@pytest.mark.parametrize("weight", [None, "3", "0.25"])
+def test_long_numeric_lists_keep_their_names_in_order(delimiter, weight):
+    edges = [(str(node), str(node * 7919 % 9_999_991)) for node in range(1, 4000)]
+    edges[2000:2000] = [("007", "7"), ("x", "123456789012"), ("0", "3999")]
+    G = read("".join(delimiter.join(filter(None, [*edge, weight])) + "\n" for edge in edges))
+    assert list(G) == list(dict.fromkeys(name for edge in edges for name in edge))
+    assert weights(G) == dict.fromkeys(map(frozenset, edges), float(weight or 1))
