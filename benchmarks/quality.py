@@ -24,14 +24,18 @@ GENERATED = {
 }
 
 
-def with_true_count(G, seed, truth):
-    return detect_communities(G, len(truth), seed=seed).communities
+COUNTED = {"auto with count": "auto", "block model with count": "blockmodel"}
 
 
 def mean_score(load, name):
     G, truth = load()
-    detect = DETECTORS.get(name) or partial(with_true_count, truth=truth)
-    return float(np.mean([overlapping_nmi(detect(G, seed), truth, list(G)) for seed in SEEDS]))
+
+    def detect(seed):
+        if name in COUNTED:
+            return detect_communities(G, len(truth), method=COUNTED[name], seed=seed)
+        return DETECTORS[name](G, seed)
+
+    return float(np.mean([overlapping_nmi(detect(seed), truth, list(G)) for seed in SEEDS]))
 
 
 def table(graphs, names, limit):
@@ -42,7 +46,7 @@ def table(graphs, names, limit):
     ]
     # A mean over different graphs would flatter whoever ran out of time.
     complete = [record for record in records if None not in record.values()]
-    if complete:
+    if len(complete) > 1:
         means = {name: float(np.mean([record[name] for record in complete])) for name in names}
         records.append({"graph": f"mean of {len(complete)}", **means})
     return Table(records).to_markdown(digits=3)
@@ -54,8 +58,7 @@ def main():
     parser.add_argument("--generated", action="store_true", help="add a table of planted graphs")
     parser.add_argument("--match", default="*", help="a pattern for the graphs' folder names")
     parser.add_argument("--limit", type=float, default=300, help="seconds for a cell's three runs")
-    names = [*DETECTORS, "given the count"]
-    parser.add_argument("--only", nargs="+", choices=names, default=names)
+    parser.add_argument("--only", nargs="+", choices=[*DETECTORS, *COUNTED], default=[*DETECTORS])
     arguments = parser.parse_args()
     groups = [
         {path.name: partial(folders.load, path) for path in folders.find(root, arguments.match)}
