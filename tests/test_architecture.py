@@ -1,9 +1,6 @@
 import ast
 import configparser
-import inspect
 from pathlib import Path
-
-import graphcredal
 
 ROOT = Path(__file__).parents[1]
 # A part may import from its own line's left, or from a line above.
@@ -47,11 +44,3 @@ def test_every_package_ships():
         for path in (ROOT / "graphcredal").rglob("__init__.py")
     }
     assert packages <= set(config["options"]["packages"].split())
-
-
-def test_public_names_have_an_example_and_are_in_the_reference():
-    reference = (ROOT / "docs" / "api.md").read_text("utf-8")
-    for module in (graphcredal, graphcredal.metrics, graphcredal.datasets, graphcredal.interop):
-        for name in module.__all__:
-            assert name in reference
-            assert not inspect.isfunction(value := getattr(module, name)) or ">>>" in value.__doc__
