@@ -18,25 +18,6 @@ MARGIN = 10.0
 _WEAK_LENGTH = 6.0
 
 
-def as_evidence(adjacency: sparse.csr_array) -> sparse.csr_array:
-    """Rescale weights so that they count as the number of independent edges they are worth.
-
-    Very skewed weights are damped by square roots first; otherwise a few heavy edges would drown
-    the rest.
-    """
-    weights = adjacency.data
-    if (weights == 1).all():
-        return adjacency
-    density = adjacency.nnz / (adjacency.shape[0] * (adjacency.shape[0] - 1))
-    # Where nearly every pair is linked, all the evidence and all the noise lie in the weights.
-    complete = density > 0.9
-    while weights.var() > weights.mean() ** 2 * (1 if complete else 0.4):
-        weights = np.sqrt(weights)
-    dispersion = weights.var() / weights.mean() ** 2 + (1 - density if complete else 1)
-    weights = weights / (weights.mean() * max(dispersion, 0.1))
-    return sparse.csr_array((weights, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
-
-
 @dataclass(frozen=True, eq=False)
 class Blocks:
     """A graph with its nodes grouped: the weight and the edges between groups, and their sizes."""

@@ -8,7 +8,8 @@ import numpy as np
 
 from graphcredal.arrays import Ints
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.blockmodel.description import as_evidence, warn_if_weak
+from graphcredal.blockmodel.description import warn_if_weak
+from graphcredal.blockmodel.evidence import readings
 from graphcredal.blockmodel.progress import reporting
 from graphcredal.blockmodel.result import Table, best_members, inner_weights, tabulate
 from graphcredal.blockmodel.seeding import Seed, Seeder
@@ -34,9 +35,14 @@ def fit(
     progress: bool | None,
 ) -> CredalPartition:
     """Find the communities of a clean graph without isolated nodes."""
-    adjacency, threads = as_evidence(graph.adjacency), thread_count()
+    threads = thread_count()
     with reporting(progress) as tick, ThreadPoolExecutor(threads) as pool:
-        seeder = Seeder(adjacency, np.random.default_rng(seed), pool, threads, tick)
+        seeders = (
+            Seeder(reading, np.random.default_rng(seed), pool, threads, tick)
+            for reading in readings(graph.adjacency)
+        )
+        seeder = min(seeders, key=Seeder.promise)
+        adjacency = seeder.adjacency
         if count is None:
             found = seeder.best.blocks
             warn_if_weak(found.length, len(found))

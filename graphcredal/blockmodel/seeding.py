@@ -101,6 +101,10 @@ class Seeder:
         worthwhile = best.blocks.length < unsplit.blocks.length + margin
         return self._separate(best if worthwhile and best.blocks.modularity > 1e-9 else unsplit)
 
+    def promise(self) -> tuple[bool, float]:
+        """Rank this reading of the weights among others; a large graph is judged by its starts."""
+        return _rank(self.best if self.adjacency.nnz <= _THOROUGH_ENTRIES else self.starts[0])
+
     def with_count(self, count: int) -> Seed:
         """Merge or split the best partition, and the starts, to exactly `count` communities."""
         if count <= len(self.components.blocks):

@@ -9,7 +9,8 @@ from scipy.sparse.csgraph import connected_components
 
 from graphcredal.arrays import Ints, one_hot
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.blockmodel.description import Blocks, as_evidence, renumbered
+from graphcredal.blockmodel.description import Blocks, renumbered
+from graphcredal.blockmodel.evidence import readings
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph, as_dissimilarities, as_graph
 from graphcredal.metrics.groups import as_groups, membership, partition_rows
@@ -127,12 +128,11 @@ def description_length(
     linked = np.flatnonzero(np.diff(graph.adjacency.indptr))
     if not len(linked):
         return 0.0
-    adjacency = as_evidence(graph.subgraph(linked).adjacency)
+    adjacency = graph.subgraph(linked).adjacency
     labels = partition.label_array()[partition_rows(partition, graph.nodes)][linked]
     spare = partition.n_communities + connected_components(adjacency)[1]
-    return (
-        Blocks.of_nodes(adjacency).grouped(renumbered(np.where(labels < 0, spare, labels))).length
-    )
+    labels = renumbered(np.where(labels < 0, spare, labels))
+    return min(Blocks.of_nodes(reading).grouped(labels).length for reading in readings(adjacency))
 
 
 def medoid_silhouette(D: Any, partition: CredalPartition) -> float:

@@ -107,6 +107,29 @@ def test_a_large_graph_gives_one_result_at_any_thread_count(monkeypatch):
     assert overlapping_nmi(results[0], truth) > 0.95
 
 
+@pytest.mark.parametrize(("size", "density", "count"), [(60, 0.3, 3), (120, 0.4, 4)])
+def test_weights_alone_hold_the_communities_of_a_random_graph(size, density, count):
+    G = nx.gnp_random_graph(size, density, seed=1)
+    nx.set_edge_attributes(G, {e: 1 if (e[0] - e[1]) % count else 10 for e in G.edges}, "weight")
+    assert overlapping_nmi(detect_communities(G), {node: node % count for node in G}) > 0.9
+
+
+@pytest.mark.parametrize("spread", [0.5, 1, 2])
+def test_random_weights_make_no_communities(spread):
+    G, rng = nx.gnp_random_graph(300, 0.04, seed=1), np.random.default_rng(0)
+    nx.set_edge_attributes(G, {edge: rng.lognormal(0, spread) for edge in G.edges}, "weight")
+    assert detect_communities(G).n_communities == 1
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_a_bridge_goes_with_its_heavy_edges(side):
+    G = nx.disjoint_union(nx.complete_graph(8), nx.complete_graph(8))
+    for node in (0, 1, 2, 8, 9, 10):
+        G.add_edge("bridge", node, weight=5 if node // 8 == side else 0.2)
+    result = detect_communities(G)
+    assert result.labels["bridge"] == result.labels[8 * side] != result.labels[8 - 8 * side]
+
+
 def test_wild_weights_do_not_drown_the_structure():
     G, rng = PLANTED.copy(), np.random.default_rng(0)
     nx.set_edge_attributes(G, {edge: rng.lognormal(0, 3) for edge in G.edges}, "weight")
