@@ -19,6 +19,12 @@ class InputTypeError(InputError, TypeError):
     """An argument of the wrong kind, or an unknown option."""
 
 
+class UnknownNodeError(InputError, KeyError):
+    """A node that the partition does not have."""
+
+    __str__ = InputError.__str__
+
+
 class MissingExtraError(ImportError):
     """An optional dependency that is not installed."""
 

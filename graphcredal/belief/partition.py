@@ -20,8 +20,9 @@ from graphcredal.arrays import (
     row_lists,
 )
 from graphcredal.belief import storage
+from graphcredal.belief.consistency import check_parts
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
-from graphcredal.errors import InputError
+from graphcredal.errors import UnknownNodeError
 from graphcredal.text import counted
 
 
@@ -103,7 +104,7 @@ class CredalPartition:
         nodes, medoids = ReadOnlyList(nodes), ReadOnlyList(medoids)
         sets = [tuple(sorted(members)) for members in focal_sets]
         masses = csr_array(masses, dtype=float, copy=True)
-        _check_parts(nodes, sets, masses, medoids)
+        check_parts(nodes, sets, masses, medoids)
         order = sorted(range(len(sets)), key=lambda column: (len(sets[column]), sets[column]))
         masses.indices = np.argsort(order).astype(masses.indices.dtype)[masses.indices]
         masses.has_sorted_indices = masses.has_canonical_format = False
@@ -402,28 +403,3 @@ class CredalPartition:
     def _node_sets(self, membership: csr_array) -> list[set[Node]]:
         columns = row_lists(membership.T.tocsr())
         return ReadOnlyList(ReadOnlySet(map(self.nodes.__getitem__, rows)) for rows in columns)
-
-
-class UnknownNodeError(InputError, KeyError):
-    """A node that the partition does not have."""
-
-    __str__ = InputError.__str__
-
-
-def _check_parts(
-    nodes: list[Node], sets: list[tuple[int, ...]], masses: csr_array, medoids: list[Node]
-) -> None:
-    known = set(nodes)
-    if len(known) < len(nodes):
-        raise InputError("The nodes of a partition must be distinct.")
-    if len(set(medoids)) < len(medoids) or not known.issuperset(medoids):
-        raise InputError("The medoids of a partition must be distinct nodes of it.")
-    if not set().union(*sets) <= set(range(len(medoids))):
-        raise InputError(f"Focal sets may only hold the communities 0 to {len(medoids) - 1}.")
-    if len(set(sets)) < len(sets) or any(len(set(members)) < len(members) for members in sets):
-        raise InputError("Focal sets must be distinct, and hold each community once.")
-    if masses.shape != (len(nodes), len(sets)):
-        raise InputError(f"Masses must have shape {len(nodes), len(sets)}, got {masses.shape}.")
-    in_range = ((masses.data >= 0) & (masses.data <= 1 + 1e-6)).all()
-    if not in_range or not np.allclose(masses.sum(axis=1), 1, rtol=0, atol=1e-6):
-        raise InputError("Each node's masses must lie in [0, 1] and sum to one.")
