@@ -61,6 +61,7 @@ def _by_igraph(G, seed, name, **options):
 def _by_cdlib(G, seed, name, **options):
     random.seed(seed)
     np.random.seed(seed)  # noqa: NPY002 (cdlib draws from the global state)
+    G = nx.Graph(G.edges) if nx.number_of_isolates(G) else G  # LPANNI fails on a lone node.
     nodes = list(G)
     found = getattr(cdlib_algorithms(), name)(nx.convert_node_labels_to_integers(G), **options)
     return [{nodes[int(row)] for row in rows} for rows in found.communities]

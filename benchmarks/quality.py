@@ -1,6 +1,7 @@
 """Overlapping NMI of us and the peers: python -m benchmarks.quality [FOLDER ...] [--generated]."""
 
 import argparse
+import sys
 from functools import partial
 
 import numpy as np
@@ -38,10 +39,18 @@ def mean_score(load, name):
     return float(np.mean([overlapping_nmi(detect(seed), truth, list(G)) for seed in SEEDS]))
 
 
+def cell(load, name, limit):
+    """Give a score, or None, so that one failure does not cost the whole table."""
+    try:
+        return isolated.run(mean_score, load, name, limit=limit)
+    except Exception as error:
+        print(f"{name} failed: {error!r}", file=sys.stderr)
+        return None
+
+
 def table(graphs, names, limit):
     records = [
-        {"graph": graph}
-        | {name: isolated.run(mean_score, load, name, limit=limit) for name in names}
+        {"graph": graph} | {name: cell(load, name, limit) for name in names}
         for graph, load in graphs.items()
     ]
     # A mean over different graphs would flatter whoever ran out of time.
@@ -65,7 +74,7 @@ def main():
         for root in arguments.folders
     ]
     if arguments.generated:
-        planted = partial(planted_graph, 3000, seed=2026)
+        planted = partial(planted_graph, 3000, seed=4242)
         groups.append({name: partial(planted, **options) for name, options in GENERATED.items()})
     for graphs in groups:
         print(table(graphs, arguments.only, arguments.limit), end="\n\n", flush=True)
