@@ -9,7 +9,7 @@ demo: $(VENV)/.base
 	$(BIN)/graphcredal detect karate -c 2 --plot karate.png
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -21,7 +21,7 @@ test-oldest:
 	$(PYTHON) -m venv --clear .venv-oldest
 	sed -n '/^install_requires/,/^cdlib/s/^.*[ =]\([a-z-]*\)[][a-z]*>=\(.*\)/\1==\2/p' setup.cfg > .venv-oldest/oldest.txt
 	.venv-oldest/bin/python -m pip install --quiet -c .venv-oldest/oldest.txt -e ".[test]"
-	.venv-oldest/bin/python -m pytest
+	.venv-oldest/bin/python -m pytest -n 2
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
