@@ -6,10 +6,10 @@ import numpy as np
 
 from benchmarks import folders
 from graphcredal import datasets, detect_communities
-from graphcredal.arrays import one_hot
 from graphcredal.metrics.groups import membership
 from graphcredal.plot.style import INK, new_figure, palette, save_figure
-from graphcredal.table import Table
+from graphcredal.support.arrays import one_hot
+from graphcredal.support.table import Table
 
 SETTINGS = {
     "mixing 0.2": {"mixing": 0.2},

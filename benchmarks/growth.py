@@ -11,7 +11,7 @@ import graphcredal as gc
 from benchmarks.measure import measure
 from graphcredal.datasets import planted_graph
 from graphcredal.metrics import cover_scores
-from graphcredal.table import Table
+from graphcredal.support.table import Table
 
 
 def planted(size, *, as_networkx=False):

@@ -11,7 +11,7 @@ from benchmarks.detectors import DETECTORS
 from graphcredal import detect_communities
 from graphcredal.datasets import planted_graph
 from graphcredal.metrics import overlapping_nmi
-from graphcredal.table import Table
+from graphcredal.support.table import Table
 
 SEEDS = (0, 1, 2)
 GENERATED = {

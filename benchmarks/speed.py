@@ -16,7 +16,7 @@ from scipy.spatial.distance import cdist
 from benchmarks import detectors, folders, growth
 from benchmarks.measure import measure
 from graphcredal import detect_communities, ecmdd
-from graphcredal.table import Table
+from graphcredal.support.table import Table
 
 MATRIX_NODES = 10_000
 FIRST_CALL = """

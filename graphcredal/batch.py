@@ -10,8 +10,8 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.detect import detect_communities
 from graphcredal.errors import InputTypeError, holding_warnings, warn
 from graphcredal.inputs import SparseGraph, node_list
-from graphcredal.jobs import run_jobs
 from graphcredal.pipeline import with_nodes
+from graphcredal.support.jobs import run_jobs
 
 
 @dataclass(frozen=True)

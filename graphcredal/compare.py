@@ -7,13 +7,13 @@ from typing import Any
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph, check_options
-from graphcredal.jobs import run_jobs
 from graphcredal.metrics import modularity, overlapping_nmi, pair_scores
 from graphcredal.metrics.groups import as_groups, membership
 from graphcredal.pipeline import GraphMatrix, PreparedGraph, method_options, with_nodes
 from graphcredal.selection import select_on_graph
 from graphcredal.similarity import INDICES, Similarity, index_name, index_options
-from graphcredal.table import Table
+from graphcredal.support.jobs import run_jobs
+from graphcredal.support.table import Table
 
 
 class Comparison(Table):

@@ -13,7 +13,6 @@ from graphcredal.blockmodel.description import MARGIN, warn_if_weak
 from graphcredal.clustering.objects import Objects, as_objects
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.inputs import check_choice, check_count, check_options, check_whole
-from graphcredal.jobs import run_jobs
 from graphcredal.metrics import validity
 from graphcredal.pipeline import (
     MATRIX_METHODS,
@@ -24,7 +23,8 @@ from graphcredal.pipeline import (
     with_nodes,
 )
 from graphcredal.similarity import Similarity
-from graphcredal.table import Table
+from graphcredal.support.jobs import run_jobs
+from graphcredal.support.table import Table
 
 #: Each criterion, with +1 if lower is better and -1 if higher is.
 CRITERIA = {"description_length": 1, "evidential_modularity": -1, "silhouette": -1, "validity": 1}

@@ -5,10 +5,10 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 # A part may import from its own line's left, or from a line above.
 LAYERS = """
-errors arrays files text table inputs belief
+errors support inputs belief
 similarity clustering blockmodel
 metrics io plot datasets interop
-jobs pipeline selection detect compare batch
+pipeline selection detect compare batch
 __init__ paper cli __main__
 """.split()  # noqa: SIM905
 

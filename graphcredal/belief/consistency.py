@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphcredal.arrays import Node
 from graphcredal.errors import InputError
+from graphcredal.support.arrays import Node
 
 
 def check_parts(

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from graphcredal.arrays import Floats
 from graphcredal.belief.focal import Family
+from graphcredal.support.arrays import Floats
 
 
 def update_masses(costs: Floats, family: Family, alpha: float, beta: float) -> tuple[Floats, float]:

@@ -7,8 +7,12 @@ from typing import Any, NoReturn
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphcredal import files
-from graphcredal.arrays import (
+from graphcredal.belief import storage
+from graphcredal.belief.consistency import check_parts
+from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
+from graphcredal.errors import UnknownNodeError
+from graphcredal.support import files
+from graphcredal.support.arrays import (
     Bools,
     Floats,
     Ints,
@@ -19,11 +23,7 @@ from graphcredal.arrays import (
     row_argmax,
     row_lists,
 )
-from graphcredal.belief import storage
-from graphcredal.belief.consistency import check_parts
-from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
-from graphcredal.errors import UnknownNodeError
-from graphcredal.text import counted
+from graphcredal.support.text import counted
 
 
 class CredalPartition:

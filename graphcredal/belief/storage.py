@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphcredal.errors import InputError, InputTypeError
-from graphcredal.files import parse_json
+from graphcredal.support.files import parse_json
 
 FORMAT = "graphcredal.CredalPartition"
 VERSION = 1

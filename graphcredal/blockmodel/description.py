@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 from scipy.special import gammaln, xlogy
 
-from graphcredal.arrays import Floats, Ints, one_hot
 from graphcredal.errors import warn
+from graphcredal.support.arrays import Floats, Ints, one_hot
 
 #: A split may be this many nats longer than no split and still be reported, since a small graph
 #: can hardly pay for its labels.

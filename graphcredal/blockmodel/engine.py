@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.arrays import Ints
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.blockmodel.description import warn_if_weak
 from graphcredal.blockmodel.evidence import readings
@@ -16,6 +15,7 @@ from graphcredal.blockmodel.seeding import Seed, Seeder
 from graphcredal.blockmodel.sweeps import Sweeper, thread_count
 from graphcredal.blockmodel.trust import edge_trust
 from graphcredal.inputs import SparseGraph
+from graphcredal.support.arrays import Ints
 
 # Edges between seeded communities are noise or overlap. Starting from all noise would hide the
 # overlap, so the sweeps start from a share of them and find the rest. The share rises with the

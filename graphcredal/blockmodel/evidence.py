@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats
+from graphcredal.support.arrays import Floats
 
 # Bounds on the weights' variance over their squared mean. Above the first, a few heavy edges look
 # like communities in any graph; below the second, more damping changes little.

@@ -7,7 +7,7 @@ import numpy as np
 from numba import njit
 from scipy import sparse
 
-from graphcredal.arrays import Floats, Ints
+from graphcredal.support.arrays import Floats, Ints
 
 #: A node is weighed against this many communities, so it can be in as many.
 SLOTS = 6

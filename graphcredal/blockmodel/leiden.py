@@ -8,8 +8,8 @@ import numpy as np
 from graspologic_native import leiden_csr
 from scipy import sparse
 
-from graphcredal.arrays import Bools, Ints, entry_rows
 from graphcredal.blockmodel.description import renumbered
+from graphcredal.support.arrays import Bools, Ints, entry_rows
 
 # Leiden visits nodes at random, so it is fastest on pieces that fit in the processor's cache.
 _BATCH_ENTRIES = 60_000

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Ints, entry_rows, one_hot, row_argmax
 from graphcredal.belief.focal import Family
 from graphcredal.blockmodel.kernels import SLOTS, Beliefs
+from graphcredal.support.arrays import Ints, entry_rows, one_hot, row_argmax
 
 
 class Table(NamedTuple):

@@ -10,7 +10,6 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from graphcredal.arrays import Bools, Floats, Ints
 from graphcredal.blockmodel.description import MARGIN, Blocks, renumbered
 from graphcredal.blockmodel.leiden import leiden, subdivide
 from graphcredal.blockmodel.louvain import louvain_levels
@@ -24,6 +23,7 @@ from graphcredal.blockmodel.splitting import (
     split_changes,
 )
 from graphcredal.blockmodel.sweeps import Sweeper
+from graphcredal.support.arrays import Bools, Floats, Ints
 
 # Starts are added, and polished, while together they cover no more matrix entries than this.
 _START_BUDGET = 160_000

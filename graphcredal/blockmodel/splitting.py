@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from graphcredal.arrays import Floats, Ints, entry_rows, one_hot
 from graphcredal.blockmodel.description import Blocks, group_terms, length_of
+from graphcredal.support.arrays import Floats, Ints, entry_rows, one_hot
 
 #: From communities, their parts and each part's community, to each community's change in length.
 Judge: TypeAlias = Callable[[Blocks, Blocks, Ints], Floats]

@@ -7,9 +7,9 @@ import numpy as np
 from numba import config
 from scipy import sparse
 
-from graphcredal.arrays import Ints
 from graphcredal.blockmodel import kernels
 from graphcredal.blockmodel.kernels import KEPT_SETS, SET_SIZES, SLOTS
+from graphcredal.support.arrays import Ints
 
 EMPTY_PRIOR = 1e-3
 FIRST_SIZE_PRIOR = np.array([0.9, *(0.05 / 2 ** np.arange(SLOTS - 1))])

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Ints, entry_rows
+from graphcredal.support.arrays import Ints, entry_rows
 
 _WEDGES = 50_000
 _LEAST_TRUST = 1 / 3

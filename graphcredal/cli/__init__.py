@@ -10,7 +10,7 @@ import click
 
 from graphcredal.cli.commands import commands
 from graphcredal.errors import GraphCredalWarning, InputError, MissingExtraError
-from graphcredal.text import printable
+from graphcredal.support.text import printable
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

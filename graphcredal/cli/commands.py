@@ -5,7 +5,6 @@ from typing import Any
 import click
 
 import graphcredal as gc
-from graphcredal import files
 from graphcredal.cli import options, sources
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.detect import METHODS
@@ -16,8 +15,9 @@ from graphcredal.metrics.groups import as_groups, membership
 from graphcredal.pipeline import MATRIX_METHODS
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.similarity import INDICES
-from graphcredal.table import Table
-from graphcredal.text import printable
+from graphcredal.support import files
+from graphcredal.support.table import Table
+from graphcredal.support.text import printable
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

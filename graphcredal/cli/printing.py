@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from graphcredal import CredalPartition
-from graphcredal.text import counted, printable, set_name
+from graphcredal.support.text import counted, printable, set_name
 
 _MOST_LINES = 50
 _MOST_NAMES = 40

@@ -7,15 +7,16 @@ from typing import Any
 
 import networkx as nx
 
-from graphcredal import datasets, files, read_graph, read_matrix
-from graphcredal.arrays import Node
+from graphcredal import datasets, read_graph, read_matrix
 from graphcredal.clustering.starts import STARTS
 from graphcredal.errors import InputError, warn
 from graphcredal.inputs import check_choice, option_names
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.graphs import read_either
 from graphcredal.metrics.groups import as_groups
-from graphcredal.text import counted
+from graphcredal.support import files
+from graphcredal.support.arrays import Node
+from graphcredal.support.text import counted
 
 _DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
 

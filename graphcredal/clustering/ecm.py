@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from graphcredal.arrays import Floats, first_minimum, incidence
 from graphcredal.belief.focal import Family, build_family
 from graphcredal.belief.masses import update_masses
 from graphcredal.belief.partition import CredalPartition
@@ -14,6 +13,7 @@ from graphcredal.clustering.settings import OUTLIER_DISTANCE, Settings, check_se
 from graphcredal.clustering.starts import first_medoids
 from graphcredal.errors import InputError
 from graphcredal.inputs import as_features, check_count, check_number, check_whole, strict_options
+from graphcredal.support.arrays import Floats, first_minimum, incidence
 
 _START_SAMPLE = 2000
 

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from graphcredal.arrays import Floats, Ints, first_minimum
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.clustering.model import MedoidModel, pair_differences
 from graphcredal.clustering.objects import as_objects
@@ -12,6 +11,7 @@ from graphcredal.clustering.prototypes import spread_medoids
 from graphcredal.clustering.search import as_partition, search_medoids
 from graphcredal.clustering.settings import OUTLIER_DISTANCE, check_settings
 from graphcredal.inputs import check_choice, check_count, check_number, check_whole, strict_options
+from graphcredal.support.arrays import Floats, Ints, first_minimum
 
 
 @dataclass(frozen=True)

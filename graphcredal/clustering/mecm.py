@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.arrays import Floats, Ints, blocks
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.clustering.model import MedoidModel, State, pair_differences
 from graphcredal.clustering.objects import as_objects
 from graphcredal.clustering.search import as_partition, search_medoids
 from graphcredal.clustering.settings import OUTLIER_DISTANCE, check_settings
 from graphcredal.inputs import check_count, check_number, strict_options
+from graphcredal.support.arrays import Floats, Ints, blocks
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcredal.arrays import TIE, Bools, Floats, Ints, first_minimum
 from graphcredal.belief.focal import Family, build_family, imprecise_batches
 from graphcredal.belief.masses import update_masses
 from graphcredal.clustering.objects import Objects
+from graphcredal.support.arrays import TIE, Bools, Floats, Ints, first_minimum
 
 
 class State(NamedTuple):

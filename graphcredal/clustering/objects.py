@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.arrays import Floats, Ints, Node, blocks
 from graphcredal.inputs import as_dissimilarities
+from graphcredal.support.arrays import Floats, Ints, Node, blocks
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphcredal.arrays import TIE, Floats, Ints, blocks, first_minimum
+from graphcredal.support.arrays import TIE, Floats, Ints, blocks, first_minimum
 
 _MOST_STARTS = 5
 # Further starts are tried while all of them together read no more cells than this.

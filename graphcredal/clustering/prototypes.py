@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from scipy.optimize import nnls
 
-from graphcredal.arrays import Floats, Ints, first_minimum
 from graphcredal.clustering.model import MedoidModel
 from graphcredal.clustering.search import Run
+from graphcredal.support.arrays import Floats, Ints, first_minimum
 
 
 def spread_medoids(model: MedoidModel, run: Run, n_medoids: int) -> tuple[Run, dict[str, Any]]:

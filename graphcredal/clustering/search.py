@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcredal.arrays import TIE, Ints
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.clustering.model import MedoidModel, State
 from graphcredal.clustering.starts import first_medoids
 from graphcredal.inputs import check_choice, check_whole
+from graphcredal.support.arrays import TIE, Ints
 
 _SWAP_CANDIDATES = 256
 

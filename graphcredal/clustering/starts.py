@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.arrays import Floats, Ints
 from graphcredal.clustering.objects import Objects
 from graphcredal.clustering.pam import farthest_first, pam
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.inputs import check_choice
+from graphcredal.support.arrays import Floats, Ints
 
 STARTS = ("pam", "farthest", "random")
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats, Ints, row_lists
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph, as_networkx, check_number, check_whole, strict_options
+from graphcredal.support.arrays import Floats, Ints, row_lists
 
 _DEGREE_EXPONENT = 2.5
 _SIZE_EXPONENT = 1.5

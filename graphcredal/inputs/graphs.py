@@ -10,8 +10,8 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats, Ints, Node, entry_rows
 from graphcredal.errors import InputError, InputTypeError, warn
+from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
 
 DIRECTED_NOTICE = "The graph is directed; it is made undirected by adding both directions' weights."
 # Lighter edges, next to the heaviest, would underflow to zero in products.

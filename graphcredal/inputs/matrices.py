@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import squareform
 
-from graphcredal.arrays import Floats, Node, blocks
 from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.inputs.parameters import check_memory
+from graphcredal.support.arrays import Floats, Node, blocks
 
 # Differences below this share of the largest entry are rounding, single precision included.
 _ROUNDING = 1e-6

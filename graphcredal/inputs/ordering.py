@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from graphcredal.arrays import Ints, Node
 from graphcredal.inputs.graphs import SparseGraph
+from graphcredal.support.arrays import Ints, Node
 
 _REFINEMENTS = 4
 # A component below this share of the mean community size is tiny.

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from graphcredal.arrays import Floats, incidence, row_lists
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import import_extra
 from graphcredal.inputs import as_networkx, check_memory
+from graphcredal.support.arrays import Floats, incidence, row_lists
 
 
 def to_cdlib(partition: CredalPartition, G: Any, *, fuzzy: bool = False) -> Any:

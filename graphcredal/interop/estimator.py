@@ -9,12 +9,12 @@ from sklearn.metrics import pairwise_distances
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, check_non_negative, validate_data
 
-from graphcredal.arrays import Floats, Ints, first_minimum, incidence
 from graphcredal.belief.focal import imprecise_batches
 from graphcredal.belief.masses import update_masses
 from graphcredal.clustering.ecmdd import EvidentialModel, blended_cost, ecmdd
 from graphcredal.clustering.objects import as_objects
 from graphcredal.errors import InputError
+from graphcredal.support.arrays import Floats, Ints, first_minimum, incidence
 
 
 class ECMdd(ClusterMixin, BaseEstimator):

@@ -6,8 +6,6 @@ import json
 import re
 from typing import Any
 
-from graphcredal import files
-from graphcredal.arrays import Node
 from graphcredal.belief import storage
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
@@ -18,7 +16,9 @@ from graphcredal.io.exports import COLUMNS, LINES_NOTE
 from graphcredal.io.graphs import find_format, parse_graph
 from graphcredal.io.lookalikes import warn_of_lookalikes
 from graphcredal.metrics.groups import as_groups
-from graphcredal.text import unguarded
+from graphcredal.support import files
+from graphcredal.support.arrays import Node
+from graphcredal.support.text import unguarded
 
 _NODE_HEADING = re.compile(r"(?i)(node|vertex|member|object)?[ _]?(id|name)?")
 _LABEL_HEADING = re.compile(

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcredal.arrays import Floats
 from graphcredal.errors import InputError
+from graphcredal.support.arrays import Floats
 
 #: The delimiter that stands for any run of white space.
 SPACES = " "

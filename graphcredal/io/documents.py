@@ -10,9 +10,9 @@ from xml.parsers import expat
 import networkx as nx
 
 from graphcredal.errors import InputError
-from graphcredal.files import check_brackets, check_nesting, parse_json
 from graphcredal.io.numbered import distinct_names
-from graphcredal.text import from_xml_safe
+from graphcredal.support.files import check_brackets, check_nesting, parse_json
+from graphcredal.support.text import from_xml_safe
 
 _GML_TEXT = re.compile(r'"[^"]*+"?|#[^\n]*+')
 

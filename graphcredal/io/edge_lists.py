@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcredal.arrays import Floats, Ints
 from graphcredal.errors import InputError
 from graphcredal.io.delimited import (
     SPACES,
@@ -20,6 +19,7 @@ from graphcredal.io.delimited import (
 )
 from graphcredal.io.edge_columns import SETTLE_HEADER, Columns, EdgeListOptions, find_columns
 from graphcredal.io.node_numbers import NodeNumbers, numeric_rows
+from graphcredal.support.arrays import Floats, Ints
 
 _CHUNK = 1 << 20
 _DIRECTED = re.compile(

@@ -9,14 +9,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from graphcredal import files
-from graphcredal.arrays import row_lists
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, import_extra
 from graphcredal.inputs import as_networkx, check_choice
 from graphcredal.io.delimited import is_number
 from graphcredal.metrics.groups import partition_rows
-from graphcredal.text import csv_text, xml_safe
+from graphcredal.support import files
+from graphcredal.support.arrays import row_lists
+from graphcredal.support.text import csv_text, xml_safe
 
 COLUMNS = ("node", "community", "communities", "status", "mass", "probability", "medoid")
 #: Heads a list of communities that could be mistaken for nodes with labels.

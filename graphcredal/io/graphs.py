@@ -8,7 +8,6 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal import files
 from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.inputs import (
     SparseGraph,
@@ -24,6 +23,7 @@ from graphcredal.io import documents, numbered
 from graphcredal.io.edge_columns import EdgeListOptions
 from graphcredal.io.edge_lists import EdgeArrays, read_edge_list
 from graphcredal.io.lookalikes import warn_of_lookalikes
+from graphcredal.support import files
 
 _PARSERS = {
     "gml": documents.read_gml,

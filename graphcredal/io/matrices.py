@@ -7,8 +7,6 @@ from tokenize import TokenError
 
 import numpy as np
 
-from graphcredal import files
-from graphcredal.arrays import Floats
 from graphcredal.errors import InputError
 from graphcredal.inputs import (
     NamedMatrix,
@@ -25,6 +23,8 @@ from graphcredal.io.delimited import (
     parse_numbers,
     split_rows,
 )
+from graphcredal.support import files
+from graphcredal.support.arrays import Floats
 
 _BLANKS = ("", "-", "NA", "NaN", "nan")
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats, Ints
 from graphcredal.errors import InputError
 from graphcredal.io.delimited import SPACES, Row, lines_of, parse_numbers, split_rows
 from graphcredal.io.edge_columns import EdgeListOptions
 from graphcredal.io.edge_lists import EdgeArrays, read_edge_list
+from graphcredal.support.arrays import Floats, Ints
 
 #: A few bytes can declare any number of nodes, so that number has a limit of its own.
 MAX_DECLARED_NODES = 10_000_000

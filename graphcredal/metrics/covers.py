@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr
 
-from graphcredal.arrays import Floats, Node, blocks, entry_rows, row_lists
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.support.arrays import Floats, Node, blocks, entry_rows, row_lists
 
 
 def cover_scores(found: Any, truth: Any, nodes: Iterable[Node] | None = None) -> dict[str, float]:

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats, Node, blocks, incidence
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.inputs import check_choice
 from graphcredal.metrics.groups import as_groups, membership, partition_rows
+from graphcredal.support.arrays import Floats, Node, blocks, incidence
 
 # Over the focal sets of a pair of nodes: ∅, {same}, {different}, {same, different}.
 _JACCARD = np.array([[1, 0, 0, 0], [0, 1, 0, 0.5], [0, 0, 1, 0.5], [0, 0.5, 0.5, 1]])

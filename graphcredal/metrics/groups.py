@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Ints, Node, incidence
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.inputs import as_networkx
+from graphcredal.support.arrays import Ints, Node, incidence
 
 
 def as_groups(grouping: Any, G: Any = None) -> list[set[Node]]:

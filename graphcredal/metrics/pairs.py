@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.arrays import Ints
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.support.arrays import Ints
 
 
 def pair_scores(partition: CredalPartition, truth: Any) -> dict[str, float]:

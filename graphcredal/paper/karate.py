@@ -10,7 +10,7 @@ from graphcredal.metrics import pair_scores
 from graphcredal.paper import published
 from graphcredal.paper.parts import NAMES, Part, Picture, listed
 from graphcredal.plot.panels import network_panels
-from graphcredal.table import Table
+from graphcredal.support.table import Table
 
 #: The paper's parameters.
 SETTINGS: dict[str, dict[str, Any]] = {

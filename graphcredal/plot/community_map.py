@@ -11,7 +11,7 @@ from graphcredal.plot.marks import add_legend, frame, swatch
 from graphcredal.plot.names import write
 from graphcredal.plot.scene import Scene
 from graphcredal.plot.style import EDGE, INK, ink_on, palette
-from graphcredal.text import counted
+from graphcredal.support.text import counted
 
 _MOST_LINKS = 1000
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from graphcredal.arrays import Floats, Ints
+from graphcredal.support.arrays import Floats, Ints
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 

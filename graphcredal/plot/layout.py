@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
-from graphcredal.arrays import Floats, Node, one_hot
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.geometry import push_apart, stress_layout, sunflower
 from graphcredal.plot.scene import Scene
+from graphcredal.support.arrays import Floats, Node, one_hot
 
 #: The most nodes, or communities, that are placed by their distances; the time is quadratic.
 MOST_PLACED = 300

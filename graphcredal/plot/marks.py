@@ -9,10 +9,10 @@ from matplotlib.legend_handler import HandlerTuple
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
-from graphcredal.arrays import Bools, Floats
 from graphcredal.plot.names import draw_names
 from graphcredal.plot.scene import Scene
 from graphcredal.plot.style import EDGE, INK, OUTLIER, palette
+from graphcredal.support.arrays import Bools, Floats
 
 _IMPRECISE_SCALE = 1.5
 _MOST_LEGEND_COLOURS = 12

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from graphcredal.arrays import Ints, Node, row_argmax
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.inputs import as_dissimilarities
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.plot.style import INK, OUTLIER, given_or_new, label_of, palette
-from graphcredal.text import set_name
+from graphcredal.support.arrays import Ints, Node, row_argmax
+from graphcredal.support.text import set_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 
-from graphcredal.arrays import Bools, Floats
 from graphcredal.plot.layout import MOST_PLACED
 from graphcredal.plot.scene import Scene
 from graphcredal.plot.style import INK, ink_on, label_of, palette
+from graphcredal.support.arrays import Bools, Floats
 
 _MOST_COMMUNITY_NAMES = 150
 _FEW_NODES = 60

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from graphcredal.arrays import Floats, Node
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.inputs import check_choice, strict_options
 from graphcredal.plot.layout import positions
 from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
 from graphcredal.plot.style import given_or_new
+from graphcredal.support.arrays import Floats, Node
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal import files
-from graphcredal.arrays import entry_rows, row_lists
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.plot.layout import MOST_PLACED, discs, positions
 from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
 from graphcredal.plot.style import palette
+from graphcredal.support import files
+from graphcredal.support.arrays import entry_rows, row_lists
 
 _MOST_EDGES = 500_000
 _MOST_MASSES = 6

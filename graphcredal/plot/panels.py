@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.optimize import linear_sum_assignment
 
-from graphcredal.arrays import one_hot
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.layout import positions
 from graphcredal.plot.marks import add_legend, draw_scene, legend_entries
 from graphcredal.plot.scene import Scene
 from graphcredal.plot.style import new_figure
+from graphcredal.support.arrays import one_hot
 
 
 def network_panels(

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Bools, Ints, Node, one_hot
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.inputs import as_graph, check_whole
 from graphcredal.metrics.groups import partition_rows
+from graphcredal.support.arrays import Bools, Ints, Node, one_hot
 
 #: Above this many nodes, a view starts from the map of communities.
 MOST_NODES_IN_VIEW = 5000

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from graphcredal import files
 from graphcredal.inputs import check_choice
-from graphcredal.text import printable
+from graphcredal.support import files
+from graphcredal.support.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,7 +11,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from graphcredal.arrays import Floats, Ints
 from graphcredal.inputs import (
     SparseGraph,
     as_graph,
@@ -29,6 +28,7 @@ from graphcredal.similarity.signal import signal
 from graphcredal.similarity.sorensen import sorensen
 from graphcredal.similarity.walk import walk
 from graphcredal.similarity.zhou import zhou
+from graphcredal.support.arrays import Floats, Ints
 
 Similarity: TypeAlias = str | Callable[..., Any]
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats
 from graphcredal.similarity.neighbours import reciprocal, scale_to_largest, shared_products
+from graphcredal.support.arrays import Floats
 
 
 def adamic_adar(adjacency: sparse.csr_array) -> Floats:

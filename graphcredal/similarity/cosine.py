@@ -2,8 +2,8 @@
 
 from scipy import sparse
 
-from graphcredal.arrays import Floats
 from graphcredal.similarity.neighbours import divide_by_pairs, shared_products
+from graphcredal.support.arrays import Floats
 
 
 def cosine(adjacency: sparse.csr_array) -> Floats:

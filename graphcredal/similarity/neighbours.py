@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats, blocks
+from graphcredal.support.arrays import Floats, blocks
 
 
 def shared_products(adjacency: sparse.csr_array, worth: Floats | None = None) -> Floats:

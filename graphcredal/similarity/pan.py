@@ -2,8 +2,8 @@
 
 from scipy import sparse
 
-from graphcredal.arrays import Floats, blocks
 from graphcredal.similarity.neighbours import reciprocal, scale_to_largest, shared_products
+from graphcredal.support.arrays import Floats, blocks
 
 
 def pan(adjacency: sparse.csr_array) -> Floats:

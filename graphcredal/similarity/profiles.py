@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats, blocks
+from graphcredal.support.arrays import Floats, blocks
 
 # Above this share of filled cells, a dense product is the faster one.
 _DENSE_SHARE = 0.2

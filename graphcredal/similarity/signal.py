@@ -4,9 +4,9 @@ import math
 
 from scipy import sparse
 
-from graphcredal.arrays import Floats
 from graphcredal.inputs import check_whole
 from graphcredal.similarity.profiles import profile_similarity, unit_columns, with_loops
+from graphcredal.support.arrays import Floats
 
 
 def signal(adjacency: sparse.csr_array, *, steps: int = 3) -> Floats:

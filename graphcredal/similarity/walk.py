@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from graphcredal.arrays import Floats
 from graphcredal.inputs import check_whole
 from graphcredal.similarity.profiles import profile_similarity, unit_columns, with_loops
+from graphcredal.support.arrays import Floats
 
 
 def walk(adjacency: sparse.csr_array, *, steps: int = 3) -> Floats:

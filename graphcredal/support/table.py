@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from graphcredal.errors import import_extra
-from graphcredal.files import PathLike, write_text
-from graphcredal.text import csv_text, printable
+from graphcredal.support.files import PathLike, write_text
+from graphcredal.support.text import csv_text, printable
 
 
 class Table:

@@ -1,17 +1,13 @@
-"""From a graph to an engine's input, and from its result back to the caller's nodes."""
+"""The matrix methods, run on a graph."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from graphcredal.arrays import Floats, Ints, Node, one_hot
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.belief.storage import RUN_FIELDS
 from graphcredal.clustering.ecmdd import ecmdd
 from graphcredal.clustering.fcmdd import fcmdd
 from graphcredal.clustering.mecm import mecm
@@ -19,15 +15,12 @@ from graphcredal.clustering.objects import grouped_objects
 from graphcredal.clustering.starts import given_medoids
 from graphcredal.errors import InputError
 from graphcredal.inputs import (
-    SparseGraph,
-    as_graph,
-    canonical_order,
     check_choice,
-    check_count,
     check_options,
     components_for,
     option_names,
 )
+from graphcredal.pipeline.prepared import PreparedGraph
 from graphcredal.similarity import (
     Similarity,
     check_fits,
@@ -35,73 +28,13 @@ from graphcredal.similarity import (
     index_name,
     index_options,
 )
+from graphcredal.support.arrays import Floats, Node
 
 MATRIX_METHODS: dict[str, Callable[..., CredalPartition]] = {
     "ecmdd": ecmdd,
     "fcmdd": fcmdd,
     "mecm": mecm,
 }
-
-
-@dataclass(frozen=True, eq=False)
-class PreparedGraph:
-    """A caller's graph and its clean form; engines see its linked nodes in canonical order."""
-
-    source: Any
-    weight: str | None
-    graph: SparseGraph
-
-    @classmethod
-    def of(cls, G: Any, weight: str | None) -> "PreparedGraph":
-        """Check and convert a graph."""
-        return cls(G, weight, as_graph(G, weight))
-
-    @cached_property
-    def rows(self) -> Ints:
-        """The graph's row of each linked node."""
-        return canonical_order(self.graph)
-
-    @cached_property
-    def linked(self) -> SparseGraph:
-        """The graph of the linked nodes."""
-        return self.graph.subgraph(self.rows)
-
-    def check_count(self, count: Any) -> int:
-        """Return a number of communities that the graph allows."""
-        return check_count("n_communities", count, len(self.rows), "nodes with an edge")
-
-    def all_outliers(self, method: str, params: dict[str, Any]) -> CredalPartition:
-        """Give the result for a graph without edges."""
-        masses = np.ones((len(self.graph), 1))
-        params = {"n_communities": None, "weight": self.weight, **params}
-        return CredalPartition(self.graph.nodes, [()], masses, [], method=method, params=params)
-
-    def expand(
-        self, inner: CredalPartition, served: Ints, params: dict[str, Any], *, by_size: bool = True
-    ) -> CredalPartition:
-        """Extend a result on the `served` linked nodes to all nodes; the others are outliers."""
-        order = np.arange(inner.n_communities)
-        if by_size:
-            order = np.argsort(-inner.membership_matrix().sum(axis=0), kind="stable")
-        numbers = np.argsort(order).tolist()
-        places = np.full(len(self.graph), len(served))
-        places[self.rows[served]] = np.arange(len(served))
-        outlier = one_hot(np.zeros(1, int), len(inner.focal_sets))
-        return CredalPartition(
-            self.graph.nodes,
-            [[numbers[k] for k in members] for members in inner.focal_sets],
-            sparse.vstack([inner.mass_matrix(), outlier], format="csr")[places],
-            [inner.medoids[k] for k in order],
-            method=inner.method,
-            params={"weight": self.weight, **params},
-            objective=inner.objective,
-            n_iter=inner.n_iter,
-            converged=inner.converged,
-            details={
-                name: [value[k] for k in order] if isinstance(value, list) else value
-                for name, value in inner.details.items()
-            },
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,13 +110,3 @@ def split_options(
         {name: value for name, value in options.items() if name in for_method},
         {name: value for name, value in options.items() if name not in for_method},
     )
-
-
-def with_nodes(partition: CredalPartition, nodes: Sequence[Node]) -> CredalPartition:
-    """Rename a result's nodes by position: a worker process hands back copies of them."""
-    if partition.nodes == list(nodes):
-        return partition
-    renamed = dict(zip(partition.nodes, nodes, strict=True))
-    record = {name: getattr(partition, name) for name in RUN_FIELDS}
-    medoids = [renamed[medoid] for medoid in partition.medoids]
-    return CredalPartition(nodes, partition.focal_sets, partition.mass_matrix(), medoids, **record)

@@ -1,0 +1,1 @@
+"""Helpers that know nothing of graphs or beliefs: arrays, files, text, tables and jobs."""
