@@ -9,7 +9,6 @@ import numpy as np
 
 from graphcredal.belief.focal import auto_family
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.blockmodel.description import MARGIN, warn_if_weak
 from graphcredal.clustering.objects import Objects, as_objects
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.inputs import check_choice, check_count, check_options, check_whole
@@ -23,6 +22,7 @@ from graphcredal.pipeline import (
     with_nodes,
 )
 from graphcredal.similarity import Similarity
+from graphcredal.structure.description import MARGIN, warn_if_weak
 from graphcredal.support.jobs import run_jobs
 from graphcredal.support.table import Table
 

@@ -6,7 +6,7 @@ ROOT = Path(__file__).parents[1]
 # A part may import from its own line's left, or from a line above.
 LAYERS = """
 errors support inputs belief
-similarity clustering blockmodel
+similarity clustering structure blockmodel
 metrics io plot datasets interop
 pipeline selection detect compare batch
 __init__ paper cli __main__

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.blockmodel.description import warn_if_weak
-from graphcredal.blockmodel.evidence import readings
 from graphcredal.blockmodel.progress import reporting
 from graphcredal.blockmodel.result import Table, best_members, inner_weights, tabulate
-from graphcredal.blockmodel.seeding import Seed, Seeder
-from graphcredal.blockmodel.sweeps import Sweeper, thread_count
+from graphcredal.blockmodel.sweeps import Sweeper, move_nodes, thread_count
 from graphcredal.blockmodel.trust import edge_trust
 from graphcredal.inputs import SparseGraph
+from graphcredal.structure.description import warn_if_weak
+from graphcredal.structure.seeding import Seed, Seeder
+from graphcredal.structure.weights import readings
 from graphcredal.support.arrays import Ints
 
 # Edges between seeded communities are noise or overlap. Starting from all noise would hide the
@@ -38,7 +39,14 @@ def fit(
     threads = thread_count()
     with reporting(progress) as tick, ThreadPoolExecutor(threads) as pool:
         seeders = (
-            Seeder(reading, np.random.default_rng(seed), pool, threads, tick)
+            Seeder(
+                reading,
+                np.random.default_rng(seed),
+                pool,
+                threads,
+                tick,
+                partial(move_nodes, pool, threads),
+            )
             for reading in readings(graph.adjacency)
         )
         seeder = min(seeders, key=Seeder.promise)

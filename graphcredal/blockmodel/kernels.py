@@ -4,10 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
-from scipy import sparse
 
 from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.compiled import Edges, helper, kernel
 
 #: A node is weighed against this many communities, so it can be in as many.
 SLOTS = 6
@@ -28,30 +27,6 @@ _LOWEST_SLOT = np.array([(subset & -subset).bit_length() - 1 for subset in range
 # the node's score in it alone, the edge weight that touches it, the summed pull, and the edge
 # weight that it explains.
 _FULL_PULL, _FULL_GAIN, _GAIN, _TOUCHING, _PULL, _EXPLAINED = range(6)
-
-# Kernels free the GIL and run on Python's threads: numba's own pool takes longer to compile, and
-# is not safe inside the threads of a Dask worker.
-kernel = njit(cache=True, nogil=True, error_model="numpy")
-helper = njit(nogil=True, error_model="numpy")
-
-
-class Edges(NamedTuple):
-    """A graph's CSR arrays, and each node's total weight."""
-
-    indptr: Ints
-    indices: Ints
-    weights: Floats
-    degrees: Floats
-
-    @classmethod
-    def of(cls, adjacency: sparse.csr_array, worth: float = 1.0) -> "Edges":
-        """Take the arrays in the types that were compiled for, with weights times `worth`."""
-        return cls(
-            adjacency.indptr.astype(np.int64, copy=False),
-            adjacency.indices.astype(np.int32, copy=False),
-            adjacency.data if worth == 1 else adjacency.data * worth,
-            adjacency.sum(axis=1) * worth,
-        )
 
 
 class Shares(NamedTuple):

@@ -9,7 +9,9 @@ from scipy import sparse
 
 from graphcredal.blockmodel import kernels
 from graphcredal.blockmodel.kernels import KEPT_SETS, SET_SIZES, SLOTS
+from graphcredal.structure.seeding import Seed
 from graphcredal.support.arrays import Ints
+from graphcredal.support.compiled import Edges
 
 EMPTY_PRIOR = 1e-3
 FIRST_SIZE_PRIOR = np.array([0.9, *(0.05 / 2 ** np.arange(SLOTS - 1))])
@@ -40,7 +42,7 @@ class Sweeper:
         trust: float = 1.0,
     ) -> None:
         size = len(labels)
-        self.edges = kernels.Edges.of(adjacency, trust)
+        self.edges = Edges.of(adjacency, trust)
         self.shares = kernels.Shares(
             np.full((size, SLOTS), -1, np.int32),
             np.zeros((size, SLOTS), np.float32),
@@ -116,6 +118,29 @@ class Sweeper:
                 by_chance + _PRIOR_VARIANCE
             )
             self.regularity = float(np.clip(_CHANCE_DISPERSION / dispersion, 1, _MOST_REGULARITY))
+
+
+def move_nodes(
+    pool: Executor,
+    threads: int,
+    adjacency: sparse.csr_array,
+    seed: Seed,
+    rows: Ints | None,
+    sweeps: int,
+    rng: np.random.Generator,
+    *,
+    sizes_matter: bool,
+) -> Ints:
+    """Let nodes choose one community each."""
+    sweeper = Sweeper(adjacency, seed.labels, pool, threads)
+    sweeper.mixing, sweeper.sizes_matter = seed.blocks.mixing, sizes_matter
+    if rows is not None:
+        sweeper.unrest[:] = 0
+        sweeper.unrest[rows] = np.inf
+    for _ in range(sweeps):
+        sweeper.sweep(sweeper.restless(), 0, rng)
+    chosen = sweeper.beliefs.candidates[:, 0]
+    return np.where(chosen >= 0, chosen, seed.labels)
 
 
 def thread_count() -> int:

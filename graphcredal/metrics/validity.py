@@ -8,11 +8,11 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.blockmodel.description import Blocks, renumbered
-from graphcredal.blockmodel.evidence import readings
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph, as_dissimilarities, as_graph
 from graphcredal.metrics.groups import as_groups, membership, partition_rows
+from graphcredal.structure.description import Blocks, renumbered
+from graphcredal.structure.weights import readings
 from graphcredal.support.arrays import Ints, one_hot
 
 

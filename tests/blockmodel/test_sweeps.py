@@ -10,10 +10,10 @@ from scipy import sparse
 from scipy.special import softmax
 
 from graphcredal.blockmodel import kernels
-from graphcredal.blockmodel.description import Blocks, renumbered
-from graphcredal.blockmodel.merging import _merge_changes
-from graphcredal.blockmodel.splitting import LOCAL_MARGIN, local_split_changes, split_changes
 from graphcredal.blockmodel.sweeps import Sweeper
+from graphcredal.structure.description import Blocks, renumbered
+from graphcredal.structure.merging import _merge_changes
+from graphcredal.structure.splitting import LOCAL_MARGIN, local_split_changes, split_changes
 from tests import naive
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from graphcredal.blockmodel.description import Blocks, group_terms, length_of
+from graphcredal.structure.description import Blocks, group_terms, length_of
 from graphcredal.support.arrays import Floats, Ints, entry_rows, one_hot
 
 #: From communities, their parts and each part's community, to each community's change in length.

@@ -10,11 +10,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from graphcredal.blockmodel.description import MARGIN, Blocks, renumbered
-from graphcredal.blockmodel.leiden import leiden, subdivide
-from graphcredal.blockmodel.louvain import louvain_levels
-from graphcredal.blockmodel.merging import merge
-from graphcredal.blockmodel.splitting import (
+from graphcredal.structure.description import MARGIN, Blocks, renumbered
+from graphcredal.structure.leiden import leiden, subdivide
+from graphcredal.structure.louvain import louvain_levels
+from graphcredal.structure.merging import merge
+from graphcredal.structure.splitting import (
     Cut,
     Judge,
     forced_split_changes,
@@ -22,7 +22,6 @@ from graphcredal.blockmodel.splitting import (
     split,
     split_changes,
 )
-from graphcredal.blockmodel.sweeps import Sweeper
 from graphcredal.support.arrays import Bools, Floats, Ints
 
 # Starts are added, and polished, while together they cover no more matrix entries than this.
@@ -57,6 +56,7 @@ class Seeder:
     pool: Executor
     threads: int
     tick: Callable[[str], None]
+    move: Callable[..., Ints]
 
     @cached_property
     def nodes(self) -> Blocks:
@@ -167,15 +167,9 @@ class Seeder:
         """Let nodes choose one community each, by the model's own sweeps."""
         if rows is not None and not len(rows):
             return seed
-        sweeper = Sweeper(self.adjacency, seed.labels, self.pool, self.threads)
-        sweeper.mixing, sweeper.sizes_matter = seed.blocks.mixing, not forced
-        if rows is not None:
-            sweeper.unrest[:] = 0
-            sweeper.unrest[rows] = np.inf
-        for _ in range(_FORCED_MOVES if forced else _MOVES):
-            sweeper.sweep(sweeper.restless(), 0, self.rng)
-        chosen = sweeper.beliefs.candidates[:, 0]
-        return self.grouped(np.where(chosen >= 0, chosen, seed.labels))
+        sweeps = _FORCED_MOVES if forced else _MOVES
+        moved = self.move(self.adjacency, seed, rows, sweeps, self.rng, sizes_matter=not forced)
+        return self.grouped(moved)
 
     def _merge(self, seed: Seed, count: int | None = None) -> Seed:
         numbers, blocks = merge(seed.blocks, count)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import gammaln
 
-from graphcredal.blockmodel.description import Blocks, group_terms, renumbered
+from graphcredal.structure.description import Blocks, group_terms, renumbered
 from graphcredal.support.arrays import Bools, Floats, Ints
 
 # A community this many times larger than its partners may absorb several in one round.

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from graphcredal.blockmodel.description import Blocks, renumbered
-from graphcredal.blockmodel.kernels import Edges, kernel
+from graphcredal.structure.description import Blocks, renumbered
 from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.compiled import Edges, kernel
 
 _MOST_PASSES = 20
 

@@ -4,9 +4,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphcredal.blockmodel import leiden, merging
-from graphcredal.blockmodel.description import Blocks
-from graphcredal.blockmodel.louvain import louvain_levels
+from graphcredal.structure import leiden, merging
+from graphcredal.structure.description import Blocks
+from graphcredal.structure.louvain import louvain_levels
 
 
 def groups(labels):

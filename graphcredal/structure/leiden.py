@@ -8,7 +8,7 @@ import numpy as np
 from graspologic_native import leiden_csr
 from scipy import sparse
 
-from graphcredal.blockmodel.description import renumbered
+from graphcredal.structure.description import renumbered
 from graphcredal.support.arrays import Bools, Ints, entry_rows
 
 # Leiden visits nodes at random, so it is fastest on pieces that fit in the processor's cache.
