@@ -15,11 +15,11 @@ def ours(G, seed):
 
 
 def leiden(G, seed):
-    return _by_igraph(G, seed, "community_leiden", objective_function="modularity")
+    return _by_igraph(G, seed, "community_leiden", "weights", objective_function="modularity")
 
 
 def infomap(G, seed):
-    return _by_igraph(G, seed, "community_infomap", trials=1)
+    return _by_igraph(G, seed, "community_infomap", "edge_weights", trials=1)
 
 
 def lpanni(G, seed):
@@ -52,9 +52,13 @@ def as_igraph(G):
     return igraph.Graph(len(G), list(nx.convert_node_labels_to_integers(G).edges))
 
 
-def _by_igraph(G, seed, name, **options):
+def _by_igraph(G, seed, name, weights, **options):
     random.seed(seed)
     nodes = list(G)
+    if nx.get_edge_attributes(G, "weight"):
+        options[weights] = [
+            w for *_, w in nx.convert_node_labels_to_integers(G).edges.data("weight", 1)
+        ]
     return [{nodes[row] for row in rows} for rows in getattr(as_igraph(G), name)(**options)]
 
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from graphcredal import read_communities, read_graph
+from graphcredal.metrics import overlapping_nmi
 
 
 def find(root, pattern="*"):
@@ -17,3 +18,13 @@ def load(folder):
         if data["weight"] == 1:
             data.clear()
     return G, [community & set(G) for community in truth if community & set(G)]
+
+
+def on_labelled(communities, truth):
+    """Cut communities down to the nodes that the truth lists, since most real truth is partial."""
+    labelled = set().union(*truth)
+    return [nodes & labelled for nodes in map(set, communities) if nodes & labelled]
+
+
+def labelled_nmi(communities, truth):
+    return overlapping_nmi(on_labelled(communities, truth), truth)

@@ -10,6 +10,7 @@ from graphcredal.clustering.mecm import mecm
 from graphcredal.compare import Comparison, compare_similarities
 from graphcredal.detect import detect_communities
 from graphcredal.errors import GraphCredalWarning, InputError
+from graphcredal.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.inputs import SparseGraph
 from graphcredal.io import (
     annotate,
@@ -31,6 +32,7 @@ __all__ = [
     "CredalPartition",
     "DetectionFailure",
     "GraphCredalWarning",
+    "Hierarchy",
     "InputError",
     "Selection",
     "SparseGraph",
@@ -39,6 +41,7 @@ __all__ = [
     "compare_similarities",
     "datasets",
     "detect_communities",
+    "detect_hierarchy",
     "detect_many",
     "dissimilarity_matrix",
     "draw",

@@ -2,17 +2,14 @@
 
 from typing import Any
 
-import numpy as np
-
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.blockmodel.settings import DEFAULTS, Settings
 from graphcredal.clustering.starts import given_medoids
 from graphcredal.errors import InputError
 from graphcredal.inputs import (
     check_choice,
-    check_number,
     check_options,
     check_whole,
-    components_for,
 )
 from graphcredal.pipeline import (
     MATRIX_METHODS,
@@ -21,12 +18,12 @@ from graphcredal.pipeline import (
     method_options,
     split_options,
 )
+from graphcredal.pipeline.sparse import best_level
 from graphcredal.selection import select_on_graph
 from graphcredal.similarity import Similarity, index_options
 
 METHODS = ("auto", "blockmodel", *MATRIX_METHODS)
 _MOST_NODES_FOR_ECMDD = 2000
-_BLOCKMODEL_DEFAULTS = {"resolution": 1.0, "overlap": 1.0, "max_iter": 20, "progress": None}
 _ARGUMENTS = ("n_communities", "method", "similarity", "weight")
 
 
@@ -64,6 +61,8 @@ def detect_communities(
             Deliver this many times the number of communities that fits best.
         overlap : float, default 1
             Multiplies the odds of each further community for a node; 0 forbids overlap.
+        min_size : int, default 1
+            A smaller community joins its best neighbour; a smaller component gives outliers.
         max_iter : int, default 20
             The most sweeps.
         progress : bool, optional
@@ -73,6 +72,10 @@ def detect_communities(
     -------
     CredalPartition
         Communities are numbered from the largest, unless you give medoids or focal sets.
+
+    See Also
+    --------
+    detect_hierarchy : The same graph's coarser and finer communities.
 
     Examples
     --------
@@ -93,7 +96,9 @@ def detect_communities(
         return _by_matrix(prepared, n_communities, method, similarity, {**options, "seed": seed})
     if similarity is not None:
         raise InputError('The block model uses no similarity index; choose method="ecmdd" for one.')
-    return _by_blockmodel(prepared, n_communities, seed, options)
+    check_options(options, [*DEFAULTS, *_ARGUMENTS, "seed"], "The block model")
+    count = None if n_communities is None else prepared.check_count(n_communities)
+    return best_level(prepared, Settings.of(count, seed, options))
 
 
 def _pick_method(
@@ -102,9 +107,9 @@ def _pick_method(
     if similarity is not None:
         return "ecmdd"
     for_matrix = [*method_options("ecmdd"), *index_options("signal", {})]
-    valid = dict.fromkeys([*_ARGUMENTS, *for_matrix, *_BLOCKMODEL_DEFAULTS])
+    valid = dict.fromkeys([*_ARGUMENTS, *for_matrix, *DEFAULTS])
     check_options(options, valid, "detect_communities")
-    if options.keys() - _BLOCKMODEL_DEFAULTS.keys():
+    if options.keys() - DEFAULTS.keys():
         return "ecmdd"
     if options.keys() - set(for_matrix) or count is None or size > _MOST_NODES_FOR_ECMDD:
         return "blockmodel"
@@ -130,30 +135,3 @@ def _by_matrix(
     if count is None:
         return select_on_graph(matrix, method, for_method).partition
     return matrix.cluster(method, count, for_method)
-
-
-def _by_blockmodel(
-    prepared: PreparedGraph, count: Any, seed: int, options: dict[str, Any]
-) -> CredalPartition:
-    check_options(options, [*_BLOCKMODEL_DEFAULTS, *_ARGUMENTS, "seed"], "The block model")
-    given = {**_BLOCKMODEL_DEFAULTS, **options}
-    settings: dict[str, Any] = {
-        "resolution": check_number("resolution", given["resolution"], 0, above=True),
-        "overlap": check_number("overlap", given["overlap"], 0),
-        "max_iter": check_whole("max_iter", given["max_iter"], 0),
-        "seed": seed,
-    }
-    linked, served = prepared.linked, np.arange(len(prepared.rows))
-    if count is not None:
-        if settings["resolution"] != 1:
-            raise InputError("resolution and n_communities both set the count; give only one.")
-        count = prepared.check_count(count)
-        served = np.flatnonzero(components_for(linked.adjacency, count) >= 0)
-        linked = linked if len(served) == len(linked) else linked.subgraph(served)
-    if not len(linked):
-        return prepared.all_outliers("blockmodel", settings)
-    # Imported here, since it loads numba.
-    from graphcredal.blockmodel.engine import fit
-
-    inner = fit(linked, count, progress=given["progress"], **settings)
-    return prepared.expand(inner, served, {"n_communities": count, **settings})

@@ -4,6 +4,8 @@ import math
 from itertools import combinations
 from statistics import fmean, pvariance
 
+import networkx as nx
+
 
 def power_set(count):
     return [s for size in range(1, count + 1) for s in combinations(range(count), size)]
@@ -70,22 +72,41 @@ def next_medoids(D, medoids, m, beta):
     return medoids
 
 
-def block_scores(A, node, u, candidates, mixing, regularity, size_prior, popularity):
-    """Score each subset of `candidates`; `u` is nodes × communities."""
-    others = [j for j in range(len(A)) if j != node]
+def block_scores(A, node, u, homes, candidates, model, locality, hard_mixing):
+    """Score each non-empty subset of `candidates`; `u` is nodes × communities."""
+    mixing, regularity, size_prior = model
+    others, everyone = [j for j in range(len(A)) if j != node], range(len(u[0]))
     degree, total = sum(A[node]), sum(sum(A[j]) for j in others)
-    volume = [sum(sum(A[j]) * u[j][k] for j in others) for k in range(len(u[0]))]
-    scores = {(): math.log(0.001)}
-    for size in range(1, len(candidates) + 1):
-        norm = sum(
-            math.prod(popularity[k] for k in S) for S in combinations(range(len(u[0])), size)
-        )
+    volume = [sum(sum(A[j]) * u[j][k] for j in others) / total for k in everyone]
+    lift = {k: [mixing + (k == c) * (1 - mixing) / volume[k] for c in everyone] for k in candidates}
+    if (home := homes[node]) in candidates and len(candidates) > 1:
+        rest = {j: sum(A[j]) - A[node][j] for j in others}
+        say = {j: A[node][j] * min(1, 10 / max(rest[j], 1e-9)) * u[j][home] ** 3 for j in others}
+        heard = sum(say[j] * rest[j] for j in others)
+        for c in candidates:
+            sent = sum(say[j] * A[j][i] for j in others for i in others if homes[i] == c)
+            sent *= 1 if c == home else min(mixing / hard_mixing, 1)
+            usual = (sent / volume[c] + 10 * lift[home][c]) / (heard + 10)
+            lift[home][c] = (1 - locality) * lift[home][c] + locality * usual
+        whole = mixing + sum((lift[home][c] - mixing) * volume[c] for c in candidates)
+        lift[home] = [value / whole for value in lift[home]]
+    pure = {k: 1e-9 + sum(A[node][j] for j in others if u[j][k] == 1) for k in candidates}
+    logs = {i: math.log(sum(weight > 0 for weight in A[i])) for i in range(len(A))}
+    excess = [logs[i] - fmean(logs[j] for j in logs if homes[j] == homes[i]) for i in logs]
+    variance = fmean(x * x for x in excess) + 0.01
+    popularity, scores = [sum(row[k] for row in u) for k in everyone], {}
+    for size in range(1, min(len(candidates), sum(weight > 0 for weight in A[node])) + 1):
+        norm = sum(math.prod(popularity[k] for k in S) for S in combinations(everyone, size))
+        by_degree = (excess[node] ** 2 - (excess[node] - math.log(size)) ** 2) / (2 * variance)
+        odds = locality * (2 * max(-3, min(by_degree, 3)) - 1.5 * (size - 1))
         for S in combinations(sorted(candidates), size):
-            score = math.log(size_prior[size - 1] * math.prod(popularity[k] for k in S) / norm)
+            prior = size_prior[size - 1] * math.prod(popularity[k] for k in S) / norm
+            score, uneven = odds + math.log(prior), 0.7 * locality
+            part = {k: (1 - uneven) / size + uneven * pure[k] / sum(pure[c] for c in S) for k in S}
             for j in others:
-                fit = fmean(u[j][k] * total / volume[k] for k in S)
-                score += A[node][j] * math.log(mixing + (1 - mixing) * fit)
-            pulls = [[(1 - mixing) * u[j][k] * total / volume[k] for j in others] for k in S]
+                fit = sum(part[k] * lift[k][c] * u[j][c] for k in S for c in everyone)
+                score += A[node][j] * math.log(fit) / (1 + locality * degree / 20)
+            pulls = [[(1 - mixing) * u[j][k] / volume[k] for j in others] for k in S]
             seen = [
                 sum(A[node][j] * p / (mixing + p) for j, p in zip(others, row, strict=True))
                 for row in pulls
@@ -97,3 +118,18 @@ def block_scores(A, node, u, candidates, mixing, regularity, size_prior, popular
             )
             scores[S] = score + size / 2 * math.log(regularity) - (regularity - 1) * deviance
     return scores
+
+
+def map_equation(G, communities):
+    """Give the nats for each step of a random walk, less those with one community."""
+
+    def code(rates):
+        return -sum(rate * math.log(rate / sum(rates)) for rate in rates if rate)
+
+    total = 2 * G.size("weight")
+    visits = {node: degree / total for node, degree in G.degree(weight="weight")}
+    exits = [nx.cut_size(G, nodes, weight="weight") / total for nodes in communities]
+    inside = sum(
+        code([q, *map(visits.get, nodes)]) for q, nodes in zip(exits, communities, strict=True)
+    )
+    return code(exits) + inside - code(list(visits.values()))

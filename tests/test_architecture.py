@@ -8,7 +8,7 @@ LAYERS = """
 errors support inputs belief
 similarity clustering structure blockmodel
 metrics io plot datasets interop
-pipeline selection detect compare batch
+pipeline selection detect hierarchy compare batch
 __init__ paper cli __main__
 """.split()  # noqa: SIM905
 

@@ -11,7 +11,7 @@ import pytest
 import graphcredal as gc
 from graphcredal.cli import main
 from graphcredal.cli.commands import commands
-from tests.zoo import hostile_graph
+from tests.zoo import groups_of_subgroups, hostile_graph
 
 
 @pytest.fixture
@@ -45,6 +45,28 @@ def test_score_reads_every_export(run, name):
     Path("truth.txt").write_text("a b c\nd e f\n")
     run(f"detect edges.csv -c 2 --method fcmdd --out {name} --plot r.html")
     assert json.loads(run(f"score {name} truth.txt --json"))["ONMI"] == 1
+
+
+def test_levels_lists_saves_and_draws_and_detect_picks_one(run):
+    nx.write_edgelist(groups_of_subgroups(), "nested.txt", data=False)
+    assert run("levels nested.txt --out h.json --plot h.png").split()[:2] == [
+        "level",
+        "communities",
+    ]
+    assert Path("h.png").read_bytes().startswith(b"\x89PNG")
+    saved = gc.Hierarchy.load("h.json")
+    rows = json.loads(run("levels nested.txt --json --out h.csv"))
+    assert [(row["communities"], row["parents"]) for row in rows] == [
+        (4, [None] * 4),
+        (24, saved.parents(1)),
+    ]
+    assert len(Path("h.csv").read_text().splitlines()) == 3
+    assert "see 'graphcredal levels'" in run("detect nested.txt")
+    run("detect nested.txt --level 1 --method blockmodel --out r.json")
+    assert gc.CredalPartition.load("r.json") == saved.levels[1]
+    assert "4 communities" in run("detect nested.txt --level -1 --min-size 100")
+    assert "run from 0 to 1" in run("detect nested.txt --level 2", code=1)
+    assert "leave --n-communities out" in run("detect nested.txt --level 0 -c 3", code=1)
 
 
 def test_cluster(run):

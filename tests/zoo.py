@@ -71,3 +71,20 @@ def assert_same(first, second, rename=lambda node: node):
     for node in first.nodes:
         mine, theirs = first.mass(node), second.mass(rename(node))
         assert max(abs(mine.get(s, 0) - theirs.get(s, 0)) for s in {*mine, *theirs}) < 1e-7
+
+
+def random_state(seed, count):
+    rng = np.random.default_rng(seed)
+    upper = np.triu((rng.random((24, 24)) < 0.3) | np.eye(24, k=1, dtype=bool), 1)
+    A = upper * (rng.uniform(0.2, 2, upper.shape) if seed % 2 else 1.0)
+    return A + A.T, rng.permutation(np.arange(24) % count), rng
+
+
+def groups(labels):
+    return [set(np.flatnonzero(labels == label).tolist()) for label in np.unique(labels)]
+
+
+def groups_of_subgroups(seed=1):
+    """Four groups of six subgroups of twenty; node // 120 and node // 20 are the truths."""
+    chances = 0.004 + np.kron(np.eye(4), np.full((6, 6), 0.06)) + 0.5 * np.eye(24)
+    return nx.Graph(nx.stochastic_block_model([20] * 24, chances, seed=seed).edges)

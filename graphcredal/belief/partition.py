@@ -23,7 +23,7 @@ from graphcredal.support.arrays import (
     row_argmax,
     row_lists,
 )
-from graphcredal.support.text import counted
+from graphcredal.support.text import counted, levels_hint
 
 
 class CredalPartition:
@@ -349,7 +349,8 @@ class CredalPartition:
             return cls(**storage.loads(files.decode(files.read_bytes(path, max_bytes))))
 
     def __repr__(self) -> str:
-        return f"<CredalPartition by {self.method}: {self.summary()}>"
+        head = f"<CredalPartition by {self.method}: {self.summary()}>"
+        return "\n".join([head, *levels_hint(self.details, "detect_hierarchy")])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CredalPartition):

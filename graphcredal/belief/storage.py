@@ -1,11 +1,12 @@
-"""The saved form of a credal partition: versioned JSON.
+"""The saved forms of a credal partition and of a hierarchy: versioned JSON.
 
-Saved results must open in every later release. To change the layout, raise `VERSION`, keep
+Saved results must open in every later release. To change the layout, raise its version, keep
 reading the older ones, and add a sample file of the new one to the tests.
 """
 
 import json
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from graphcredal.support.files import parse_json
 
 FORMAT = "graphcredal.CredalPartition"
 VERSION = 1
+LEVELS_FORMAT = "graphcredal.Hierarchy"
+LEVELS_VERSION = 1
 RUN_FIELDS = {
     "method": str,
     "params": dict,
@@ -28,8 +31,35 @@ RUN_FIELDS = {
 
 def dumps(parts: dict[str, Any]) -> str:
     """Turn the arguments of `CredalPartition` into JSON, one field a line."""
+    return _lines(_document(parts))
+
+
+def loads(text: str) -> dict[str, Any]:
+    """Turn saved JSON back into the arguments of `CredalPartition`."""
+    return _read(parse_json(text), FORMAT, VERSION, _read_parts)
+
+
+def dumps_levels(levels: list[dict[str, Any]], stability: list[float], best: int) -> str:
+    """Turn a hierarchy into JSON, in which each level is a saved result of its own."""
+    head = {"format": LEVELS_FORMAT, "version": LEVELS_VERSION}
+    return _lines(
+        head | {"best": best, "stability": stability, "levels": [*map(_document, levels)]}
+    )
+
+
+def loads_levels(text: str) -> tuple[list[dict[str, Any]], list[float], int]:
+    """Turn saved JSON back into the arguments of `dumps_levels`."""
+
+    def read(document: dict[str, Any]) -> Any:
+        levels = [_read(level, FORMAT, VERSION, _read_parts) for level in document["levels"]]
+        return levels, list(document["stability"]), document["best"]
+
+    return _read(parse_json(text), LEVELS_FORMAT, LEVELS_VERSION, read)
+
+
+def _document(parts: dict[str, Any]) -> dict[str, Any]:
     masses = parts["masses"]
-    document = {
+    return {
         "format": FORMAT,
         "version": VERSION,
         **{name: _encode(parts[name]) for name in (*RUN_FIELDS, "medoids", "nodes")},
@@ -38,25 +68,33 @@ def dumps(parts: dict[str, Any]) -> str:
         "mass_sets": masses.indices.tolist(),
         "mass_values": masses.data.tolist(),
     }
+
+
+def _lines(document: dict[str, Any]) -> str:
     fields = (f'"{name}": {json.dumps(value, default=int)}' for name, value in document.items())
     return "{\n" + ",\n".join(fields) + "\n}\n"
 
 
-def loads(text: str) -> dict[str, Any]:
-    """Turn saved JSON back into the arguments of `CredalPartition`."""
-    document = parse_json(text)
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
+def _read(document: Any, kind: str, newest: int, read: Callable[[dict[str, Any]], Any]) -> Any:
+    """Check a document's format and version, and name any damage that `read` meets."""
+    found = document.get("format") if isinstance(document, dict) else None
+    if found not in (FORMAT, LEVELS_FORMAT):
         raise InputError("this is not a saved graphcredal result.")
+    if found != kind:
+        name = found.removeprefix("graphcredal.")
+        raise InputError(f"this is a saved {name}; open it with {name}.load.")
     version = document.get("version")
     if type(version) is not int or version < 1:
         raise InputError(f"the saved result is damaged: its version is {version!r}.")
-    if version > VERSION:
+    if version > newest:
         raise InputError(
-            f"this result has format version {version}, newer than the {VERSION} that this "
+            f"this result has format version {version}, newer than the {newest} that this "
             "release reads. Upgrade graphcredal to open it."
         )
     try:
-        return _read_parts(document)
+        return read(document)
+    except InputError:
+        raise
     except KeyError as error:
         raise InputError(f"the saved result is damaged: {error} is missing or unknown.") from error
     except (TypeError, ValueError, OverflowError, AttributeError) as error:

@@ -1,139 +1,91 @@
-"""One run of the block model."""
+"""One run of the block model: the search for structure, then masses for one level or for all."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
-from typing import Any
-
-import numpy as np
+from contextlib import contextmanager
+from dataclasses import replace
 
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.blockmodel.caveats import warn_of_caveats
+from graphcredal.blockmodel.masses import credal_partition
 from graphcredal.blockmodel.progress import reporting
-from graphcredal.blockmodel.result import Table, best_members, inner_weights, tabulate
-from graphcredal.blockmodel.sweeps import Sweeper, move_nodes, thread_count
-from graphcredal.blockmodel.trust import edge_trust
+from graphcredal.blockmodel.settings import Settings
+from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph
-from graphcredal.structure.description import warn_if_weak
-from graphcredal.structure.seeding import Seed, Seeder
-from graphcredal.structure.weights import readings
-from graphcredal.support.arrays import Ints
-
-# Edges between seeded communities are noise or overlap. Starting from all noise would hide the
-# overlap, so the sweeps start from a share of them and find the rest. The share rises with the
-# mixing: where most edges cross, too little noise would put every node in every community.
-_LEAST_NOISE_SHARE = 0.25
-_SETTLED_SHARE = 0.01
+from graphcredal.structure.groups import as_labels
+from graphcredal.structure.judges import stability
+from graphcredal.structure.level import Level
+from graphcredal.structure.levels import nested, other_scales, strong_scales
+from graphcredal.structure.resizing import absorbed, past_the_limit, with_count
+from graphcredal.structure.search import Survey, choose, search
+from graphcredal.support.compiled import Workers, thread_count
 
 
-def fit(
-    graph: SparseGraph,
-    count: int | None,
-    *,
-    resolution: float,
-    overlap: float,
-    max_iter: int,
-    seed: int,
-    progress: bool | None,
-) -> CredalPartition:
+def fit(graph: SparseGraph, settings: Settings) -> CredalPartition:
     """Find the communities of a clean graph without isolated nodes."""
+    with _surveying(graph, settings) as survey:
+        if settings.n_communities is None:
+            return _default(graph, survey, settings)[0]
+        level = _counted(survey, settings.n_communities, settings)
+        return credal_partition(graph, survey.terrain, level, settings, exact=True)
+
+
+def fit_levels(
+    graph: SparseGraph, settings: Settings
+) -> tuple[list[CredalPartition], list[float], int]:
+    """Give the levels from coarse to fine, their stability, and the place of the default one."""
+    with _surveying(graph, settings) as survey:
+        default, best, is_real = _default(graph, survey, settings)
+        found = {default.n_communities: (default, best)}
+        others = other_scales(survey, best) if is_real else []
+        # The sweeps have moved nodes, so the other levels are fitted to where they ended.
+        for level in nested(
+            survey.terrain, replace(best, labels=as_labels(default.label_array())), others
+        ):
+            level = absorbed(level, settings.least_size)
+            # Exact, since the nodes of a drained community might leave its parent.
+            result = credal_partition(graph, survey.terrain, level, settings, exact=True)
+            if result.n_communities > len(survey.unsplit) or not survey.unsplit.has_giant:
+                found.setdefault(result.n_communities, (result, level))
+        counts = sorted(found)
+        stabilities = [stability(survey.terrain, found[count][1]) for count in counts]
+    return [found[count][0] for count in counts], stabilities, counts.index(default.n_communities)
+
+
+@contextmanager
+def _surveying(graph: SparseGraph, settings: Settings) -> Iterator[Survey]:
     threads = thread_count()
-    with reporting(progress) as tick, ThreadPoolExecutor(threads) as pool:
-        seeders = (
-            Seeder(
-                reading,
-                np.random.default_rng(seed),
-                pool,
-                threads,
-                tick,
-                partial(move_nodes, pool, threads),
-            )
-            for reading in readings(graph.adjacency)
+    with reporting(settings.progress) as tick:
+        pool = ThreadPoolExecutor(threads)
+        try:
+            yield search(graph.adjacency, settings.seed, Workers(pool, threads, tick))
+        finally:
+            # After Ctrl-C, the runs that are still queued must not be waited for.
+            pool.shutdown(cancel_futures=True)
+
+
+def _default(
+    graph: SparseGraph, survey: Survey, settings: Settings
+) -> tuple[CredalPartition, Level, bool]:
+    """Give the result when no count is given, its hard partition, and whether it beats chance."""
+    best, verdict = choose(survey)
+    best, scaled = absorbed(best, settings.least_size), settings.resolution != 1
+    if scaled:
+        count = max(round(min(len(best) * settings.resolution, len(graph))), 1)
+        best = with_count(survey, count, settings.least_size)
+    strong = [] if verdict else strong_scales(survey, best)
+    counts = {len(absorbed(level, settings.least_size)) for level in strong}
+    details = {"other_levels": tuple(sorted(counts - {len(survey.unsplit), len(best)}))}
+    result = credal_partition(graph, survey.terrain, best, settings, exact=scaled, **details)
+    warn_of_caveats(result.n_communities, len(survey.unsplit), verdict)
+    return result, best, verdict is None
+
+
+def _counted(survey: Survey, count: int, settings: Settings) -> Level:
+    level = with_count(survey, count, settings.least_size)
+    if len(level) < count and settings.min_size > 1:
+        raise InputError(
+            f"No way was found to make {count} connected communities of min_size="
+            f"{settings.min_size}; the most was {len(level)}. Lower one of the two."
         )
-        seeder = min(seeders, key=Seeder.promise)
-        adjacency = seeder.adjacency
-        if count is None:
-            found = seeder.best.blocks
-            warn_if_weak(found.length, len(found))
-            if resolution != 1:
-                count = round(np.clip(len(found) * resolution, 1, len(graph)))
-        start = seeder.best if count is None else seeder.with_count(count)
-        trust = edge_trust(adjacency, start.labels, seeder.rng)
-        table, record = _fit_masses(
-            seeder, start, trust, overlap, max_iter, exact=count is not None
-        )
-    medoids = best_members(table.cores, inner_weights(adjacency, table.cores))
-    return CredalPartition(
-        graph.nodes,
-        table.family,
-        table.masses,
-        [graph.nodes[row] for row in medoids],
-        method="blockmodel",
-        objective=start.blocks.length,
-        **record,
-    )
-
-
-def _fit_masses(
-    seeder: Seeder, start: Seed, trust: float, overlap: float, max_iter: int, *, exact: bool
-) -> tuple[Table, dict[str, Any]]:
-    """Sweep, and see that every community keeps a core: by an anchor if `exact`, or it goes."""
-    count = len(start.blocks)
-    anchored = np.zeros(count, bool)
-    rows = np.arange(len(start.labels))
-    while True:
-        sweeper = Sweeper(seeder.adjacency, start.labels, seeder.pool, seeder.threads, trust=trust)
-        sweeper.mixing = start.blocks.mixing * max(start.blocks.mixing**2, _LEAST_NOISE_SHARE)
-        sweeper.sizes_matter = not exact or (count > 1 and start is seeder.best)
-        record = _settle(sweeper, rows, trust, overlap, max_iter, seeder.rng, seeder.tick)
-        table = tabulate(sweeper.beliefs, np.arange(count))
-        coreless = ~np.isin(np.arange(count), table.cores)
-        if not coreless.any():
-            return table, record
-        if not exact and not coreless.all():
-            return _without_coreless(sweeper, table), record
-        anchored |= coreless
-        loyalty = 2 * inner_weights(seeder.adjacency, start.labels) - seeder.adjacency.sum(axis=1)
-        rows = np.setdiff1d(rows, best_members(start.labels, loyalty)[anchored])
-
-
-def _settle(
-    sweeper: Sweeper,
-    rows: Ints,
-    trust: float,
-    overlap: float,
-    max_iter: int,
-    rng: np.random.Generator,
-    tick: Callable[[str], None],
-) -> dict[str, Any]:
-    """Sweep `rows` until the parameters and the nodes have settled."""
-    n_iter, converged, drift = 0, False, np.inf
-    while n_iter < max_iter and not converged:
-        # A node's masses go stale when its neighbours change, and all do when the model does.
-        visited = rows if drift > _SETTLED_SHARE else np.intersect1d(sweeper.restless(), rows, True)
-        before = _parameters(sweeper)
-        sweeper.sweep(visited, 1, rng)
-        sweeper.estimate(regular=trust == 1)
-        drift = (0 if visited is rows else drift) + np.abs(_parameters(sweeper) - before).max()
-        restless = np.isin(sweeper.restless(), rows, kind="table").sum()
-        converged = drift <= _SETTLED_SHARE and restless <= _SETTLED_SHARE * len(rows)
-        n_iter += 1
-        tick("sweeping")
-    if overlap != 1 and max_iter:
-        # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
-        sweeper.sweep(rows, overlap, rng)
-    details = {"mixing": sweeper.mixing, "edge_trust": trust, "regularity": sweeper.regularity}
-    return {"n_iter": n_iter, "converged": converged, "details": details}
-
-
-def _parameters(sweeper: Sweeper) -> np.ndarray:
-    return np.array([sweeper.mixing, np.log(sweeper.regularity) / 10, *sweeper.size_prior])
-
-
-def _without_coreless(sweeper: Sweeper, table: Table) -> Table:
-    alive = np.arange(len(sweeper.shares.sizes))
-    while len(cored := np.unique(table.cores[table.cores >= 0])) < len(alive):
-        alive = alive[cored]
-        numbers = np.full(len(sweeper.shares.sizes), -1)
-        numbers[alive] = np.arange(len(alive))
-        table = tabulate(sweeper.beliefs, numbers)
-    return table
+    return level if len(level) == count else past_the_limit(level, count)

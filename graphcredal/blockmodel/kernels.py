@@ -1,238 +1,194 @@
-"""The compiled loops of the block model's sweeps."""
+"""The compiled sweep: each node's candidates, what its edges say of them, and its new masses."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
+from graphcredal.blockmodel.scores import OTHERS, WEIGHT, noise_weight, score_subsets
+from graphcredal.blockmodel.state import (
+    KEPT_SETS,
+    NEGLIGIBLE,
+    SET_SIZES,
+    SLOTS,
+    VOICE,
+    Beliefs,
+    Habits,
+    Model,
+    Shares,
+)
 from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.compiled import Edges, helper, kernel
 
-#: A node is weighed against this many communities, so it can be in as many.
-SLOTS = 6
-#: The heaviest sets whose masses are kept.
-KEPT_SETS = 12
-#: Masses below this share of the heaviest are dropped.
-NEGLIGIBLE = 1e-3
-#: Smaller shares of a community are not passed on to neighbours.
-LEAST_SHARE = 0.005
-
-_LOG_NEGLIGIBLE = math.log(NEGLIGIBLE)
-_SUBSETS = 1 << SLOTS
-SET_SIZES = np.array([subset.bit_count() for subset in range(_SUBSETS)])
-_LOWEST_SLOT = np.array([(subset & -subset).bit_length() - 1 for subset in range(_SUBSETS)])
-
-# An edge's *pull* is how much likelier a community makes it than noise does. For each community
-# around a node, the tally holds the pull of a neighbour wholly in it and the score of such an edge,
-# the node's score in it alone, the edge weight that touches it, the summed pull, and the edge
-# weight that it explains.
-_FULL_PULL, _FULL_GAIN, _GAIN, _TOUCHING, _PULL, _EXPLAINED = range(6)
-
-
-class Shares(NamedTuple):
-    """Each node's pignistic weight on a few communities (-1 ends the list), and their totals."""
-
-    communities: Ints
-    values: Floats
-    volumes: Floats
-    sizes: Floats
-
-
-class Model(NamedTuple):
-    """The parameters of one sweep."""
-
-    mixing: float
-    #: How much more evenly than by chance nodes divide their edges; 1 is chance.
-    regularity: float
-    total_degree: float
-    #: By set size, from the empty set up to the largest allowed.
-    log_size_prior: Floats
-    log_popularity: Floats
-
-
-class Beliefs(NamedTuple):
-    """Each node's candidate communities, and masses on subsets of them, given as bit masks."""
-
-    candidates: Ints
-    subsets: Ints
-    masses: Floats
-    #: The weight of the node's edges that ignore communities.
-    noise: Floats
+# Smaller shares of a community are not passed on to neighbours.
+_LEAST_SHARE = 0.005
 
 
 @kernel
-def weigh(rows: Ints, edges: Edges, shares: Shares, model: Model, beliefs: Beliefs) -> None:
+def weigh(
+    rows: Ints, edges: Edges, shares: Shares, habits: Habits, model: Model, beliefs: Beliefs
+) -> None:
     """Give each of `rows` new masses from its neighbours' shares, which stay as they are."""
     widest = 0
     for node in rows:
         widest = max(widest, edges.indptr[node + 1] - edges.indptr[node])
-    place = np.empty(len(shares.volumes), np.int64)
-    for community in range(len(place)):
-        place[community] = -1
-    seen = np.empty(len(place), np.int64)
-    tally = np.empty((len(place), _EXPLAINED + 1))
-    pulls = np.empty((widest, SLOTS))
-    bounds, scores = np.empty((SLOTS + 1, SLOTS)), np.empty(_SUBSETS)
+    # `slots` is one more than a candidate's place, and zero for any other community.
+    tally, slots = np.zeros(len(shares.volumes)), np.zeros(len(shares.volumes))
+    seen = np.empty(len(shares.volumes), np.int32)
+    room, lifts = np.empty((widest + SLOTS + 1, SLOTS + 2)), np.empty((SLOTS + 1, SLOTS + 1))
+    usual, volumes, scores = np.zeros(SLOTS), np.zeros(SLOTS), np.zeros(2 << SLOTS)
     for node in rows:
-        n_seen = _tally_neighbours(node, edges, shares, model, place, seen, tally)
-        candidates = beliefs.candidates[node]
-        count = _pick_candidates(n_seen, model, place, seen, tally, candidates)
-        _gather_pulls(node, edges, shares, place, tally, pulls)
-        weights = edges.weights[edges.indptr[node] : edges.indptr[node + 1]]
-        _score_subsets(count, candidates, weights, model, tally, pulls, bounds, scores)
-        _keep_heaviest(1 << count, scores, beliefs.subsets[node], beliefs.masses[node])
-        beliefs.noise[node] = _noise(weights, pulls, beliefs.subsets[node], beliefs.masses[node])
+        count = _pick_candidates(node, edges, shares, model, tally, seen, beliefs.candidates[node])
+        candidates = beliefs.candidates[node, :count]
         for slot in range(count):
-            place[candidates[slot]] = -1
-
-
-@helper
-def _tally_neighbours(
-    node: int, edges: Edges, shares: Shares, model: Model, place: Ints, seen: Ints, tally: Floats
-) -> int:
-    """List the communities around a node, and what each would explain alone."""
-    degree = edges.degrees[node]
-    odds = (1 - model.mixing) / model.mixing * (model.total_degree - degree)
-    n_seen = 0
-    for edge in range(edges.indptr[node], edges.indptr[node + 1]):
-        neighbour, weight = edges.indices[edge], edges.weights[edge]
-        for slot in range(SLOTS):
-            community = shares.communities[neighbour, slot]
-            if community < 0:
-                break
-            if place[community] < 0:
-                place[community], seen[n_seen] = n_seen, community
-                n_seen += 1
-                volume = shares.volumes[community]
-                for own in range(SLOTS):
-                    if shares.communities[node, own] == community:
-                        volume -= degree * shares.values[node, own]
-                tally[community, _FULL_PULL] = odds / max(volume, 1e-9)
-                tally[community, _FULL_GAIN] = math.log(1 + tally[community, _FULL_PULL])
-                for column in (_GAIN, _TOUCHING, _PULL, _EXPLAINED):
-                    tally[community, column] = 0.0
-            share = shares.values[neighbour, slot]
-            pull = tally[community, _FULL_PULL] * share
-            gain = tally[community, _FULL_GAIN] if share == 1 else math.log(1 + pull)
-            tally[community, _GAIN] += weight * gain
-            tally[community, _TOUCHING] += weight
-            tally[community, _PULL] += weight * pull
-            tally[community, _EXPLAINED] += weight * pull / (1 + pull)
-    return n_seen
+            slots[candidates[slot]] = slot + 1
+            volumes[slot] = _volume_share(node, candidates[slot], edges, shares, model)
+        kinds = room[: _sort_edges(node, edges, shares, slots, room)]
+        for slot in range(count):
+            for other in range(SLOTS + 1):
+                lifts[slot, other] = model.mixing
+            lifts[slot, slot] += (1 - model.mixing) / volumes[slot]
+        if habits.locality > 0 and count > 1 and slots[habits.homes[node]]:
+            home = int(slots[habits.homes[node]]) - 1
+            heard = _hear_neighbours(node, candidates, edges, shares, habits, usual)
+            _follow_habits(home, count, heard, usual, volumes, habits, model.mixing, lifts[home])
+        score_subsets(node, candidates, edges, habits, model, kinds, lifts, scores)
+        subsets, masses = beliefs.subsets[node], beliefs.masses[node]
+        _keep_heaviest(1 << count, scores, subsets, masses)
+        beliefs.noise[node] = 0.0
+        for rank in range(KEPT_SETS):
+            if masses[rank] > 0:
+                noise = noise_weight(int(subsets[rank]), kinds, volumes, model.mixing)
+                beliefs.noise[node] += masses[rank] * noise
+        for community in candidates:
+            slots[community] = 0
 
 
 @helper
 def _pick_candidates(
-    n_seen: int, model: Model, place: Ints, seen: Ints, tally: Floats, candidates: Ints
-) -> int:
-    """Choose the likeliest communities, best first, and leave only their slots in `place`."""
-    for slot in range(SLOTS):
-        best, best_score = -1, -math.inf
-        for index in range(n_seen):
-            score = tally[seen[index], _GAIN] + model.log_popularity[seen[index]]
-            if place[seen[index]] >= 0 and score > best_score:
-                best, best_score = seen[index], score
-        candidates[slot] = best
-        if best >= 0:
-            place[best] = -1
-    for index in range(n_seen):
-        place[seen[index]] = -1
-    count = min(n_seen, SLOTS)
-    for slot in range(count):
-        place[candidates[slot]] = slot
-    return count
-
-
-@helper
-def _gather_pulls(
-    node: int, edges: Edges, shares: Shares, place: Ints, tally: Floats, pulls: Floats
-) -> None:
-    """Note how much likelier than noise each edge is, under each candidate."""
-    first = edges.indptr[node]
-    for edge in range(edges.indptr[node + 1] - first):
-        neighbour = edges.indices[first + edge]
-        for slot in range(SLOTS):
-            pulls[edge, slot] = 0.0
-        for slot in range(SLOTS):
-            community = shares.communities[neighbour, slot]
-            if community < 0:
-                break
-            if place[community] >= 0:
-                pulls[edge, place[community]] = (
-                    tally[community, _FULL_PULL] * shares.values[neighbour, slot]
-                )
-
-
-@helper
-def _score_subsets(
-    count: int,
-    candidates: Ints,
-    weights: Floats,
+    node: int,
+    edges: Edges,
+    shares: Shares,
     model: Model,
     tally: Floats,
-    pulls: Floats,
-    bounds: Floats,
-    scores: Floats,
+    seen: Ints,
+    candidates: Ints,
+) -> int:
+    """Choose the communities around a node that explain most of its edges, best first."""
+    n_seen = 0
+    for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+        for slot in range(SLOTS):
+            community = shares.communities[edges.indices[edge], slot]
+            if community < 0:
+                break
+            if tally[community] == 0:
+                seen[n_seen] = community
+                n_seen += 1
+            share = shares.values[edges.indices[edge], slot]
+            # The root stands in for the score's logarithm, which forgives a partial share.
+            tally[community] += edges.weights[edge] * math.sqrt(share)
+    for index in range(n_seen):
+        volume = _volume_share(node, seen[index], edges, shares, model)
+        tally[seen[index]] *= math.log(1 + (1 - model.mixing) / (model.mixing * volume))
+    for slot in range(SLOTS):
+        best, best_score = -1, 0.0
+        for index in range(n_seen):
+            if tally[seen[index]] > best_score:
+                best, best_score = seen[index], tally[seen[index]]
+        candidates[slot] = best
+        if best >= 0:
+            tally[best] = 0.0
+    for index in range(n_seen):
+        tally[seen[index]] = 0.0
+    return min(n_seen, SLOTS)
+
+
+@helper
+def _volume_share(node: int, community: int, edges: Edges, shares: Shares, model: Model) -> float:
+    """Give a community's share of all degree, without the node's own."""
+    volume = shares.volumes[community]
+    for slot in range(SLOTS):
+        if shares.communities[node, slot] == community:
+            volume -= edges.degrees[node] * shares.values[node, slot]
+    return max(volume / (model.total_degree - edges.degrees[node]), 1e-12)
+
+
+@helper
+def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: Floats) -> int:
+    """Fill `kinds` with a node's edges, and count its rows."""
+    n_kinds = SLOTS + 1
+    for kind in range(n_kinds):
+        for column in range(SLOTS + 2):
+            kinds[kind, column] = kind == column
+    for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+        neighbour = edges.indices[edge]
+        for column in range(SLOTS + 1):
+            kinds[n_kinds, column] = 0.0
+        place = OTHERS
+        for own in range(SLOTS):
+            community = shares.communities[neighbour, own]
+            if community < 0:
+                break
+            place = int(slots[community]) - 1 if slots[community] else OTHERS
+            kinds[n_kinds, place] += shares.values[neighbour, own]
+        if kinds[n_kinds, place] > 1 - _LEAST_SHARE / 2:
+            kinds[place, WEIGHT] += edges.weights[edge]
+        else:
+            kinds[n_kinds, WEIGHT] = edges.weights[edge]
+            n_kinds += 1
+    return n_kinds
+
+
+@helper
+def _hear_neighbours(
+    node: int, candidates: Ints, edges: Edges, shares: Shares, habits: Habits, usual: Floats
+) -> float:
+    """Count the other edges of a node's neighbours at home, and in `usual` those to each slot."""
+    home, heard = habits.homes[node], 0.0
+    for slot in range(SLOTS):
+        usual[slot] = 0.0
+    for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+        neighbour, weight = edges.indices[edge], edges.weights[edge]
+        rest = edges.degrees[neighbour] - weight
+        for own in range(SLOTS):
+            if shares.communities[neighbour, own] == home:
+                # The cube all but silences a neighbour that is itself a bridge.
+                say = weight * VOICE / max(rest, VOICE) * shares.values[neighbour, own] ** 3
+                heard += say * rest
+                for slot in range(len(candidates)):
+                    sent = _entry(habits.profiles, neighbour, candidates[slot])
+                    usual[slot] += say * max(sent - weight * (candidates[slot] == home), 0.0)
+    return heard
+
+
+@helper
+def _follow_habits(
+    home: int,
+    count: int,
+    heard: float,
+    usual: Floats,
+    volumes: Floats,
+    habits: Habits,
+    mixing: float,
+    lifts: Floats,
 ) -> None:
-    """Score each subset of the candidates, or give -inf where a bound shows it negligible."""
-    degree = 0.0
-    for weight in weights:
-        degree += weight
-    largest = min(count, len(model.log_size_prior) - 1)
+    """Blend the lifts of a member of `home` with where its neighbours there send their edges."""
+    # Edges that bridges have since explained are no part of what is usual.
+    unexplained, total = min(mixing / habits.mixing, 1.0), mixing
     for slot in range(count):
-        gain, touching = tally[candidates[slot], _GAIN], tally[candidates[slot], _TOUCHING]
-        bounds[1, slot] = gain
-        for size in range(2, largest + 1):
-            # The logarithm is concave, so no set of this size gains more from this community.
-            mean_pull = tally[candidates[slot], _PULL] / touching
-            bounds[size, slot] = min(gain, touching * math.log(1 + mean_pull / size))
-    # All scores are relative to a node whose every edge is noise.
-    best = scores[0] = model.log_size_prior[0] - degree * math.log(model.mixing)
-    bonus = math.log(model.regularity) / 2
-    for subset in range(1, 1 << count):
-        size, scores[subset] = SET_SIZES[subset], -math.inf
-        if size > largest:
-            continue
-        score, gain, rest = model.log_size_prior[size] + size * bonus, 0.0, subset
-        while rest:
-            score += model.log_popularity[candidates[_LOWEST_SLOT[rest]]]
-            gain += bounds[size, _LOWEST_SLOT[rest]]
-            rest &= rest - 1
-        if model.regularity > 1 and score + gain >= best + _LOG_NEGLIGIBLE:
-            score -= (model.regularity - 1) * _unevenness(subset, candidates, degree, model, tally)
-        if score + gain < best + _LOG_NEGLIGIBLE:
-            continue
-        if size > 1:
-            gain = 0.0
-            for edge in range(len(weights)):
-                pull = _mean_pull(pulls, edge, subset)
-                if pull > 0:
-                    gain += weights[edge] * math.log(1 + pull)
-        scores[subset] = score + gain
-        best = max(best, score + gain)
+        local = usual[slot] * (1.0 if slot == home else unexplained) / volumes[slot]
+        lifts[slot] += habits.locality * (local - heard * lifts[slot]) / (heard + VOICE)
+        total += (lifts[slot] - mixing) * volumes[slot]
+    for slot in range(SLOTS + 1):
+        lifts[slot] /= total
 
 
 @helper
-def _unevenness(subset: int, candidates: Ints, degree: float, model: Model, tally: Floats) -> float:
-    """Give the deviance of a node's edges from an even division among a set, and noise."""
-    expected = degree * (1 - model.mixing) / SET_SIZES[subset]
-    inside = deviance = 0.0
-    for slot in range(SLOTS):
-        if (subset >> slot) & 1:
-            explained = tally[candidates[slot], _EXPLAINED]
-            inside += explained
-            deviance += explained * math.log(explained / expected)
-    outside = max(degree - inside, 1e-12 * degree)
-    deviance += outside * math.log(outside / (degree * model.mixing))
-    return deviance - (inside + outside - degree)
-
-
-@helper
-def _mean_pull(pulls: Floats, edge: int, subset: int) -> float:
-    total = 0.0
-    for slot in range(SLOTS):
-        total += pulls[edge, slot] * ((subset >> slot) & 1)
-    return total / max(SET_SIZES[subset], 1)
+def _entry(matrix: Edges, row: int, column: int) -> float:
+    low, high = matrix.indptr[row], matrix.indptr[row + 1]
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if matrix.indices[middle] <= column else (low, middle)
+    return matrix.weights[low] if matrix.indices[low] == column else 0.0
 
 
 @helper
@@ -256,32 +212,21 @@ def _keep_heaviest(n_subsets: int, scores: Floats, subsets: Ints, masses: Floats
         masses[rank] /= total
 
 
-@helper
-def _noise(weights: Floats, pulls: Floats, subsets: Ints, masses: Floats) -> float:
-    noise = 0.0
-    for rank in range(KEPT_SETS):
-        if masses[rank] == 0:
-            break
-        for edge in range(len(weights)):
-            noise += (
-                masses[rank] * weights[edge] / (1 + _mean_pull(pulls, edge, int(subsets[rank])))
-            )
-    return noise
-
-
 @kernel
-def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, unrest: Floats) -> None:
-    """Turn the masses of `rows` into shares, and add the change to their neighbours' `unrest`."""
-    fresh = np.empty(SLOTS)
+def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes: Floats) -> None:
+    """Turn the masses of `rows` into shares, and add what moved to their neighbours' `changes`."""
+    fresh = np.zeros(SLOTS)
     for node in rows:
+        total = 0.0
         for slot in range(SLOTS):
             fresh[slot] = 0.0
             for rank in range(KEPT_SETS):
                 subset = beliefs.subsets[node, rank]
                 if (subset >> slot) & 1:
                     fresh[slot] += beliefs.masses[node, rank] / SET_SIZES[subset]
-            if fresh[slot] < LEAST_SHARE:
+            if fresh[slot] < _LEAST_SHARE:
                 fresh[slot] = 0.0
+            total += fresh[slot]
         lost = 0.0
         for own in range(SLOTS):
             community, value = shares.communities[node, own], shares.values[node, own]
@@ -293,20 +238,17 @@ def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, unrest: 
             kept = 0.0
             for slot in range(SLOTS):
                 if beliefs.candidates[node, slot] == community:
-                    kept = fresh[slot]
+                    kept = fresh[slot] / total
             lost += max(value - kept, 0.0)
         filled = 0
         for slot in range(SLOTS):
             if fresh[slot] > 0:
-                community = beliefs.candidates[node, slot]
-                shares.communities[node, filled], shares.values[node, filled] = (
-                    community,
-                    fresh[slot],
-                )
+                community = shares.communities[node, filled] = beliefs.candidates[node, slot]
+                shares.values[node, filled] = fresh[slot] / total
                 shares.volumes[community] += edges.degrees[node] * shares.values[node, filled]
                 shares.sizes[community] += shares.values[node, filled]
                 filled += 1
-        unrest[node] = 0.0
-        if lost > LEAST_SHARE:
+        changes[node] = 0.0
+        if lost > _LEAST_SHARE:
             for edge in range(edges.indptr[node], edges.indptr[node + 1]):
-                unrest[edges.indices[edge]] += lost
+                changes[edges.indices[edge]] += lost

@@ -6,54 +6,62 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.focal import Family
-from graphcredal.blockmodel.kernels import SLOTS, Beliefs
+from graphcredal.blockmodel.state import SLOTS, Beliefs
 from graphcredal.support.arrays import Ints, entry_rows, one_hot, row_argmax
+
+# The heaviest set is raised by this much, so that no tie undoes what was checked about it.
+_LEAD = 1 + 1e-6
 
 
 class Table(NamedTuple):
-    """Masses (nodes × focal sets), and each node's community if it is precise, else -1."""
+    """Masses, nodes × focal sets. The sets are the empty one, each community, then larger ones."""
 
     family: Family
     masses: sparse.csr_array
-    cores: Ints
 
 
-def tabulate(beliefs: Beliefs, numbers: Ints) -> Table:
-    """Collect all masses, with communities renamed by `numbers`; -1 takes one out of every set."""
-    count = int(numbers.max()) + 1
+def heaviest_sets(beliefs: Beliefs, count: int) -> sparse.csr_array:
+    """Give the nodes × communities array of each node's heaviest set."""
+    nodes, slots = np.nonzero(_slots(beliefs.subsets[:, 0]))
+    entries = np.ones(len(nodes)), (nodes, beliefs.candidates[nodes, slots])
+    return sparse.csr_array(entries, (len(beliefs.masses), count))
+
+
+def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> Table:
+    """Collect all masses, with `members` in the place of the heaviest sets.
+
+    Communities without members are left out, with the sets that hold them.
+    """
+    alive = np.bincount(members.indices, minlength=members.shape[1]) > 0
+    count = int(alive.sum())
+    # `count` pads each row of communities, so that sorting puts the real ones first.
+    names = np.where(alive, np.cumsum(alive) - 1, -1).astype(np.int32)
     nodes, ranks = np.nonzero(beliefs.masses)
-    subsets, values = beliefs.subsets[nodes, ranks], beliefs.masses[nodes, ranks]
-    # `count` pads each row of members, so that sorting puts the real ones first.
-    names = np.append(np.where(numbers < 0, count, numbers), count).astype(np.int32)
-    inside = (subsets[:, None] >> np.arange(SLOTS, dtype=np.uint8)) & 1
-    members = np.sort(np.where(inside, names[beliefs.candidates[nodes]], count), axis=1)
-    sizes = (members < count).sum(axis=1)
+    values = beliefs.masses[nodes, ranks] * np.where(ranks == 0, _LEAD, 1)
+    sets = np.where(_slots(beliefs.subsets[nodes, ranks]), names[beliefs.candidates[nodes]], count)
+    firsts, owners = np.flatnonzero(ranks == 0), entry_rows(members)
+    sets[firsts] = count
+    sets[firsts[owners], np.arange(members.nnz) - members.indptr[owners]] = names[members.indices]
+    kept = (sets >= 0).all(axis=1)
+    nodes, values, sets = nodes[kept], values[kept], np.sort(sets[kept], axis=1)
 
-    columns = np.where(sizes == 1, members[:, 0] + 1, 0)
-    larger = np.flatnonzero(sizes > 1)
-    larger = larger[np.lexsort((*members[larger].T[::-1], sizes[larger]))]
-    is_new = np.diff(members[larger], axis=0, prepend=-1).any(axis=1)
+    sizes = (sets < count).sum(axis=1)
+    columns, larger = sets[:, 0] + 1, np.flatnonzero(sizes > 1)
+    larger = larger[np.lexsort((*sets[larger].T[::-1], sizes[larger]))]
+    is_new = np.diff(sets[larger], axis=0, prepend=-1).any(axis=1)
     columns[larger] = count + np.cumsum(is_new)
-    distinct = zip(members[larger[is_new]].tolist(), sizes[larger[is_new]].tolist(), strict=True)
+    distinct = zip(sets[larger[is_new]].tolist(), sizes[larger[is_new]].tolist(), strict=True)
     family = [(), *((k,) for k in range(count)), *(tuple(row[:size]) for row, size in distinct)]
-
-    # Mass on removed communities alone is no evidence of an outlier, unless nothing else is left.
-    values = np.where((sizes == 0) & (subsets > 0), values * 1e-12, values)
     values /= np.bincount(nodes, values)[nodes]
-    masses = sparse.csr_array((values, (nodes, columns)), (len(beliefs.masses), len(family)))
-    heaviest = row_argmax(masses)
-    return Table(family, masses, np.where(heaviest <= count, heaviest - 1, -1))
+    return Table(family, sparse.csr_array((values, (nodes, columns)), (len(firsts), len(family))))
 
 
-def inner_weights(adjacency: sparse.csr_array, labels: Ints) -> np.ndarray:
-    """Give each node's edge weight to nodes with its own label."""
-    rows, homes = entry_rows(adjacency), labels.astype(np.int32)
-    same = homes[rows] == homes[adjacency.indices]
-    return np.bincount(rows[same], adjacency.data[same], len(labels))
+def _slots(subsets: Ints) -> Ints:
+    return (subsets[:, None] >> np.arange(SLOTS, dtype=np.uint8)) & 1
 
 
-def best_members(labels: Ints, scores: np.ndarray) -> Ints:
-    """Find the row with the highest score under each label."""
-    members = one_hot(labels, int(labels.max()) + 1).T.tocsr()
-    members.data = scores[members.indices]
+def best_members(labels: Ints, scores: np.ndarray, count: int) -> Ints:
+    """Find the row with the highest score under each label; -1 for a label that none has."""
+    members = one_hot(labels, count).T.tocsr()
+    members.data = scores[members.indices].astype(float)
     return row_argmax(members)

@@ -5,9 +5,11 @@ from typing import Any
 import click
 
 import graphcredal as gc
+from graphcredal.blockmodel.settings import DEFAULTS
 from graphcredal.cli import options, sources
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.detect import METHODS
+from graphcredal.hierarchy import check_level
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.exports import EXTENSIONS, check_result_path
 from graphcredal.metrics import cover_scores, pair_scores
@@ -39,12 +41,14 @@ def commands() -> None:
 @click.option("--plot", metavar="FILE", help="Draw to .png, .pdf or .svg, or write an .html page.")
 @click.option("--out", metavar="FILE", help="Save as .json, .csv, .graphml, .gexf or .txt.")
 @options.as_json
-@click.option("--resolution", type=float, help="Block model: above 1 for finer communities.")
-@click.option("--overlap", type=float, help="Block model: above 1 to declare overlap more readily.")
+@click.option("--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists.")
+@options.block_model
 @options.steps
 @options.tuning
 @options.graph_file
-def detect(source: str, plot: str | None, out: str | None, as_json: bool, **given: Any) -> None:
+def detect(
+    source: str, plot: str | None, out: str | None, level: int | None, as_json: bool, **given: Any
+) -> None:
     """Find the communities of a graph.
 
     SOURCE is a file, - for standard input, or karate, dolphins, football or polbooks.
@@ -53,8 +57,15 @@ def detect(source: str, plot: str | None, out: str | None, as_json: bool, **give
     """
     sources.check_outputs([(plot, (*PICTURE_EXTENSIONS, ".html")), (out, EXTENSIONS)], [source])
     reading, tuning = sources.part_options(given)
+    if level is not None:
+        _check_level_options(tuning)
     G, _ = sources.load_graph(source, reading)
-    partition = gc.detect_communities(G, **sources.with_medoids(tuning, list(G.nodes)))
+    if level is None:
+        partition = gc.detect_communities(G, **sources.with_medoids(tuning, list(G.nodes)))
+    else:
+        tuning.pop("method", None)
+        hierarchy = gc.detect_hierarchy(G, **tuning)
+        partition = hierarchy.levels[check_level(level, len(hierarchy.levels))]
     if out:
         gc.write_result(partition, out, G)
     if plot and plot.lower().endswith(".html"):
@@ -62,6 +73,49 @@ def detect(source: str, plot: str | None, out: str | None, as_json: bool, **give
     elif plot:
         save_figure(gc.draw(G, partition).figure, plot)
     print_partition(partition, as_json)
+
+
+def _check_level_options(tuning: dict[str, Any]) -> None:
+    for name, value in tuning.items():
+        is_block_model = name == "method" and value in ("auto", "blockmodel")
+        if name not in (*DEFAULTS, "seed") and not is_block_model:
+            flag = f"--{name.replace('_', '-')}"
+            raise gc.InputError(
+                f"--level picks one of the block model's levels, so leave {flag} out."
+            )
+
+
+@commands.command()
+@click.argument("source")
+@click.option("--plot", metavar="FILE", help="Draw the tree of communities to .png, .pdf or .svg.")
+@click.option(
+    "--out", metavar="FILE", help="Save every level as .json, or the table as .csv or .md."
+)
+@options.as_json
+@options.block_model
+@options.run
+@options.graph_file
+def levels(source: str, plot: str | None, out: str | None, as_json: bool, **given: Any) -> None:
+    """List a graph's levels of communities, from coarse to fine.
+
+    SOURCE is as for detect, and 'graphcredal detect --level N' gives one level in full.
+
+    Example: graphcredal levels edges.csv --plot tree.png
+    """
+    sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, (".json", ".csv", ".md"))], [source])
+    reading, tuning = sources.part_options(given)
+    hierarchy = gc.detect_hierarchy(sources.load_graph(source, reading)[0], **tuning)
+    if out and out.lower().endswith(".json"):
+        hierarchy.save(out)
+    elif out:
+        _write_table(hierarchy, out)
+    if plot:
+        save_figure(hierarchy.plot(), plot)
+    plain = [
+        row | {"default": bool(row["default"]), "parents": hierarchy.parents(row["level"])}
+        for row in hierarchy
+    ]
+    _print_table(hierarchy, plain, as_json)
 
 
 @commands.command()
@@ -165,9 +219,7 @@ def compare(
     known = sources.load_truth(truth, G.nodes, G, layout=layout) if truth else known
     table = gc.compare_similarities(G, truth=known, **sources.with_medoids(tuning, list(G.nodes)))
     if out:
-        files.write_text(
-            out, table.to_csv() if out.lower().endswith(".csv") else table.to_markdown() + "\n"
-        )
+        _write_table(table, out)
     if plot:
         save_figure(table.plot(), plot)
     if networks:
@@ -222,6 +274,11 @@ def reproduce(out: str, as_json: bool) -> None:
         print_json({"written": written})
     else:
         click.echo("\n".join(f"Wrote {printable(path)}" for path in written))
+
+
+def _write_table(table: Table, path: str) -> None:
+    is_csv = path.lower().endswith(".csv")
+    files.write_text(path, table.to_csv() if is_csv else table.to_markdown() + "\n")
 
 
 def _print_table(table: Table, plain: Any, as_json: bool) -> None:

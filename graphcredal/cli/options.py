@@ -27,6 +27,10 @@ layout = click.option(
     type=click.Choice(["lines", "labels"]),
     help="Whether a line of the truth is a community, or a node and its label.",
 )
+run = _together(
+    click.option("--max-iter", type=int, help="The most iterations."),
+    click.option("--seed", type=int, help="For anything random; 0 by default."),
+)
 tuning = _together(
     click.option(
         "--alpha", type=float, help="Penalty on imprecision; lower gives more imprecise nodes."
@@ -41,8 +45,14 @@ tuning = _together(
     click.option("--search", type=click.Choice(["alternate", "swap"]), help="How medoids move."),
     click.option("--focal-sets", type=click.Choice(FAMILIES), help="Which sets may carry mass."),
     click.option("--n-medoids", type=int, help="Weighted medoids for each community."),
-    click.option("--max-iter", type=int, help="The most iterations."),
-    click.option("--seed", type=int, help="For anything random; 0 by default."),
+    run,
+)
+block_model = _together(
+    click.option("--resolution", type=float, help="Block model: above 1 for finer communities."),
+    click.option(
+        "--overlap", type=float, help="Block model: above 1 to declare overlap more readily."
+    ),
+    click.option("--min-size", type=int, help="Block model: the fewest nodes in a community."),
 )
 steps = click.option("--steps", type=int, help="Steps of the signal and walk indices.")
 text_file = _together(

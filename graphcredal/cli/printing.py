@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from graphcredal import CredalPartition
-from graphcredal.support.text import counted, printable, set_name
+from graphcredal.support.text import counted, levels_hint, printable, set_name
 
 _MOST_LINES = 50
 _MOST_NAMES = 40
@@ -58,6 +58,7 @@ def _lines(
 ) -> Iterator[str]:
     index = f", {partition.params['similarity']} index" if "similarity" in partition.params else ""
     yield f"{partition.summary()} ({partition.method}{index})"
+    yield from levels_hint(partition.details, "'graphcredal levels'")
     yield ""
     for number, nodes in enumerate(communities[:_MOST_LINES]):
         medoid = printable(partition.medoids[number])

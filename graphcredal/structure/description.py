@@ -79,18 +79,6 @@ class Blocks:
         """
         return gammaln(self.sizes + 1)
 
-    @cached_property
-    def modularity(self) -> float:
-        """Newman's modularity."""
-        _, inner, expected, *_ = self.terms.sum(axis=1)
-        return float((inner - expected) / self.totals[0])
-
-    @cached_property
-    def mixing(self) -> float:
-        """The share of edges that ignore the groups; some of those land inside by chance."""
-        _, inner, expected, *_ = self.terms.sum(axis=1)
-        return float(min((self.totals[0] - inner + 0.5) / (self.totals[0] - expected + 1), 0.95))
-
     def change(self, old_terms: Floats, new_terms: Floats) -> Floats:
         """For each column: how the length changes when the new terms replace the old."""
         sums = self.terms.sum(axis=1, keepdims=True) - old_terms + new_terms

@@ -9,8 +9,6 @@ from graphcredal.support.arrays import Bools, Floats, Ints
 
 # A community this many times larger than its partners may absorb several in one round.
 _ABSORBING_RATIO = 8
-# Beyond this many linked pairs, most are joined by a stray edge or two, and not worth judging.
-_MANY_PAIRS = 100_000
 
 
 def merge(blocks: Blocks, count: int | None = None) -> tuple[Ints, Blocks]:
@@ -20,7 +18,7 @@ def merge(blocks: Blocks, count: int | None = None) -> tuple[Ints, Blocks]:
     """
     numbers: Ints = np.arange(len(blocks))
     while (surplus := len(blocks) - (count or 2)) > 0:
-        small, large, changes = _merge_changes(blocks, every_pair=count is not None)
+        small, large, changes = _merge_changes(blocks)
         if count is not None:
             changes += gammaln(blocks.sizes[small] + blocks.sizes[large] + 1)
             changes -= blocks.size_savings[small] + blocks.size_savings[large]
@@ -38,11 +36,9 @@ def merge(blocks: Blocks, count: int | None = None) -> tuple[Ints, Blocks]:
     return numbers, blocks
 
 
-def _merge_changes(blocks: Blocks, *, every_pair: bool = True) -> tuple[Ints, Ints, Floats]:
+def _merge_changes(blocks: Blocks) -> tuple[Ints, Ints, Floats]:
     """List the linked pairs of groups, smaller first, with the change in length if merged."""
     pairs = sparse.triu(blocks.weights, 1, format="coo")
-    if not every_pair and pairs.nnz > _MANY_PAIRS:
-        pairs = _strong(pairs)
     unweighted = blocks.links is blocks.weights
     links = pairs.data if unweighted or not pairs.nnz else blocks.links[pairs.row, pairs.col]
     joined = blocks.counts[:, pairs.row] + blocks.counts[:, pairs.col]
@@ -51,15 +47,6 @@ def _merge_changes(blocks: Blocks, *, every_pair: bool = True) -> tuple[Ints, In
     changes = blocks.change(apart, group_terms(joined, blocks.totals))
     swap = blocks.sizes[pairs.row] > blocks.sizes[pairs.col]
     return np.where(swap, pairs.col, pairs.row), np.where(swap, pairs.row, pairs.col), changes
-
-
-def _strong(pairs: sparse.coo_array) -> sparse.coo_array:
-    """Keep the links with over half the weight of the strongest at one of their ends."""
-    strongest = np.zeros(pairs.shape[0])
-    np.maximum.at(strongest, pairs.row, pairs.data)
-    np.maximum.at(strongest, pairs.col, pairs.data)
-    kept = 2 * pairs.data > np.minimum(strongest[pairs.row], strongest[pairs.col])
-    return sparse.coo_array((pairs.data[kept], (pairs.row[kept], pairs.col[kept])), pairs.shape)
 
 
 def _compatible(small: Ints, large: Ints, sizes: Floats) -> Bools:

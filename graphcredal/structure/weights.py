@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import minimum_spanning_tree
 
-from graphcredal.support.arrays import Floats
+from graphcredal.support.arrays import Floats, entry_rows
 
 # Bounds on the weights' variance over their squared mean. Above the first, a few heavy edges look
 # like communities in any graph; below the second, more damping changes little.
@@ -13,7 +14,38 @@ _MOST_SPREAD = 2.5
 _LEAST_SPREAD = 0.05
 # Where nearly every pair is linked, all the evidence and all the noise lie in the weights.
 _COMPLETE_DENSITY = 0.9
+_DENSE = 0.5
 _MOST_SPREAD_IF_COMPLETE = 1.0
+
+
+def backbones(adjacency: sparse.csr_array) -> Iterator[sparse.csr_array]:
+    """Yield the graph; or, if most pairs are linked, ever fewer of each node's heaviest edges.
+
+    Among correlations or similarities, the many light edges together outweigh the few that tell.
+    """
+    size = adjacency.shape[0]
+    if adjacency.nnz < _DENSE * size * (size - 1) or (adjacency.data == 1).all() or size < 12:
+        yield adjacency
+        return
+    rows = entry_rows(adjacency)
+    descending = adjacency.data[np.lexsort((-adjacency.data, rows))]
+    lightness = sparse.csr_array(
+        (1 / adjacency.data, adjacency.indices, adjacency.indptr), adjacency.shape
+    )
+    # The heaviest spanning tree keeps every component in one piece.
+    tree = minimum_spanning_tree(lightness).sign()
+    kept = min(int(2 * np.sqrt(size)), size // 3)
+    while True:
+        least = descending[np.minimum(adjacency.indptr[:-1] + kept, adjacency.indptr[1:]) - 1]
+        heavy = adjacency.copy()
+        heavy.data = (adjacency.data >= least[rows]).astype(float)
+        heavy.eliminate_zeros()
+        heavy = heavy + tree
+        backbone = adjacency * (heavy + heavy.T).sign()
+        backbone.sort_indices()
+        yield backbone
+        if (kept := kept // 2) < np.sqrt(size) / 2:
+            return
 
 
 def readings(adjacency: sparse.csr_array) -> Iterator[sparse.csr_array]:

@@ -1,12 +1,15 @@
 """What all compiled loops share. Importing this module loads numba."""
 
-from typing import NamedTuple
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
+from numba import config, njit
 from scipy import sparse
 
-from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.arrays import Bools, Floats, Ints
 
 # Kernels free the GIL and run on Python's threads: numba's own pool takes longer to compile, and
 # is not safe inside the threads of a Dask worker.
@@ -31,3 +34,39 @@ class Edges(NamedTuple):
             adjacency.data if worth == 1 else adjacency.data * worth,
             adjacency.sum(axis=1) * worth,
         )
+
+    def at_rows(self, values: np.ndarray) -> np.ndarray:
+        """Give each entry the value of its row."""
+        return np.repeat(values, np.diff(self.indptr))
+
+    def only(self, kept: Bools) -> "Edges":
+        """Keep the marked entries, and the degrees as they were."""
+        entries = np.flatnonzero(kept)
+        indptr = np.searchsorted(entries, self.indptr)
+        return Edges(indptr, self.indices[entries], self.weights[entries], self.degrees)
+
+    def matrix(self) -> sparse.csr_array:
+        """Give the SciPy array."""
+        shape = (len(self.degrees),) * 2
+        return sparse.csr_array((self.weights, self.indices, self.indptr), shape=shape)
+
+
+class Workers(NamedTuple):
+    """The threads that run kernels, and whom to tell of each finished step."""
+
+    pool: Executor
+    threads: int
+    tick: Callable[[str], None]
+
+    def map(self, stage: str, function: Callable[[Any], Any], tasks: Iterable[Any]) -> list[Any]:
+        """Call `function` on each task, side by side."""
+        results = []
+        for result in self.pool.map(function, tasks):
+            results.append(result)
+            self.tick(stage)
+        return results
+
+
+def thread_count() -> int:
+    """Count the usable cores; ``NUMBA_NUM_THREADS`` lowers it, as joblib's workers ask."""
+    return max(1, min(config.NUMBA_NUM_THREADS, os.cpu_count() or 1))  # type: ignore[attr-defined]

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 # Quotes that are already there count too, so that the guard can be taken off again.
@@ -29,6 +29,15 @@ def counted(count: int, noun: str) -> str:
     """Write a count with its noun, in the plural where needed."""
     plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
     return f"{count:,} {noun if count == 1 else plural}"
+
+
+def levels_hint(details: Mapping[str, Any], way: str) -> list[str]:
+    """Give the line, if one is due, that tells of a result's other strong levels."""
+    counts = details.get("other_levels")
+    if not isinstance(counts, tuple) or not counts:
+        return []
+    listed = " and ".join(map(str, counts))
+    return [f"The graph also has strong levels of about {listed} communities; see {way}."]
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

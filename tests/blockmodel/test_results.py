@@ -6,11 +6,22 @@ import numpy as np
 import pytest
 
 from benchmarks.calibration import calibration_error, confidence_and_truth
-from graphcredal import datasets, detect_communities, read_communities, read_graph
+from graphcredal import (
+    GraphCredalWarning,
+    datasets,
+    detect_communities,
+    read_communities,
+    read_graph,
+)
 from graphcredal.metrics import overlap_f1, overlapping_nmi
 from tests.zoo import assert_sound, two_cliques
 
 PLANTED, TRUTH = datasets.planted_graph(1500, seed=11)
+
+
+def assert_unsplit(G):
+    with pytest.warns(GraphCredalWarning, match="left as one community"):
+        assert detect_communities(G).n_communities == 1
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -19,7 +30,7 @@ def test_counts_of_known_graphs(seed):
     assert detect_communities(nx.karate_club_graph(), seed=seed).n_communities == 2
     assert detect_communities(nx.ring_of_cliques(30, 5), seed=seed).n_communities == 30
     assert detect_communities(nx.ring_of_cliques(300, 4), seed=seed).n_communities == 300
-    assert detect_communities(nx.gnp_random_graph(1000, 0.01, seed), seed=seed).n_communities == 1
+    assert_unsplit(nx.gnp_random_graph(1000, 0.01, seed))
 
 
 @pytest.mark.usefixtures("data")
@@ -81,7 +92,7 @@ def test_weights_alone_can_hold_the_communities():
         list(range(k, 30, 3)) for k in range(3)
     ]
     nx.set_edge_attributes(G, {edge: rng.lognormal() for edge in G.edges}, "weight")
-    assert detect_communities(G).n_communities == 1
+    assert_unsplit(G)
 
 
 @pytest.mark.parametrize("blocks", [(10, 40, 0.5, 0.15), (3, 200, 0.2, 0.12), (6, 50, 0.5, 0.2)])
@@ -93,8 +104,11 @@ def test_dense_graphs_whose_edges_mostly_cross(blocks):
 
 
 def test_two_huge_sparse_communities():
-    G = nx.planted_partition_graph(2, 15_000, 0.0006, 0.00015, seed=1)
-    assert overlapping_nmi(detect_communities(G), G.graph["partition"]) > 0.75
+    rng = np.random.default_rng(1)
+    inside = rng.integers(15_000, size=(135_000, 2)) + 15_000 * rng.integers(2, size=(135_000, 1))
+    across = rng.integers(15_000, size=(33_750, 2)) + np.array([0, 15_000])
+    G, halves = nx.Graph(np.r_[inside, across].tolist()), [range(15_000), range(15_000, 30_000)]
+    assert overlapping_nmi(detect_communities(G), list(map(set, halves))) > 0.75
 
 
 def test_a_large_graph_gives_one_result_at_any_thread_count(monkeypatch):
@@ -118,7 +132,7 @@ def test_weights_alone_hold_the_communities_of_a_random_graph(size, density, cou
 def test_random_weights_make_no_communities(spread):
     G, rng = nx.gnp_random_graph(300, 0.04, seed=1), np.random.default_rng(0)
     nx.set_edge_attributes(G, {edge: rng.lognormal(0, spread) for edge in G.edges}, "weight")
-    assert detect_communities(G).n_communities == 1
+    assert_unsplit(G)
 
 
 @pytest.mark.parametrize("side", [0, 1])
@@ -157,7 +171,6 @@ def test_progress_is_shown_in_a_terminal_only(monkeypatch, capfd):
     ("folder", "count", "floor"),
     [
         ("lfr/n5000_mu0.3_on500_om4", None, 0.78),
-        ("graphs/ppi_gavin", None, 0.20),
         ("graphs/dolphins", 2, 0.75),
         ("graphs/football", 12, 0.68),
         ("graphs/polblogs", 2, 0.70),

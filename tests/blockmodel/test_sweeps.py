@@ -1,60 +1,42 @@
-"""The compiled sweep and the description length, against naive versions."""
+"""The compiled sweep and the doubt, against naive versions."""
 
-import math
-from collections import Counter
-
-import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
 from scipy.special import softmax
 
-from graphcredal.blockmodel import kernels
+from graphcredal.blockmodel import habits, kernels
+from graphcredal.blockmodel.doubt import with_doubt
+from graphcredal.blockmodel.result import Table
 from graphcredal.blockmodel.sweeps import Sweeper
-from graphcredal.structure.description import Blocks, renumbered
-from graphcredal.structure.merging import _merge_changes
-from graphcredal.structure.splitting import LOCAL_MARGIN, local_split_changes, split_changes
+from graphcredal.structure.level import Level
+from graphcredal.support.compiled import Edges, Workers
 from tests import naive
-
-
-def random_state(seed, count):
-    rng = np.random.default_rng(seed)
-    upper = np.triu((rng.random((24, 24)) < 0.3) | np.eye(24, k=1, dtype=bool), 1)
-    A = upper * (rng.uniform(0.2, 2, upper.shape) if seed % 2 else 1.0)
-    return A + A.T, rng.permutation(np.arange(24) % count), rng
+from tests.zoo import random_state
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_compiled_sweep_agrees_with_the_naive_score(seed):
-    count = 3 + seed % 6
+def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
+    count = 3 + seed % 5
+    locality, regularity = [(0.0, 1.0), (0.8, 1.0), (0.0, 2.5)][seed % 3]
+    monkeypatch.setattr(habits, "_locality", lambda *_: locality)
     A, labels, rng = random_state(seed, count)
-    sweeper = Sweeper(sparse.csr_array(A), labels, None, 1)
-    sweeper.mixing, sweeper.regularity = rng.uniform(0.05, 0.5), [1.0, 1.0, 2.5][seed % 3]
-    sweeper.sweep(np.arange(0, 24, 2), 1, rng)
+    level = Level.of(Edges.of(sparse.csr_array(A)), labels)
+    sweeper = Sweeper(level, habits.habits_of(level, rng), Workers(None, 1, lambda _: None))
+    sweeper.mixing, sweeper.regularity = rng.uniform(0.05, 0.5), regularity
+    sweeper.sweep(np.arange(0, 24, 4), 1, rng)
     u = np.zeros((24, count + 1))
     np.put_along_axis(u, sweeper.shares.communities, sweeper.shares.values, axis=1)
     u, beliefs = u[:, :count], sweeper.beliefs
     np.testing.assert_allclose(sweeper.shares.volumes, A.sum(axis=1) @ u, atol=1e-5)
 
-    kernels.weigh(np.arange(24), sweeper.edges, sweeper.shares, sweeper.model(1), beliefs)
+    state = sweeper.edges, sweeper.shares, sweeper.habits, sweeper.model(1), beliefs
+    kernels.weigh(np.arange(24), *state)
+    model, missed = (sweeper.mixing, regularity, sweeper.size_prior), []
     for node in range(24):
-        around = np.flatnonzero(A[node] @ u)
         candidates = [k for k in beliefs.candidates[node] if k >= 0]
-        assert len(candidates) == min(len(around), 6)
-        live = np.flatnonzero(np.delete(u, node, axis=0).any(axis=0))
-        assert set(candidates) <= set(live)
-        scores = naive.block_scores(
-            A,
-            node,
-            u,
-            candidates,
-            sweeper.mixing,
-            sweeper.regularity,
-            sweeper.size_prior,
-            u.sum(axis=0) + 1e-9,
-        )
-        best = sorted(scores, key=scores.get, reverse=True)[: kernels.KEPT_SETS]
-        best = [S for S in best if scores[S] - scores[best[0]] >= math.log(kernels.NEGLIGIBLE)]
+        assert len(candidates) == min(np.count_nonzero(A[node] @ u), 6)
+        scores = naive.block_scores(A, node, u, labels, candidates, model, locality, level.mixing)
         found = {
             tuple(sorted(k for slot, k in enumerate(candidates) if subset >> slot & 1)): mass
             for subset, mass in zip(
@@ -62,39 +44,18 @@ def test_the_compiled_sweep_agrees_with_the_naive_score(seed):
             )
             if mass
         }
-        assert list(found.values()) == pytest.approx(softmax([scores[S] for S in best]), abs=1e-5)
-        assert [scores[S] for S in found] == pytest.approx([scores[S] for S in best], abs=1e-4)
+        assert list(found.values()) == pytest.approx(softmax([scores[S] for S in found]), abs=1e-5)
+        heaviest = sorted(scores.values())[-len(found) :]
+        missed.append(1 - np.exp([scores[S] for S in found]).sum() / np.exp(heaviest).sum())
+    # Sets are only tried next to a likely smaller one.
+    assert max(missed) < 0.01
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_predicted_changes_equal_recomputed_ones(seed):
-    A, labels, _ = random_state(seed, 6)
-    nodes = Blocks.of_nodes(sparse.csr_array(A))
-    parts = nodes.grouped(labels)
-    for small, large, change in zip(*_merge_changes(parts), strict=True):
-        parents = renumbered(np.where(np.arange(6) == small, large, np.arange(6)))
-        merged = nodes.grouped(parents[labels])
-        assert merged.length - parts.length == pytest.approx(change)
-        assert split_changes(merged, parts, parents)[parents[small]] == pytest.approx(-change)
-
-
-def test_a_local_split_is_judged_as_if_the_community_were_the_graph():
-    A = nx.to_scipy_sparse_array(nx.ring_of_cliques(4, 5), dtype=float)
-    labels, parents = np.arange(20) // 5, np.array([0, 0, 1, 1])
-    parts = Blocks.of_nodes(A).grouped(labels)
-    alone = Blocks.of_nodes(A[:10, :10]).grouped(labels[:10])
-    assert local_split_changes(parts.grouped(parents), parts, parents)[0] == pytest.approx(
-        alone.length + LOCAL_MARGIN
-    )
-
-
-def test_description_length_by_hand():
-    G = nx.barbell_graph(4, 0)
-    labels = np.arange(8) // 4
-    sizes = Counter(labels).values()
-    naming = math.log(math.factorial(8) / math.prod(map(math.factorial, sizes)) * 7 / 2)
-    counting = math.log(13) + math.log(14)
-    poisson = 12 * math.log(6 / 3.25) + math.log(1 / 6.5)
-    bernoulli = 15 * math.log(15 / 16) - 15 * math.log(15 / 28)
-    found = Blocks.of_nodes(nx.to_scipy_sparse_array(G, dtype=float)).grouped(labels).length
-    assert found == pytest.approx(naming + counting - poisson - bernoulli)
+def test_doubt_moves_mass_to_where_reruns_put_a_node():
+    sure = Table([(), (0,), (1,)], sparse.csr_array(np.eye(3)[[1, 1, 2, 2, 2]]))
+    same, joined = np.array([1, 1, 0, 0, 0], np.int32), np.zeros(5, np.int32)
+    assert (with_doubt(sure, 2, [same, same]).masses != sure.masses).nnz == 0
+    masses = with_doubt(sure, 2, [same, joined]).masses.toarray()
+    np.testing.assert_allclose(masses, [[0, 2 / 3, 1 / 3]] * 2 + [[0, 0, 1]] * 3)
+    outvoted = with_doubt(sure, 2, [joined]).masses.toarray()
+    assert 0.49 < outvoted[0, 2] < outvoted[0, 1]

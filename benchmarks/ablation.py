@@ -1,0 +1,94 @@
+"""What each step of the block model earns: python -m benchmarks.ablation DATA [--only STEP ...]."""
+
+import argparse
+import warnings
+from functools import cache
+from multiprocessing import get_context
+from pathlib import Path
+from unittest.mock import patch
+
+import networkx as nx
+import numpy as np
+
+from benchmarks import folders, replication
+from benchmarks.overlap import fused_f1
+from benchmarks.quality import TUNING
+from graphcredal import detect_communities, read_graph
+from graphcredal.blockmodel import habits, masses, sweeps
+from graphcredal.structure import judges, ladder, search
+from graphcredal.support.table import Table
+
+BLOBS = Path(__file__).parents[1] / "tests" / "samples" / "graphs" / "knn_three_blobs.txt"
+#: For each step, the name to replace and what to put there, so that the step does nothing.
+STEPS = {
+    "nothing": (judges, "_TIE", judges._TIE),
+    "backbone": (search, "backbones", lambda adjacency: [adjacency]),
+    "damped weights": (search, "readings", lambda adjacency: [adjacency]),
+    "map equation's optimum": (search, "distinct", lambda rungs: ladder.distinct(rungs[1:])),
+    "diffusion": (search, "diffused", lambda terrain: terrain.optima([1.0])[0]),
+    "persistence": (judges, "persistence", lambda *_: 1.0),
+    "description length as a judge": (judges, "_LENGTH_WEIGHT", 0),
+    "map equation as a judge": (judges, "_MAP_WEIGHT", 0),
+    "drifting borders": (judges, "credit", lambda *_: 1.0),
+    "finest of a tie": (judges, "_TIE", 0),
+    "neighbours' habits": (habits, "_locality", lambda *_: 0.0),
+    "degree evidence": (habits, "_MOST_DEGREE_EVIDENCE", 0),
+    "regularity": (sweeps, "_MOST_REGULARITY", 1),
+    "doubt": (masses, "with_doubt", lambda table, *_: table),
+}
+
+
+def mean_score(graphs):
+    scores = [folders.labelled_nmi(detect_communities(G).communities, truth) for G, truth in graphs]
+    return float(np.mean(scores))
+
+
+def two_sparse_groups():
+    """Two halves of 15,000 nodes, each node with about nine edges inside and two outside."""
+    rng = np.random.default_rng(1)
+    inside = rng.integers(15_000, size=(135_000, 2)) + 15_000 * rng.integers(2, size=(135_000, 1))
+    across = rng.integers(15_000, size=(33_750, 2)) + np.array([0, 15_000])
+    return nx.Graph(np.r_[inside, across].tolist())
+
+
+@cache
+def graphs_in(root):
+    real = {folder.name: folders.load(folder) for folder in folders.find(root / "graphs")}
+    blobs = read_graph(BLOBS)
+    sparse = two_sparse_groups()
+    networks = [set(map(int, nodes)) for nodes in real["brain_functional"][1]]
+    scored = {
+        "tuning": [graph for name, graph in real.items() if name in TUNING],
+        "held out": [graph for name, graph in real.items() if name not in TUNING],
+        "LFR": [folders.load(folder) for folder in folders.find(root / "lfr", "n5000*")],
+        "correlations": [(np.load(root / "evidence" / "brain_correlations.npy"), networks)],
+        "blobs": [(blobs, list(nx.connected_components(blobs)))],
+        "two sparse": [(sparse, [set(range(15_000)), set(range(15_000, 30_000))])],
+    }
+    fused = [folders.load(folder) for folder in folders.find(root / "fused")]
+    return scored, fused, [real[name][0] for name in replication.GRAPHS]
+
+
+def without(root, step):
+    scored, fused, replicated = graphs_in(root)
+    with patch.object(*STEPS[step]), warnings.catch_warnings(action="ignore"):
+        return {
+            "without": step,
+            **{name: mean_score(graphs) for name, graphs in scored.items()},
+            "fused F1": float(np.mean([fused_f1(*graph, 0) for graph in fused])),
+            "replication error": float(np.mean([replication.error(G, 0) for G in replicated])),
+        }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="holds graphs/, lfr/, fused/ and evidence/")
+    parser.add_argument("--only", nargs="+", choices=STEPS, default=list(STEPS))
+    arguments = parser.parse_args()
+    with get_context("spawn").Pool() as pool:
+        records = pool.starmap(without, [(arguments.folder, step) for step in arguments.only], 1)
+    print(Table(records).to_markdown(digits=3))
+
+
+if __name__ == "__main__":
+    main()

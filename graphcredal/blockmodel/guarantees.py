@@ -1,0 +1,90 @@
+"""What holds for every result: each member of a community reaches the others inside it."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components, dijkstra
+
+from graphcredal.blockmodel.result import best_members
+from graphcredal.blockmodel.state import SLOTS
+from graphcredal.structure.groups import inner_counts, within
+from graphcredal.structure.level import Level
+from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, row_argmax
+from graphcredal.support.compiled import Edges
+
+
+def main_pieces(edges: Edges, members: sparse.csr_array, min_sizes: Ints) -> sparse.csr_array:
+    """Keep each community's largest connected piece with a core, if that is large enough.
+
+    `members` is nodes × communities, and a core node is in one community alone.
+    """
+    nodes, communities, counts = entry_rows(members), members.indices, np.diff(members.indptr)
+    # A membership is linked to each neighbour's membership of the same community.
+    around = edges.matrix()[nodes]
+    owners, pending = entry_rows(around), np.arange(around.nnz)
+    around.indices = members.indptr[around.indices].astype(around.indices.dtype)
+    around.data[:] = 0
+    while len(pending):
+        found = communities[around.indices[pending]] == communities[owners[pending]]
+        around.data[pending[found]] = 1
+        pending = pending[~found]
+        pending = pending[
+            around.indices[pending] + 1 < members.indptr[nodes[around.indices[pending]] + 1]
+        ]
+        around.indices[pending] += 1
+    links = sparse.csr_array((around.data, around.indices, around.indptr), (len(nodes),) * 2)
+    links.eliminate_zeros()
+    pieces = connected_components(links, connection="strong")[1]
+    sizes = np.bincount(pieces) * (np.bincount(pieces, counts[nodes] == 1) > 0)
+    largest = best_members(communities, sizes[pieces], members.shape[1])
+    kept = (pieces == pieces[largest[communities]]) & (sizes[pieces] >= min_sizes[communities])
+    return sparse.csr_array((np.ones(kept.sum()), (nodes[kept], communities[kept])), members.shape)
+
+
+def with_strays(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
+    """Put each node without a community in the one that it has most edge weight to."""
+    strays = np.flatnonzero(np.diff(members.indptr) == 0)
+    if not len(strays):
+        return members
+    adjacency, homes = edges.matrix(), np.full(members.shape[0], -1)
+    # Nearest first, so that each joins through a neighbour that has already joined.
+    placed = np.flatnonzero(np.diff(members.indptr))
+    steps = dijkstra(adjacency, indices=placed, unweighted=True, min_only=True)[strays]
+    for step in np.unique(steps):
+        rows = strays[steps == step]
+        homes[rows] = row_argmax(
+            adjacency[rows] @ (members if step == 1 else one_hot(homes, members.shape[1]))
+        )
+    return members + one_hot(homes, members.shape[1])
+
+
+def with_company(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
+    """Share a neighbour with each node that a given count has left alone, where one can be."""
+    lone = np.flatnonzero(members.sum(axis=0) == 1)
+    if not len(lone):
+        return members
+    counts, firsts = np.diff(members.indptr), members.indices[members.indptr[:-1]]
+    room = np.minimum(np.diff(edges.indptr), SLOTS) - counts
+    cores = np.bincount(firsts[counts == 1], minlength=members.shape[1])
+    shared = members.tolil()
+    for community, node in zip(lone, members[:, lone].tocsc().indices, strict=True):
+        for other in edges.indices[slice(*edges.indptr[node : node + 2])]:
+            # Its own community must keep a core.
+            if room[other] > 0 and (counts[other] > 1 or cores[firsts[other]] > 1):
+                cores[firsts[other]] -= counts[other] == 1
+                shared[other, community] = 1
+                counts[other] += 1
+                room[other] -= 1
+                break
+    return shared.tocsr()
+
+
+def anchors(level: Level, chosen: Bools, size: int) -> Ints:
+    """List `size` connected nodes at the heart of each chosen community."""
+    edges = level.edges
+    margins = 2 * inner_counts(edges, level.labels)[0] - edges.degrees
+    hearts = best_members(level.labels, margins, len(level))[chosen]
+    inside = edges.only(within(edges, level.labels)).matrix()
+    steps = dijkstra(inside, indices=hearts, unweighted=True, min_only=True)
+    order = np.lexsort((-margins, steps, level.labels))
+    ranks = np.arange(len(order)) - (np.cumsum(level.sizes) - level.sizes)[level.labels[order]]
+    return order[(ranks < size) & chosen[level.labels[order]]]

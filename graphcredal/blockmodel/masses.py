@@ -1,0 +1,78 @@
+"""From a hard partition to a credal one."""
+
+from typing import Any
+
+import numpy as np
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.blockmodel.doubt import with_doubt
+from graphcredal.blockmodel.guarantees import anchors, main_pieces, with_company, with_strays
+from graphcredal.blockmodel.habits import habits_of
+from graphcredal.blockmodel.result import best_members, heaviest_sets, tabulate
+from graphcredal.blockmodel.scores import MOST_EDGES
+from graphcredal.blockmodel.settings import Settings
+from graphcredal.blockmodel.sweeps import Sweeper
+from graphcredal.inputs import SparseGraph
+from graphcredal.structure.groups import components, inner_counts
+from graphcredal.structure.level import Level
+from graphcredal.structure.terrain import Terrain
+from graphcredal.support.arrays import row_argmax
+
+
+def credal_partition(
+    graph: SparseGraph,
+    terrain: Terrain,
+    level: Level,
+    settings: Settings,
+    *,
+    exact: bool,
+    **details: Any,
+) -> CredalPartition:
+    """Give every node its masses; if `exact`, every community of `level` is kept."""
+    rng, rows = terrain.rng("masses"), np.arange(len(graph))
+    habits = habits_of(level, rng)
+    component = np.empty(len(level), int)
+    component[level.labels] = components(level.edges)
+    anchored = np.zeros(len(level), bool)
+    # Each round but the last anchors more communities, and an anchored one cannot be lost.
+    while True:
+        sweeper = Sweeper(level, habits, terrain.workers)
+        sweeper.sizes_matter = not exact
+        n_iter, converged = sweeper.settle(rows, settings.max_iter, rng)
+        if settings.overlap != 1 and settings.max_iter:
+            # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
+            sweeper.sweep(rows, settings.overlap, rng)
+        members = heaviest_sets(sweeper.beliefs, len(level))
+        members = main_pieces(level.edges, members, np.minimum(level.sizes, settings.least_size))
+        lost = members.sum(axis=0) == 0
+        # Sweeps may drain a weak community, but not undo the split of a component.
+        needed = lost & (exact | (np.bincount(component, ~lost) < 2)[component])
+        if not needed.any():
+            break
+        anchored |= needed
+        rows = np.setdiff1d(rows, anchors(level, anchored, settings.least_size))
+    members = with_strays(level.edges, members)
+    if settings.overlap > 0:
+        members = with_company(level.edges, members)
+    table = tabulate(sweeper.beliefs, members)
+    count = int((~lost).sum())
+    table = with_doubt(table, count, terrain.reruns(level.resolution))
+    heaviest = row_argmax(table.masses)
+    cores = np.where(heaviest <= count, heaviest - 1, -1)
+    medoids = best_members(cores, inner_counts(level.edges, cores)[0], count)
+    fitted = {
+        "mixing": sweeper.mixing,
+        "locality": habits.locality,
+        "edge_trust": float(np.mean(1 / (1 + habits.locality * level.edges.degrees / MOST_EDGES))),
+        "regularity": sweeper.regularity,
+    }
+    return CredalPartition(
+        graph.nodes,
+        *table,
+        [graph.nodes[row] for row in medoids],
+        method="blockmodel",
+        objective=level.length,
+        n_iter=n_iter,
+        converged=converged,
+        details=fitted | details,
+    )

@@ -1,0 +1,102 @@
+"""The compiled score of each set of communities for one node.
+
+An edge's *lift* is how much likelier a community makes it than degrees alone do. A node's edges
+are sorted into *kinds*: a kind is a row with the far end's share in each candidate and in all other
+communities, then the edge weight. Edges that lie wholly in one of those share a row.
+"""
+
+import math
+
+from graphcredal.blockmodel.state import NEGLIGIBLE, SET_SIZES, SLOTS, Habits, Model
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.compiled import Edges, helper
+
+OTHERS, WEIGHT = SLOTS, SLOTS + 1
+_LOG_NEGLIGIBLE = math.log(NEGLIGIBLE)
+# Edges that follow the neighbours' repeat each other: at full locality, all together count as
+# no more than this many.
+MOST_EDGES = 20.0
+# At full locality, a node's division among its communities follows its edges this far.
+_UNEVENNESS = 0.7
+
+
+@helper
+def score_subsets(
+    node: int,
+    candidates: Ints,
+    edges: Edges,
+    habits: Habits,
+    model: Model,
+    kinds: Floats,
+    lifts: Floats,
+    scores: Floats,
+) -> None:
+    """Score each subset of the candidates that adds one to a likely one; the rest get -inf."""
+    degree, blend = edges.degrees[node], lifts[SLOTS]
+    largest = min(len(model.log_size_prior), edges.indptr[node + 1] - edges.indptr[node])
+    worth, uneven = 1 / (1 + habits.locality * degree / MOST_EDGES), habits.locality * _UNEVENNESS
+    # Whether a set is worth extending must not depend on how evenly it fits.
+    plain = scores[1 << SLOTS :]
+    best = scores[0] = plain[0] = -math.inf
+    for subset in range(1, 1 << len(candidates)):
+        size = SET_SIZES[subset]
+        parent = scores[subset] = plain[subset] = -math.inf
+        if size > largest:
+            continue
+        score, sent = model.log_size_prior[size - 1] + habits.size_odds[node, size - 1], 0.0
+        for slot in range(len(candidates)):
+            if (subset >> slot) & 1:
+                parent = max(parent, plain[subset ^ (1 << slot)])
+                score += model.log_popularity[candidates[slot]]
+                sent += kinds[slot, WEIGHT] + 1e-9
+        if size > 1 and parent < best + _LOG_NEGLIGIBLE:
+            continue
+        for column in range(SLOTS + 1):
+            blend[column] = 0.0
+        for slot in range(len(candidates)):
+            if (subset >> slot) & 1:
+                part = (1 - uneven) / size + uneven * (kinds[slot, WEIGHT] + 1e-9) / sent
+                for column in range(SLOTS + 1):
+                    blend[column] += part * lifts[slot, column]
+        for kind in range(len(kinds)):
+            if kinds[kind, WEIGHT] > 0:
+                lift = 0.0
+                for column in range(SLOTS + 1):
+                    lift += kinds[kind, column] * blend[column]
+                score += worth * kinds[kind, WEIGHT] * math.log(lift)
+        score += size * math.log(model.regularity) / 2
+        plain[subset] = score
+        if model.regularity > 1 and score >= best + _LOG_NEGLIGIBLE:
+            score -= (model.regularity - 1) * _deviance(subset, degree, kinds, lifts, model.mixing)
+        scores[subset], best = score, max(best, score)
+
+
+@helper
+def _deviance(subset: int, degree: float, kinds: Floats, lifts: Floats, mixing: float) -> float:
+    """Give the deviance of a node's edges from an even division among a set, and noise."""
+    expected = degree * (1 - mixing) / SET_SIZES[subset]
+    inside = deviance = 0.0
+    for slot in range(SLOTS):
+        if (subset >> slot) & 1:
+            explained = 1e-12 * degree
+            for kind in range(len(kinds)):
+                pull = kinds[kind, slot] * max(lifts[slot, slot] - mixing, 0.0)
+                explained += kinds[kind, WEIGHT] * pull / (mixing + pull)
+            inside += explained
+            deviance += explained * math.log(explained / expected)
+    outside = max(degree - inside, 1e-12 * degree)
+    deviance += outside * math.log(outside / (degree * mixing))
+    return deviance - (inside + outside - degree)
+
+
+@helper
+def noise_weight(subset: int, kinds: Floats, volumes: Floats, mixing: float) -> float:
+    """Give the weight of a node's edges that a set does not explain."""
+    noise = 0.0
+    for kind in range(len(kinds)):
+        pull = 0.0
+        for slot in range(SLOTS):
+            if (subset >> slot) & 1:
+                pull += kinds[kind, slot] / volumes[slot]
+        noise += kinds[kind, WEIGHT] / (1 + pull * (1 - mixing) / (mixing * SET_SIZES[subset]))
+    return noise

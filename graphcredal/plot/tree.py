@@ -1,0 +1,116 @@
+"""A hierarchy's tree of communities, and the stability of its levels."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.style import INK, OUTLIER, ink_on, label_of, new_figure, palette
+from graphcredal.support.arrays import Floats
+from graphcredal.support.text import counted
+
+_TREE_INCHES = 7.0
+_INCHES_FOR_A_LETTER = 0.07
+
+
+def level_tree(
+    levels: list[CredalPartition], parents: list[list[Any]], stability: list[float], best: int
+) -> Figure:
+    """Draw each community as a bar under its parent, as wide as its nodes, beside the stability."""
+    height = max(3.0, 1.2 + 0.6 * len(levels))
+    figure, (tree, curve) = new_figure(_TREE_INCHES + 4.6, height, 1, 2, width_ratios=[7, 2.6])
+    names = [
+        f"level {place}{' (default)' * (place == best)}\n"
+        + counted(level.n_communities, "community")
+        for place, level in enumerate(levels)
+    ]
+    _draw_tree(tree, levels, parents, best)
+    tree.set_yticks(range(len(levels)), names)
+    tree.get_yticklabels()[best].set_fontweight("bold")
+    _draw_stability(curve, [max(level.n_communities, 1) for level in levels], stability, best)
+    return figure
+
+
+def _draw_tree(
+    ax: Axes, levels: list[CredalPartition], parents: list[list[Any]], best: int
+) -> None:
+    # Widths are summed from the finest level up, so that children fill their parent exactly.
+    above = [np.array([k or 0 for k in row], int) for row in parents]
+    widths = [level.pignistic(sparse=True).sum(axis=0) for level in levels]
+    for place in range(len(levels) - 1, 0, -1):
+        filled = np.bincount(above[place], widths[place], len(widths[place - 1]))
+        widths[place - 1] = np.where(filled > 0, filled, widths[place - 1])
+    starts: Floats = np.zeros(1)
+    total = max(widths[0].sum(), 1)
+    for place, level in enumerate(levels):
+        starts = _starts(widths[place], above[place], starts)
+        colours = _colours(place, best, above)
+        corners = [
+            (starts, -0.42),
+            (starts, 0.42),
+            (starts + widths[place], 0.42),
+            (starts + widths[place], -0.42),
+        ]
+        bars = np.stack([np.c_[x, np.full(len(x), place + y)] for x, y in corners], axis=1)
+        inches = widths[place] / total * _TREE_INCHES
+        lines = np.minimum(inches * 12, 1)
+        ax.add_collection(
+            PolyCollection(list(bars), facecolors=colours, edgecolors="white", linewidths=lines)
+        )
+        for k in np.flatnonzero(inches > 3 * _INCHES_FOR_A_LETTER):
+            name, room = label_of(level.medoids[k]), inches[k] / _INCHES_FOR_A_LETTER - 1
+            ax.text(
+                starts[k] + widths[place][k] / 2,
+                place,
+                f"{k}\n{name}" if len(name) < room and not name.isdigit() else str(k),
+                ha="center",
+                va="center",
+                size=8,
+                color=ink_on(colours[k]),
+                parse_math=False,
+            )
+    ax.set(xlim=(0, total), ylim=(len(levels) - 0.5, -0.5), xlabel="nodes")
+    ax.set_title("Each community under its parent", size=10)
+    ax.tick_params(axis="y", length=0)
+    ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _starts(widths: Floats, parents: np.ndarray, parent_starts: Floats) -> Floats:
+    """Line the communities up under their parents, in the order of their numbers."""
+    order = np.argsort(parents, kind="stable")
+    before = np.cumsum(widths[order]) - widths[order]
+    starts = np.empty(len(widths))
+    firsts = np.searchsorted(parents[order], parents[order])
+    starts[order] = parent_starts[parents[order]] + before - before[firsts]
+    return starts
+
+
+def _colours(place: int, best: int, parents: list[np.ndarray]) -> list[str]:
+    """Colour the default level as `draw` does, finer ones by their ancestor, coarser ones grey."""
+    if place < best:
+        return [OUTLIER] * len(parents[place])
+    ancestors = np.arange(len(parents[place]))
+    for level in range(place, best, -1):
+        ancestors = parents[level][ancestors]
+    colours = palette(len(parents[best]))
+    return [colours[k] for k in ancestors]
+
+
+def _draw_stability(ax: Axes, counts: list[int], stability: list[float], best: int) -> None:
+    ax.plot(counts, stability, "o-", color=palette(5)[4], markersize=5)
+    ax.plot(counts[best], stability[best], "o", mfc="none", mec=INK, markersize=12)
+    ax.set(xscale="log", ylim=(0, 1.06), xlabel="communities", ylabel="stability")
+    # Counts that lie too close for their labels are left to the tree's.
+    span, ticks = np.log(counts[-1] / counts[0]), [counts[best]]
+    for count in counts:
+        if min(abs(np.log(count / tick)) for tick in ticks) > span / 7:
+            ticks.append(count)
+    ax.set_xticks(ticks, [f"{count:,}" for count in ticks])
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.set_title("How well each level comes back", size=10)
+    ax.margins(x=0.1)
+    ax.spines[["top", "right"]].set_visible(False)

@@ -1,0 +1,71 @@
+"""What the search does with a graph and labels: contract, thin, count and compare."""
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from graphcredal.structure import kernels
+from graphcredal.structure.description import renumbered
+from graphcredal.support.arrays import Bools, Floats, Ints
+from graphcredal.support.compiled import Edges
+
+# A second opinion comes from the graph without this share of its edges.
+_LEFT_OUT = 0.1
+
+
+def as_labels(labels: Ints) -> Ints:
+    """Close the gaps in labels, and give them the type that the kernels were compiled for."""
+    return renumbered(labels).astype(np.int32)
+
+
+def by_group(labels: Ints) -> Ints:
+    """List the nodes group by group."""
+    # NumPy sorts 16-bit keys in linear time.
+    return np.lexsort((labels.astype(np.uint16), (labels >> 16).astype(np.uint16)))
+
+
+def contracted(edges: Edges, labels: Ints) -> Edges:
+    """Make each group one node, which keeps the group's whole degree."""
+    degrees, room = np.bincount(labels, edges.degrees).astype(float), len(edges.indices)
+    indptr = np.zeros(len(degrees) + 1, np.int64)
+    joined = Edges(indptr, np.empty(room, np.int32), np.empty(room), degrees)
+    kernels.contract(edges, by_group(labels), labels, joined)
+    return Edges(indptr, joined.indices[: indptr[-1]], joined.weights[: indptr[-1]], degrees)
+
+
+def components(edges: Edges) -> Ints:
+    """Label each node's connected component."""
+    # The strong components of a symmetric graph are the same, and need no transpose.
+    return connected_components(edges.matrix(), connection="strong")[1]
+
+
+def within(edges: Edges, labels: Ints) -> Bools:
+    """Mark the entries whose two ends have the same label."""
+    return edges.at_rows(labels) == labels[edges.indices]
+
+
+def thinned(edges: Edges, rng: np.random.Generator) -> Edges:
+    """Leave a tenth of the edges out, at random."""
+    # A sum that wraps around gives both directions of an edge the same draw.
+    draws = rng.integers(1 << 16, size=len(edges.degrees), dtype=np.uint16)
+    kept = edges.only(edges.at_rows(draws) + draws[edges.indices] >= _LEFT_OUT * (1 << 16))
+    # Degrees stay in proportion, so that a node that lost every edge still has one.
+    return kept._replace(degrees=edges.degrees * (1 - _LEFT_OUT))
+
+
+def inner_counts(edges: Edges, labels: Ints) -> Floats:
+    """Give each node's edge weight, and its number of edges, to nodes with its own label."""
+    inner = np.empty((2, len(labels)))
+    kernels.count_inner(edges, labels.astype(np.int32, copy=False), inner)
+    return inner
+
+
+def best_matches(labels: Ints, others: Ints, order: Ints | None = None) -> tuple[Ints, Floats]:
+    """For each group, find the group of `others` that has most of its nodes, and how many.
+
+    `order` is `by_group(labels)`, or its start if only the first groups matter.
+    """
+    order = by_group(labels) if order is None else order
+    count = labels[order[-1]] + 1
+    matches, shared = np.zeros(count, np.int32), np.zeros(count)
+    kernels.match(order, labels, others, matches, shared)
+    return matches, shared

@@ -1,0 +1,86 @@
+"""How good each partition of a ladder is: it should persist, and it should compress the graph."""
+
+import numpy as np
+
+from graphcredal.structure.groups import best_matches, by_group, within
+from graphcredal.structure.level import Level
+from graphcredal.structure.terrain import Terrain
+from graphcredal.support.arrays import Floats, Ints
+
+# What it costs to fall short of the best description and of the best map, in log persistence for
+# each share of the likelihood that the graph has to offer.
+_LENGTH_WEIGHT, _MAP_WEIGHT = 4.0, 1.5
+# Within a scale and this close to the best, the finest wins: sweeps can merge, but not split.
+_TIE = 0.03
+#: Levels whose entropies differ by less than this are one scale.
+SCALE_GAP = 0.25
+# The drift of borders between communities is below the first; between patches, above the second.
+_FIRM_DRIFT, _PATCH_DRIFT = 0.12, 0.2
+#: Leaving a tenth of the edges out says little unless there are more than this.
+FEW_EDGES = 20
+_SAMPLE_NODES, _SAMPLE_EDGES = 20_000, 1000
+
+
+def ranked(persistence: dict[Level, float], credit: float) -> list[Level]:
+    """Order levels by their persistence and, as far as `credit` goes, their compression."""
+    if not (candidates := list(persistence)):
+        return []
+    lengths = np.array([level.length for level in candidates])
+    maps = np.array([level.map_length for level in candidates])
+    shortfall = _LENGTH_WEIGHT * (lengths - lengths.min()) + _MAP_WEIGHT * (maps - maps.min())
+    shortfall /= max(level.gain for level in candidates)
+    losses = credit * shortfall - np.log(list(persistence.values()))
+    entropies = np.round([level.entropy for level in candidates], 9)
+    losses = (losses - losses.min()).round(9)
+    losses[(losses < _TIE) & (entropies < entropies[losses.argmin()] + SCALE_GAP)] = 0
+    return [candidates[place] for place in np.lexsort((-entropies, losses))]
+
+
+def persistence(level: Level, ladder: list[Level]) -> float:
+    """Count the rungs on which a node's community is found again, in the mean over nodes.
+
+    The fourth power counts only close matches.
+    """
+    others = [other.labels for other in ladder if other is not level and not other.has_giant]
+    return 0.1 + float(likeness(level, others, power=4).sum())
+
+
+def stability(terrain: Terrain, level: Level) -> float:
+    """Say from 0 to 1 how well the communities come back without a tenth of the edges."""
+    return float(likeness(level, terrain.reruns(level.resolution)).mean())
+
+
+def likeness(level: Level, others: list[Ints], power: int = 1) -> Floats:
+    """For each other labelling: the mean over nodes of their community's Jaccard match in it."""
+    sizes = level.sizes[: np.searchsorted(level.sizes.cumsum(), _SAMPLE_NODES) + 1]
+    order = by_group(level.labels)[: sizes.sum()]
+    means = np.empty(len(others))
+    for place, labels in enumerate(others):
+        matches, shared = best_matches(level.labels, labels, order)
+        jaccard = shared / (sizes + np.bincount(labels)[matches] - shared)
+        means[place] = sizes @ jaccard**power / len(order)
+    return means
+
+
+def credit(terrain: Terrain, flow: Level) -> float:
+    """Say from 0 to 1 how far to believe in compression, given the map equation's optimum."""
+    return float(np.interp(_drift(terrain, flow), [_FIRM_DRIFT, _PATCH_DRIFT], [1, 0]))
+
+
+def _drift(terrain: Terrain, level: Level) -> float:
+    """Give the share of edges between communities that lie in a triangle, and inside in a rerun.
+
+    Cutting a nearest-neighbour graph into patches compresses it well, but the cuts follow no
+    bottleneck: they run through triangles, and elsewhere in every run.
+    """
+    border = terrain.edges.only(~within(terrain.edges, level.labels))
+    reruns = [Level(level.edges, labels, 0) for labels in terrain.reruns(level.resolution)]
+    reruns = [rerun for rerun in reruns if not rerun.has_giant]
+    if not (reruns and len(border.indices)):
+        return 0.0
+    sample = terrain.rng("drift").permutation(len(border.indices))[:_SAMPLE_EDGES]
+    first, second = np.searchsorted(border.indptr, sample, "right") - 1, border.indices[sample]
+    adjacency = terrain.edges.matrix()
+    closed = np.diff((adjacency[first] * adjacency[second]).indptr) > 0
+    moved = [closed & (rerun.labels[first] == rerun.labels[second]) for rerun in reruns]
+    return float(np.mean(moved) / (1 + 2 * FEW_EDGES / len(border.indices)))

@@ -1,0 +1,111 @@
+"""A hard partition of a graph, with the measures that judge it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import entr, xlogy
+
+from graphcredal.structure.description import Blocks, group_terms, length_of
+from graphcredal.structure.groups import as_labels, inner_counts
+from graphcredal.structure.merging import merge
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.compiled import Edges
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """Labels for a graph's nodes, from 0 without gaps, and the resolution that found them."""
+
+    edges: Edges
+    labels: Ints
+    resolution: float
+
+    @classmethod
+    def of(cls, edges: Edges, labels: Ints) -> "Level":
+        """Take labels that no run found, and may have gaps, at the resolution that fits them."""
+        labels = as_labels(labels)
+        return cls(edges, labels, cls(edges, labels, 1.0).fitted_resolution)
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """The nodes in each community."""
+        return np.bincount(self.labels)
+
+    @cached_property
+    def entropy(self) -> float:
+        """How fine it is: the logarithm of the number of communities, were they equally large."""
+        return float(entr(self.sizes / len(self.labels)).sum())
+
+    @cached_property
+    def is_dust(self) -> bool:
+        """Whether most nodes are alone or in a pair."""
+        return bool(2 * self.sizes[self.sizes <= 2].sum() > len(self.labels))
+
+    @cached_property
+    def has_giant(self) -> bool:
+        """Whether one community has nearly all nodes."""
+        return bool(self.sizes.max() > 0.8 * len(self.labels))
+
+    @cached_property
+    def length(self) -> float:
+        """The description length in nats, beyond one community; below zero, it is structure."""
+        return round(float(length_of(self._terms.sum(axis=1), self._totals)), 6)
+
+    @cached_property
+    def gain(self) -> float:
+        """The log-likelihood gained on one community, before the labels are paid for."""
+        _, inner, expected, *_ = self._terms
+        outer = max(self._totals[0] - inner.sum(), 0)
+        between = xlogy(outer, outer / max(self._totals[0] - expected.sum(), 1e-9))
+        return float(xlogy(inner, inner / expected).sum() + between)
+
+    @cached_property
+    def map_length(self) -> float:
+        """The map equation beyond one community, in nats, for a walk of one step for each edge."""
+        inner, _, volumes, _ = self._counts / (2 * self._totals[0])
+        exits = np.maximum(volumes - 2 * inner, 0)
+        codes = xlogy(exits + volumes, exits + volumes) - 2 * xlogy(exits, exits)
+        return float((xlogy(exits.sum(), exits.sum()) + codes.sum()) * self._totals[0])
+
+    @cached_property
+    def modularity(self) -> float:
+        """Newman's modularity."""
+        _, inner, expected, *_ = self._terms.sum(axis=1)
+        return float((inner - expected) / self._totals[0])
+
+    @cached_property
+    def mixing(self) -> float:
+        """The share of edges that ignore the communities; some of those land inside by chance."""
+        _, inner, expected, *_ = self._terms.sum(axis=1)
+        weight = self._totals[0]
+        return float(min((weight - inner + 0.5) / (weight - expected + 1), 0.95))
+
+    @cached_property
+    def fitted_resolution(self) -> float:
+        """The resolution at which modularity is this partition's likelihood (Newman, 2016)."""
+        _, inner, expected, *_ = self._terms.sum(axis=1)
+        inside = max(inner / expected, 1.0)
+        return float((inside - self.mixing) / np.log(inside / self.mixing))
+
+    @cached_property
+    def _counts(self) -> Floats:
+        of_nodes = *inner_counts(self.edges, self.labels) / 2, self.edges.degrees, None
+        return np.array([np.bincount(self.labels, values) for values in of_nodes])
+
+    @cached_property
+    def _totals(self) -> Floats:
+        return np.array([self._counts[2].sum() / 2, len(self.edges.indices) / 2, len(self.labels)])
+
+    @cached_property
+    def _terms(self) -> Floats:
+        return group_terms(self._counts, self._totals)
+
+
+def merged(level: Level, count: int | None = None) -> Level:
+    """Merge linked communities while that shortens the description, or else down to `count`."""
+    blocks = Blocks.of_nodes(level.edges.matrix()).grouped(level.labels)
+    return Level.of(level.edges, merge(blocks, count)[0][level.labels])

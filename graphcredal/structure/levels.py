@@ -1,0 +1,138 @@
+"""The other scales that a graph has, nested around the chosen one."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import rel_entr
+
+from graphcredal.structure import judges
+from graphcredal.structure.groups import best_matches, components, contracted, within
+from graphcredal.structure.level import Level
+from graphcredal.structure.search import Survey
+from graphcredal.structure.terrain import Terrain
+
+_MOST_LEVELS = 6
+# Levels whose entropies differ by this are far enough apart for their rank to decide.
+_FAR = 1.0
+# A small graph can hardly pay for its labels, so a level may take this many nats over the best.
+_SLACK = 20.0
+# Of the cuts through a community that has no parts, reruns undo about half as many as chance would.
+_MOST_HEALED = 0.35
+# Chance mergers, and the shedding of members with few edges, persist less than this of the most.
+_LASTING = 0.8
+_STRONG_LIKENESS = 0.9
+
+
+def other_scales(survey: Survey, best: Level) -> list[Level]:
+    """Choose levels that the graph really has, as far in scale from each other as can be."""
+
+    def is_real(level: Level, chosen: list[Level]) -> bool:
+        """Accept a level that is more than a step on the way from one neighbour to the next."""
+        order = sorted([level, *chosen], key=lambda other: other.entropy)
+        place = order.index(level)
+        lasts = survey.persistence[level] > _LASTING * max(survey.persistence.values())
+        if place == 0:
+            return lasts or _groups_well(order[1], level)
+        return (
+            (lasts or level.entropy < best.entropy)
+            and (level is order[-1] or _groups_well(order[place + 1], level))
+            and _cuts_well(survey.terrain, order[place - 1], level)
+        )
+
+    return _spread(_spread([best], _peaks(survey)), survey.ranked, is_real)[1:]
+
+
+def strong_scales(survey: Survey, best: Level) -> list[Level]:
+    """Choose the other levels that two more rungs of the ladder found nearly alike."""
+
+    def is_strong(level: Level) -> bool:
+        others = [rung.labels for rung in survey.ladder if rung is not level]
+        return bool((judges.likeness(level, others) > _STRONG_LIKENESS).sum() >= 2)
+
+    return [level for level in _spread([best], _peaks(survey))[1:] if is_strong(level)]
+
+
+def _spread(
+    chosen: list[Level],
+    levels: list[Level],
+    accepts: Callable[[Level, list[Level]], bool] = lambda *_: True,
+) -> list[Level]:
+    """Add the level that is farthest from those chosen, again and again; earlier ones win ties."""
+    longest = max(chosen[0].length + _SLACK, 0)
+    left = [level for level in levels if level.length < longest and not level.has_giant]
+
+    def distance(level: Level) -> float:
+        return min(_FAR, *(abs(level.entropy - other.entropy) for other in chosen))
+
+    while len(chosen) < _MOST_LEVELS and (
+        left := [one for one in left if distance(one) > judges.SCALE_GAP]
+    ):
+        left.remove(farthest := max(left, key=distance))
+        if accepts(farthest, chosen):
+            chosen.append(farthest)
+    return chosen
+
+
+def nested(terrain: Terrain, best: Level, others: list[Level]) -> list[Level]:
+    """Fit each of `others` to its neighbour on the side of `best`, so that all of them nest."""
+    levels = [best]
+    for level in sorted(others, key=lambda level: abs(level.entropy - best.entropy)):
+        if level.entropy < best.entropy:
+            levels.insert(0, _joined(levels[0], level))
+        else:
+            levels.append(_cut(terrain, levels[-1], level))
+    return [level for level in levels if level is not best]
+
+
+def _peaks(survey: Survey) -> list[Level]:
+    """List the shortest map, and the levels that persist longer than those of a like scale."""
+    found = sorted(survey.ranked, key=lambda level: level.entropy)
+    entropies = np.array([level.entropy for level in found])
+    lasting = np.array([survey.persistence[level] for level in found])
+    places = np.arange(len(found))
+    near = (abs(entropies - entropies[:, None]) < judges.SCALE_GAP) | (
+        abs(places - places[:, None]) == 1
+    )
+    is_peak = (lasting >= (near * lasting).max(axis=1, initial=0)) & (
+        2 * lasting > lasting.max(initial=0)
+    )
+    shortest_map = sorted(found, key=lambda level: level.map_length)[:1]
+    return [found[place] for place in np.flatnonzero(is_peak)] + shortest_map
+
+
+def _groups_well(fine: Level, coarse: Level) -> bool:
+    """Tell whether the edges between communities pay twice over for grouping them as `coarse`."""
+    between = contracted(fine.edges, fine.labels)
+    parents, degrees = best_matches(fine.labels, coarse.labels)[0], between.matrix().sum(axis=1)
+    if (count := len(np.unique(parents[degrees > 0]))) < 2:
+        return False
+    seen = between.weights @ within(between, parents) / degrees.sum()
+    expected = (np.bincount(parents, degrees) ** 2).sum() - degrees @ degrees
+    expected /= degrees.sum() ** 2 - degrees @ degrees
+    gain = (rel_entr(seen, expected) + rel_entr(max(1 - seen, 0), 1 - expected)) * degrees.sum() / 2
+    return bool(seen > expected and gain > 2 * np.count_nonzero(degrees) * np.log(count))
+
+
+def _cuts_well(terrain: Terrain, coarse: Level, fine: Level) -> bool:
+    """Tell whether reruns cut the communities of `coarse` where `fine` does, well beyond chance."""
+    inside = coarse.edges.only(within(coarse.edges, coarse.labels))
+    cuts = inside.only(~within(inside, fine.labels))
+    if not len(cuts.indices):
+        return False
+    healed = np.mean([within(cuts, labels).mean() for labels in terrain.reruns(fine.resolution)])
+    return bool(healed < _MOST_HEALED * (1 - len(cuts.indices) / len(inside.indices)))
+
+
+def _joined(children: Level, level: Level) -> Level:
+    """Put each of `children` wholly where `level` puts most of it."""
+    labels = best_matches(children.labels, level.labels)[0][children.labels]
+    return replace(level, labels=components(level.edges.only(within(level.edges, labels))))
+
+
+def _cut(terrain: Terrain, parents: Level, level: Level) -> Level:
+    """Find `level` again, from the edges inside `parents` alone."""
+    inside = level.edges.only(within(level.edges, parents.labels))
+    start = components(inside.only(within(inside, level.labels)))
+    rng = terrain.rng("cut", level.resolution)
+    return replace(level, labels=terrain.optimise(inside, level.resolution, rng, start))

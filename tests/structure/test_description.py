@@ -1,0 +1,56 @@
+"""The description length and the map equation, against naive versions."""
+
+import math
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+
+from graphcredal.structure import merging
+from graphcredal.structure.description import Blocks, renumbered
+from graphcredal.structure.level import Level
+from graphcredal.support.compiled import Edges
+from tests import naive
+from tests.zoo import groups, random_state
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_predicted_changes_equal_recomputed_ones(seed):
+    A, labels, _ = random_state(seed, 6)
+    nodes = Blocks.of_nodes(sparse.csr_array(A))
+    parts = nodes.grouped(labels)
+    for small, large, change in zip(*merging._merge_changes(parts), strict=True):
+        parents = renumbered(np.where(np.arange(6) == small, large, np.arange(6)))
+        assert nodes.grouped(parents[labels]).length - parts.length == pytest.approx(change)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_measures_of_a_level(seed):
+    A, labels, _ = random_state(seed, 4)
+    G, level = nx.from_numpy_array(A), Level.of(Edges.of(sparse.csr_array(A)), labels)
+    assert level.length == pytest.approx(
+        Blocks.of_nodes(sparse.csr_array(A)).grouped(labels).length
+    )
+    assert level.modularity == pytest.approx(nx.community.modularity(G, groups(labels)))
+    assert level.map_length == pytest.approx(naive.map_equation(G, groups(labels)) * A.sum() / 2)
+
+
+def test_description_length_by_hand():
+    G = nx.barbell_graph(4, 0)
+    labels = np.arange(8) // 4
+    sizes = Counter(labels).values()
+    naming = math.log(math.factorial(8) / math.prod(map(math.factorial, sizes)) * 7 / 2)
+    counting = math.log(13) + math.log(14)
+    poisson = 12 * math.log(6 / 3.25) + math.log(1 / 6.5)
+    bernoulli = 15 * math.log(15 / 16) - 15 * math.log(15 / 28)
+    found = Blocks.of_nodes(nx.to_scipy_sparse_array(G, dtype=float)).grouped(labels).length
+    assert found == pytest.approx(naming + counting - poisson - bernoulli)
+
+
+def test_skipping_weak_links_loses_no_merge(monkeypatch):
+    G = nx.planted_partition_graph(20, 30, 0.6, 0.01, seed=1)
+    halves = Blocks.of_nodes(nx.to_scipy_sparse_array(G, dtype=float)).grouped(np.arange(600) // 15)
+    monkeypatch.setattr(merging, "_MANY_PAIRS", 0)
+    assert merging.merge(halves)[0].tolist() == (np.arange(40) // 2).tolist()
