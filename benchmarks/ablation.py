@@ -43,19 +43,18 @@ def mean_score(graphs):
     return float(np.mean(scores))
 
 
-def two_sparse_groups():
-    """Two halves of 15,000 nodes, each node with about nine edges inside and two outside."""
-    rng = np.random.default_rng(1)
-    inside = rng.integers(15_000, size=(135_000, 2)) + 15_000 * rng.integers(2, size=(135_000, 1))
-    across = rng.integers(15_000, size=(33_750, 2)) + np.array([0, 15_000])
-    return nx.Graph(np.r_[inside, across].tolist())
+def faint_groups(size=5000, count=4):
+    """Large groups, each node with about four edges inside its own and two to any node."""
+    rng, n = np.random.default_rng(1), size * count
+    inside = rng.integers(size, size=(2 * n, 2)) + size * rng.integers(count, size=(2 * n, 1))
+    G = nx.Graph(np.r_[inside, rng.integers(n, size=(n, 2))].tolist())
+    return G, [set(range(start, start + size)) & set(G) for start in range(0, n, size)]
 
 
 @cache
 def graphs_in(root):
     real = {folder.name: folders.load(folder) for folder in folders.find(root / "graphs")}
     blobs = read_graph(BLOBS)
-    sparse = two_sparse_groups()
     networks = [set(map(int, nodes)) for nodes in real["brain_functional"][1]]
     scored = {
         "tuning": [graph for name, graph in real.items() if name in TUNING],
@@ -63,7 +62,7 @@ def graphs_in(root):
         "LFR": [folders.load(folder) for folder in folders.find(root / "lfr", "n5000*")],
         "correlations": [(np.load(root / "evidence" / "brain_correlations.npy"), networks)],
         "blobs": [(blobs, list(nx.connected_components(blobs)))],
-        "two sparse": [(sparse, [set(range(15_000)), set(range(15_000, 30_000))])],
+        "faint": [faint_groups()],
     }
     fused = [folders.load(folder) for folder in folders.find(root / "fused")]
     return scored, fused, [real[name][0] for name in replication.GRAPHS]

@@ -20,7 +20,7 @@ from tests.zoo import groups_of_subgroups, hostile_graph
 SAMPLES = Path(__file__).parent / "samples"
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(6))
 def test_groups_of_subgroups_show_both_levels_and_no_other(seed):
     G = groups_of_subgroups(seed)
     hierarchy = detect_hierarchy(G, seed=seed)

@@ -18,6 +18,8 @@ SCALE_GAP = 0.25
 _FIRM_DRIFT, _PATCH_DRIFT = 0.12, 0.2
 #: Leaving a tenth of the edges out says little unless there are more than this.
 FEW_EDGES = 20
+#: Communities with this Jaccard index are the same to a reader.
+CLOSE_MATCH = 0.9
 _SAMPLE_NODES, _SAMPLE_EDGES = 20_000, 1000
 
 
@@ -52,14 +54,25 @@ def stability(terrain: Terrain, level: Level) -> float:
 
 def likeness(level: Level, others: list[Ints], power: int = 1) -> Floats:
     """For each other labelling: the mean over nodes of their community's Jaccard match in it."""
+    sizes, jaccards = _jaccards(level, others)
+    return jaccards**power @ sizes / sizes.sum()
+
+
+def novelty(level: Level, others: list[Ints]) -> float:
+    """Give the share of nodes whose community has no close match in any other labelling."""
+    sizes, jaccards = _jaccards(level, others)
+    return float((jaccards.max(axis=0) < CLOSE_MATCH) @ sizes / sizes.sum())
+
+
+def _jaccards(level: Level, others: list[Ints]) -> tuple[Ints, Floats]:
+    """Give the sizes of a sample of communities, and their best matches as others × sample."""
     sizes = level.sizes[: np.searchsorted(level.sizes.cumsum(), _SAMPLE_NODES) + 1]
     order = by_group(level.labels)[: sizes.sum()]
-    means = np.empty(len(others))
+    jaccards = np.empty((len(others), len(sizes)))
     for place, labels in enumerate(others):
         matches, shared = best_matches(level.labels, labels, order)
-        jaccard = shared / (sizes + np.bincount(labels)[matches] - shared)
-        means[place] = sizes @ jaccard**power / len(order)
-    return means
+        jaccards[place] = shared / (sizes + np.bincount(labels)[matches] - shared)
+    return sizes, jaccards
 
 
 def credit(terrain: Terrain, flow: Level) -> float:

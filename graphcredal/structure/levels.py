@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 from scipy.special import rel_entr
@@ -21,7 +23,6 @@ _SLACK = 20.0
 _MOST_HEALED = 0.35
 # Chance mergers, and the shedding of members with few edges, persist less than this of the most.
 _LASTING = 0.8
-_STRONG_LIKENESS = 0.9
 
 
 def other_scales(survey: Survey, best: Level) -> list[Level]:
@@ -40,7 +41,7 @@ def other_scales(survey: Survey, best: Level) -> list[Level]:
             and _cuts_well(survey.terrain, order[place - 1], level)
         )
 
-    return _spread(_spread([best], _peaks(survey)), survey.ranked, is_real)[1:]
+    return _without_mixtures(_spread(_spread([best], _peaks(survey)), survey.ranked, is_real))[1:]
 
 
 def strong_scales(survey: Survey, best: Level) -> list[Level]:
@@ -48,9 +49,10 @@ def strong_scales(survey: Survey, best: Level) -> list[Level]:
 
     def is_strong(level: Level) -> bool:
         others = [rung.labels for rung in survey.ladder if rung is not level]
-        return bool((judges.likeness(level, others) > _STRONG_LIKENESS).sum() >= 2)
+        return bool((judges.likeness(level, others) > judges.CLOSE_MATCH).sum() >= 2)
 
-    return [level for level in _spread([best], _peaks(survey))[1:] if is_strong(level)]
+    peaks = _without_mixtures(_spread([best], _peaks(survey)))
+    return [level for level in peaks[1:] if is_strong(level)]
 
 
 def _spread(
@@ -74,6 +76,17 @@ def _spread(
     return chosen
 
 
+def _without_mixtures(levels: list[Level]) -> list[Level]:
+    """Drop a level that only takes some communities from above, and the rest from below."""
+    order = sorted(levels, key=lambda level: level.entropy)
+    for level in levels[:0:-1]:
+        place = order.index(level)
+        around = [other.labels for other in order[place - 1 : place + 2 : 2]] if place else []
+        if len(around) == 2 and judges.novelty(level, around) < 1 - judges.CLOSE_MATCH:
+            order.remove(level)
+    return [level for level in levels if level in order]
+
+
 def nested(terrain: Terrain, best: Level, others: list[Level]) -> list[Level]:
     """Fit each of `others` to its neighbour on the side of `best`, so that all of them nest."""
     levels = [best]
@@ -86,7 +99,7 @@ def nested(terrain: Terrain, best: Level, others: list[Level]) -> list[Level]:
 
 
 def _peaks(survey: Survey) -> list[Level]:
-    """List the shortest map, and the levels that persist longer than those of a like scale."""
+    """List the levels that outlast those of a like scale, and the two that compress best."""
     found = sorted(survey.ranked, key=lambda level: level.entropy)
     entropies = np.array([level.entropy for level in found])
     lasting = np.array([survey.persistence[level] for level in found])
@@ -97,8 +110,8 @@ def _peaks(survey: Survey) -> list[Level]:
     is_peak = (lasting >= (near * lasting).max(axis=1, initial=0)) & (
         2 * lasting > lasting.max(initial=0)
     )
-    shortest_map = sorted(found, key=lambda level: level.map_length)[:1]
-    return [found[place] for place in np.flatnonzero(is_peak)] + shortest_map
+    shortest = [sorted(found, key=attrgetter(kind))[:1] for kind in ("length", "map_length")]
+    return [*(found[place] for place in np.flatnonzero(is_peak)), *chain(*shortest)]
 
 
 def _groups_well(fine: Level, coarse: Level) -> bool:

@@ -49,8 +49,7 @@ def test_description_length_by_hand():
     assert found == pytest.approx(naming + counting - poisson - bernoulli)
 
 
-def test_skipping_weak_links_loses_no_merge(monkeypatch):
+def test_halves_of_communities_are_merged():
     G = nx.planted_partition_graph(20, 30, 0.6, 0.01, seed=1)
     halves = Blocks.of_nodes(nx.to_scipy_sparse_array(G, dtype=float)).grouped(np.arange(600) // 15)
-    monkeypatch.setattr(merging, "_MANY_PAIRS", 0)
     assert merging.merge(halves)[0].tolist() == (np.arange(40) // 2).tolist()
