@@ -43,12 +43,12 @@ def mean_score(graphs):
     return float(np.mean(scores))
 
 
-def faint_groups(size=5000, count=4):
-    """Large groups, each node with about four edges inside its own and two to any node."""
-    rng, n = np.random.default_rng(1), size * count
-    inside = rng.integers(size, size=(2 * n, 2)) + size * rng.integers(count, size=(2 * n, 1))
-    G = nx.Graph(np.r_[inside, rng.integers(n, size=(n, 2))].tolist())
-    return G, [set(range(start, start + size)) & set(G) for start in range(0, n, size)]
+def faint_groups(size=10_000):
+    """Two large groups, each node with about six edges inside its own and five to any node."""
+    rng, n = np.random.default_rng(1), 2 * size
+    inside = rng.integers(size, size=(3 * n, 2)) + size * rng.integers(2, size=(3 * n, 1))
+    G = nx.Graph(np.r_[inside, rng.integers(n, size=(5 * size, 2))].tolist())
+    return G, [set(range(start, start + size)) & set(G) for start in (0, size)]
 
 
 @cache

@@ -104,16 +104,9 @@ def test_dense_graphs_whose_edges_mostly_cross(blocks):
     assert overlapping_nmi(result, G.graph["partition"]) > 0.6
 
 
-def test_two_huge_sparse_communities():
-    rng = np.random.default_rng(1)
-    inside = rng.integers(15_000, size=(135_000, 2)) + 15_000 * rng.integers(2, size=(135_000, 1))
-    across = rng.integers(15_000, size=(33_750, 2)) + np.array([0, 15_000])
-    G = nx.Graph(np.r_[inside, across].tolist())
-    assert overlapping_nmi(detect_communities(G), {node: node // 15_000 for node in G}) > 0.75
-
-
-def test_huge_faint_communities_do_not_turn_to_dust():
-    assert 2 <= detect_communities(faint_groups()[0]).n_communities <= 12
+def test_two_huge_faint_communities():
+    G, groups = faint_groups()
+    assert overlapping_nmi(detect_communities(G), groups) > 0.7
 
 
 def test_a_large_graph_gives_one_result_at_any_thread_count(monkeypatch):
