@@ -1,7 +1,8 @@
 """Communities of many graphs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -9,8 +10,8 @@ import networkx as nx
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.detect import detect_communities
 from graphcredal.errors import InputTypeError, holding_warnings, warn
-from graphcredal.inputs import SparseGraph, node_list
-from graphcredal.pipeline import with_nodes
+from graphcredal.inputs import SparseGraph
+from graphcredal.pipeline import PreparedGraph, with_nodes
 from graphcredal.support.jobs import run_jobs
 
 
@@ -70,22 +71,27 @@ def detect_many(
     """
     if isinstance(graphs, nx.Graph | SparseGraph | dict) or not isinstance(graphs, Iterable):
         raise InputTypeError(f"detect_many takes a list of graphs, got a {type(graphs).__name__}.")
-    graphs = list(graphs)
-    tasks = ((position, G, n_communities, options) for position, G in enumerate(graphs))
-    results = run_jobs(_detect_one, tasks, n_jobs)
-    with holding_warnings():
-        return [
-            with_nodes(r, node_list(G)) if r else r for r, G in zip(results, graphs, strict=True)
-        ]
+    prepare = partial(
+        PreparedGraph.of,
+        weight=options.get("weight", "weight"),
+        similarities=[options.get("similarity")],
+    )
+    detect = partial(detect_communities, n_communities=n_communities, **options)
+    prepared = [_attempt(position, prepare, G) for position, G in enumerate(graphs)]
+    results = run_jobs(_attempt, [(at, detect, one) for at, one in enumerate(prepared)], n_jobs)
+    return [
+        with_nodes(result, one.graph.nodes) if result else result
+        for result, one in zip(results, prepared, strict=True)
+    ]
 
 
-def _detect_one(
-    position: int, G: Any, n_communities: int | None, options: dict[str, Any]
-) -> CredalPartition | DetectionFailure:
-    result: CredalPartition | DetectionFailure
+def _attempt(position: int, step: Callable[[Any], Any], graph: Any) -> Any:
+    """Take a step with one graph, unless it has failed already, and name it in any warning."""
+    if isinstance(graph, DetectionFailure):
+        return graph
     with holding_warnings() as messages:
         try:
-            result = detect_communities(G, n_communities, **options)
+            result = step(graph)
         except Exception as error:
             # Kept as text, since not every exception survives the way back from a worker.
             result = DetectionFailure(position, f"{type(error).__name__}: {error}")

@@ -138,7 +138,7 @@ def compare_similarities(
     by_index = {name: index_options(index, spare) for name, index in indices.items()}
     check_options(options, sorted(for_methods.union(*by_index.values())), "This comparison")
 
-    prepared = PreparedGraph.of(G, weight)
+    prepared = PreparedGraph.of(G, weight, indices.values())
     groups, scorable = None, False
     if truth is not None:
         groups = [group for group in as_groups(truth, G) if group]

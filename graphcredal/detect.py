@@ -88,7 +88,7 @@ def detect_communities(
     """
     check_choice("method", method, METHODS)
     seed = check_whole("seed", seed, 0)
-    prepared = PreparedGraph.of(G, weight)
+    prepared = PreparedGraph.of(G, weight, [similarity])
     if method == "auto":
         method = _pick_method(len(prepared.graph), n_communities, similarity, options)
     if method != "blockmodel":

@@ -137,7 +137,7 @@ def select_n_communities(
         trial = partial(_matrix_trial, objects, method, options)
         return _select(trial, candidates, len(objects), criterion or "silhouette", n_jobs)
     for_method, for_index = split_options(options, method, similarity)
-    prepared = PreparedGraph.of(G, weight)
+    prepared = PreparedGraph.of(G, weight, [similarity])
     matrix = GraphMatrix.of(prepared, similarity, for_index)
     return select_on_graph(matrix, method, for_method, candidates, criterion, n_jobs)
 

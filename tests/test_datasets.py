@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from graphcredal import InputError, datasets
-from graphcredal.datasets import downloads
+from graphcredal.datasets import downloads, planted
 
 
 @pytest.fixture
@@ -93,3 +93,16 @@ def test_the_generator_delivers_what_is_asked():
 def test_the_generator_refuses_the_impossible():
     with pytest.raises(InputError, match="too few"):
         datasets.planted_graph(50, memberships=4, community_sizes=(40, 40))
+
+
+def test_a_download_has_the_permissions_of_any_new_file(served):
+    datasets.dolphins()
+    assert Path("cache/dolphins.gml").stat().st_mode == served.stat().st_mode
+
+
+def test_the_generator_needs_no_wide_default_integer(monkeypatch):
+    counts, sizes = np.full(3000, 2), np.full(300, 20)
+    wide = planted._deal(np.random.default_rng(0), counts, sizes)
+    # Sixteen bits overflow on this small case as 32 do on a large one.
+    monkeypatch.setattr(np, "arange", partial(np.arange, dtype=np.int16))
+    assert (planted._deal(np.random.default_rng(0), counts, sizes) != wide).nnz == 0

@@ -2,6 +2,7 @@
 
 import copy
 import os
+import pickle
 import random
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from scipy import sparse
 from scipy.spatial.distance import pdist, squareform
 
 from graphcredal import GraphCredalWarning, InputError, datasets, detect_communities, ecmdd
+from graphcredal.inputs import as_graph
 from tests.zoo import AWKWARD, METHODS, assert_same, assert_sound, graphs
 
 KARATE = nx.karate_club_graph()
@@ -273,3 +275,52 @@ def test_bad_matrices(matrix, message):
 def test_bad_parameters_are_named(option):
     with pytest.raises(InputError, match=next(iter(option))):
         ecmdd(D, 2, **option)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_view_whose_directions_disagree_takes_their_mean(method):
+    rng, D = np.random.default_rng(0), nx.DiGraph(nx.karate_club_graph())
+    nx.set_edge_attributes(D, {edge: rng.integers(1, 50) for edge in D.edges}, "weight")
+    mean = nx.Graph(D)
+    for u, v in mean.edges:
+        mean[u][v]["weight"] = (D[u][v]["weight"] + D[v][u]["weight"]) / 2
+    with pytest.warns(GraphCredalWarning, match="each direction"):
+        result = detect_communities(D.to_undirected(as_view=True), 2, method=method)
+    assert_same(result, detect_communities(mean, 2, method=method))
+
+
+@pytest.mark.parametrize(("cell", "change"), [((0, 1), 1e-10 * 2**-4), ((0, 33), 1e-20)])
+def test_a_nearly_symmetric_matrix_becomes_exactly_so(cell, change):
+    A = nx.to_numpy_array(nx.karate_club_graph())
+    A[cell] += change
+    clean = as_graph(A).adjacency
+    assert (clean != clean.T).nnz == 0
+
+
+def test_masked_cells_are_no_edges_and_no_dissimilarities():
+    A = nx.to_numpy_array(nx.barbell_graph(4, 1))
+    masked = np.ma.array(np.where(A, A, 7), mask=A == 0)
+    assert detect_communities(masked, 2) == detect_communities(A, 2)
+    with pytest.raises(InputError, match=r"\(0, 0\) is masked"):
+        ecmdd(masked, 2)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        copy.copy,
+        copy.deepcopy,
+        lambda D: D.copy(),
+        lambda D: D.astype(np.float32),
+        lambda D: D.round(3),
+        lambda D: (D.T + D) / 2,
+        lambda D: pickle.loads(pickle.dumps(D)),
+    ],
+)
+def test_a_matrix_keeps_its_names(change):
+    D = datasets.countries()[0]
+    assert ecmdd(change(D), 3).medoids == ecmdd(D, 3).medoids
+
+
+def test_a_reordered_matrix_never_has_the_wrong_names():
+    assert datasets.countries()[0][::-1, ::-1].names is None

@@ -70,3 +70,29 @@ def test_a_missing_package_names_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(ImportError, match=r"\.\[pandas\]"):
         gc.to_frame(gc.detect_communities(KARATE, 2))
+
+
+def test_seeds_follow_scikit_learns_rules(monkeypatch):
+    def seed(random_state):
+        return ECMdd(init="random", random_state=random_state).fit(X).partition_.params["seed"]
+
+    def with_global_seed(value):
+        monkeypatch.setattr(np.random.mtrand, "_rand", np.random.RandomState(value))
+        return seed(None)
+
+    assert seed(np.int64(1)) == seed(1) == 1
+    assert with_global_seed(3) == with_global_seed(3) != with_global_seed(4)
+
+
+def test_a_refit_on_a_matrix_leaves_no_centres():
+    model = ECMdd().fit(X).set_params(metric="precomputed").fit(cdist(X, X))
+    assert not hasattr(model, "cluster_centers_")
+
+
+def test_a_metric_for_missing_values_takes_them():
+    holed = np.c_[X, X]
+    holed[::7, 0] = np.nan
+    model = ECMdd(metric="nan_euclidean").fit(holed)
+    assert model.predict([[np.nan, 0, 4, 0]]) == model.predict([[4, 0, 4, 0]])
+    with pytest.raises(gc.InputError, match="Row 0 shares no"):
+        model.predict([[np.nan] * 4])

@@ -34,7 +34,7 @@ def credal_partition(
     component = np.empty(len(level), int)
     component[level.labels] = components(level.edges)
     anchored = np.zeros(len(level), bool)
-    # Each round but the last anchors more communities, and an anchored one cannot be lost.
+    # Each round but the last anchors more communities, so the rounds end.
     while True:
         sweeper = Sweeper(level, habits, terrain.workers)
         sweeper.sizes_matter = not exact
@@ -47,7 +47,7 @@ def credal_partition(
         lost = members.sum(axis=0) == 0
         # Sweeps may drain a weak community, but not undo the split of a component.
         needed = lost & (exact | (np.bincount(component, ~lost) < 2)[component])
-        if not needed.any():
+        if not (needed & ~anchored).any():
             break
         anchored |= needed
         rows = np.setdiff1d(rows, anchors(level, anchored, settings.least_size))

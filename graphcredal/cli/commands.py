@@ -277,8 +277,10 @@ def reproduce(out: str, as_json: bool) -> None:
 
 
 def _write_table(table: Table, path: str) -> None:
-    is_csv = path.lower().endswith(".csv")
-    files.write_text(path, table.to_csv() if is_csv else table.to_markdown() + "\n")
+    if path.lower().endswith(".csv"):
+        table.to_csv(path)
+    else:
+        files.write_text(path, table.to_markdown() + "\n")
 
 
 def _print_table(table: Table, plain: Any, as_json: bool) -> None:

@@ -3,7 +3,9 @@
 import hashlib
 import os
 import warnings
+from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import networkx as nx
@@ -12,6 +14,7 @@ import numpy as np
 from graphcredal.errors import import_extra
 from graphcredal.io import read_graph, read_matrix
 from graphcredal.support.arrays import Floats
+from graphcredal.support.files import writing
 
 _HOST = "https://raw.githubusercontent.com"
 _GRAPHS = "vlivashkin/community-graphs/e282fe406e8b0c7b09a1d0c59af95632b8757b31/gml_graphs"
@@ -110,11 +113,19 @@ def _fetch(name: str) -> Path:
         Path(os.environ.get("GRAPHCREDAL_DATA") or pooch.os_cache("graphcredal")).expanduser()
         / name
     )
-    if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == checksum:
-        return path
+    with suppress(OSError):
+        if hashlib.sha256(path.read_bytes()).hexdigest() == checksum:
+            return path
     try:
-        downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
-        return Path(pooch.retrieve(url, checksum, name, path.parent, downloader=downloader))
+        with TemporaryDirectory() as scratch:
+            downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
+            fetched = Path(pooch.retrieve(url, checksum, name, scratch, downloader=downloader))
+            # Pooch's file is private to its owner; a new one follows the umask.
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.unlink(missing_ok=True)
+            with writing(path) as stream:
+                stream.write(fetched.read_bytes())
+        return path
     except (OSError, ValueError) as error:
         cause = "its checksum is wrong" if type(error) is ValueError else type(error).__name__
         stale = " The copy that is there has the wrong checksum." if path.exists() else ""

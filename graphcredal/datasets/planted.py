@@ -94,7 +94,7 @@ def _community_sizes(rng: np.random.Generator, seats: int, smallest: int, larges
 
 def _deal(rng: np.random.Generator, counts: Ints, sizes: Ints) -> sparse.csr_array:
     """Seat each node in `counts` distinct communities; returns nodes × communities."""
-    owners = np.repeat(np.arange(len(counts)), counts)
+    owners = np.repeat(np.arange(len(counts), dtype=np.int64), counts)
     seats = rng.permutation(np.repeat(np.arange(len(sizes)), sizes))
     for _ in range(1000):
         firsts = np.unique(owners * len(sizes) + seats, return_index=True)[1]

@@ -1,11 +1,12 @@
 """The one place that checks and converts graphs, matrices and parameters."""
 
-from graphcredal.inputs.graphs import SparseGraph, as_graph, as_networkx, node_list
+from graphcredal.inputs.graphs import SparseGraph, as_graph, as_networkx, node_labels
 from graphcredal.inputs.matrices import (
     NamedMatrix,
     as_dissimilarities,
     as_features,
     from_similarities,
+    named_matrix,
     square_from_condensed,
 )
 from graphcredal.inputs.ordering import canonical_order, components_for
@@ -36,7 +37,8 @@ __all__ = [
     "check_whole",
     "components_for",
     "from_similarities",
-    "node_list",
+    "named_matrix",
+    "node_labels",
     "option_names",
     "square_from_condensed",
     "strict_options",

@@ -14,6 +14,7 @@ from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
 
 DIRECTED_NOTICE = "The graph is directed; it is made undirected by adding both directions' weights."
+_VIEW_NOTICE = "An edge of this view has another weight in each direction; their mean is used."
 # Lighter edges, next to the heaviest, would underflow to zero in products.
 _LIGHTEST_WEIGHT = 1e-30
 
@@ -69,18 +70,21 @@ def as_graph(G: Any, weight: str | None = "weight") -> SparseGraph:
     # Scaling comes before any sum, so that huge weights cannot overflow.
     adjacency.data /= adjacency.data.max(initial=0)
     adjacency.sum_duplicates()
-    if directed or (directed is None and not _is_symmetric(adjacency)):
-        warn(DIRECTED_NOTICE)
+    if directed or not _is_exactly_symmetric(adjacency):
+        if directed or not _is_symmetric(adjacency):
+            warn(_VIEW_NOTICE if directed is False else DIRECTED_NOTICE)
         adjacency = adjacency + adjacency.T
     _scale_to_mean_one(adjacency.data)
     return SparseGraph(nodes, adjacency)
 
 
-def node_list(G: Any) -> list[Node]:
-    """List a graph's nodes, without converting its edges where that can be avoided."""
-    if isinstance(G, nx.Graph | SparseGraph):
-        return list(G.nodes)
-    return list(as_networkx(G) if _is_igraph(G) else _from_matrix(G)[0])
+def node_labels(G: Any) -> dict[Node, str]:
+    """Give the ``label`` of each node that has one, where the labels are names and not classes."""
+    if _is_igraph(G) and "label" in G.vs.attributes():
+        G = as_networkx(G)
+    given = G.nodes(data="label") if isinstance(G, nx.Graph) else ()
+    labels = {node: label for node, label in given if isinstance(label, str) and label.strip()}
+    return labels if 2 * len(set(labels.values())) > len(labels) else {}
 
 
 def _is_igraph(G: Any) -> bool:
@@ -175,7 +179,8 @@ def _from_matrix(G: Any) -> tuple[Sequence[Node], sparse.csr_array]:
     nodes = G.nodes if isinstance(G, SparseGraph) else range(matrix.shape[0])
     if not len(nodes) == len(set(nodes)) == matrix.shape[0]:
         raise InputError(f"The {matrix.shape[0]} rows need as many distinct node names.")
-    adjacency = sparse.csr_array(matrix.astype(float))
+    shown = matrix.filled(0) if isinstance(matrix, np.ma.MaskedArray) else matrix
+    adjacency = sparse.csr_array(shown.astype(float))
     _check_weights(nodes, adjacency, adjacency.data.item)
     return nodes, adjacency
 
@@ -197,6 +202,15 @@ def _is_symmetric(adjacency: sparse.csr_array) -> bool:
     # Two products with one random vector tell, at a fraction of the cost of a transpose.
     probe = np.random.default_rng(0).uniform(1, 2, adjacency.shape[0])
     return np.allclose(adjacency @ probe, probe @ adjacency, rtol=1e-11, atol=0)
+
+
+def _is_exactly_symmetric(adjacency: sparse.csr_array) -> bool:
+    # The same test on the weights' bits, in whole numbers, where nothing is rounded.
+    bits = adjacency.data.view(np.uint64)
+    odd = (bits ^ bits >> np.uint64(32)) << np.uint64(1) | np.uint64(1)
+    mixer = sparse.csr_array((odd, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
+    probe = np.random.default_rng(0).integers(1 << 63, size=adjacency.shape[0], dtype=np.uint64)
+    return np.array_equal(mixer @ probe, mixer.T @ probe)
 
 
 def _scale_to_mean_one(weights: Floats) -> None:

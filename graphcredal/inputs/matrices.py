@@ -1,7 +1,7 @@
 """Checks and conversions of dissimilarity, similarity and feature matrices."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,17 +17,44 @@ _ROUNDING = 1e-6
 _TILE = 128
 
 
+def _keeping_names(method: Callable[..., Any]) -> Any:
+    def kept(self: "NamedMatrix", *arguments: Any, **options: Any) -> Any:
+        result = method(self, *arguments, **options)
+        return named_matrix(result, self.names) if options.get("subok", True) else result
+
+    return kept
+
+
 class NamedMatrix(np.ndarray):
-    """A square array whose `names` name the objects in results; arithmetic keeps them."""
+    """A square array whose `names` name the objects in results.
+
+    Arithmetic, copies and pickles keep them. Indexing does not, since it may change the order.
+    """
 
     names: list[str] | None = None
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         if array.shape != self.shape:
             return array[()] if array.ndim == 0 else np.asarray(array)
-        named = array.view(NamedMatrix)
-        named.names = self.names
-        return named
+        return named_matrix(array, self.names)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return named_matrix, (np.asarray(self), self.names)
+
+    copy = _keeping_names(np.ndarray.copy)
+    astype = _keeping_names(np.ndarray.astype)
+    round = _keeping_names(np.ndarray.round)
+    transpose = _keeping_names(np.ndarray.transpose)
+    T = property(transpose)
+    __copy__ = _keeping_names(np.ndarray.__copy__)
+    __deepcopy__ = _keeping_names(np.ndarray.__deepcopy__)
+
+
+def named_matrix(array: np.ndarray, names: list[str] | None) -> NamedMatrix:
+    """View an array as one with names."""
+    named = array.view(NamedMatrix)
+    named.names = None if names is None else list(names)
+    return named
 
 
 def as_dissimilarities(D: Any) -> tuple[Sequence[Node], Floats]:
@@ -108,6 +135,9 @@ def _same_names(first: Any, second: Any) -> bool:
 
 
 def _as_floats(values: Any, what: str) -> Floats:
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        cell = tuple(np.argwhere(values.mask)[0].tolist())
+        raise InputError(f"A {what} needs every cell, but {cell} is masked. Use filled() first.")
     try:
         if np.iscomplexobj(values):
             raise TypeError("it holds complex numbers")

@@ -1,5 +1,6 @@
 """ECMdd as a scikit-learn estimator."""
 
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,7 @@ class ECMdd(ClusterMixin, BaseEstimator):
     alpha, beta, delta, eta, gamma, init, search, focal_sets, max_iter
         As for `ecmdd`.
     random_state : int, RandomState or None
-        For the farthest and random starts.
+        For the farthest and random starts. None follows NumPy's global seed.
 
     Attributes
     ----------
@@ -70,8 +71,8 @@ class ECMdd(ClusterMixin, BaseEstimator):
 
     def fit(self, X: Any, y: Any = None) -> "ECMdd":
         """Cluster the rows of `X`; `y` is ignored."""
-        X = validate_data(self, X, dtype=float)
-        if isinstance(self.n_clusters, int) and len(X) < self.n_clusters:
+        X = self._validated(X, reset=True)
+        if isinstance(self.n_clusters, Integral) and len(X) < self.n_clusters:
             raise InputError(f"n_samples={len(X)} is fewer than n_clusters={self.n_clusters}.")
         self._metric_params = _fitted_metric(self.metric, X)
         objects = as_objects(self._dissimilarities(X, X))
@@ -87,6 +88,7 @@ class ECMdd(ClusterMixin, BaseEstimator):
         batches = imprecise_batches(self._family, len(X))
         class_medoids = [model.class_medoids(to_cluster[members]) for _, members in batches]
         self._prototype_rows = np.concatenate([self.medoid_indices_, *class_medoids])
+        self.__dict__.pop("cluster_centers_", None)
         if self.metric != "precomputed":
             self._prototypes = X[self._prototype_rows]
             self.cluster_centers_ = X[self.medoid_indices_]
@@ -104,13 +106,17 @@ class ECMdd(ClusterMixin, BaseEstimator):
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
+        tags.input_tags.allow_nan = self.metric == "nan_euclidean"
         return tags
 
     def _seed(self) -> int:
-        if isinstance(self.random_state, int):
-            return self.random_state
-        state = np.random.RandomState() if self.random_state is None else self.random_state
-        return int(check_random_state(state).randint(1 << 31))
+        if isinstance(self.random_state, Integral):
+            return int(self.random_state)
+        return int(check_random_state(self.random_state).randint(1 << 31, dtype=np.int64))
+
+    def _validated(self, X: Any, *, reset: bool) -> Floats:
+        finite = "allow-nan" if self.metric == "nan_euclidean" else True
+        return validate_data(self, X, dtype=float, reset=reset, ensure_all_finite=finite)
 
     def _dissimilarities(self, X: Floats, others: Floats) -> Floats:
         if self.metric == "precomputed":
@@ -119,11 +125,15 @@ class ECMdd(ClusterMixin, BaseEstimator):
         if self.metric == "euclidean":
             # scikit-learn's shortcut leaves equal rows a little apart.
             return cdist(X, others)
-        return pairwise_distances(X, others, metric=self.metric, **self._metric_params)
+        distances = pairwise_distances(X, others, metric=self.metric, **self._metric_params)
+        if self.metric == "nan_euclidean" and np.isnan(distances).any():
+            row = np.argwhere(np.isnan(distances))[0, 0]
+            raise InputError(f"Row {row} shares no known feature with another row. Impute it.")
+        return distances
 
     def _masses(self, X: Any) -> Floats:
         check_is_fitted(self)
-        X = validate_data(self, X, dtype=float, reset=False)
+        X = self._validated(X, reset=False)
         if self.metric == "precomputed":
             to_prototype = self._dissimilarities(X, X)[:, self._prototype_rows].T
         else:

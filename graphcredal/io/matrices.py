@@ -12,6 +12,7 @@ from graphcredal.inputs import (
     NamedMatrix,
     check_memory,
     check_whole,
+    named_matrix,
     square_from_condensed,
     strict_options,
 )
@@ -72,9 +73,7 @@ def read_matrix(
     # A triangle is often saved with zeros for the other half.
     if not np.triu(matrix, 1).any() or not np.tril(matrix, -1).any():
         matrix = matrix + matrix.T - np.diag(matrix.diagonal())
-    named = matrix.view(NamedMatrix)
-    named.names = names
-    return named
+    return named_matrix(matrix, names)
 
 
 def _is_comment(row: Row) -> bool:

@@ -1,6 +1,6 @@
 """A caller's graph as the engines see it, and their results in the caller's nodes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -28,9 +28,14 @@ class PreparedGraph:
     graph: SparseGraph
 
     @classmethod
-    def of(cls, G: Any, weight: str | None) -> "PreparedGraph":
-        """Check and convert a graph."""
-        return cls(G, weight, as_graph(G, weight))
+    def of(cls, G: Any, weight: str | None, similarities: Iterable[Any] = ()) -> "PreparedGraph":
+        """Check and convert a graph, into a form whose order survives a trip to another process.
+
+        The caller's own graph comes along only if one of the `similarities` is a function.
+        """
+        if isinstance(G, cls):
+            return G
+        return cls(G if any(map(callable, similarities)) else None, weight, as_graph(G, weight))
 
     @cached_property
     def rows(self) -> Ints:
@@ -81,7 +86,7 @@ class PreparedGraph:
 
 
 def with_nodes(partition: CredalPartition, nodes: Sequence[Node]) -> CredalPartition:
-    """Rename a result's nodes by position: a worker process hands back copies of them."""
+    """Put the caller's nodes for a worker's copies, in a result on a `PreparedGraph`."""
     if partition.nodes == list(nodes):
         return partition
     renamed = dict(zip(partition.nodes, nodes, strict=True))

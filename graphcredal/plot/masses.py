@@ -11,7 +11,8 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.inputs import as_dissimilarities
 from graphcredal.metrics.groups import partition_rows
-from graphcredal.plot.style import INK, OUTLIER, given_or_new, label_of, palette
+from graphcredal.plot.lettering import label_of, lettered
+from graphcredal.plot.style import INK, OUTLIER, given_or_new, palette
 from graphcredal.support.arrays import Ints, Node, row_argmax
 from graphcredal.support.text import set_name
 
@@ -141,10 +142,12 @@ def _sampled(rows: Ints) -> Ints:
 def _name_ticks(axis: Any, partition: CredalPartition, rows: Ints) -> bool:
     """Name the nodes along an axis if they have room, the imprecise ones in bold."""
     nodes = [partition.nodes[row] for row in rows] if len(rows) <= _MOST_TICKS else []
-    names = [label_of(node) for node in nodes]
+    names, family = lettered(nodes)
     upright = axis.axis_name == "x" and max(map(len, names), default=0) > 2
     size = 8 if len(nodes) <= 40 else 6
-    axis.set_ticks(range(len(nodes)), names, size=size, rotation=90 * upright, parse_math=False)
+    axis.set_ticks(
+        range(len(nodes)), names, size=size, rotation=90 * upright, family=family, parse_math=False
+    )
     for text, node in zip(axis.get_ticklabels(), nodes, strict=True):
         text.set_fontweight("bold" if node in partition.imprecise else "normal")
     return bool(nodes)

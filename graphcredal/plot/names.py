@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 
 from graphcredal.plot.layout import MOST_PLACED
+from graphcredal.plot.lettering import lettered, width_of
 from graphcredal.plot.scene import Scene
-from graphcredal.plot.style import INK, ink_on, label_of, palette
+from graphcredal.plot.style import INK, ink_on, palette
 from graphcredal.support.arrays import Bools, Floats
 
 _MOST_COMMUNITY_NAMES = 150
@@ -24,15 +25,15 @@ def draw_names(
             middle = np.median(points[scene.labels == community], axis=0)
             write(ax, middle, f"C{community}", 7, weight="bold")
         return
-    names, colours = [label_of(node) for node in scene.nodes], palette(scene.n_communities)
-    lengths = np.array([len(name) for name in names])
+    (names, family), colours = lettered(scene.names), palette(scene.n_communities)
+    lengths = np.array([width_of(name) for name in names])
     size = min(2 * radii.min() / (0.45 * lengths[lengths <= 3].max(initial=1) + 1.05), 10)
     within = (lengths <= 3) & (size >= 5) & ((lengths <= 3).mean() > 0.5)
     for row in np.flatnonzero(within):
         look: dict[str, Any] = {}
         if scene.counts[row] == 1:
             look = {"color": ink_on(colours[scene.labels[row]]), "path_effects": []}
-        write(ax, points[row], names[row], size, **look)
+        write(ax, points[row], names[row], size, family=family, **look)
 
     special = scene.is_medoid | (scene.counts > 1)
     size = 8.0 if len(scene) <= _FEW_NODES else 7.0
@@ -50,8 +51,8 @@ def draw_names(
             gaps = np.abs(boxes[:, :2] - (nodes[row, :2] + shifts)[:, None]) - boxes[:, 2:] - half
             if len(free := shifts[(gaps > 0).any(axis=2).all(axis=1)]):
                 texts = np.vstack([texts, [*(nodes[row, :2] + free[0]), *half]])
-                weight = "bold" if special[row] else "normal"
-                write(ax, points[row], names[row], size, tuple(free[0]), weight=weight)
+                look = {"weight": "bold" if special[row] else "normal", "family": family}
+                write(ax, points[row], names[row], size, tuple(free[0]), **look)
                 break
 
 

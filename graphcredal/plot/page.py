@@ -93,7 +93,7 @@ def _page_data(scene: Scene, partition: CredalPartition) -> dict[str, Any]:
         "summary": partition.summary() + (f"; one edge in {step} is drawn" if step > 1 else ""),
         "method": partition.method,
         "startAtMap": len(scene) > MOST_NODES_IN_VIEW,
-        "names": [str(node) for node in scene.nodes],
+        "names": list(map(str, scene.names)),
         "points": positions(scene).round(2).ravel().tolist(),
         "edges": scene.edges[::step].ravel().tolist(),
         "communities": row_lists(scene.members),

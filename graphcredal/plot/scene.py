@@ -10,7 +10,7 @@ from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError
-from graphcredal.inputs import as_graph, check_whole
+from graphcredal.inputs import as_graph, check_whole, node_labels
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.support.arrays import Bools, Ints, Node, one_hot
 
@@ -27,6 +27,8 @@ class Scene:
     members: sparse.csr_array
     labels: Ints
     is_medoid: Bools
+    #: What a person calls each node.
+    names: Sequence[Node]
 
     @classmethod
     def of(cls, G: Any, partition: CredalPartition) -> "Scene":
@@ -37,7 +39,9 @@ class Scene:
         rows, medoids = partition_rows(partition, graph.nodes), set(partition.medoids)
         is_medoid = np.array([node in medoids for node in graph.nodes], bool)
         members, labels = partition.membership_matrix()[rows], partition.label_array()[rows]
-        return cls(graph.nodes, graph.adjacency, members, labels, is_medoid)
+        given = node_labels(G)
+        names = [given.get(node, node) for node in graph.nodes]
+        return cls(graph.nodes, graph.adjacency, members, labels, is_medoid, names)
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -79,6 +83,7 @@ class Scene:
         inside = self.members @ chosen > 0
         rows = np.flatnonzero(inside | (self.adjacency @ inside > 0))
         nodes, adjacency = [self.nodes[row] for row in rows.tolist()], self.adjacency[rows][:, rows]
-        return Scene(
-            nodes, adjacency, self.members[rows], self.labels[rows], self.is_medoid[rows]
-        ), inside[rows]
+        marks = self.members[rows], self.labels[rows], self.is_medoid[rows]
+        return Scene(nodes, adjacency, *marks, [self.names[row] for row in rows.tolist()]), inside[
+            rows
+        ]

@@ -10,7 +10,6 @@ import numpy as np
 
 from graphcredal.inputs import check_choice
 from graphcredal.support import files
-from graphcredal.support.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
 INK, EDGE, OUTLIER = "#1a1a1a", "#8f8f8f", "#d0d0d0"
 PICTURE_EXTENSIONS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".tif", ".tiff", ".webp")
 
+_DATE_FIELDS = {"pdf": "CreationDate", "svg": "Date"}
 _OKABE_ITO = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#0072b2", "#f0e442", "#d55e00"]
 # Linear RGB as seen with normal vision, protanopia, deuteranopia and tritanopia
 # (Machado, Oliveira and Fernandes, 2009).
@@ -63,12 +63,6 @@ def ink_on(colour: str) -> str:
     return INK if _LUMINANCE @ _channels(colour) > 115 else "#ffffff"
 
 
-def label_of(node: Any) -> str:
-    """Shorten a name to what a picture has room for."""
-    text = printable(node)
-    return text if len(text) <= 28 else text[:27] + "…"
-
-
 def new_figure(
     width: float, height: float, rows: int = 1, columns: int = 1, **options: Any
 ) -> tuple[Figure, Any]:
@@ -92,8 +86,9 @@ def save_figure(figure: Any, *paths: files.PathLike) -> None:
 
     for path in paths:
         kind = check_choice("extension", files.as_path(path).suffix.lower(), PICTURE_EXTENSIONS)[1:]
-        undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
-        with files.writing(path) as stream:
+        undated = {"metadata": {_DATE_FIELDS[kind]: None}} if kind in _DATE_FIELDS else {}
+        # Without a salt, the ids in an SVG file are random.
+        with files.writing(path) as stream, pyplot.rc_context({"svg.hashsalt": "graphcredal"}):
             figure.savefig(stream, format=kind, dpi=150, **undated)
         # Laying the figure out again would move the axes a little between formats.
         figure.set_layout_engine("none")

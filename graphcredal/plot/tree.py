@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.plot.style import INK, OUTLIER, ink_on, label_of, new_figure, palette
+from graphcredal.plot.lettering import lettered, width_of
+from graphcredal.plot.style import INK, OUTLIER, ink_on, new_figure, palette
 from graphcredal.support.arrays import Floats
 from graphcredal.support.text import counted
 
@@ -61,15 +62,18 @@ def _draw_tree(
         ax.add_collection(
             PolyCollection(list(bars), facecolors=colours, edgecolors="white", linewidths=lines)
         )
-        for k in np.flatnonzero(inches > 3 * _INCHES_FOR_A_LETTER):
-            name, room = label_of(level.medoids[k]), inches[k] / _INCHES_FOR_A_LETTER - 1
+        wide = np.flatnonzero(inches > 3 * _INCHES_FOR_A_LETTER)
+        names, family = lettered(level.medoids[k] for k in wide)
+        for k, name in zip(wide, names, strict=True):
+            room = inches[k] / _INCHES_FOR_A_LETTER - 1
             ax.text(
                 starts[k] + widths[place][k] / 2,
                 place,
-                f"{k}\n{name}" if len(name) < room and not name.isdigit() else str(k),
+                f"{k}\n{name}" if width_of(name) < room and not name.isdigit() else str(k),
                 ha="center",
                 va="center",
                 size=8,
+                family=family,
                 color=ink_on(colours[k]),
                 parse_math=False,
             )

@@ -81,8 +81,13 @@ def dissimilarities(
     size = len(graph) if rows is None or callable(similarity) else len(rows)
     check_fits(size)
     if callable(similarity):
-        matrix = from_similarities(similarity(as_networkx(G), **options), graph.nodes)
-        return matrix if rows is None else matrix[np.ix_(rows, rows)]
+        # A view may list its nodes in another order here than where `graph` was made.
+        source = as_networkx(G)
+        places = {node: place for place, node in enumerate(source)}
+        matrix = from_similarities(similarity(source, **options), list(places))
+        order = np.array([places[node] for node in graph.nodes], int)
+        order = order if rows is None else order[rows]
+        return matrix[np.ix_(order, order)]
     if size == 0:
         return np.zeros((0, 0))
     adjacency = (graph if rows is None else graph.subgraph(rows)).adjacency

@@ -3,18 +3,43 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numba import config, njit
+from numba.core.caching import FunctionCache
 from scipy import sparse
 
 from graphcredal.support.arrays import Bools, Floats, Ints
 
 # Kernels free the GIL and run on Python's threads: numba's own pool takes longer to compile, and
 # is not safe inside the threads of a Dask worker.
-kernel = njit(cache=True, nogil=True, error_model="numpy")
 helper = njit(nogil=True, error_model="numpy")
+
+
+class _ForgivingCache(FunctionCache):
+    """Numba's cache, for which a damaged file or a full disk only means compiling again."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(sig, data)
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a function on its first call, and keep the code if some folder can be written."""
+    compiled: Any = helper(function)
+    with suppress(RuntimeError, OSError):
+        compiled._cache = _ForgivingCache(function)
+    return compiled
 
 
 class Edges(NamedTuple):

@@ -11,7 +11,7 @@ import sys
 import uuid
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -166,8 +166,12 @@ def check_output(path: PathLike) -> Path:
         raise InputError(f"Cannot write {target}: it is a folder. Name a file.")
     if not target.parent.is_dir():
         raise InputError(f"Cannot write {target}: the folder {target.parent} does not exist.")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
+    if target.exists() and not os.access(target, os.W_OK):
         raise InputError(f"Cannot write {target}: permission denied.")
+    # A file is replaced by a finished draft, which has to be made beside it.
+    folder = target.resolve().parent
+    if (target.is_file() or not target.exists()) and not os.access(folder, os.W_OK):
+        raise InputError(f"Cannot write {target}: permission denied for the folder {folder}.")
     return target
 
 
@@ -188,11 +192,21 @@ def writing(path: PathLike) -> Iterator[IO[bytes]]:
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
+    except OSError as error:
+        if error.filename is None or Path(error.filename) != draft:
+            raise
+        raise type(error)(error.errno, error.strerror, str(path)) from error
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
 
 
 def write_text(path: PathLike, text: str) -> None:
     """Write UTF-8 text, whole or not at all."""
     with writing(path) as stream:
         stream.write(text.encode("utf-8", "backslashreplace"))
+
+
+def write_csv(path: PathLike, text: str) -> None:
+    """Write CSV that Excel opens right: without a byte-order mark it assumes a local code page."""
+    write_text(path, text if text.isascii() else "\ufeff" + text)

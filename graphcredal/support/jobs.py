@@ -1,6 +1,8 @@
 """Many runs at once, on whatever joblib backend the caller has chosen."""
 
+import pickle
 from collections.abc import Callable, Iterable
+from numbers import Integral
 from typing import Any
 
 from graphcredal.errors import InputError, holding_warnings, warn
@@ -9,18 +11,39 @@ from graphcredal.errors import InputError, holding_warnings, warn
 def run_jobs(
     function: Callable[..., Any], tasks: Iterable[tuple[Any, ...]], n_jobs: int | None
 ) -> list[Any]:
-    """Call `function` on each task's arguments, in order, and repeat the workers' warnings here."""
-    # Imported here to keep it out of the start-up time.
-    from joblib import Parallel, delayed
+    """Call `function` on each task's arguments, in order, and repeat the workers' warnings here.
 
-    if n_jobs is not None and (type(n_jobs) is not int or n_jobs == 0):
-        raise InputError(
-            f"n_jobs must be a number of workers, or -1 for all cores; got {n_jobs!r}."
-        )
-    outcomes = Parallel(n_jobs=n_jobs)(delayed(_with_warnings)(function, *task) for task in tasks)
+    A task that cannot be sent to a worker runs in this process.
+    """
+    # Imported here to keep it out of the start-up time.
+    from joblib import Parallel, delayed, effective_n_jobs
+
+    if n_jobs is not None:
+        if isinstance(n_jobs, bool) or not isinstance(n_jobs, Integral) or n_jobs == 0:
+            raise InputError(
+                f"n_jobs must be a number of workers, or -1 for all cores; got {n_jobs!r}."
+            )
+        n_jobs = int(n_jobs)
+    calls, is_serial = [(function, *task) for task in tasks], effective_n_jobs(n_jobs) == 1
+    sent = {place: call for place, call in enumerate(calls) if is_serial or _travels(call)}
+    answers = Parallel(n_jobs=n_jobs)(delayed(_with_warnings)(*call) for call in sent.values())
+    done = dict(zip(sent, answers, strict=True))
+    outcomes = [done.get(place) or _with_warnings(*call) for place, call in enumerate(calls)]
     for message in dict.fromkeys(message for _, held in outcomes for message in held):
         warn(message)
     return [result for result, _ in outcomes]
+
+
+def _travels(call: tuple[Any, ...]) -> bool:
+    """Try the way to a worker; arrays stay where they are, so this costs little."""
+    import cloudpickle
+
+    arrays: list[pickle.PickleBuffer] = []
+    try:
+        pickle.loads(cloudpickle.dumps(call, 5, arrays.append), buffers=arrays)
+    except Exception:
+        return False
+    return True
 
 
 def _with_warnings(function: Callable[..., Any], *arguments: Any) -> tuple[Any, list[str]]:

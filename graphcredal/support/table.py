@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from graphcredal.errors import import_extra
-from graphcredal.support.files import PathLike, write_text
+from graphcredal.support.files import PathLike, write_csv
 from graphcredal.support.text import csv_text, printable
 
 
@@ -67,7 +67,7 @@ class Table:
         """
         text = csv_text([self.columns, *([r.get(c) for c in self.columns] for r in self.records)])
         if path is not None:
-            write_text(path, text)
+            write_csv(path, text)
         return text
 
     def to_markdown(self, *, digits: int = 4) -> str:

@@ -1,3 +1,6 @@
+import warnings
+from pathlib import Path
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -6,7 +9,7 @@ from matplotlib.collections import PathCollection
 from scipy.spatial.distance import cdist, pdist
 
 import graphcredal as gc
-from graphcredal.plot.style import palette
+from graphcredal.plot.style import palette, save_figure
 from tests.zoo import AWKWARD, hostile_graph
 
 KARATE, FACTIONS = gc.datasets.karate()
@@ -110,3 +113,30 @@ def test_comparison_plots():
     ]
     assert len(layouts) == 4
     assert all(layout == layouts[0] for layout in layouts)
+
+
+@pytest.mark.parametrize("extension", ["svg", "pdf", "png"])
+def test_equal_figures_give_equal_files(extension):
+    paths = [Path(f"{name}.{extension}") for name in "ab"]
+    for path in paths:
+        save_figure(gc.draw(KARATE, RESULT).figure, path)
+    assert paths[0].read_bytes() == paths[1].read_bytes()
+
+
+@pytest.mark.parametrize("first", [0x4E00, 0x16E40, 0x1E900], ids=["chinese", "rare", "rarer"])
+def test_other_scripts_give_at_most_one_warning(first):
+    G = nx.relabel_nodes(KARATE, lambda node: chr(first + node) * 2)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        pixels(ax := gc.draw(G, gc.detect_communities(G, 2)))
+    has_boxes = any("□" in text.get_text() for text in ax.texts)
+    assert [warning.category for warning in caught] == [gc.GraphCredalWarning] * has_boxes
+
+
+def test_labels_are_shown_unless_they_are_classes():
+    G = nx.barbell_graph(4, 1)
+    result = gc.detect_communities(G, 2)
+    nx.set_node_attributes(G, {node: f"person {node}" for node in G}, "label")
+    assert "person 4" in [text.get_text() for text in gc.draw(G, result).texts]
+    assert "person 4" in gc.explore(G, result).html
+    nx.set_node_attributes(G, {node: "ab"[node % 2] for node in G}, "label")
+    assert "4" in [text.get_text() for text in gc.draw(G, result).texts]

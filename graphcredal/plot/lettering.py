@@ -1,0 +1,76 @@
+"""Names as a picture can show them: short, and in fonts that have their letters."""
+
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from graphcredal.errors import warn
+from graphcredal.support.text import printable
+
+_LONGEST = 28
+
+
+def label_of(node: Any) -> str:
+    """Shorten a name to what a picture has room for."""
+    text = printable(node)
+    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+
+
+def width_of(label: str) -> int:
+    """Count a label's letters; those of East Asian scripts are twice as wide."""
+    return len(label) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in label)
+
+
+def lettered(nodes: Iterable[Any]) -> tuple[list[str], list[str]]:
+    """Give each node's label, and the font families to draw them in.
+
+    A letter that no installed font has becomes a box, with one warning for all of them.
+    """
+    from matplotlib import font_manager, rcParams
+
+    labels, families = [label_of(node) for node in nodes], list(rcParams["font.family"])
+    missing = set(map(ord, "".join(labels)))
+    for family in families:
+        missing -= _letters(font_manager.findfont(font_manager.FontProperties(family=[family])))
+    while missing:
+        family, letters = max(_installed().items(), key=lambda font: len(missing & font[1]))
+        if not missing & letters:
+            warn(
+                "Some names have letters that no installed font has, and show boxes. "
+                "Install a font for their script, such as Noto Sans CJK."
+            )
+            return [label.translate(dict.fromkeys(missing, "□")) for label in labels], families
+        families.append(family)
+        missing -= letters
+    return labels, families
+
+
+@cache
+def _installed() -> dict[str, frozenset[int]]:
+    """Give the letters of each family, also of those installed since Matplotlib last looked."""
+    from matplotlib import font_manager
+
+    manager = font_manager.fontManager
+    for path in set(font_manager.findSystemFonts()) - {font.fname for font in manager.ttflist}:
+        with suppress(OSError, RuntimeError, ValueError):
+            manager.addfont(path)
+    # Last Resort claims every letter, and draws a placeholder for each.
+    names = {
+        font.name
+        for font in manager.ttflist
+        if font.weight == 400 and font.style == "normal" and not font.name.startswith("Last Resort")
+    }
+    ordered = sorted(names, key=lambda name: ("Sans" not in name, "Mono" in name, name))
+    return {n: _letters(manager.findfont(font_manager.FontProperties(family=[n]))) for n in ordered}
+
+
+@cache
+def _letters(path: str) -> frozenset[int]:
+    from matplotlib import font_manager
+
+    try:
+        return frozenset(font_manager.get_font(path).get_charmap())
+    except (OSError, RuntimeError):
+        return frozenset()

@@ -1,0 +1,51 @@
+"""Whatever crosses to another process gives the serial run's result."""
+
+import threading
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import graphcredal as gc
+
+
+def small_views(count):
+    """Views of a small part of a graph list their nodes in the order of a set."""
+    G = nx.disjoint_union_all(nx.barbell_graph(4 + k % 3, 1) for k in range(count))
+    G = nx.relabel_nodes(G, lambda node: f"n{node}")
+    return [G.subgraph(nodes) for nodes in nx.connected_components(G)]
+
+
+def shared_neighbours(G):
+    A = nx.to_numpy_array(G) + np.eye(len(G))
+    return A @ A / (A @ A).max()
+
+
+@pytest.mark.parametrize("options", [{}, {"similarity": shared_neighbours}])
+def test_views_in_a_batch(options):
+    views = small_views(12)
+    serial = [gc.detect_communities(view, 2, **options) for view in views]
+    assert gc.detect_many(views, 2, n_jobs=np.int64(2), **options) == serial
+
+
+def test_views_with_a_users_own_index():
+    for view in small_views(6):
+        serial, parallel = (
+            gc.compare_similarities(view, 2, similarities=[shared_neighbours, "pan"], n_jobs=n_jobs)
+            for n_jobs in (1, 2)
+        )
+        assert parallel.partitions == serial.partitions
+
+
+def test_a_count_is_chosen_on_a_view():
+    view = small_views(6)[0]
+    serial, parallel = (gc.select_n_communities(view, [2, 3], n_jobs=n) for n in (1, 2))
+    assert parallel.partition == serial.partition
+
+
+def test_a_graph_that_cannot_be_pickled_gets_its_result():
+    plain = nx.barbell_graph(4, 1)
+    locked = nx.relabel_nodes(plain, lambda _: threading.Lock())
+    marked = nx.Graph(plain, lock=threading.Lock())
+    graphs = [plain, locked, marked]
+    assert gc.detect_many(graphs, 2, n_jobs=2) == [gc.detect_communities(G, 2) for G in graphs]
