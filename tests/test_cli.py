@@ -138,3 +138,19 @@ def test_standard_input_and_a_closed_pipe():
     done = subprocess.run(command, input=b"a b\n", stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (done.returncode, done.stderr) == (1, b"")
+
+
+def test_it_says_what_it_read_and_shows_labels(run, capsys):
+    path = Path(__file__).parent / "samples" / "files" / "igraph_names.gml"
+    with pytest.raises(SystemExit):
+        main(["detect", str(path), "-c", "2", "--out", "r.csv"])
+    out, err = capsys.readouterr()
+    assert err == f"Read {path} as GML: 6 nodes, 7 edges, weights from the attribute 'weight'.\n"
+    assert "ash, birch, cedar" in out
+    assert Path("r.csv").read_text().splitlines()[1].endswith(",ash")
+    assert ["ash", "birch", "cedar"] in json.loads(
+        run(f"detect '{path}' -c 2 --node-names label --json")
+    )["communities"]
+    error = run("detect edges.csv -c 9", 1)
+    assert error.count("\n") == 1
+    assert "Read edges.csv as an edge list: 6 nodes, 7 edges, no weights." in error

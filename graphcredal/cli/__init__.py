@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from graphcredal.cli.commands import commands
+from graphcredal.cli.notices import take_waiting
 from graphcredal.errors import GraphCredalWarning, InputError, MissingExtraError
 from graphcredal.support.text import printable
 
@@ -19,6 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     os.environ["MPLBACKEND"] = "agg"
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
+    take_waiting()
     with warnings.catch_warnings():
         warnings.simplefilter("default", GraphCredalWarning)
         warnings.showwarning = _show_warning
@@ -37,5 +39,5 @@ def _show_warning(message: Any, *args: Any, **kwargs: Any) -> None:
 
 
 def _fail(message: str) -> NoReturn:
-    click.echo(f"Error: {printable(message)}", err=True)
+    click.echo(printable(" ".join(["Error:", message, *take_waiting()])), err=True)
     sys.exit(1)

@@ -7,9 +7,11 @@ import click
 import graphcredal as gc
 from graphcredal.blockmodel.settings import DEFAULTS
 from graphcredal.cli import options, sources
+from graphcredal.cli.notices import show_waiting
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.detect import METHODS
 from graphcredal.hierarchy import check_level
+from graphcredal.inputs import node_labels
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.exports import EXTENSIONS, check_result_path
 from graphcredal.metrics import cover_scores, pair_scores
@@ -22,7 +24,10 @@ from graphcredal.support.table import Table
 from graphcredal.support.text import printable
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    result_callback=show_waiting,
+)
 @click.version_option(gc.__version__)
 def commands() -> None:
     """Find overlapping communities, with a mass of belief for every node.
@@ -59,7 +64,9 @@ def detect(
     reading, tuning = sources.part_options(given)
     if level is not None:
         _check_level_options(tuning)
-    G, _ = sources.load_graph(source, reading)
+    keeps_graph = (out or "").lower().endswith((".graphml", ".gexf"))
+    loaded = sources.load_graph(source, reading, attributes=keeps_graph)
+    G = loaded.graph
     if level is None:
         partition = gc.detect_communities(G, **sources.with_medoids(tuning, list(G.nodes)))
     else:
@@ -67,12 +74,12 @@ def detect(
         hierarchy = gc.detect_hierarchy(G, **tuning)
         partition = hierarchy.levels[check_level(level, len(hierarchy.levels))]
     if out:
-        gc.write_result(partition, out, G)
+        gc.write_result(partition, out, loaded.for_export() if keeps_graph else G)
     if plot and plot.lower().endswith(".html"):
         gc.explore(G, partition).save(plot)
     elif plot:
         save_figure(gc.draw(G, partition).figure, plot)
-    print_partition(partition, as_json)
+    print_partition(partition, as_json, node_labels(G))
 
 
 def _check_level_options(tuning: dict[str, Any]) -> None:
@@ -104,7 +111,7 @@ def levels(source: str, plot: str | None, out: str | None, as_json: bool, **give
     """
     sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, (".json", ".csv", ".md"))], [source])
     reading, tuning = sources.part_options(given)
-    hierarchy = gc.detect_hierarchy(sources.load_graph(source, reading)[0], **tuning)
+    hierarchy = gc.detect_hierarchy(sources.load_graph(source, reading).graph, **tuning)
     if out and out.lower().endswith(".json"):
         hierarchy.save(out)
     elif out:
@@ -162,7 +169,7 @@ def cluster(
         gc.write_result(partition, out)
     if plot:
         save_figure(gc.draw_matrix(D, partition).figure, plot)
-    print_partition(partition, as_json)
+    print_partition(partition, as_json, {})
 
 
 @commands.command()
@@ -215,7 +222,7 @@ def compare(
     reading, tuning = sources.part_options(
         {**given, "similarities": similarity or None, "methods": method or None}
     )
-    G, known = sources.load_graph(source, reading)
+    G, known, _ = sources.load_graph(source, reading, attributes=bool(truth))
     known = sources.load_truth(truth, G.nodes, G, layout=layout) if truth else known
     table = gc.compare_similarities(G, truth=known, **sources.with_medoids(tuning, list(G.nodes)))
     if out:

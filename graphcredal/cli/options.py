@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from graphcredal.belief.focal import FAMILIES
-from graphcredal.io.graphs import FORMATS
+from graphcredal.io.formats import FORMATS
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -60,19 +60,27 @@ text_file = _together(
     click.option("--delimiter", help="The field separator: a character, or 'tab'."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
     click.option("--skip-rows", type=int, help="Lines to drop from the top."),
+    click.option("--sheet", help="The sheet of an Excel workbook, by name or number."),
+    click.option("--member", metavar="FILE", help="The file to read from an archive."),
     click.option("--max-bytes", type=int, help="The largest file to accept, unpacked."),
 )
 graph_file = _together(
     click.option(
         "--format",
-        type=click.Choice(FORMATS),
+        type=click.Choice(list(FORMATS)),
         help="The file's format; told from its content by default.",
     ),
     click.option(
         "--weight", metavar="NAME", help="The column or attribute with weights, or 'none'."
     ),
     click.option(
-        "--columns", nargs=2, metavar="FROM TO", help="The headings of an edge's two ends."
+        "--columns",
+        nargs=2,
+        metavar="FROM TO",
+        help="The headings or numbers of an edge's two ends.",
+    ),
+    click.option(
+        "--node-names", metavar="NAME", help="The attribute that names the nodes, such as label."
     ),
     click.option(
         "--header", type=bool, metavar="True|False", help="Whether the edge list has a header."

@@ -3,16 +3,19 @@
 import csv
 import os
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from graphcredal import datasets, read_graph, read_matrix
+from graphcredal.cli.notices import tell
 from graphcredal.clustering.starts import STARTS
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs import check_choice, option_names
+from graphcredal.inputs import SparseGraph, check_choice, option_names
+from graphcredal.inputs.edge_table import EdgeTable
 from graphcredal.io.communities import read_grouping
-from graphcredal.io.graphs import read_either
+from graphcredal.io.graphs import read_table
+from graphcredal.io.readers.options import ReadOptions
 from graphcredal.metrics.groups import as_groups
 from graphcredal.support import files
 from graphcredal.support.arrays import Node
@@ -30,20 +33,44 @@ def part_options(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]
     return reading, given
 
 
-def load_graph(source: str, reading: dict[str, Any]) -> tuple[Any, Any]:
-    """Load a file or a built-in graph, and the truth that comes with it, if any."""
-    if _is_file(source):
-        return read_either(source, **reading), None
-    return _built_in(source, datasets.GRAPHS)
+class Source(NamedTuple):
+    """A graph to work on, the truth that comes with it, and its file's table, if any."""
+
+    graph: Any
+    truth: Any
+    table: EdgeTable | None = None
+
+    def for_export(self) -> Any:
+        """Give the graph with all that its file had, directions and repeated edges included."""
+        return self.graph if self.table is None else self.table.as_written()
+
+
+def load_graph(source: str, reading: dict[str, Any], *, attributes: bool = False) -> Source:
+    """Load a file or a built-in graph; a file's `attributes` are kept if asked for."""
+    if not _is_file(source):
+        return Source(*_built_in(source, datasets.GRAPHS))
+    found = read_table(source, ReadOptions(**reading, attributes=attributes))
+    tell(f"Read {_called(source)} as {found.summary()}.")
+    table = found.table
+    if attributes or any("label" in data for data in table.node_data):
+        return Source(table.merged(), None, table)
+    return Source(SparseGraph(table.nodes, table.adjacency()), None)
 
 
 def load_matrix(source: str, reading: dict[str, Any]) -> Any:
     """Load a file or a built-in matrix."""
-    return (
-        read_matrix(source, **reading)
-        if _is_file(source)
-        else _built_in(source, datasets.MATRICES)[0]
+    if not _is_file(source):
+        return _built_in(source, datasets.MATRICES)[0]
+    D = read_matrix(source, **reading)
+    names = "with" if D.names else "without"
+    tell(
+        f"Read {_called(source)} as dissimilarities of {counted(len(D), 'object')}, {names} names."
     )
+    return D
+
+
+def _called(source: str) -> str:
+    return "standard input" if source == "-" else source
 
 
 def load_truth(

@@ -10,7 +10,8 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal.errors import InputError, InputTypeError, warn
+from graphcredal.errors import InputError, InputTypeError, holding_warnings, warn
+from graphcredal.inputs.frames import frame_table, is_frame
 from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
 
 DIRECTED_NOTICE = "The graph is directed; it is made undirected by adding both directions' weights."
@@ -57,6 +58,11 @@ def as_graph(G: Any, weight: str | None = "weight") -> SparseGraph:
     """Convert a graph: undirected, without loops or parallel edges, weights of mean one."""
     if _is_igraph(G):
         G = as_networkx(G)
+    elif is_frame(G):
+        table = frame_table(G, weight, attributes=False)
+        if table.directed:
+            warn(DIRECTED_NOTICE)
+        G = SparseGraph(table.nodes, table.adjacency())
     if isinstance(G, nx.Graph):
         nodes, adjacency = _from_networkx(G, weight)
         directed = G.is_directed()
@@ -98,6 +104,9 @@ def as_networkx(G: Any) -> nx.Graph:
         return G
     if _is_igraph(G):
         return _from_igraph(G)
+    if is_frame(G):
+        with holding_warnings():
+            return frame_table(G, "weight", attributes=True).as_written()
     nodes, adjacency = _from_matrix(G)
     adjacency.sum_duplicates()
     adjacency.eliminate_zeros()
@@ -169,8 +178,8 @@ def _from_matrix(G: Any) -> tuple[Sequence[Node], sparse.csr_array]:
     if not (sparse.issparse(matrix) or isinstance(matrix, np.ndarray)):
         hint = " Read a file with read_graph first." if isinstance(G, str) else ""
         raise InputTypeError(
-            "A graph must be a NetworkX or igraph graph, a SparseGraph, or a SciPy or NumPy "
-            f"adjacency matrix; got a {type(G).__name__}.{hint}"
+            "A graph must be a NetworkX or igraph graph, a SparseGraph, a pandas frame, or a SciPy "
+            f"or NumPy adjacency matrix; got a {type(G).__name__}.{hint}"
         )
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"An adjacency matrix must be square, got shape {matrix.shape}.")

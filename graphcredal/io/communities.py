@@ -8,13 +8,15 @@ from typing import Any
 
 from graphcredal.belief import storage
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError
-from graphcredal.inputs import as_networkx, check_choice, strict_options
+from graphcredal.errors import InputError, warn
+from graphcredal.inputs import check_choice, strict_options
+from graphcredal.io.content import Content, read_content
 from graphcredal.io.delimited import SPACES, Row, find_delimiter, is_number, lines_of, split_rows
-from graphcredal.io.edge_columns import EdgeListOptions
 from graphcredal.io.exports import COLUMNS, LINES_NOTE
-from graphcredal.io.graphs import find_format, parse_graph
+from graphcredal.io.formats import signed_format
+from graphcredal.io.graphs import parse_table
 from graphcredal.io.lookalikes import warn_of_lookalikes
+from graphcredal.io.readers.options import ReadOptions
 from graphcredal.metrics.groups import as_groups
 from graphcredal.support import files
 from graphcredal.support.arrays import Node
@@ -24,6 +26,7 @@ _NODE_HEADING = re.compile(r"(?i)(node|vertex|member|object)?[ _]?(id|name)?")
 _LABEL_HEADING = re.compile(
     r"(?i)(community|cluster|class|group|label|truth|gt|faction|club|category)[ _]?(id)?"
 )
+_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?%s(?:,label)?\r\n" % ",".join(COLUMNS).encode())
 _NAME = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
 
 
@@ -34,6 +37,8 @@ def read_communities(
     layout: str | None = None,
     attribute: str = "communities",
     encoding: str | None = None,
+    sheet: str | int | None = None,
+    member: str | None = None,
     max_bytes: int = files.MAX_BYTES,
 ) -> list[set[Node]]:
     r"""Read communities, which may overlap. Names stay text, except in JSON.
@@ -47,7 +52,7 @@ def read_communities(
         Which of the two kinds of text it is, if that cannot be told.
     attribute : str
         The node attribute to read from a graph file.
-    encoding, max_bytes
+    encoding, sheet, member, max_bytes
         As for `read_graph`.
 
     Returns
@@ -61,7 +66,7 @@ def read_communities(
     >>> read_communities("truth.csv")
     [{'a'}, {'b'}]
     """
-    found = read_grouping(path, layout, attribute, encoding, max_bytes)
+    found = read_grouping(path, layout, attribute, encoding, max_bytes, sheet, member)
     return [set(group) for group in as_groups(found)]
 
 
@@ -71,27 +76,36 @@ def read_grouping(
     attribute: str = "communities",
     encoding: str | None = None,
     max_bytes: int = files.MAX_BYTES,
+    sheet: str | int | None = None,
+    member: str | None = None,
 ) -> CredalPartition | list[set[Node]]:
     """Read a saved result whole, and any other file as communities."""
     if layout is not None:
         check_choice("layout", layout, ("lines", "labels"))
     with files.naming(path):
-        data = files.read_bytes(path, max_bytes)
-        if data.startswith(",".join(COLUMNS).encode() + b"\r\n"):
-            return _from_export(data.decode(errors="replace"))
-        text = files.decode(data, encoding)
-        format = find_format(text)
-        if format == "json" and storage.FORMAT in text:
-            return CredalPartition(**storage.loads(text))
-        if format != "edgelist":
-            graph = as_networkx(parse_graph(text, format, EdgeListOptions(weight=None)))
-            groups = as_groups(attribute, graph)
-            return (
-                _numbered(dict(graph.nodes(data=attribute)))
-                if attribute == "communities"
-                else groups
-            )
-        return _from_text(text, "lines" if text.startswith(LINES_NOTE) else layout)
+        content = read_content(path, max_bytes, member, sheet)
+        found = _parsed(content, layout, attribute, encoding)
+    if isinstance(found, list) and not any(found):
+        warn("The file holds no communities.")
+    return found
+
+
+def _parsed(
+    content: Content, layout: str | None, attribute: str, encoding: str | None
+) -> CredalPartition | list[set[Node]]:
+    if _EXPORT.match(content.data):
+        return _from_export(content.data.decode("utf-8-sig", "replace"))
+    text = content.text(encoding)
+    format = signed_format(text)
+    if format is None:
+        return _from_text(
+            text, content.delimiter, "lines" if text.startswith(LINES_NOTE) else layout
+        )
+    if format == "json" and storage.FORMAT in text:
+        return CredalPartition(**storage.loads(text))
+    graph = parse_table(text, "", ReadOptions(format, weight=None)).table.merged()
+    groups = as_groups(attribute, graph)
+    return _numbered(dict(graph.nodes(data=attribute))) if attribute == "communities" else groups
 
 
 def _numbered(memberships: dict[Node, Any]) -> list[set[Node]]:
@@ -112,8 +126,8 @@ def _from_export(text: str) -> list[set[Node]]:
         raise InputError(f"a row does not have the columns {', '.join(COLUMNS)}.") from error
 
 
-def _from_text(text: str, layout: str | None) -> list[set[Node]]:
-    delimiter = find_delimiter(text, None)
+def _from_text(text: str, delimiter: str | None, layout: str | None) -> list[set[Node]]:
+    delimiter = find_delimiter(text, delimiter)
     if layout == "lines" or (layout is None and delimiter in (SPACES, "\t")):
         lines = _name_lines(text, delimiter)
         if layout == "lines" or not (_headings(lines) or all(len(r.fields) == 2 for r in lines)):

@@ -42,6 +42,11 @@ def lines_of(text: str, start: int = 0) -> Iterator[str]:
         start = end
 
 
+def offset_of(text: str, n_lines: int) -> int:
+    """Give the place at which the first `n_lines` lines end."""
+    return sum(map(len, islice(lines_of(text), n_lines)))
+
+
 def is_remark(line: str) -> bool:
     """Tell a line that is surely a comment, unlike ``#hashtag``."""
     return bool(_REMARK.match(line) or re.fullmatch(r"sep=.\s*", line))

@@ -3,40 +3,27 @@
 import json
 import re
 from collections import Counter
-from numbers import Integral, Real
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, import_extra
-from graphcredal.inputs import as_networkx, check_choice
-from graphcredal.io.delimited import is_number
+from graphcredal.inputs import as_networkx, check_choice, node_labels
+from graphcredal.io.writers.columns import set_aside
+from graphcredal.io.writers.gexf import gexf_lines
+from graphcredal.io.writers.graphml import graphml_lines
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.support import files
-from graphcredal.support.arrays import row_lists
-from graphcredal.support.text import csv_text, xml_safe
+from graphcredal.support.arrays import Node, row_lists
+from graphcredal.support.text import csv_text
 
 COLUMNS = ("node", "community", "communities", "status", "mass", "probability", "medoid")
 #: Heads a list of communities that could be mistaken for nodes with labels.
 LINES_NOTE = "# one community a line"
 EXTENSIONS = (".json", ".csv", ".graphml", ".gexf", ".txt", ".cmty")
 
-# GEXF gives these attribute names a meaning of their own.
-_RESERVED = {
-    "id",
-    "label",
-    "pid",
-    "parents",
-    "viz",
-    "spells",
-    "slices",
-    "start",
-    "end",
-    "type",
-    "key",
-}
+_WRITERS = {".graphml": graphml_lines, ".gexf": gexf_lines}
 
 
 def to_frame(partition: CredalPartition) -> Any:
@@ -103,7 +90,7 @@ def write_result(partition: CredalPartition, path: files.PathLike, G: Any = None
         ``.graphml`` and ``.gexf`` hold the annotated graph, for Cytoscape and Gephi. ``.txt`` and
         ``.cmty`` have one community a line.
     G : graph, optional
-        Needed for GraphML and GEXF.
+        Needed for GraphML and GEXF. If its nodes have labels, a CSV file gets those too.
 
     Examples
     --------
@@ -115,12 +102,12 @@ def write_result(partition: CredalPartition, path: files.PathLike, G: Any = None
     if extension == ".json":
         partition.save(path)
     elif extension == ".csv":
-        files.write_text(path, nodes_csv(partition))
-    elif extension in (".graphml", ".gexf"):
+        files.write_csv(path, nodes_csv(partition, node_labels(G)))
+    elif extension in _WRITERS:
         _names(partition)
-        graph = _for_xml(annotate(_with_names_freed(as_networkx(G)), partition))
+        lines = _WRITERS[extension](_with_result(G, partition))
         with files.writing(path) as stream:
-            (nx.write_graphml_xml if extension == ".graphml" else nx.write_gexf)(graph, stream)
+            stream.writelines(f"{line}\n".encode() for line in lines)
     else:
         files.write_text(path, _community_lines(partition))
 
@@ -128,7 +115,7 @@ def write_result(partition: CredalPartition, path: files.PathLike, G: Any = None
 def check_result_path(path: files.PathLike, *, has_graph: bool) -> str:
     """Refuse a path that `write_result` cannot write, and return its extension."""
     extension = check_choice("extension", files.check_output(path).suffix.lower(), EXTENSIONS)
-    if extension in (".graphml", ".gexf") and not has_graph:
+    if extension in _WRITERS and not has_graph:
         raise InputError(f"A {extension} file needs the graph; without one, write .csv or .json.")
     return extension
 
@@ -157,10 +144,12 @@ def node_columns(partition: CredalPartition) -> dict[str, list[Any]]:
     return dict(zip(COLUMNS, values, strict=True))
 
 
-def nodes_csv(partition: CredalPartition) -> str:
-    """Write one row for each node."""
+def nodes_csv(partition: CredalPartition, labels: dict[Node, str]) -> str:
+    """Write one row for each node, with a last column for the `labels` if there are any."""
     columns = {**_text_columns(partition), "node": _names(partition)}
-    return csv_text([COLUMNS, *zip(*columns.values(), strict=True)])
+    if labels:
+        columns["label"] = [labels.get(node, "") for node in partition.nodes]
+    return csv_text([columns, *zip(*columns.values(), strict=True)])
 
 
 def _text_columns(partition: CredalPartition) -> dict[str, list[Any]]:
@@ -187,38 +176,8 @@ def _community_lines(partition: CredalPartition) -> str:
     return "".join(line + "\n" for line in note + lines)
 
 
-def _with_names_freed(G: nx.Graph) -> nx.Graph:
-    """Keep the graph's own attributes that a result's columns or GEXF would displace."""
-    graph = G.copy()
-    records = [(data, _RESERVED | set(COLUMNS[1:])) for _, data in graph.nodes(data=True)]
-    for data, taken in records + [(data, _RESERVED) for *_, data in graph.edges(data=True)]:
-        for key in [key for key in data if key in taken]:
-            data[f"original_{key}"] = data.pop(key)
-    return graph
-
-
-def _for_xml(G: nx.Graph) -> nx.Graph:
-    """Make names text, and give each attribute one type that XML formats know."""
-    graph = nx.relabel_nodes(G, lambda node: xml_safe(str(node)))
-    graph.graph.clear()
-    for records in (list(graph.nodes.values()), [data for *_, data in graph.edges(data=True)]):
-        for key in dict.fromkeys(key for data in records for key in data):
-            holders = [
-                (data, value) for data in records if (value := data.pop(key, None)) is not None
-            ]
-            convert = _common_type(key, [value for _, value in holders])
-            for data, value in holders:
-                data[xml_safe(str(key))] = convert(value)
-    return graph
-
-
-def _common_type(key: Any, values: list[Any]) -> Any:
-    if all(isinstance(value, bool | np.bool_) for value in values):
-        return bool
-    if all(isinstance(value, Integral) for value in values):
-        return int
-    if all(isinstance(value, Real) for value in values):
-        return float
-    if key == "weight" and all(is_number(str(value)) and "," not in str(value) for value in values):
-        return float
-    return lambda value: xml_safe(str(value))
+def _with_result(G: Any, partition: CredalPartition) -> nx.Graph:
+    """Annotate a graph, and keep its own attributes of the same names under others."""
+    graph = as_networkx(G).copy()
+    set_aside(list(graph.nodes.values()), COLUMNS[1:])
+    return annotate(graph, partition)

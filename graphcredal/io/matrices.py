@@ -16,6 +16,7 @@ from graphcredal.inputs import (
     square_from_condensed,
     strict_options,
 )
+from graphcredal.io.content import read_content
 from graphcredal.io.delimited import (
     Row,
     find_delimiter,
@@ -38,13 +39,15 @@ def read_matrix(
     delimiter: str | None = None,
     decimal: str | None = None,
     skip_rows: int = 0,
+    sheet: str | int | None = None,
+    member: str | None = None,
     max_bytes: int = files.MAX_BYTES,
 ) -> NamedMatrix:
-    r"""Read a square matrix: text with or without names, either triangle alone, or ``.npy``.
+    r"""Read a square matrix: text or Excel, whole or a triangle, named or not; or ``.npy``.
 
     Parameters
     ----------
-    path, encoding, delimiter, decimal, skip_rows, max_bytes
+    path, encoding, delimiter, decimal, skip_rows, sheet, member, max_bytes
         As for `read_graph`.
 
     Returns
@@ -62,12 +65,12 @@ def read_matrix(
     """
     skip_rows = check_whole("skip_rows", skip_rows, 0)
     with files.naming(path):
-        data = files.read_bytes(path, max_bytes)
-        if data.startswith(b"\x93NUMPY"):
-            names, matrix = None, _from_npy(data)
+        content = read_content(path, max_bytes, member, sheet)
+        if content.data.startswith(b"\x93NUMPY"):
+            names, matrix = None, _from_npy(content.data)
         else:
-            text = "".join(islice(lines_of(files.decode(data, encoding)), skip_rows, None))
-            delimiter = find_delimiter(text, delimiter)
+            text = "".join(islice(lines_of(content.text(encoding)), skip_rows, None))
+            delimiter = find_delimiter(text, content.delimiter or delimiter)
             rows = split_rows(lines_of(text), delimiter, skip_rows + 1)
             names, matrix = _from_rows([r for r in rows if not _is_comment(r)], delimiter, decimal)
     # A triangle is often saved with zeros for the other half.

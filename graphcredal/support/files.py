@@ -1,15 +1,12 @@
 """Reading within limits and writing whole files, for every reader and writer."""
 
 import codecs
-import gzip
-import io
 import json
 import os
 import re
 import shutil
 import sys
 import uuid
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,13 +15,15 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 
 from graphcredal.errors import InputError, InputTypeError, warn
+from graphcredal.support.archives import CHUNK, check_size, unpacked
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 1 << 30
 MAX_NESTING = 100
+#: A few bytes can declare any number of nodes, edges or values, so those have their own limit.
+MAX_IMPLIED = 10_000_000
 
-_CHUNK = 1 << 22
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -55,40 +54,28 @@ def naming(path: PathLike) -> Iterator[None]:
 
 
 def read_bytes(path: PathLike, max_bytes: int = MAX_BYTES) -> bytes:
-    """Read a file, or standard input for ``"-"``, and unpack it if it is gzipped."""
+    """Read a file, or standard input for ``"-"``, and unpack it if it is packed."""
+    return read_unpacked(path, max_bytes, None)[0]
+
+
+def read_unpacked(path: PathLike, max_bytes: int, member: str | None) -> tuple[bytes, str]:
+    """Read as `read_bytes` does, and also give the name of what was inside."""
     if path == "-":
         data = _read_at_most(sys.stdin.buffer, max_bytes)
     else:
         with as_path(path).open("rb") as stream:
-            _check_size(os.fstat(stream.fileno()).st_size, max_bytes)
+            check_size(os.fstat(stream.fileno()).st_size, max_bytes)
             data = _read_at_most(stream, max_bytes)
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        # Measure first and keep nothing, so that a file that unpacks too far costs no memory.
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
-            while packed.read(_CHUNK):
-                _check_size(packed.tell(), max_bytes)
-        return gzip.decompress(data)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip data is damaged or cut short ({error}).") from error
+    return unpacked(data, os.fspath(path), max_bytes, member)
 
 
 def _read_at_most(stream: IO[bytes], max_bytes: int) -> bytes:
     chunks, size = [], 0
-    while chunk := stream.read(_CHUNK):
+    while chunk := stream.read(CHUNK):
         size += len(chunk)
-        _check_size(size, max_bytes)
+        check_size(size, max_bytes)
         chunks.append(chunk)
     return b"".join(chunks)
-
-
-def _check_size(size: int, max_bytes: int) -> None:
-    if size > max_bytes:
-        raise InputError(
-            f"the content is larger than the limit of {max_bytes:,} bytes; "
-            "raise max_bytes if it is meant to be."
-        )
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
@@ -139,12 +126,18 @@ def check_nesting(depth: int) -> None:
         raise InputError(f"the nesting is deeper than the limit of {MAX_NESTING} levels.")
 
 
+def check_implied(count: int, what: str) -> None:
+    """Refuse a file that implies far more than it lists."""
+    if count > MAX_IMPLIED:
+        raise InputError(f"the file implies more {what} than the limit of {MAX_IMPLIED:,}.")
+
+
 def check_brackets(text_without_strings: str) -> None:
     """Refuse brackets nested past the limit, before a recursive parser meets them."""
     brackets = re.sub(r"[^\[\]{}]+", "", text_without_strings)
     depth = 0
-    for start in range(0, len(brackets), _CHUNK):
-        codes = np.frombuffer(brackets[start : start + _CHUNK].encode(), np.uint8)
+    for start in range(0, len(brackets), CHUNK):
+        codes = np.frombuffer(brackets[start : start + CHUNK].encode(), np.uint8)
         depths = depth + np.cumsum(np.where(np.isin(codes, list(b"[{")), 1, -1))
         check_nesting(depths.max())
         depth = depths[-1]

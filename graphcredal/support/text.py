@@ -10,6 +10,7 @@ from typing import Any
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
+_CODED = re.compile(r"_x(00[01][0-9A-F]|005F|D[89A-F][0-9A-F]{2}|FFF[EF])_")
 
 
 def printable(value: Any) -> str:
@@ -65,5 +66,4 @@ def xml_safe(text: str) -> str:
 
 def from_xml_safe(text: str) -> str:
     """Undo `xml_safe`."""
-    coded = r"_x(00[01][0-9A-F]|005F|D[89A-F][0-9A-F]{2}|FFF[EF])_"
-    return re.sub(coded, lambda match: chr(int(match[1], 16)), text)
+    return _CODED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text

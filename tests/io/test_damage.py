@@ -2,10 +2,14 @@
 
 import contextlib
 import gzip
+import json
+import lzma
 import os
 import random
 import subprocess
 import sys
+import zipfile
+from functools import reduce
 from pathlib import Path
 
 import networkx as nx
@@ -15,6 +19,7 @@ import pytest
 import graphcredal as gc
 
 ROUNDS = int(os.environ.get("GRAPHCREDAL_FUZZ_ROUNDS", 300))
+FILES = Path(__file__).parents[1] / "samples" / "files"
 PIECES = [
     *(bytes([c]) for c in b'\n\r\t ,;"#%*-.[]{}<>&09\x00\xff'),
     b"null",
@@ -70,6 +75,28 @@ SAMPLES = {
     "gml": (gc.read_graph, lambda: written("s", lambda path: nx.write_gml(G, path))),
     "graphml": (gc.read_communities, lambda: exported("s.graphml")),
     "gexf": (gc.read_graph, lambda: exported("s.gexf")),
+    **{
+        name: (gc.read_graph, (FILES / name).read_bytes)
+        for name in (
+            *("matrix_named.csv", "matrix_bare.txt", "matrix_incidence.csv", "adjlist_names.csv"),
+            *("sif_tabs.sif", "count_line.txt", "time_first.tsv", "dyads_two_ties.csv"),
+            *("project.paj", "two_mode_matrix.net", "pajek_time.net", "mtx_commented_size.mtx"),
+            *("cytoscape.cyjs", "graphology.json", "d3_names.json", "graph.dl"),
+            *("yed.graphml", "graphml_nested.graphml", "gexf_timestamps.gexf", "gexf_default.gexf"),
+            *("edges.csv.zip", "edges.csv.bz2", "edges.xlsx"),
+        )
+    },
+    "xz": (gc.read_graph, lambda: lzma.compress(b"1 2\n2 3\n")),
+    "dot": (
+        gc.read_graph,
+        lambda: b'strict digraph { node [a=1]; x:n -> {y "z"} -> subgraph s {<b>} [weight=2] }',
+    ),
+    "dl matrix": (
+        gc.read_graph,
+        lambda: b"dl n=2 nm=2 format=lowerhalf labels embedded data:\na b a 0 b 1 0\na b a 0 b 2 0",
+    ),
+    "dl modes": (gc.read_graph, lambda: b"dl nr=2 nc=2 format=nodelist2 row labels: a b data: 1 2"),
+    "adjacency json": (gc.read_graph, lambda: json.dumps(nx.adjacency_data(G)).encode()),
     "matrix": (gc.read_matrix, lambda: b",a,b,c\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n"),
     "triangle": (gc.read_matrix, lambda: b"0;1,5;2\n0;3\n0\n"),
     "npy": (gc.read_matrix, lambda: written("s.npy", lambda path: np.save(path, np.eye(2)))),
@@ -103,7 +130,53 @@ def sparse_file(path):
         stream.truncate(3 << 30)
 
 
+def zipped(parts, claimed=None):
+    def write(path):
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, content in parts.items():
+                archive.writestr(name, content)
+            if claimed:
+                archive.filelist[-1].file_size = claimed
+
+    return write
+
+
+def workbook(change, claimed=None):
+    with zipfile.ZipFile(FILES / "edges.xlsx") as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    sheet = "xl/worksheets/sheet1.xml"
+    return zipped(parts | {sheet: change(parts[sheet])}, claimed)
+
+
+def rows(text):
+    return lambda sheet: sheet.replace("</sheetData>", text + "</sheetData>")
+
+
+def written_text(text):
+    return lambda path: path.write_text(text)
+
+
+NAMES = "{" + " ".join(f"n{k}" for k in range(20_000)) + "}"
+KEYS = "".join(f'<key id="k{k}"><default>1</default></key>' for k in range(5000))
+NODES = "".join(f'<node id="{k}"/>' for k in range(50_000))
 OVERSIZED = {
+    "xz size": lambda path: path.write_bytes(lzma.compress(bytes(1 << 24), preset=0) * 200),
+    "zip size": zipped({"edges": "1 2"}, claimed=3 << 30),
+    "archive nesting": lambda path: path.write_bytes(
+        reduce(lambda d, _: gzip.compress(d), range(9), b"")
+    ),
+    "excel size": workbook(str, claimed=3 << 30),
+    "excel entities": workbook(lambda sheet: '<!DOCTYPE w [<!ENTITY a "b">]>' + sheet),
+    "excel nesting": workbook(rows("<a>" * 100_000)),
+    "excel rows": workbook(rows('<row r="999999999"><c><v>1</v></c></row>')),
+    "excel cells": workbook(
+        rows("".join(f'<row r="{n}"><c r="XFD{n}"/></row>' for n in range(9, 9000)))
+    ),
+    "dot nesting": written_text("graph {" + "{" * 1_000_000),
+    "dot edges": written_text(f"graph {{ {NAMES} -- {NAMES} }}"),
+    "graphml defaults": written_text(f"<graphml>{KEYS}<graph>{NODES}</graph></graphml>"),
+    "gexf entities": written_text('<!DOCTYPE g [<!ENTITY a "b">]><gexf>&a;</gexf>'),
+    "dl nodes": written_text("dl n=9999999999 format=edgelist1 data:\n1 2\n"),
     "size": sparse_file,
     "unpacked size": lambda path: path.write_bytes(gzip.compress(b"1 2\n" * (1 << 22)) * 200),
     "line": lambda path: path.write_bytes(b"x" * (20 << 20)),

@@ -25,7 +25,7 @@ def test_every_export_reads_back(extension, G):
 
 def test_no_csv_cell_is_a_formula():
     gc.write_result(gc.detect_communities(hostile_graph(), 2), "out.csv")
-    with open("out.csv", newline="", encoding="utf-8") as stream:
+    with open("out.csv", newline="", encoding="utf-8-sig") as stream:
         assert {"'=1+1", "''=2", "-5"} <= {row[0] for row in csv.reader(stream)}
 
 

@@ -1,0 +1,109 @@
+"""Tables with a node for each row and each column: adjacency and incidence matrices."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.errors import InputError, warn
+from graphcredal.inputs.edge_table import EdgeTable, numbers_as_names
+from graphcredal.inputs.headings import plain
+from graphcredal.support.arrays import Floats
+
+#: In a table of measurements, fewer of the cells than this are zero.
+SPARSE_SHARE = 0.25
+
+
+def loose(name: Any) -> str:
+    """Reduce a name to what is left of it after R has made a column's heading of it."""
+    return re.sub(r"^x(?=\d)", "", plain(str(name))) or str(name)
+
+
+def is_numbering(names: Sequence[Any]) -> bool:
+    """Tell names that only count, from 0 or 1, such as pandas's and R's own."""
+    numbers = [re.sub(r"^[VX]", "", str(name)) for name in names]
+    return any(numbers == [str(n + start) for n in range(len(names))] for start in (0, 1))
+
+
+def is_adjacency(cells: Floats) -> bool:
+    """Tell a square of numbers from as many edges as it has columns."""
+    size, diagonal = len(cells), cells.diagonal()
+    if size < 3 or cells.shape != (size, size):
+        return False
+    is_level, is_symmetric = (diagonal == diagonal[0]).all(), np.array_equal(cells, cells.T)
+    if size == 3:
+        return bool(is_level and (is_symmetric or not diagonal[0]))
+    return bool(size > 8 or is_level or is_symmetric or (cells == 0).mean() >= SPARSE_SHARE)
+
+
+def cross_table(
+    cells: sparse.coo_array,
+    rows: list[Any] | None,
+    columns: list[Any] | None,
+    *,
+    two_mode: bool = False,
+) -> EdgeTable:
+    """Give an edge for each cell. Unless `two_mode`, the names tell if there is one mode or two."""
+    for side, names in (("row", rows), ("column", columns)):
+        if names and len(set(map(str, names))) < len(names):
+            repeated = Counter(map(str, names)).most_common(1)[0][0]
+            raise InputError(f"the {side} name {repeated!r} is repeated; each needs its own.")
+    height, width = cells.shape
+    unnamed = rows is None or columns is None
+    rows, columns = rows or numbers_as_names(height), columns or numbers_as_names(width)
+    ends = np.column_stack([cells.row, cells.col])
+    table = EdgeTable([], ends, cells.data, weight_origin="the cells")
+    if two_mode:
+        return with_two_modes(table, rows, columns)
+    places = {str(name): place for place, name in enumerate(rows)}
+    shared = [str(name) in places for name in columns]
+    if height == width and not all(shared) and (unnamed or _same_nodes(cells, rows, columns)):
+        names = columns if is_numbering(rows) and not is_numbering(columns) else rows
+        return replace(table, nodes=names).as_matrix_cells()
+    if height != width and is_numbering(rows) and is_numbering(columns):
+        shape = f"matrix has {height:,} rows and {width:,} columns"
+        if abs(height - width) == 1:
+            raise InputError(
+                f'the {shape}. Has it lost one? For two kinds of node, set format="incidence".'
+            )
+        warn(f'The {shape}, which are taken as two kinds of node; format="incidence" confirms it.')
+    elif any(shared):
+        extra = [name for name, known in zip(columns, shared, strict=True) if not known]
+        places |= {str(name): place for place, name in enumerate(extra, height)}
+        ends[:, 1] = np.array([places[str(name)] for name in columns])[ends[:, 1]]
+        if extra and height == width:
+            warn(f"The matrix has a column {extra[0]!r} but no such row. Is a name misspelt?")
+        elif extra and all(shared[:height]):
+            warn(f"The matrix ends before the row of {extra[0]!r}. Is it cut short?")
+        return replace(table, nodes=[*rows, *extra]).as_matrix_cells()
+    return with_two_modes(table, rows, columns)
+
+
+def with_two_modes(table: EdgeTable, rows: list[Any], columns: list[Any]) -> EdgeTable:
+    """Take each edge's first end among the `rows`, and its second among the `columns`."""
+    if not set(map(str, rows)).isdisjoint(map(str, columns)):
+        rows, columns = [f"row {name}" for name in rows], [f"column {name}" for name in columns]
+    modes = [{"bipartite": 0}] * len(rows) + [{"bipartite": 1}] * len(columns)
+    ends = table.ends + np.array([0, len(rows)])
+    return replace(table, nodes=[*rows, *columns], ends=ends, node_data=modes, directed=False)
+
+
+def _same_nodes(cells: sparse.coo_array, rows: list[Any], columns: list[Any]) -> bool:
+    """Tell whether a square's rows and columns are the same nodes under other names."""
+    alike = sum(loose(row) == loose(column) for row, column in zip(rows, columns, strict=True))
+    if alike == len(rows):
+        return True
+    diagonal, is_symmetric = cells.diagonal(), not (cells.tocsr() != cells.T.tocsr()).nnz
+    if is_numbering(rows) or is_numbering(columns):
+        return is_symmetric or not diagonal.any()
+    if is_symmetric and not diagonal.any():
+        warn(
+            "The matrix is symmetric, but its columns are not named as its rows; the rows' names "
+            'are used. For two kinds of node, set format="incidence".'
+        )
+        return True
+    return False

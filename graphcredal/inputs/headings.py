@@ -1,0 +1,107 @@
+"""What the headings of a table of edges mean, in a file or in a data frame."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from graphcredal.errors import InputError, warn
+
+_AFFIX = r"(?:node|vertex)?(?:id|name)?"
+_SOURCE = re.compile(rf"(?:source|src|from|origin|start|sender|ego|head|subject){_AFFIX}")
+_TARGET = re.compile(
+    rf"(?:target|tgt|dst|dest|destination|to|end|receiver|recipient|alter|tail|object){_AFFIX}"
+)
+_WEIGHTS = (
+    *("weight", "weights", "edgeweight", "w", "value"),
+    *("strength", "count", "score", "combinedscore"),
+)
+_NO_END = ("weight", "t", "time", "timestamp", "date", "datetime")
+_IDENTIFIER = re.compile(r"(?:edge|row|link)?(?:id|index|key|no|number)?|unnamed\d*")
+
+
+def plain(heading: str) -> str:
+    """Drop case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", heading).lower()
+
+
+def is_source(heading: str) -> bool:
+    """Tell a usual word for an edge's first end."""
+    return bool(_SOURCE.fullmatch(plain(heading)))
+
+
+def is_weight(heading: str) -> bool:
+    """Tell a usual word for a weight."""
+    return plain(heading) in _WEIGHTS or plain(heading).startswith("weight")
+
+
+def is_series(headings: Sequence[str]) -> bool:
+    """Tell three or more headings such as ``club1, club2, club3``."""
+    return len(headings) > 2 and len({_stem(plain(heading)) for heading in headings}) == 1
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\d+$|.$", "", name, count=1)
+
+
+def named_ends(
+    headings: Sequence[str], wanted: Sequence[str | int] | None = None
+) -> tuple[int, int] | None:
+    """Find the two `wanted` columns, or else the two that the headings name as the ends."""
+    names = [plain(heading) for heading in headings]
+    if wanted:
+        first, second = (plain(str(name)) for name in wanted)
+        return (names.index(first), names.index(second)) if {first, second} <= set(names) else None
+    sources = [column for column, name in enumerate(names) if _SOURCE.fullmatch(name)]
+    targets = [column for column, name in enumerate(names) if _TARGET.fullmatch(name)]
+    if sources and targets:
+        # Gephi also has Start and End, for times, and a mail has a Subject.
+        source = min(sources, key=lambda column: names[column] in ("start", "subject"))
+        return source, min(targets, key=lambda column: names[column] in ("end", "object"))
+    stems = list(map(_stem, names))
+    for column, name in enumerate(names[:100]):
+        twin = name[:-1] + {"1": "2", "a": "b"}.get(name[-1:], "")
+        if re.fullmatch(r"[a-z]{2,}[1a]", name) and twin in names and stems.count(name[:-1]) == 2:
+            return column, names.index(twin)
+    return None
+
+
+def first_two(headings: Sequence[str]) -> tuple[int, int]:
+    """Take the first two columns as the ends, passing over weights and times."""
+    names = [plain(heading) for heading in headings]
+    for passed in (_NO_END, _NO_END[:1]):
+        others = [column for column, name in enumerate(names) if name not in passed]
+        if len(others) > 1 and not (passed is _NO_END and names[others[1]] in _WEIGHTS):
+            return others[0], others[1]
+    raise InputError(f"the header {', '.join(headings)!r:.80} has no two ends for an edge.")
+
+
+def weight_column(
+    headings: Sequence[str], ends: tuple[int, int], numeric: Collection[int], weight: str | None
+) -> int | None:
+    """Find the weights; if none is asked for or named so, warn of the `numeric` columns."""
+    if weight is None:
+        return None
+    names = ["" if column in ends else plain(heading) for column, heading in enumerate(headings)]
+    if weight != "auto":
+        if not plain(weight) or plain(weight) not in names:
+            raise InputError(
+                f"there is no column {weight!r}; the header has {', '.join(headings):.300}."
+            )
+        return names.index(plain(weight))
+    for name in (*_WEIGHTS, *filter(is_weight, names)):
+        if name in names:
+            return names.index(name)
+    ignored = [headings[c] for c in numeric if not _IDENTIFIER.fullmatch(names[c])][:10]
+    if len(ignored) == 1:
+        warn(f"The column {ignored[0]!r} is no weight; if it should be, set weight={ignored[0]!r}.")
+    elif ignored:
+        warn(
+            f"The columns {', '.join(map(repr, ignored))} hold numbers, but every row counts as "
+            f"one edge. To use one of them, set for instance weight={ignored[0]!r}."
+        )
+    return None
+
+
+def warn_of_empty_weights(count: int, first: str) -> None:
+    """Say that some weights are missing among others that are there."""
+    others = f", and {count - 1:,} more" if count > 1 else ""
+    warn(f"The weight is empty in {first}{others}; 1 is used. Write 0 where there is no edge.")

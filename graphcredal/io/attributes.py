@@ -1,0 +1,67 @@
+"""The attributes of a file that the caller picks as weights and as names."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from graphcredal.errors import InputError, warn
+from graphcredal.inputs.edge_table import Attributes, EdgeTable, named_by
+from graphcredal.inputs.headings import is_weight
+
+_USUAL_WEIGHTS = ("weight", "Weight", "WEIGHT", "value")
+
+
+def with_weights(table: EdgeTable, weight: str | None) -> EdgeTable:
+    """Take the weights from an attribute, unless the format has its own place for them."""
+    if weight is None:
+        return replace(table, weights=None, weight_origin=None)
+    if table.weights is not None:
+        return table
+    keys = _keys(table.edge_data)
+    if weight == "auto":
+        weight = next((key for key in _USUAL_WEIGHTS if key in keys), None)
+        if weight is None:
+            for key in list(filter(is_weight, keys))[:1]:
+                warn(f"The attribute {key!r} is no weight; if it should be, set weight={key!r}.")
+            return replace(table, weights=np.ones(len(table.ends)))
+    elif weight not in keys:
+        raise InputError(f"no edge has the attribute {weight!r}; there are: {_listed(keys)}.")
+    given = [data.get(weight, 1) for data in table.edge_data]
+    weights = np.fromiter(map(_number, given), float, len(given))
+    if not (valid := np.isfinite(weights) & (weights >= 0)).all():
+        edge = tuple(table.nodes[end] for end in table.ends[valid.argmin()])
+        raise InputError(
+            f"the weight of the edge {edge!r} is {given[valid.argmin()]!r:.40}, not a finite "
+            "number of at least zero. Correct it, or set weight=None to ignore weights."
+        )
+    return replace(table, weights=weights, weight_origin=f"the attribute {weight!r}")
+
+
+def with_names(table: EdgeTable, attribute: str | None) -> EdgeTable:
+    """Name the nodes by one of their attributes."""
+    if attribute is None:
+        return table
+    if attribute in (keys := _keys(table.node_data)):
+        return named_by(table, [data.get(attribute) for data in table.node_data])
+    # Several formats name their nodes by the label already.
+    if attribute != "label":
+        raise InputError(f"no node has the attribute {attribute!r}; there are: {_listed(keys)}.")
+    return table
+
+
+def _keys(records: Sequence[Attributes]) -> list[str]:
+    return sorted(set().union(*records))
+
+
+def _listed(keys: list[str]) -> str:
+    return f"{', '.join(keys) or 'none':.300}"
+
+
+def _number(value: Any) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan

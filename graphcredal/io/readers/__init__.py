@@ -1,0 +1,1 @@
+"""A module for each format of graph file. Each gives an `EdgeTable`."""

@@ -1,0 +1,183 @@
+"""Graphviz's DOT. The libraries for it need a C build, or take minutes on a large graph."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from graphcredal.errors import InputError, warn
+from graphcredal.inputs.edge_table import Attributes, EdgeTable
+from graphcredal.io.readers.options import ReadOptions
+from graphcredal.io.readers.values import number_or_text
+from graphcredal.support.files import check_implied, check_nesting
+
+#: White space and comments.
+GAP = r"(?:\s++|//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|#[^\n]*+)*+"
+_TOKEN = re.compile(
+    rf'{GAP}(?:(--|->|[{{}}\[\];,=:+<])|"((?:[^"\\]++|\\[\s\S])*+)"'
+    r"|(-?[\w.\x80-\U0010ffff]++)|(\S|\Z))"
+)
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+_ANGLE = re.compile("[<>]")
+_NAME, _END = "a name", "the end of the file"
+_TEXTS = ("label", "xlabel", "name", "id")
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    place: int
+
+
+def read_dot(text: str, options: ReadOptions) -> EdgeTable:
+    """Parse the first graph; nodes are named by their ids."""
+    return _Parser(text).graph()
+
+
+def _tokens(text: str) -> Iterator[_Token]:
+    place = 0
+    while match := _TOKEN.match(text, place):
+        (mark, quoted, bare, other), place = match.groups(), match.end()
+        if mark == "<":
+            depth, start = 1, place
+            while depth and (angle := _ANGLE.search(text, place)):
+                depth, place = depth + (1 if angle[0] == "<" else -1), angle.end()
+            yield _Token("<" if depth else _NAME, text[start : place - 1], start)
+        elif quoted is not None:
+            yield _Token(_NAME, quoted.replace("\\\n", "").replace('\\"', '"'), place)
+        elif bare:
+            yield _Token(bare.lower() if bare.lower() in _KEYWORDS else _NAME, bare, place)
+        else:
+            yield _Token(mark or other or _END, mark or other, place)
+
+
+class _Parser:
+    """Follows the grammar of the DOT language, a method for each rule."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.tokens = text, _tokens(text)
+        self.next = next(self.tokens)
+        self.nodes: dict[str, Attributes] = {}
+        self.ends: list[str] = []
+        self.edges: list[Attributes] = []
+        self.subgraphs: dict[str, dict[str, None]] = {}
+        self.implied = 0
+
+    def graph(self) -> EdgeTable:
+        is_strict, is_directed = self.takes("strict"), self.takes("digraph")
+        if not is_directed:
+            self.expect("graph")
+        own: Attributes = {"name": self.name()} if self.next.kind == _NAME else {}
+        self.block({"graph": own, "node": {}, "edge": {}}, 1)
+        if self.next.kind in _KEYWORDS:
+            warn("The file holds more graphs; only the first is read.")
+        elif not self.takes(";"):
+            self.expect(_END)
+        if is_strict:
+            self.drop_repeats(is_directed)
+        table = EdgeTable.of_records(self.nodes, self.ends, self.edges, is_directed)
+        return replace(table, graph_data=own)
+
+    def block(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
+        """Read statements between braces, and give the nodes that they name."""
+        check_nesting(depth)
+        self.expect("{")
+        members: dict[str, None] = {}
+        while not self.takes("}"):
+            if (kind := self.next.kind) in defaults:
+                self.expect(kind)
+                defaults[kind] |= self.attributes()
+            elif not (self.takes(";") or self.takes(",")):
+                self.statement(defaults, depth, members)
+        return members
+
+    def statement(
+        self, defaults: dict[str, Attributes], depth: int, members: dict[str, None]
+    ) -> None:
+        first = self.name() if self.next.kind == _NAME else None
+        if first is not None and self.takes("="):
+            defaults["graph"][first] = self.name()
+            return
+        groups = [self.operand(first, defaults, depth)]
+        while self.takes("--") or self.takes("->"):
+            groups.append(self.operand(None, defaults, depth))
+        own = self.attributes()
+        for group in groups:
+            members |= dict.fromkeys(group)
+        if len(groups) == 1 and first is not None:
+            self.imply((len(groups[0]) - 1) * len(own))
+            for node in groups[0]:
+                self.nodes[node] |= own
+        for sources, targets in pairwise(groups):
+            count = len(sources) * len(targets)
+            self.imply(count - 1 + count * len(defaults["edge"]) + (count - 1) * len(own))
+            self.ends += [
+                end for source in sources for target in targets for end in (source, target)
+            ]
+            self.edges += [defaults["edge"] | own] * count
+
+    def operand(self, name: str | None, defaults: dict[str, Attributes], depth: int) -> list[str]:
+        """Read a subgraph, or nodes between commas, of which the first may be read already."""
+        if name is None and self.next.kind != _NAME:
+            is_named = self.takes("subgraph") and self.next.kind == _NAME
+            members = self.subgraphs.setdefault(self.name(), {}) if is_named else {}
+            self.imply(len(members) + len(defaults["node"]) + len(defaults["edge"]))
+            if not is_named or self.next.kind == "{":
+                inner = {
+                    "graph": {},
+                    "node": dict(defaults["node"]),
+                    "edge": dict(defaults["edge"]),
+                }
+                members |= self.block(inner, depth + 1)
+            return list(members)
+        names: list[str] = []
+        while not names or (self.takes(",") and self.next.kind == _NAME):
+            names.append(name := self.name() if names or name is None else name)
+            while self.takes(":"):
+                self.name()
+            if name not in self.nodes:
+                self.imply(len(defaults["node"]))
+                self.nodes[name] = dict(defaults["node"])
+        return names
+
+    def attributes(self) -> Attributes:
+        found = {}
+        while self.takes("["):
+            while not self.takes("]"):
+                key = self.name()
+                value = self.name() if self.takes("=") else "true"
+                # Graphviz's own default label stands for the node's id.
+                if (key, value) != ("label", r"\N"):
+                    found[key] = value if key in _TEXTS else number_or_text(value)
+                _ = self.takes(",") or self.takes(";")
+        return found
+
+    def name(self) -> str:
+        parts = [self.expect(_NAME)]
+        while self.takes("+"):
+            parts.append(self.expect(_NAME))
+        return "".join(parts)
+
+    def takes(self, kind: str) -> bool:
+        if found := self.next.kind == kind:
+            self.next = next(self.tokens)
+        return found
+
+    def expect(self, kind: str) -> str:
+        token = self.next
+        if not self.takes(kind):
+            line = self.text.count("\n", 0, token.place) + 1
+            found = repr(token.text[:40]) if token.text else _END
+            raise InputError(f"line {line}: this is not valid DOT; expected {kind}, got {found}.")
+        return token.text
+
+    def imply(self, count: int) -> None:
+        self.implied += max(count, 0)
+        check_implied(self.implied - len(self.text), "edges and default values")
+
+    def drop_repeats(self, is_directed: bool) -> None:
+        edges: dict[tuple[str, ...], Attributes] = {}
+        for *pair, data in zip(self.ends[::2], self.ends[1::2], self.edges, strict=True):
+            edges.setdefault(tuple(pair if is_directed else sorted(pair)), {}).update(data)
+        self.ends, self.edges = [end for pair in edges for end in pair], list(edges.values())

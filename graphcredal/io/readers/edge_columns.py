@@ -1,0 +1,176 @@
+"""Which columns of an edge list hold the ends and the weight, and where its rows begin."""
+
+import math
+import re
+from collections import Counter
+from itertools import islice
+from typing import NamedTuple
+
+from graphcredal.errors import InputError, warn
+from graphcredal.inputs import headings
+from graphcredal.io.delimited import SPACES, Row, is_number, lines_of, offset_of
+from graphcredal.io.readers.head import Head
+from graphcredal.io.readers.headers import header_place
+
+_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[T ].*)?")
+_MOST_COMMENTS = 200
+
+
+class Columns(NamedTuple):
+    """Column numbers, the most fields that a row may have, and the first line of data."""
+
+    source: int
+    target: int
+    weight: int | None
+    width: int | None
+    first_line: int
+    header: list[str] | None
+    #: A heading for each column, from the header or a comment; empty if there is neither.
+    labels: list[str]
+    #: Whether the ends are only a guess, which no heading or option confirms.
+    is_guess: bool
+
+    def extras(self) -> dict[str, int]:
+        """Give the other columns that have a heading."""
+        used = (self.source, self.target, self.weight)
+        return {name: c for c, name in enumerate(self.labels) if name and c not in used}
+
+
+def find_columns(head: Head) -> Columns:
+    """Study the first rows."""
+    options, place = head.options, header_place(head)
+    if place is None and _starts_with_sizes(head):
+        names, first_line, body = None, head.rows[0].line + 1, head.rows[1:]
+    elif place is None:
+        names, first_line, body = None, options.skip_rows + 1, head.rows
+    else:
+        names, first_line = head.rows[place].fields, head.rows[place].line + 1
+        body = head.rows[place + 1 :]
+    body = [row for row in body if not row.fields[0].startswith(("#", "%"))] or body
+    usual = Counter(len(row.fields) for row in body).most_common(1)[0][0] if body else 2
+    labels = names or _commented_header(head)
+    # R writes no heading above its row names.
+    if names and usual == len(names) + 1 and _are_row_names(body):
+        labels = ["", *names]
+    ends = headings.named_ends(labels, options.columns) or _numbered_ends(options.columns)
+    is_guess = ends is None
+    if labels and not ends and labels[0] == "" and len(labels) > 2:
+        ends = 1, 2
+    if not (labels and (ends or len(labels) == usual)):
+        return _unnamed(head, body, usual, ends)._replace(first_line=first_line, header=names)
+    ends = ends or headings.first_two(labels)
+    numeric = [c for c in range(len(labels)) if _is_numeric(_cells(body, c))]
+    weight = headings.weight_column(labels, ends, numeric, options.weight)
+    # Only a true header fixes the width; a comment may name fewer columns than there are.
+    width = len(labels) if names and (usual <= len(labels) or head.delimiter == SPACES) else None
+    return Columns(*ends, weight, width, first_line, names, labels, is_guess)
+
+
+def _unnamed(head: Head, body: list[Row], usual: int, ends: tuple[int, int] | None) -> Columns:
+    """Place the columns of a list whose headings, if it has any, are of no use."""
+    asked, is_guess = head.options.weight, ends is None
+    if ends is None and usual > 2 and _starts_with_times(body):
+        warn(
+            "The first column looks like times, so the edges are read from columns 2 and 3. "
+            "If that is wrong, set columns=(1, 2)."
+        )
+        ends, is_guess = (1, 2), False
+    ends = ends or (0, 1)
+    weight: int | None = max(ends) + 1
+    cells = _cells(body, max(ends) + 1)
+    # Between spaces, a word in that place may be the rest of a name.
+    is_clear = head.delimiter != SPACES or _is_numeric(_cells(body, ends[1]))
+    is_words = bool(cells) and usual > max(ends) + 1 and not any(map(_is_weight, cells))
+    if asked is None or (is_words and (is_clear or not is_guess or _DATE.fullmatch(cells[0]))):
+        weight = None
+    if asked not in ("auto", None):
+        if not re.fullmatch(r"[1-9][0-9]{0,3}", asked) or not _cells(body, int(asked) - 1):
+            raise InputError(f"there is no header with the column {asked!r}.")
+        weight = int(asked) - 1
+    is_free = head.delimiter == SPACES or (head.delimiter == "\t" and usual > 3)
+    return Columns(*ends, weight, None if is_free else max(usual, 3), 0, None, [], is_guess)
+
+
+def _cells(rows: list[Row], column: int) -> list[str]:
+    return [row.fields[column] for row in rows if len(row.fields) > column and row.fields[column]]
+
+
+def _is_numeric(cells: list[str]) -> bool:
+    return bool(cells) and all(map(is_number, cells))
+
+
+def _is_weight(cell: str) -> bool:
+    return cell.startswith("{") or (is_number(cell) and not _DATE.fullmatch(cell))
+
+
+def _are_row_names(body: list[Row]) -> bool:
+    return _cells(body[:3], 0) == ["1", "2", "3"][: max(len(body), 2)]
+
+
+def _numbered_ends(wanted: tuple[str, str] | tuple[int, int] | None) -> tuple[int, int] | None:
+    if wanted is None:
+        return None
+    if not all(re.fullmatch(r"[1-9][0-9]{0,3}", str(column)) for column in wanted):
+        raise InputError(f"there is no header with the columns {wanted!r}.")
+    return int(wanted[0]) - 1, int(wanted[1]) - 1
+
+
+def _starts_with_sizes(head: Head) -> bool:
+    """Tell a first line such as ``nodes edges``, or ``nodes nodes edges``, and warn of it."""
+    rows = [row.fields for row in head.rows]
+    if head.options.header is False or len(rows) < 4 or len(rows[0]) not in (2, 3):
+        return False
+    numbers = [field for fields in rows[1:] for field in fields[:2]]
+    if not all(re.fullmatch(r"[0-9]{1,18}", field) for field in rows[0] + numbers):
+        return False
+    *sizes, count = map(int, rows[0])
+    if len(set(sizes)) > 1 or max(map(int, numbers)) > sizes[0]:
+        return False
+    # Counting rows is slow, and lines give a bound.
+    if not count <= head.text.count("\n") <= 2 * count + 1000:
+        return False
+    if count != sum(1 for _ in head.data_rows()) - 1:
+        return False
+    said = f"Line {head.rows[0].line} looks like the numbers of nodes and edges"
+    if len(sizes) == 1 and count <= sizes[0] and len(rows[1]) == 2:
+        warn(f"{said}, but is read as an edge. To drop it, set skip_rows={head.rows[0].line}.")
+        return False
+    warn(f"{said}, and is skipped. If it is an edge, set header=False.")
+    return True
+
+
+def could_be_shifted(body: list[Row]) -> bool:
+    """Tell whether the second and third columns hold the same kind of name, never twice a row."""
+    sources, targets = _cells(body, 1), _cells(body, 2)
+    if len(targets) < len(body) or any(map(str.__eq__, sources, targets)):
+        return False
+    return not set(sources).isdisjoint(targets) and 2 * len(set(targets)) >= len(set(sources))
+
+
+def _starts_with_times(body: list[Row]) -> bool:
+    """Tell times before two columns of nodes, as in lists of contacts."""
+    if not could_be_shifted(body):
+        return False
+    times, sources, targets = (_cells(body, column) for column in range(3))
+    if all(map(_DATE.fullmatch, times)):
+        return True
+    if not all(re.fullmatch(r"[0-9]{1,19}", time) for time in times) or len(set(times)) < 2:
+        return False
+    values = list(map(int, times))
+    step = math.gcd(*(value - values[0] for value in values))
+    ticks = values == sorted(values) and step >= 5 and len(set(values)) > 2
+    is_apart = 10 * len(set(times) & {*sources, *targets}) <= len(set(times))
+    is_clock = min(values) > 5e8 and max(map(len, sources + targets)) < len(times[0])
+    return is_apart and (ticks or is_clock)
+
+
+def _commented_header(head: Head) -> list[str]:
+    """Read a header such as SNAP's ``# FromNodeId ToNodeId`` from the leading comments."""
+    found, start = [], offset_of(head.text, head.options.skip_rows)
+    for line in islice(lines_of(head.text, start), _MOST_COMMENTS):
+        if not line.startswith(("#", "%")):
+            break
+        fields = line.lstrip("#% \t").split(None if head.delimiter == SPACES else head.delimiter)
+        if headings.named_ends(fields) == (0, 1):
+            found = [field.strip() for field in fields]
+    return found

@@ -1,0 +1,68 @@
+"""Warnings for an edge list that was read without error, and yet looks like something else."""
+
+import numpy as np
+
+from graphcredal.errors import warn
+from graphcredal.inputs.edge_table import EdgeTable
+from graphcredal.io.readers.edge_columns import Columns, could_be_shifted
+from graphcredal.io.readers.head import Head
+
+_HANDFUL, _MANY_CELLS, _FEW_ROWS = 10, 1000, 5
+# Years, dates such as 19991231, and the seconds to nanoseconds since 1970 of 1985 to 2065.
+_TIMES = [(1800, 2100), (1.8e7, 2.1e7), *((4.7e8 * 1e3**k, 3e9 * 1e3**k) for k in range(4))]
+
+
+def warn_of_misreading(table: EdgeTable, head: Head, columns: Columns) -> None:
+    """Name the likelier reading, if there is one."""
+    body = [row for row in head.rows if row.line >= columns.first_line]
+    rows = [row.fields for row in body]
+    if len(rows) < _FEW_ROWS - 1 or not len(table.ends):
+        return
+    if columns.weight is not None and not columns.labels and head.options.weight == "auto":
+        _warn_of_times(table, columns.weight + 1)
+    if not columns.is_guess or head.options.format:
+        return
+    widths = [len(fields) for fields in rows]
+    cells = len(table.ends) * max(widths)
+    if max(widths) > 3 and len(table.nodes) <= (_HANDFUL if cells >= _MANY_CELLS else 3):
+        warn(
+            f"Only {len(table.nodes)} nodes were found in {cells:,} cells. If this is a matrix, "
+            'set format="matrix" or "incidence"; if the ends are elsewhere, set columns.'
+        )
+    elif min(widths) > 2 and len(table.ends) >= _FEW_ROWS and not np.ptp(table.ends, axis=0).all():
+        node = table.nodes[table.ends[0, np.ptp(table.ends, axis=0).argmin()]]
+        warn(
+            f"The node {node!r} is in every row. If the ends are in other columns, set columns, "
+            "as in columns=(1, 3)."
+        )
+    elif columns.source == 0 and could_be_shifted(body) and _is_one_sided(table):
+        warn(
+            "No name in the first column comes again in the second, but the second and third share "
+            "names. If those two are the ends, set columns=(2, 3)."
+        )
+    elif not columns.labels and _is_ragged_by_node(rows):
+        warn(
+            "The rows differ in length, and each starts with another node. If they list that "
+            'node\'s neighbours, set format="adjlist"; format="edgelist" confirms this reading.'
+        )
+
+
+def _is_one_sided(table: EdgeTable) -> bool:
+    sources, targets = (np.bincount(side, minlength=len(table.nodes)) > 0 for side in table.ends.T)
+    return 10 * (sources & targets).sum() <= sources.sum()
+
+
+def _is_ragged_by_node(rows: list[list[str]]) -> bool:
+    widths, firsts = set(map(len, rows)), {fields[0] for fields in rows}
+    has_nodes = max(widths) > 3 or any(firsts.intersection(fields[2:]) for fields in rows)
+    return len(firsts) == len(rows) and len(widths) > 1 and has_nodes
+
+
+def _warn_of_times(table: EdgeTable, column: int) -> None:
+    weights = np.zeros(1) if table.weights is None else table.weights
+    least, most = weights.min(), weights.max()
+    if least < most and any(low <= least and most <= high for low, high in _TIMES):
+        warn(
+            f"Column {column} is read as weights, but looks like times. Set weight=None to ignore "
+            f"it, or weight='{column}' to confirm it."
+        )

@@ -1,0 +1,262 @@
+"""Edge lists, read straight into arrays."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from graphcredal.errors import InputError
+from graphcredal.inputs.cross_tables import with_two_modes
+from graphcredal.inputs.edge_table import Attributes, EdgeTable
+from graphcredal.inputs.headings import warn_of_empty_weights
+from graphcredal.io.delimited import (
+    SPACES,
+    Row,
+    is_number,
+    lines_of,
+    offset_of,
+    parse_numbers,
+    split_rows,
+)
+from graphcredal.io.readers.edge_columns import Columns, find_columns
+from graphcredal.io.readers.edge_doubts import warn_of_misreading
+from graphcredal.io.readers.head import Head
+from graphcredal.io.readers.headers import check_first_edge
+from graphcredal.io.readers.node_numbers import NodeNumbers, numeric_rows
+from graphcredal.io.readers.options import ReadOptions
+from graphcredal.io.readers.values import number_or_text
+from graphcredal.support.arrays import Floats, Ints
+
+_CHUNK = 1 << 20
+# R writes NA where a spreadsheet has an empty cell.
+_EMPTY = ("", "NA")
+_DIRECTED = re.compile(
+    r"^(?:% *asym|# *Directed graph)|[,;\t]Directed\b", re.MULTILINE | re.IGNORECASE
+)
+# How networkx.write_edgelist writes attributes.
+_DICT_WEIGHT = re.compile(r"""['"]weight['"]: *(?:np\.\w+\()?['"]?([^,}')"]*)""")
+
+
+class _Fields(NamedTuple):
+    """The text of some edges: their ends in turn, their weights, lines and further columns."""
+
+    ends: list[str]
+    weights: list[str] | None
+    lines: range | list[int]
+    extras: list[list[str]]
+
+
+def read_edge_list(text: str, options: ReadOptions) -> EdgeTable:
+    """Parse an edge list. Every name stays text."""
+    head = Head.of(text, options)
+    columns = find_columns(head)
+    table = read_rows(head, columns)
+    if re.match(r"% *bip\b", text):
+        return _by_side(table).without_zeros()
+    if options.header is None and columns.header is None:
+        check_first_edge(table)
+    warn_of_misreading(table, head, columns)
+    return replace(table, directed=bool(_DIRECTED.search(text, 0, 2000))).without_zeros()
+
+
+def read_rows(head: Head, columns: Columns) -> EdgeTable:
+    """Give an edge for every row, and a weight of 1 where it has none."""
+    text, delimiter, options = head.text, head.delimiter, head.options
+    extras = columns.extras() if options.attributes else {}
+    numbers, empty_lines = NodeNumbers(), []
+    ends: list[Ints] = [np.zeros(0, np.int32)]
+    weights: list[Floats] = [np.zeros(0)]
+    cells: list[list[str]] = [[] for _ in extras]
+    for line, chunk in _chunks(text, offset_of(text, columns.first_line - 1), columns.first_line):
+        lines: range | list[int]
+        if not extras and (numeric := _numeric(chunk, delimiter, columns, options)):
+            ends.append(numbers.of_values(numeric[0]))
+            weights.append(numeric[1])
+            lines = range(line, line + len(numeric[1]))
+        else:
+            layout = chunk, line, delimiter, columns, list(extras.values())
+            fields = _regular(*layout) or _by_rows(*layout, options.comments)
+            ends.append(numbers.of_names(fields.ends))
+            weights.append(_weights(fields, delimiter, options.decimal))
+            lines = fields.lines
+            for column, more in zip(cells, fields.extras, strict=True):
+                column += more
+        empty_lines += [lines[place] for place in np.flatnonzero(np.isnan(weights[-1]))[:1]]
+    values, origin = np.concatenate(weights), None
+    if columns.weight is not None and not (empty := np.isnan(values)).all():
+        heading = columns.labels[columns.weight : columns.weight + 1]
+        origin = f"column {heading[0]!r}" if heading else f"column {columns.weight + 1}"
+        if empty.any():
+            warn_of_empty_weights(int(empty.sum()), f"line {empty_lines[0]}")
+    np.nan_to_num(values, copy=False, nan=1)
+    pairs, data = np.concatenate(ends).reshape(-1, 2), _records(list(extras), cells)
+    return EdgeTable(numbers.names(), pairs, values, False, origin, (), data)
+
+
+def _records(names: list[str], cells: list[list[str]]) -> list[Attributes]:
+    """Give each edge its further cells, as numbers where a whole column holds numbers."""
+    columns: list[list[Any]] = []
+    for texts in cells:
+        values = {text: number_or_text(text) for text in set(texts) if text}
+        is_text = any(isinstance(value, str) for value in values.values())
+        columns.append(texts if is_text else [values.get(text, "") for text in texts])
+    return [
+        {name: value for name, value in zip(names, row, strict=True) if value != ""}
+        for row in zip(*columns, strict=True)
+    ]
+
+
+def _by_side(table: EdgeTable) -> EdgeTable:
+    """Part the two sides of a KONECT file, which numbers both from 1."""
+    used, places = zip(
+        *(np.unique(side, return_inverse=True) for side in table.ends.T), strict=True
+    )
+    rows, columns = ([table.nodes[place] for place in side] for side in used)
+    return with_two_modes(replace(table, ends=np.column_stack(places)), rows, columns)
+
+
+def _chunks(text: str, start: int, line: int) -> Iterator[tuple[int, str]]:
+    """Cut the text at line ends outside quotes. The first pieces are short: comments live there."""
+    size = 1 << 12
+    while start < len(text):
+        end, quotes = start, 0
+        while end < len(text) and (end == start or quotes % 2):
+            previous, end = end, text.find("\n", end + size) + 1 or len(text)
+            quotes += text.count('"', previous, end)
+        chunk = text[start:end]
+        yield line, chunk if chunk.endswith("\n") else chunk + "\n"
+        start, line, size = end, line + chunk.count("\n"), min(4 * size, _CHUNK)
+
+
+def _numeric(
+    chunk: str, delimiter: str, columns: Columns, options: ReadOptions
+) -> tuple[Ints, Floats] | None:
+    """Give a chunk's ends and weights, if it holds plain numbers in the usual columns."""
+    usual = (columns.source, columns.target) == (0, 1) and options.decimal in (None, ".")
+    repeated_header = columns.header and is_number(columns.header[0])
+    rows = numeric_rows(chunk, delimiter) if usual and not repeated_header else None
+    if rows is None or (rows[1] is not None and columns.width == 2):
+        return None
+    values, thirds = rows
+    if thirds is None or columns.weight != 2:
+        return values, np.full(len(values) // 2, np.nan)
+    return values, thirds
+
+
+def _regular(
+    chunk: str, line: int, delimiter: str, columns: Columns, extras: list[int]
+) -> _Fields | None:
+    """Split a chunk all at once, if its rows are plain and equally wide."""
+    first = chunk[: chunk.index("\n")]
+    width = len(first.split(None if delimiter == SPACES else delimiter))
+    header = columns.header and columns.header[columns.source]
+    wrong_width = not max(columns.source, columns.target, *extras) < width <= (columns.width or 100)
+    if (
+        wrong_width
+        or (header and header in chunk)
+        or any(mark in chunk for mark in ("#", "%", "{", "//"))
+    ):
+        return None
+    if delimiter == SPACES:
+        word, gap = r'[^\s"]++', r"[ \t]++"
+    else:
+        gap = re.escape(delimiter)
+        word = rf'[^\s"{gap}]++(?: [^\s"{gap}]++)*+'
+    word = f'(?:{word}|"{word}")' if '"' in chunk else word
+    if not re.fullmatch(rf"(?:{word}(?:{gap}{word}){{{width - 1}}} *+\n)*+", chunk) or (
+        delimiter != SPACES and " \n" in chunk
+    ):
+        return None
+    chunk = chunk.replace('"', "")
+    fields = (
+        chunk.split()
+        if delimiter == SPACES
+        else chunk[:-1].replace("\n", delimiter).split(delimiter)
+    )
+    ends = fields
+    if (width, columns.source, columns.target) != (2, 0, 1):
+        ends = [""] * (2 * len(fields) // width)
+        ends[::2], ends[1::2] = fields[columns.source :: width], fields[columns.target :: width]
+    weighted = columns.weight is not None and columns.weight < width
+    return _Fields(
+        ends,
+        fields[columns.weight :: width] if weighted else None,
+        range(line, line + len(ends) // 2),
+        [fields[column::width] for column in extras],
+    )
+
+
+def _by_rows(
+    chunk: str,
+    line: int,
+    delimiter: str,
+    columns: Columns,
+    extras: list[int],
+    comments: bool | None,
+) -> _Fields:
+    ends: list[str] = []
+    cells: list[list[str]] = [[] for _ in extras]
+    padding = [""] * (max(columns.source, columns.target, columns.weight or 0, *extras) + 1)
+    weights, lines = [], []
+    for row in split_rows(lines_of(chunk), delimiter, line):
+        if row.fields == columns.header or _is_comment(row, delimiter, columns, comments):
+            continue
+        fields = row.fields + padding
+        if not (fields[columns.source] and fields[columns.target]):
+            raise InputError(
+                f"line {row.line}: an edge needs two nodes, but it has {row.fields[:4]!r:.80}. "
+                "If the line is a title, set skip_rows; if it is split wrongly, set delimiter."
+            )
+        if columns.width and len(row.fields) > columns.width:
+            raise InputError(
+                f"line {row.line}: there are {len(row.fields)} fields where {columns.width} are "
+                "expected. Put quotes around a name or number that holds the delimiter, or set "
+                'format="adjlist" if a row lists a node\'s neighbours.'
+            )
+        weight = "" if columns.weight is None else fields[columns.weight]
+        if weight.startswith("{"):
+            weight = found[1] if (found := _DICT_WEIGHT.search(weight)) else "1"
+        ends += fields[columns.source], fields[columns.target]
+        weights.append(weight)
+        lines.append(row.line)
+        for column, place in zip(cells, extras, strict=True):
+            column.append(fields[place])
+    return _Fields(ends, weights, lines, cells)
+
+
+def _is_comment(row: Row, delimiter: str, columns: Columns, comments: bool | None) -> bool:
+    """Decide on a row such as ``#python,#java``, which may be a comment or an edge."""
+    if not row.fields[0].startswith(("#", "%")) or comments is False:
+        return False
+    if comments or len(row.fields) < 2:
+        return True
+    if columns.header and delimiter != SPACES:
+        return False
+    if len(row.fields) > 2 and not is_number(row.fields[2]):
+        return True
+    raise InputError(
+        f"line {row.line} may be a comment, or an edge of the node {row.fields[0]!r}. "
+        "Set comments=True to skip such lines, or comments=False to keep them."
+    )
+
+
+def _weights(fields: _Fields, delimiter: str, decimal: str | None) -> Floats:
+    """Give the weights, with NaN where there is none."""
+    if fields.weights is None:
+        return np.full(len(fields.lines), np.nan)
+
+    def place(index: int) -> str:
+        source, target = fields.ends[2 * index : 2 * index + 2]
+        return f"line {fields.lines[index]}: the weight of the edge ({source!r}, {target!r})"
+
+    filled = ["1" if weight in _EMPTY else weight for weight in fields.weights]
+    try:
+        weights = parse_numbers(filled, place, delimiter, decimal)
+    except InputError as error:
+        way_out = "Set weight=None to ignore weights, or format if this is no edge list."
+        raise InputError(f"{error} {way_out}") from None
+    if filled != fields.weights:
+        weights[[weight in _EMPTY for weight in fields.weights]] = np.nan
+    return weights

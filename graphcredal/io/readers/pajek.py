@@ -1,0 +1,165 @@
+"""Pajek networks and projects. NetworkX's parser fails on comments and on lists of neighbours."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from graphcredal.errors import InputError, warn
+from graphcredal.inputs.edge_table import Attributes, EdgeTable, named_by, numbers_as_names
+from graphcredal.io.delimited import SPACES, Row, is_number, lines_of, parse_numbers, split_rows
+from graphcredal.io.readers.options import ReadOptions
+from graphcredal.io.readers.values import number_or_text, whole
+
+_TIES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_VALUES = ("*partition", "*vector", "*permutation")
+_UNUSED = ("*cluster", "*hierarchy")
+_TIMES = re.compile(r"\s\[[-\d,*\s]*+\]\s*+$")
+
+
+class _Section(NamedTuple):
+    kind: str
+    heading: Row
+    rows: list[Row]
+
+
+def read_pajek(text: str, options: ReadOptions) -> EdgeTable:
+    """Parse the first network; a project's partitions and vectors become node attributes."""
+    sections, ties, values = _sections(text), [], []
+    vertices, is_first = None, True
+    for section in sections:
+        if section.kind in _VALUES + _UNUSED:
+            below = section.rows or next(sections, section).rows
+            values += [(section, below)] * (section.kind in _VALUES and is_first)
+        elif section.kind == "*vertices" and vertices is None:
+            vertices = section
+        elif section.kind == "*vertices" and is_first:
+            warn(f"Another network starts at line {section.heading.line}; only the first is read.")
+            is_first = False
+        elif section.kind in _TIES:
+            ties += [section] * is_first
+        elif section.kind not in ("*network", "*vertices"):
+            line, fields = section.heading
+            raise InputError(f"line {line}: {fields[0]:.40} is no section of a Pajek file.")
+    if vertices is None:
+        raise InputError("a Pajek file needs a *Vertices line.")
+    labels, data, first_mode = _vertices(vertices)
+    for section, rows in values:
+        _add_values(
+            data, len(labels), " ".join(section.heading.fields[1:]) or section.kind[1:], rows
+        )
+    parts = [_ties(section, len(labels), first_mode) for section in ties]
+    has_data = any(part.edge_data for part in parts)
+    table = EdgeTable(
+        numbers_as_names(len(labels)),
+        np.concatenate([np.zeros((0, 2), int), *(part.ends for part in parts)]),
+        np.concatenate([[], *(part.weights for part in parts)]),
+        any(part.directed for part in parts),
+        next(filter(None, (part.weight_origin for part in parts)), None),
+        [data.get(place, {}) for place in range(len(labels))] if data else (),
+        [d for part in parts for d in part.edge_data or [{}] * len(part.ends)] if has_data else (),
+    )
+    return named_by(table, labels)
+
+
+def _sections(text: str) -> Iterator[_Section]:
+    lines = (
+        "\n" if line.lstrip().startswith("%") else _TIMES.sub("\n", line) if "[" in line else line
+        for line in lines_of(text)
+    )
+    section = None
+    for row in split_rows(lines, SPACES):
+        if row.fields[0].startswith("*"):
+            yield from [section] if section else []
+            section = _Section(row.fields[0].lower(), row, [])
+        elif section and section.kind != "*network":
+            section.rows.append(row)
+        else:
+            raise InputError(f"line {row.line}: expected *Vertices, got {row.fields[:4]!r:.80}.")
+    yield from [section] if section else []
+
+
+def _vertices(section: _Section) -> tuple[list[str | None], dict[int, Attributes], int]:
+    """Give the labels, the attributes by place, and the size of the first mode if there are two."""
+    line, (_, *sizes) = section.heading
+    count = whole("".join(sizes[:1]), line, 0)
+    first_mode = whole(sizes[1], line, 0, count) if sizes[1:] and sizes[1].isdigit() else 0
+    labels: list[str | None] = [None] * count
+    modes = [{"bipartite": 0}, {"bipartite": 1}]
+    data: dict[int, Attributes] = {}
+    if first_mode:
+        data = {place: modes[place >= first_mode] for place in range(count)}
+    for line, (number, *rest) in section.rows:
+        place = whole(number, line, 1, count) - 1
+        labels[place] = rest[0] if rest else None
+        if position := [field for field in rest[1:4] if is_number(field)]:
+            data[place] = data.get(place, {}) | dict(
+                zip("xyz", map(number_or_text, position), strict=False)
+            )
+    return labels, data, first_mode
+
+
+def _add_values(data: dict[int, Attributes], count: int, name: str, rows: list[Row]) -> None:
+    values = [field for row in rows for field in row.fields]
+    if len(values) != count:
+        warn(f"{name!r} has {len(values):,} values for {count:,} nodes, and is left out.")
+        return
+    name = re.sub(r"(?i)\.(clu|vec|per)$", "", name)
+    for place, value in enumerate(values):
+        data[place] = data.get(place, {}) | {name: number_or_text(value)}
+
+
+def _ties(section: _Section, count: int, first_mode: int) -> EdgeTable:
+    kind, title = section.kind, section.heading.fields[1:]
+    relation = title[-1].lstrip(":") if title and title[0].startswith(":") else None
+    ends, weights, lines, relations = [], [], [], []
+    for line, source, target, weight, own in _entries(section, count, first_mode):
+        ends.append([whole(end, line, 1, count) - 1 for end in (source, target)])
+        weights.append(weight)
+        lines.append(line)
+        relations.append(own or relation)
+    numbers = parse_numbers(
+        [weight or "1" for weight in weights],
+        lambda i: f"line {lines[i]}: the weight",
+        SPACES,
+        None,
+    )
+    table = EdgeTable(
+        [None] * count if kind == "*matrix" else [],
+        np.array(ends, np.int64).reshape(-1, 2),
+        numbers,
+        bool(ends) and kind.startswith("*arcs"),
+        "the lines' values" if any(weights) else None,
+        edge_data=[{"relation": name} if name else {} for name in relations] * any(relations),
+    )
+    return (
+        replace(table.as_matrix_cells(), nodes=[]) if kind == "*matrix" else table.without_zeros()
+    )
+
+
+def _entries(
+    section: _Section, count: int, first_mode: int
+) -> Iterator[tuple[int, str, str, str, str | None]]:
+    """Yield each tie's line, ends, weight and relation."""
+    if section.kind == "*matrix":
+        # A long row may run over several lines.
+        cells = ((line, cell) for line, fields in section.rows for cell in fields)
+        width, found = count - first_mode, sum(len(row.fields) for row in section.rows)
+        if found % max(width, 1) or not width:
+            raise InputError(f"line {section.heading.line}: the matrix needs {width} values a row.")
+        for place, (line, cell) in enumerate(cells):
+            if cell.strip("0."):
+                yield line, str(place // width + 1), str(place % width + first_mode + 1), cell, None
+        return
+    for line, fields in section.rows:
+        relation = fields.pop(0)[:-1] if fields[0].endswith(":") and len(fields) > 1 else None
+        if section.kind.endswith("list"):
+            yield from ((line, fields[0], other, "", relation) for other in fields[1:])
+        elif len(fields) > 1:
+            # Drawing attributes, such as "c Blue", may stand where the weight would.
+            is_weighted = len(fields) > 2 and not (fields[2].isalpha() and len(fields) > 3)
+            yield line, fields[0], fields[1], fields[2] if is_weighted else "", relation
+        else:
+            raise InputError(f"line {line}: expected an edge, got {fields!r:.80}.")

@@ -1,0 +1,27 @@
+"""Gephi's positions, colours and sizes, which NetworkX keeps in the attribute ``viz``."""
+
+import math
+from numbers import Real
+from typing import Any
+
+from graphcredal.io.writers.columns import Record
+
+_PARTS = {"position": set("xyz"), "color": set("rgba")}
+
+
+def take_drawing(data: Record) -> dict[str, Any]:
+    """Take ``viz`` out of a record, if all of it is in the usual form."""
+    viz = data.get("viz")
+    return data.pop("viz") if isinstance(viz, dict) and all(map(_is_usual, viz.items())) else {}
+
+
+def _is_usual(item: tuple[Any, Any]) -> bool:
+    name, value = item
+    if name in _PARTS:
+        is_part = isinstance(value, dict) and value.keys() <= _PARTS[name]
+        return is_part and all(isinstance(v, Real) and math.isfinite(v) for v in value.values())
+    return (
+        isinstance(value, str)
+        if name == "shape"
+        else name in ("size", "thickness") and isinstance(value, Real)
+    )
