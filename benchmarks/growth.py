@@ -1,7 +1,9 @@
 """How each job's cost grows at ten times the size: python -m benchmarks.growth [WORD ...]."""
 
+import json
 import sys
 from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -67,6 +69,25 @@ def reading(write, size):
     return partial(gc.read_graph, "graph")
 
 
+def write_lines(start, line, end, G, path):
+    edges = "".join(line.format(u + 1, v + 1) for u, v in G.edges)
+    Path(path).write_text(start.format(len(G)) + edges + end)
+
+
+def write_json(G, path):
+    Path(path).write_text(json.dumps(nx.cytoscape_data(G)))
+
+
+def write_excel(G, path):
+    with open(path, "wb") as stream:
+        nx.to_pandas_edgelist(G).to_excel(stream, index=False, engine="openpyxl")
+
+
+def reading_adjacency(size):
+    np.savetxt("matrix.csv", planted(size)[0].adjacency.toarray(), "%d", ",")
+    return partial(gc.read_sparse, "matrix.csv")
+
+
 def reading_matrix(size):
     half = np.triu(np.random.default_rng(0).random((size, size)), 1)
     np.savetxt("matrix.csv", half + half.T, "%.4f", ",")
@@ -97,6 +118,18 @@ def paging(size):
     return lambda: gc.explore(G, result).save("page.html")
 
 
+WRITERS = {
+    "GML": nx.write_gml,
+    "GraphML": nx.write_graphml,
+    "GEXF": nx.write_gexf,
+    "Pajek": nx.write_pajek,
+    "an adjacency list": nx.write_adjlist,
+    "SIF": partial(write_lines, "", "n{} pp n{}\n", ""),
+    "DL": partial(write_lines, "dl n={} format=edgelist1\ndata:\n", "{} {}\n", ""),
+    "DOT": partial(write_lines, "graph {{\n", "{} -- {} [weight=2];\n", "}"),
+    "JSON": write_json,
+    "Excel": write_excel,
+}
 #: Each job's preparation, its larger size with the unit, and the growth that the job needs.
 JOBS = {
     "block model": (by_default, 100_000, "nodes", 10),
@@ -106,10 +139,12 @@ JOBS = {
     "ECMdd from a graph": (by_ecmdd, 10_000, "nodes", 1000),
     "generate": (generating, 1_000_000, "nodes", 10),
     "read an edge list": (reading_edge_list, 10_000_000, "edges", 10),
-    "read GML": (partial(reading, nx.write_gml), 200_000, "edges", 10),
-    "read GraphML": (partial(reading, nx.write_graphml), 200_000, "edges", 10),
-    "read Pajek": (partial(reading, nx.write_pajek), 200_000, "edges", 10),
-    "read a matrix": (reading_matrix, 3000, "rows", 100),
+    **{
+        f"read {name}": (partial(reading, write), 200_000, "edges", 10)
+        for name, write in WRITERS.items()
+    },
+    "read an adjacency matrix": (reading_adjacency, 3000, "rows", 100),
+    "read dissimilarities": (reading_matrix, 3000, "rows", 100),
     "save JSON": (partial(saving, "result.json"), 200_000, "nodes", 10),
     "save CSV": (partial(saving, "result.csv"), 200_000, "nodes", 10),
     "load JSON": (loading, 200_000, "nodes", 10),

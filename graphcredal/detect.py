@@ -42,7 +42,7 @@ def detect_communities(
     Parameters
     ----------
     G : graph
-        A NetworkX or igraph graph, a `SparseGraph`, or a SciPy or NumPy adjacency matrix.
+        A NetworkX or igraph graph, a `SparseGraph`, a pandas frame, or an adjacency matrix.
     n_communities : int, optional
         Found from the graph by default.
     method : {"auto", "blockmodel", "ecmdd", "fcmdd", "mecm"}

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from scipy import sparse
@@ -16,11 +17,12 @@ from graphcredal.support.arrays import Floats
 
 #: In a table of measurements, fewer of the cells than this are zero.
 SPARSE_SHARE = 0.25
+_TOTAL = re.compile("(grand)?totals?|sum|all")
 
 
 def loose(name: Any) -> str:
     """Reduce a name to what is left of it after R has made a column's heading of it."""
-    return re.sub(r"^x(?=\d)", "", plain(str(name))) or str(name)
+    return re.sub(r"^x(?=\d)", "", plain(normalize("NFKC", str(name)))) or str(name)
 
 
 def is_numbering(names: Sequence[Any]) -> bool:
@@ -37,7 +39,7 @@ def is_adjacency(cells: Floats) -> bool:
     is_level, is_symmetric = (diagonal == diagonal[0]).all(), np.array_equal(cells, cells.T)
     if size == 3:
         return bool(is_level and (is_symmetric or not diagonal[0]))
-    return bool(size > 8 or is_level or is_symmetric or (cells == 0).mean() >= SPARSE_SHARE)
+    return bool(size > 8 or is_level or is_symmetric or np.isin(cells, (0, 1)).all())
 
 
 def cross_table(
@@ -52,6 +54,9 @@ def cross_table(
         if names and len(set(map(str, names))) < len(names):
             repeated = Counter(map(str, names)).most_common(1)[0][0]
             raise InputError(f"the {side} name {repeated!r} is repeated; each needs its own.")
+    cells, rows = _without_totals(cells, rows)
+    turned, columns = _without_totals(cells.T, columns)
+    cells = turned.T
     height, width = cells.shape
     unnamed = rows is None or columns is None
     rows, columns = rows or numbers_as_names(height), columns or numbers_as_names(width)
@@ -90,6 +95,19 @@ def with_two_modes(table: EdgeTable, rows: list[Any], columns: list[Any]) -> Edg
     modes = [{"bipartite": 0}] * len(rows) + [{"bipartite": 1}] * len(columns)
     ends = table.ends + np.array([0, len(rows)])
     return replace(table, nodes=[*rows, *columns], ends=ends, node_data=modes, directed=False)
+
+
+def _without_totals(
+    cells: sparse.coo_array, rows: list[Any] | None
+) -> tuple[sparse.coo_array, list[Any] | None]:
+    """Drop a last row that is called a total, and is one."""
+    if not rows or len(rows) < 3 or not _TOTAL.fullmatch(plain(str(rows[-1]))):
+        return cells, rows
+    above, last = cells.tocsr()[:-1], cells.tocsr()[[-1]].toarray()[0]
+    if not np.allclose(last[last > 0], above.sum(axis=0)[last > 0]):
+        return cells, rows
+    warn(f"{rows[-1]!r} holds the sums of the matrix, and is no node.")
+    return above.tocoo(), rows[:-1]
 
 
 def _same_nodes(cells: sparse.coo_array, rows: list[Any], columns: list[Any]) -> bool:

@@ -102,8 +102,8 @@ class EdgeTable:
         return graph
 
     def as_written(self) -> nx.Graph:
-        """Make a graph that keeps the directions, and each repeat that has attributes."""
-        if not any(self.edge_data):
+        """Make a graph that keeps the directions, and the repeats if edges have attributes."""
+        if not self.edge_data:
             if not self.directed:
                 return self.merged()
             graph = self._edgeless(nx.DiGraph)

@@ -9,7 +9,7 @@ import numpy as np
 
 from graphcredal.errors import InputError, warn
 from graphcredal.inputs.edge_table import Attributes, EdgeTable, named_by
-from graphcredal.inputs.headings import is_weight
+from graphcredal.inputs.headings import is_weight, warn_of_empty_weights
 
 _USUAL_WEIGHTS = ("weight", "Weight", "WEIGHT", "value")
 
@@ -30,6 +30,9 @@ def with_weights(table: EdgeTable, weight: str | None) -> EdgeTable:
     elif weight not in keys:
         raise InputError(f"no edge has the attribute {weight!r}; there are: {_listed(keys)}.")
     given = [data.get(weight, 1) for data in table.edge_data]
+    if empty := [place for place, value in enumerate(given) if value in (None, "")]:
+        warn_of_empty_weights(len(empty), f"edge {empty[0] + 1}")
+        given = [1 if value in (None, "") else value for value in given]
     weights = np.fromiter(map(_number, given), float, len(given))
     if not (valid := np.isfinite(weights) & (weights >= 0)).all():
         edge = tuple(table.nodes[end] for end in table.ends[valid.argmin()])

@@ -17,7 +17,7 @@ from graphcredal.errors import InputError, warn
 
 CHUNK = 1 << 22
 
-_MOST_LAYERS = 3
+_MOST_LAYERS, _EXTREME_RATIO = 3, 2000
 _STREAMS: dict[str, tuple[bytes, Any]] = {
     "gzip": (rb"\x1f\x8b", gzip),
     "bzip2": (rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)", bz2),
@@ -99,10 +99,14 @@ def _naming_damage(kind: str) -> Iterator[None]:
 
 
 def _decompressed(data: bytes, kind: str, max_bytes: int) -> bytes:
-    with _naming_damage(kind), _STREAMS[kind][1].open(io.BytesIO(data)) as stream:
+    packed = io.BytesIO(data)
+    with _naming_damage(kind), _STREAMS[kind][1].open(packed) as stream:
         # Measure first and keep nothing, so that a file that unpacks too far costs no memory.
         while stream.read(CHUNK):
             check_size(stream.tell(), max_bytes)
+            if stream.tell() > _EXTREME_RATIO * packed.tell():
+                # bzip2 is slow, so refuse early what would pass the limit twice over at this rate.
+                check_size(stream.tell() * len(data) // packed.tell() // 2, max_bytes)
         stream.seek(0)
         return stream.read()
 

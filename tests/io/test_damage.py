@@ -1,5 +1,6 @@
 """Damaged and oversized files give a result or our own error, and nothing else."""
 
+import bz2
 import contextlib
 import gzip
 import json
@@ -161,6 +162,7 @@ KEYS = "".join(f'<key id="k{k}"><default>1</default></key>' for k in range(5000)
 NODES = "".join(f'<node id="{k}"/>' for k in range(50_000))
 OVERSIZED = {
     "xz size": lambda path: path.write_bytes(lzma.compress(bytes(1 << 24), preset=0) * 200),
+    "bzip2 size": lambda path: path.write_bytes(bz2.compress(bytes(1 << 24)) * 2000),
     "zip size": zipped({"edges": "1 2"}, claimed=3 << 30),
     "archive nesting": lambda path: path.write_bytes(
         reduce(lambda d, _: gzip.compress(d), range(9), b"")

@@ -114,6 +114,8 @@ def test_matrix_market(symmetry, convert):
         ("a b\nb c\n", ["ab", "bc"]),
         ("a b\nc d\nd e\ne c\n", ["ab", "cd", "de", "ec"]),
         ("u v\n1 2\n2 3\n", ["12", "23"]),
+        ("u,v\nann,bo\n", [("ann", "bo")]),
+        ("u,v\nw,x\n", ["uv", "wx"]),
         ("person1,person2\na,b\n", ["ab"]),
         ("node1 node2\nnode2 node3\n", [("node1", "node2"), ("node2", "node3")]),
         ("source,target\n#a,#b\n", [("#a", "#b")]),

@@ -62,6 +62,8 @@ WRITERS = {
     "pandas matrix, row names only": lambda path: MATRIX.to_csv(path, header=False),
     "pandas matrix, numbered rows": MATRIX.reset_index(drop=True).to_csv,
     "pandas matrix, European": lambda path: MATRIX.to_csv(path, sep=";", decimal=","),
+    "names last": lambda path: MATRIX.assign(**{"": list(G)}).to_csv(path, index=False),
+    "notes beside the matrix": MATRIX.assign(role="extra").to_csv,
     "empty cells for zeros": MATRIX.replace(0, np.nan).to_csv,
     "upper triangle": MATRIX.where(~np.tri(len(G), dtype=bool)).to_csv,
     "lower triangle": MATRIX.where(np.tri(len(G), dtype=bool)).to_csv,
@@ -89,6 +91,14 @@ def test_the_same_graph(name):
     WRITERS[name](path := Path("novel.xlsx" if "excel" in name else "novel"))
     found = gc.read_graph(path)
     assert (set(found), weights(found)) == (set(G), weights(G))
+
+
+def test_totals_are_no_nodes():
+    summed = MATRIX.assign(Total=MATRIX.sum())
+    summed.loc["Total"] = summed.sum()
+    summed.to_csv("novel")
+    with pytest.warns(gc.GraphCredalWarning, match="'Total' holds the sums"):
+        assert weights(gc.read_graph("novel")) == weights(G)
 
 
 def test_an_adjacency_list():

@@ -16,9 +16,11 @@ from graphcredal.io.readers.values import check_entries, whole
 _WORD = re.compile(r'"([^"\n]*+)"|([^\s,=]++)')
 _DATA = re.compile(r"(?i)\bdata[ \t]*+:")
 _KEYWORD = re.compile(
-    r'(?i)"[^"\n]*+"|\b(?:(?:(row|col|column|matrix|level)[ \t]++)?labels[ \t]*+'
-    r"(:|(?:=[ \t]*+)?embedded\b:?)|(n|nr|nc|nm|format|diagonal)(?:[ \t]*+=\s*+|[ ,]++(?=\d|\w+list|"
-    r"full|upper|lower|absent|present))(\w++))"
+    r'(?i)"[^"\n]*+"'
+    r"|\b(?:(row|col|column|matrix|level)[ \t]++)?labels[ \t]*+(:|(?:=[ \t]*+)?embedded\b:?)"
+    # The equals sign may be left out, but a node may be called N too.
+    r"|\b(n|nr|nc|nm|format|diagonal)"
+    r"(?:[ \t]*+=\s*+|[ ,]++(?=\d|\w+list|full|upper|lower|absent|present))(\w++)"
 )
 _SHORT_FORMS = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf"} | {
     f"{kind[0]}l{mode}": f"{kind}list{mode}" for kind in ("edge", "node") for mode in "12"

@@ -87,7 +87,11 @@ def _unnamed(head: Head, body: list[Row], usual: int, ends: tuple[int, int] | No
         if not re.fullmatch(r"[1-9][0-9]{0,3}", asked) or not _cells(body, int(asked) - 1):
             raise InputError(f"there is no header with the column {asked!r}.")
         weight = int(asked) - 1
-    is_free = head.delimiter == SPACES or (head.delimiter == "\t" and usual > 3)
+    # A row that is too long may have a name with the delimiter in it.
+    is_safe = head.delimiter == "\t" or _is_numeric(_cells(body, 0) + _cells(body, 1))
+    is_free = head.delimiter == SPACES or (
+        is_safe and usual > 3 and (is_words or head.delimiter == "\t")
+    )
     return Columns(*ends, weight, None if is_free else max(usual, 3), 0, None, [], is_guess)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from graphcredal.errors import warn
 from graphcredal.inputs.edge_table import EdgeTable
+from graphcredal.io.delimited import is_number
 from graphcredal.io.readers.edge_columns import Columns, could_be_shifted
 from graphcredal.io.readers.head import Head
 
@@ -20,11 +21,15 @@ def warn_of_misreading(table: EdgeTable, head: Head, columns: Columns) -> None:
         return
     if columns.weight is not None and not columns.labels and head.options.weight == "auto":
         _warn_of_times(table, columns.weight + 1)
-    if not columns.is_guess or head.options.format:
+    is_named = columns.labels and columns.weight is not None
+    if is_named or not columns.is_guess or head.options.format:
         return
     widths = [len(fields) for fields in rows]
     cells = len(table.ends) * max(widths)
-    if max(widths) > 3 and len(table.nodes) <= (_HANDFUL if cells >= _MANY_CELLS else 3):
+    # The zeros of a matrix read as loops.
+    has_loops = 4 * (table.ends[:, 0] == table.ends[:, 1]).sum() >= len(table.ends)
+    is_handful = len(table.nodes) <= (_HANDFUL if cells >= _MANY_CELLS else 3)
+    if max(widths) > 3 and (is_handful or has_loops):
         warn(
             f"Only {len(table.nodes)} nodes were found in {cells:,} cells. If this is a matrix, "
             'set format="matrix" or "incidence"; if the ends are elsewhere, set columns.'
@@ -35,15 +40,15 @@ def warn_of_misreading(table: EdgeTable, head: Head, columns: Columns) -> None:
             f"The node {node!r} is in every row. If the ends are in other columns, set columns, "
             "as in columns=(1, 3)."
         )
+    elif not columns.labels and _could_list_neighbours(rows, columns):
+        warn(
+            "Only the first two names of each row are read as nodes. If a row lists a node's "
+            'neighbours, set format="adjlist"; format="edgelist" confirms this reading.'
+        )
     elif columns.source == 0 and could_be_shifted(body) and _is_one_sided(table):
         warn(
             "No name in the first column comes again in the second, but the second and third share "
             "names. If those two are the ends, set columns=(2, 3)."
-        )
-    elif not columns.labels and _is_ragged_by_node(rows):
-        warn(
-            "The rows differ in length, and each starts with another node. If they list that "
-            'node\'s neighbours, set format="adjlist"; format="edgelist" confirms this reading.'
         )
 
 
@@ -52,7 +57,11 @@ def _is_one_sided(table: EdgeTable) -> bool:
     return 10 * (sources & targets).sum() <= sources.sum()
 
 
-def _is_ragged_by_node(rows: list[list[str]]) -> bool:
+def _could_list_neighbours(rows: list[list[str]], columns: Columns) -> bool:
+    nodes = {name for fields in rows for name in fields[:2]}
+    thirds = sum(fields[2] in nodes for fields in rows if len(fields) > 2)
+    if columns.weight is None and 2 * thirds > len(rows) and not is_number(rows[0][-1]):
+        return True
     widths, firsts = set(map(len, rows)), {fields[0] for fields in rows}
     has_nodes = max(widths) > 3 or any(firsts.intersection(fields[2:]) for fields in rows)
     return len(firsts) == len(rows) and len(widths) > 1 and has_nodes

@@ -73,6 +73,9 @@ def _differs_in_kind(rows: list[Row]) -> bool:
             return True
     if any(set(first[:2]) & set(fields[:2]) for fields in rest):
         return False
+    has_letters = any(len(name) == 1 and name.isalpha() for fields in rest for name in fields[:2])
+    if first[:2] in (["u", "v"], ["i", "j"]) and not has_letters:
+        return True
     for column in range(2, min(len(first), 10)):
         cells = [fields[column] for fields in rest if len(fields) > column and fields[column]]
         if 2 * len(cells) > len(rest) and all(map(is_number, cells)):

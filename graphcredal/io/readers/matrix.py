@@ -1,5 +1,7 @@
 """Adjacency and incidence matrices in delimited text, with or without names."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
@@ -16,13 +18,15 @@ def read_cross_table(text: str, options: ReadOptions) -> EdgeTable:
     """Parse a matrix, keeping only the cells with a tie."""
     head = Head.of(text, options)
     layout = find_layout(head)
-    names, lines, lengths, counts = [], [], [], []
+    names, notes, lines, lengths, counts = [], [], [], [], []
     has_blanks = False
     columns: list[int] = []
     texts: list[str] = []
     for line, fields in head.rows_from(layout.first_line):
         if len(fields) == 1 and fields[0].startswith("#"):
             continue
+        notes.append({name: fields[c] for c, name in layout.word_columns if c < len(fields)})
+        fields = layout.arranged(fields)
         if layout.has_row_names and not fields[0]:
             raise InputError(f"line {line}: the row has no name.")
         cells = fields[layout.has_row_names :]
@@ -51,7 +55,11 @@ def read_cross_table(text: str, options: ReadOptions) -> EdgeTable:
     matrix = sparse.coo_array((weights, (rows, np.array(columns, int))), (len(lines), width))
     matrix.eliminate_zeros()
     row_names, two_mode = names if layout.has_row_names else None, options.format == "incidence"
-    return cross_table(matrix, row_names, layout.columns, two_mode=two_mode)
+    table = cross_table(matrix, row_names, layout.columns, two_mode=two_mode)
+    if not layout.word_columns or table.node_data:
+        return table
+    by_name = dict(zip(names, notes, strict=True))
+    return replace(table, node_data=[by_name.get(node, {}) for node in table.nodes])
 
 
 def _check_lengths(lengths: list[int], lines: list[int], width: int, is_strict: bool) -> None:

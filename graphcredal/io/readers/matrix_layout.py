@@ -1,5 +1,6 @@
 """Whether delimited text is a matrix, and where its names are."""
 
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,17 @@ class Layout(NamedTuple):
     first_line: int
     #: Whether the heading above the rows' names is empty or missing, as pandas and R leave it.
     has_blank_corner: bool = False
+    #: The column of the rows' names, and the other columns of words, with their headings.
+    name_column: int = 0
+    word_columns: tuple[tuple[int, str], ...] = ()
+
+    def arranged(self, fields: list[str]) -> list[str]:
+        """Put a row's name first, and leave its other words out."""
+        if not (self.name_column or self.word_columns):
+            return fields
+        moved = {self.name_column, *dict(self.word_columns)}
+        name = "".join(fields[self.name_column : self.name_column + 1])
+        return [name, *(field for column, field in enumerate(fields) if column not in moved)]
 
 
 def find_layout(head: Head) -> Layout:
@@ -43,12 +55,32 @@ def find_layout(head: Head) -> Layout:
         is_named = _share_of_cells([first[0], *firsts]) < 0.5
         return Layout(None, is_named, rows[place:], head.rows[place].line)
     line, lacks_corner = head.rows[place].line + 1, len(first) < width
+    full = first
+    if lacks_corner:
+        full = ["", *first] if _share_of_cells(firsts) < 0.5 else [*first, ""]
+    if len(full) == width and (layout := _with_word_columns(full, body, line)):
+        return layout
     if lacks_corner or not first[0]:
         return Layout(first[not lacks_corner :], True, body, line, True)
     is_square = len(body) == width if head.is_whole else len(body) < width
     are_ids = len(set(firsts)) == len(firsts) and (not is_square or _echoes(firsts, first))
     is_named = _share_of_cells(firsts) < 0.5 or are_ids
     return Layout(first[is_named:], is_named, body, line)
+
+
+def _with_word_columns(header: list[str], body: list[list[str]], line: int) -> Layout | None:
+    """Place a square whose names are not in the first column, or which has notes beside it."""
+    cells = [list(filter(None, column)) for column in zip_longest(*body)]
+    words = [c for c, column in enumerate(cells) if column and _share_of_cells(column) < 0.5]
+    names = next((c for c in words if len(cells[c]) > 2 and _echoes(cells[c], header)), None)
+    if names is None or words == [0]:
+        return None
+    headed = {loose(name) for name in cells[names]}
+    notes = tuple((c, header[c]) for c in words if c != names and loose(header[c]) not in headed)
+    layout = Layout(None, True, [], line, True, names, notes)
+    return layout._replace(
+        columns=layout.arranged(header)[1:], body=list(map(layout.arranged, body))
+    )
 
 
 def is_matrix(head: Head) -> bool:
@@ -62,6 +94,8 @@ def is_matrix(head: Head) -> bool:
     if layout.has_row_names and _echoes(firsts, names):
         return True
     if share < 1 or _names_ends(head.rows[0].fields) or _names_ends(names):
+        return False
+    if len(names) <= 8 and any(map(is_weight, names)):
         return False
     lengths, width = list(map(len, rows)), max(len(names), *map(len, rows))
     if not names and len(set(lengths)) > 1:

@@ -52,5 +52,9 @@ def is_sif(head: Head, extension: str) -> bool:
         return False
     if kinds <= _USUAL_KINDS:
         return True
-    is_few = len(kinds) * (1 if has_words else 3) < len(targets)
-    return is_few and 10 * len(sources & targets) >= min(len(sources), len(targets))
+    shared = len(sources & targets) / min(len(sources), len(targets))
+    if has_words:
+        return len(kinds) < len(targets) and shared >= 0.1
+    # Numbers may be weights instead, which now and then equal a node's own number.
+    is_plain = all(len(fields) == 3 and fields[0] != fields[2] for fields in rows)
+    return is_plain and 3 * len(kinds) < len(targets) and shared >= 0.5
