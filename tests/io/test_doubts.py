@@ -77,6 +77,7 @@ def test_a_weight_column_is_never_an_end_but_a_node_may_be_called_weight():
         ("1 2 3\n2 3\n3 4 1\n4 1\n", 'format="adjlist"'),
         ("c,b,a\nc,a,b\nd,a,c\nf,e,d\n", 'format="adjlist"'),
         ('{"links": [{"source": 1, "target": 2, "weight": null}]}', "empty in edge 1"),
+        ("# a\nb 1\n# b\nc 2\n# c\nd 1\n# d\na 2\n", "LGL"),
         ("4 3\n1 2\n2 3\n1 3\n", "read as an edge. To drop it, set skip_rows=1"),
         (",a,b,c\na,0,1,1\nb,1,0,1\n", "ends before the row of 'c'"),
         ('{"links": [{"source": 1, "target": 2, "count": 3}]}', "weight='count'"),

@@ -52,6 +52,8 @@ FORMS = {
     "extra columns": each_row(lambda s, t, w: f"id,{s},{t},note,{w}"),
     "row names from R": '"source","target","weight"\n'
     + "".join(f'"{n}",{r}\n' for n, r in enumerate(BODY.split(), 1)),
+    "filtered rows from R": '"source" "target" "weight"\n'
+    + "".join(f'"{7 * n}" {r.replace(",", " ")}\n' for n, r in enumerate(BODY.split(), 1)),
     "stray spaces": each_row(lambda s, t, w: f" {s} , {t},{w} "),
     "empty rows": "\n,,\n" + CLEAN.replace("\n", "\n\n,,\n"),
     "title": "Friendships, 2020\nWave two\n\n" + CLEAN,

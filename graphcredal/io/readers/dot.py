@@ -9,7 +9,7 @@ from typing import NamedTuple
 from graphcredal.errors import InputError, warn
 from graphcredal.inputs.edge_table import Attributes, EdgeTable
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.io.readers.values import number_or_text
+from graphcredal.io.readers.values import number_or_text, show_names
 from graphcredal.support.files import check_implied, check_nesting
 
 #: White space and comments.
@@ -76,6 +76,7 @@ class _Parser:
             self.expect(_END)
         if is_strict:
             self.drop_repeats(is_directed)
+        show_names(self.nodes)
         table = EdgeTable.of_records(self.nodes, self.ends, self.edges, is_directed)
         return replace(table, graph_data=own)
 

@@ -50,7 +50,7 @@ def find_columns(head: Head) -> Columns:
     usual = Counter(len(row.fields) for row in body).most_common(1)[0][0] if body else 2
     labels = names or _commented_header(head)
     # R writes no heading above its row names.
-    if names and usual == len(names) + 1 and _are_row_names(body):
+    if names and usual == len(names) + 1 and _are_row_names(body, head.text):
         labels = ["", *names]
     ends = headings.named_ends(labels, options.columns) or _numbered_ends(options.columns)
     is_guess = ends is None
@@ -107,8 +107,11 @@ def _is_weight(cell: str) -> bool:
     return cell.startswith("{") or (is_number(cell) and not _DATE.fullmatch(cell))
 
 
-def _are_row_names(body: list[Row]) -> bool:
-    return _cells(body[:3], 0) == ["1", "2", "3"][: max(len(body), 2)]
+def _are_row_names(body: list[Row], text: str) -> bool:
+    numbers = _cells(body, 0)
+    is_counted = all(map(str.isdigit, numbers)) and len(set(numbers)) == len(body) > 1
+    # A filtered frame keeps its old numbers, in quotes. A list of neighbours has neither.
+    return is_counted and (numbers[:3] == ["1", "2", "3"] or text.startswith('"'))
 
 
 def _numbered_ends(wanted: tuple[str, str] | tuple[int, int] | None) -> tuple[int, int] | None:

@@ -1,5 +1,7 @@
 """Warnings for an edge list that was read without error, and yet looks like something else."""
 
+import re
+
 import numpy as np
 
 from graphcredal.errors import warn
@@ -24,6 +26,9 @@ def warn_of_misreading(table: EdgeTable, head: Head, columns: Columns) -> None:
     is_named = columns.labels and columns.weight is not None
     if is_named or not columns.is_guess or head.options.format:
         return
+    remarks = set(re.findall(r"(?m)^# (\S+)$", head.text[:10_000]))
+    if len(remarks & {fields[0] for fields in rows}) > 2:
+        warn("Many comments name a node, as in LGL, which is not read. Save it as an edge list.")
     widths = [len(fields) for fields in rows]
     cells = len(table.ends) * max(widths)
     # The zeros of a matrix read as loops.
