@@ -108,6 +108,15 @@ def scoring(size):
     return partial(cover_scores, gc.detect_communities(G), truth)
 
 
+def tabulating(size):
+    G, result = detected(size)
+    return lambda: (
+        gc.describe_communities(G, result),
+        gc.rank_bridges(G, result),
+        gc.explain(G, result, 0),
+    )
+
+
 def drawing(size):
     G, result = detected(size)
     return lambda: gc.draw(G, result).figure.savefig("graph.png")
@@ -149,6 +158,7 @@ JOBS = {
     "save CSV": (partial(saving, "result.csv"), 200_000, "nodes", 10),
     "load JSON": (loading, 200_000, "nodes", 10),
     "cover scores": (scoring, 100_000, "nodes", 10),
+    "the three tables": (tabulating, 100_000, "nodes", 10),
     "draw nodes": (drawing, 5000, "nodes", 10),
     "draw the map": (drawing, 100_000, "nodes", 10),
     "write the page": (paging, 100_000, "nodes", 10),

@@ -1,6 +1,7 @@
 """Overlapping communities in graphs, with a mass of belief for every node."""
 
 from graphcredal import datasets, interop, metrics
+from graphcredal.analysis import describe_communities, explain, rank_bridges
 from graphcredal.batch import DetectionFailure, detect_many
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.clustering.ecm import ecm
@@ -40,6 +41,7 @@ __all__ = [
     "community_layout",
     "compare_similarities",
     "datasets",
+    "describe_communities",
     "detect_communities",
     "detect_hierarchy",
     "detect_many",
@@ -49,11 +51,13 @@ __all__ = [
     "draw_matrix",
     "ecm",
     "ecmdd",
+    "explain",
     "explore",
     "fcmdd",
     "interop",
     "mecm",
     "metrics",
+    "rank_bridges",
     "read_communities",
     "read_graph",
     "read_matrix",

@@ -7,7 +7,7 @@ ROOT = Path(__file__).parents[1]
 LAYERS = """
 errors support inputs belief
 similarity clustering structure blockmodel
-metrics io plot datasets interop
+metrics analysis io plot datasets interop
 pipeline selection detect hierarchy compare batch
 __init__ paper cli __main__
 """.split()  # noqa: SIM905

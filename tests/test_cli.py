@@ -146,7 +146,7 @@ def test_it_says_what_it_read_and_shows_labels(run, capsys):
         main(["detect", str(path), "-c", "2", "--out", "r.csv"])
     out, err = capsys.readouterr()
     assert err == f"Read {path} as GML: 6 nodes, 7 edges, weights from the attribute 'weight'.\n"
-    assert "ash, birch, cedar" in out
+    assert "medoid ash" in out
     assert Path("r.csv").read_text().splitlines()[1].endswith(",ash")
     assert ["ash", "birch", "cedar"] in json.loads(
         run(f"detect '{path}' -c 2 --node-names label --json")
@@ -154,3 +154,30 @@ def test_it_says_what_it_read_and_shows_labels(run, capsys):
     error = run("detect edges.csv -c 9", 1)
     assert error.count("\n") == 1
     assert "Read edges.csv as an edge list: 6 nodes, 7 edges, no weights." in error
+
+
+def test_tables_and_reasons_come_from_a_run_or_a_saved_result(run):
+    G = nx.les_miserables_graph()
+    nx.write_weighted_edgelist(G, "novel.txt")
+    run("detect novel.txt --out r.json")
+    run("levels novel.txt --out h.json --plot h.html")
+    result = gc.CredalPartition.load("r.json")
+    for saved in ("", "--result r.json", "--result h.json"):
+        rows = json.loads(run(f"describe novel.txt {saved} --json"))
+        assert [row["size"] for row in rows] == list(map(len, result.communities))
+        run(f"bridges novel.txt {saved} --out b.csv")
+        assert Path("b.csv").read_text().splitlines()[1].startswith("Valjean,")
+        found = json.loads(run(f"explain novel.txt Javert {saved} --json"))
+        assert found["sentence"] == gc.explain(G, result, "Javert").sentence
+    assert "'Javert'" in run("explain novel.txt Javer", 1)
+    assert "another graph" in run("describe edges.csv --result r.json", 1)
+    assert "leave --n-communities out" in run("describe novel.txt --result r.json -c 2", 1)
+
+
+@pytest.mark.parametrize("width", [40, 80, 140])
+def test_the_terminal_leads_with_the_table_and_fits(run, monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    nx.write_weighted_edgelist(nx.les_miserables_graph(), "novel.txt")
+    text = run("detect novel.txt")
+    assert max(map(len, text.splitlines())) <= width
+    assert text.index("top_nodes") < text.index("Valjean in {") < text.index("Community 0")

@@ -25,7 +25,7 @@ def shell(command):
         "graphcredal() { python -c 'from graphcredal import cli, datasets;"
         ' datasets.downloads._HOST = "offline://nowhere"; cli.main()\' "$@"; }; '
     )
-    environment = os.environ | {"PATH": path}
+    environment = os.environ | {"PATH": path, "COLUMNS": "100"}
     return subprocess.check_output(launcher + command, shell=True, text=True, env=environment)
 
 

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from graphcredal.belief import storage
 from graphcredal.belief.consistency import check_parts
+from graphcredal.belief.overview import overview_html
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
 from graphcredal.errors import UnknownNodeError
 from graphcredal.support import files
@@ -23,7 +24,7 @@ from graphcredal.support.arrays import (
     row_argmax,
     row_lists,
 )
-from graphcredal.support.text import counted, levels_hint
+from graphcredal.support.text import counted, levels_hint, nearest_hint
 
 
 class CredalPartition:
@@ -146,6 +147,23 @@ class CredalPartition:
         return ReadOnlyDict((self.nodes[row], self.focal_sets[self._heaviest[row]]) for row in rows)
 
     @cached_property
+    def doubtful(self) -> dict[Node, tuple[frozenset[int], frozenset[int]]]:
+        """The nodes whose heaviest set has under twice the mass of the next, with those two sets.
+
+        An imprecise node belongs to several communities; for these, the evidence does not say.
+        """
+        rows, masses = entry_rows(self._masses), self._masses.data
+        is_first = self._masses.indices == self._heaviest[rows]
+        rivals = self.mass_matrix()
+        rivals.data[is_first | (2 * masses <= masses[is_first][rows])] = 0
+        rivals.eliminate_zeros()
+        seconds, sets = row_argmax(rivals), self.focal_sets
+        return ReadOnlyDict(
+            (self.nodes[row], (sets[self._heaviest[row]], sets[seconds[row]]))
+            for row in np.flatnonzero(seconds >= 0)
+        )
+
+    @cached_property
     def outliers(self) -> set[Node]:
         """The nodes whose heaviest set is the empty set."""
         return ReadOnlySet(self.nodes[row] for row in np.flatnonzero(self._is_outlier))
@@ -174,7 +192,8 @@ class CredalPartition:
         {frozenset({0}): 1.0, frozenset(): 0.0}
         """
         if node not in self._rows:
-            raise UnknownNodeError(f"{node!r} is not a node of this partition.")
+            hint = nearest_hint(node, self.nodes)
+            raise UnknownNodeError(f"{node!r} is not a node of this partition.{hint}")
         row = self._rows[node]
         span = slice(*self._masses.indptr[row : row + 2])
         pairs = zip(self._masses.indices[span], self._masses.data[span].tolist(), strict=True)
@@ -351,6 +370,9 @@ class CredalPartition:
     def __repr__(self) -> str:
         head = f"<CredalPartition by {self.method}: {self.summary()}>"
         return "\n".join([head, *levels_hint(self.details, "detect_hierarchy")])
+
+    def _repr_html_(self) -> str:
+        return overview_html(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CredalPartition):

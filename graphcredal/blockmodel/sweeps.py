@@ -11,6 +11,8 @@ from graphcredal.support.compiled import Workers
 FIRST_SIZE_PRIOR = np.array([0.9, *(0.05 / 2 ** np.arange(SLOTS - 1))])
 # The first prior counts as this many nodes, so that a small graph cannot rule overlap out.
 _PRIOR_NODES = 10
+# However clean the rest of a graph, any one edge may be a stray, and so proves no membership.
+_LEAST_MIXING = 0.05
 # Nodes of one batch are weighed side by side, so the result is the same at any thread count.
 _BATCHES = 16
 _ENTRIES_FOR_A_THREAD = 20_000
@@ -108,7 +110,7 @@ class Sweeper:
     def _estimate(self) -> None:
         """Estimate the mixing, the prior on set sizes and the regularity again."""
         noise, degrees = self.beliefs.noise, self.edges.degrees
-        self.mixing = float((noise.sum() + 0.5) / (degrees.sum() + 1))
+        self.mixing = max(float((noise.sum() + 0.5) / (degrees.sum() + 1)), _LEAST_MIXING)
         held = self.beliefs.masses > 0
         sizes, masses = SET_SIZES[self.beliefs.subsets[held]], self.beliefs.masses[held]
         counts = np.bincount(sizes, masses, SLOTS + 1)[1:] + _PRIOR_NODES * FIRST_SIZE_PRIOR

@@ -5,13 +5,11 @@ from typing import Any
 import click
 
 import graphcredal as gc
-from graphcredal.blockmodel.settings import DEFAULTS
 from graphcredal.cli import options, sources
 from graphcredal.cli.notices import show_waiting
 from graphcredal.cli.printing import print_json, print_partition
-from graphcredal.detect import METHODS
-from graphcredal.hierarchy import check_level
-from graphcredal.inputs import node_labels
+from graphcredal.cli.reading import bridges, describe, explain
+from graphcredal.cli.results import found_result, write_table
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.exports import EXTENSIONS, check_result_path
 from graphcredal.metrics import cover_scores, pair_scores
@@ -19,7 +17,6 @@ from graphcredal.metrics.groups import as_groups, membership
 from graphcredal.pipeline import MATRIX_METHODS
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.similarity import INDICES
-from graphcredal.support import files
 from graphcredal.support.table import Table
 from graphcredal.support.text import printable
 
@@ -36,24 +33,17 @@ def commands() -> None:
     """
 
 
+for command in (describe, bridges, explain):
+    commands.add_command(command)
+
+
 @commands.command()
 @click.argument("source")
-@options.count
-@click.option("--method", type=click.Choice(METHODS), help="auto by default.")
-@click.option(
-    "--similarity", type=click.Choice(list(INDICES)), help="The index for a matrix method."
-)
 @click.option("--plot", metavar="FILE", help="Draw to .png, .pdf or .svg, or write an .html page.")
 @click.option("--out", metavar="FILE", help="Save as .json, .csv, .graphml, .gexf or .txt.")
 @options.as_json
-@click.option("--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists.")
-@options.block_model
-@options.steps
-@options.tuning
-@options.graph_file
-def detect(
-    source: str, plot: str | None, out: str | None, level: int | None, as_json: bool, **given: Any
-) -> None:
+@options.detection
+def detect(source: str, plot: str | None, out: str | None, as_json: bool, **given: Any) -> None:
     """Find the communities of a graph.
 
     SOURCE is a file, - for standard input, or karate, dolphins, football or polbooks.
@@ -62,39 +52,24 @@ def detect(
     """
     sources.check_outputs([(plot, (*PICTURE_EXTENSIONS, ".html")), (out, EXTENSIONS)], [source])
     reading, tuning = sources.part_options(given)
-    if level is not None:
-        _check_level_options(tuning)
     keeps_graph = (out or "").lower().endswith((".graphml", ".gexf"))
     loaded = sources.load_graph(source, reading, attributes=keeps_graph)
     G = loaded.graph
-    if level is None:
-        partition = gc.detect_communities(G, **sources.with_medoids(tuning, list(G.nodes)))
-    else:
-        tuning.pop("method", None)
-        hierarchy = gc.detect_hierarchy(G, **tuning)
-        partition = hierarchy.levels[check_level(level, len(hierarchy.levels))]
+    partition = found_result(G, tuning)
     if out:
         gc.write_result(partition, out, loaded.for_export() if keeps_graph else G)
     if plot and plot.lower().endswith(".html"):
         gc.explore(G, partition).save(plot)
     elif plot:
         save_figure(gc.draw(G, partition).figure, plot)
-    print_partition(partition, as_json, node_labels(G))
-
-
-def _check_level_options(tuning: dict[str, Any]) -> None:
-    for name, value in tuning.items():
-        is_block_model = name == "method" and value in ("auto", "blockmodel")
-        if name not in (*DEFAULTS, "seed") and not is_block_model:
-            flag = f"--{name.replace('_', '-')}"
-            raise gc.InputError(
-                f"--level picks one of the block model's levels, so leave {flag} out."
-            )
+    print_partition(partition, as_json, G)
 
 
 @commands.command()
 @click.argument("source")
-@click.option("--plot", metavar="FILE", help="Draw the tree of communities to .png, .pdf or .svg.")
+@click.option(
+    "--plot", metavar="FILE", help="Draw the tree to .png, .pdf or .svg, or write an .html page."
+)
 @click.option(
     "--out", metavar="FILE", help="Save every level as .json, or the table as .csv or .md."
 )
@@ -109,14 +84,19 @@ def levels(source: str, plot: str | None, out: str | None, as_json: bool, **give
 
     Example: graphcredal levels edges.csv --plot tree.png
     """
-    sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, (".json", ".csv", ".md"))], [source])
+    sources.check_outputs(
+        [(plot, (*PICTURE_EXTENSIONS, ".html")), (out, (".json", ".csv", ".md"))], [source]
+    )
     reading, tuning = sources.part_options(given)
-    hierarchy = gc.detect_hierarchy(sources.load_graph(source, reading).graph, **tuning)
+    G = sources.load_graph(source, reading).graph
+    hierarchy = gc.detect_hierarchy(G, **tuning)
     if out and out.lower().endswith(".json"):
         hierarchy.save(out)
     elif out:
-        _write_table(hierarchy, out)
-    if plot:
+        write_table(hierarchy, out)
+    if plot and plot.lower().endswith(".html"):
+        gc.explore(G, hierarchy).save(plot)
+    elif plot:
         save_figure(hierarchy.plot(), plot)
     plain = [
         row | {"default": bool(row["default"]), "parents": hierarchy.parents(row["level"])}
@@ -169,7 +149,7 @@ def cluster(
         gc.write_result(partition, out)
     if plot:
         save_figure(gc.draw_matrix(D, partition).figure, plot)
-    print_partition(partition, as_json, {})
+    print_partition(partition, as_json)
 
 
 @commands.command()
@@ -226,7 +206,7 @@ def compare(
     known = sources.load_truth(truth, G.nodes, G, layout=layout) if truth else known
     table = gc.compare_similarities(G, truth=known, **sources.with_medoids(tuning, list(G.nodes)))
     if out:
-        _write_table(table, out)
+        write_table(table, out)
     if plot:
         save_figure(table.plot(), plot)
     if networks:
@@ -281,13 +261,6 @@ def reproduce(out: str, as_json: bool) -> None:
         print_json({"written": written})
     else:
         click.echo("\n".join(f"Wrote {printable(path)}" for path in written))
-
-
-def _write_table(table: Table, path: str) -> None:
-    if path.lower().endswith(".csv"):
-        table.to_csv(path)
-    else:
-        files.write_text(path, table.to_markdown() + "\n")
 
 
 def _print_table(table: Table, plain: Any, as_json: bool) -> None:

@@ -6,10 +6,14 @@ from typing import Any
 import click
 
 from graphcredal.belief.focal import FAMILIES
+from graphcredal.detect import METHODS
 from graphcredal.io.formats import FORMATS
+from graphcredal.similarity import INDICES
 
 
-def _together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Make one decorator of several."""
+
     def apply(command: Any) -> Any:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -27,11 +31,11 @@ layout = click.option(
     type=click.Choice(["lines", "labels"]),
     help="Whether a line of the truth is a community, or a node and its label.",
 )
-run = _together(
+run = together(
     click.option("--max-iter", type=int, help="The most iterations."),
     click.option("--seed", type=int, help="For anything random; 0 by default."),
 )
-tuning = _together(
+tuning = together(
     click.option(
         "--alpha", type=float, help="Penalty on imprecision; lower gives more imprecise nodes."
     ),
@@ -47,7 +51,7 @@ tuning = _together(
     click.option("--n-medoids", type=int, help="Weighted medoids for each community."),
     run,
 )
-block_model = _together(
+block_model = together(
     click.option("--resolution", type=float, help="Block model: above 1 for finer communities."),
     click.option(
         "--overlap", type=float, help="Block model: above 1 to declare overlap more readily."
@@ -55,7 +59,7 @@ block_model = _together(
     click.option("--min-size", type=int, help="Block model: the fewest nodes in a community."),
 )
 steps = click.option("--steps", type=int, help="Steps of the signal and walk indices.")
-text_file = _together(
+text_file = together(
     click.option("--encoding", help="The file's text encoding."),
     click.option("--delimiter", help="The field separator: a character, or 'tab'."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
@@ -64,7 +68,7 @@ text_file = _together(
     click.option("--member", metavar="FILE", help="The file to read from an archive."),
     click.option("--max-bytes", type=int, help="The largest file to accept, unpacked."),
 )
-graph_file = _together(
+graph_file = together(
     click.option(
         "--format",
         type=click.Choice(list(FORMATS)),
@@ -92,4 +96,16 @@ graph_file = _together(
         help="Whether a line such as '#a b' is a comment.",
     ),
     text_file,
+)
+detection = together(
+    count,
+    click.option("--method", type=click.Choice(METHODS), help="auto by default."),
+    click.option(
+        "--similarity", type=click.Choice(list(INDICES)), help="The index for a matrix method."
+    ),
+    click.option("--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists."),
+    block_model,
+    steps,
+    tuning,
+    graph_file,
 )

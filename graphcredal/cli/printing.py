@@ -2,18 +2,30 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+import shutil
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
 import click
 
 from graphcredal import CredalPartition
-from graphcredal.support.text import counted, levels_hint, printable, set_name
+from graphcredal.analysis.tables import NodeTable, communities_table, name_list
+from graphcredal.analysis.ties import Ties
+from graphcredal.belief.overview import community_counts
+from graphcredal.support.arrays import Node
+from graphcredal.support.table import Table
+from graphcredal.support.text import clipped, counted, levels_hint, printable, set_name, width_of
 
-_MOST_LINES = 50
-_MOST_NAMES = 40
-_MOST_MASSES = 4
+_MOST_COMMUNITIES, _MOST_BRIDGES, _MOST_MASSES = 20, 10, 4
+_MOST_NAME_LINES, _ROOM_FOR_NAMES = 2, 36
+#: What a narrow terminal does without, in this order.
+_DISPENSABLE = ("density", "core", "conductance", "confidence", "doubtful", "shared")
+
+
+def terminal_width() -> int:
+    """Give the terminal's width, or a page's where the output goes elsewhere."""
+    return max(shutil.get_terminal_size((100, 24)).columns, 30)
 
 
 def print_json(value: Any) -> None:
@@ -29,14 +41,23 @@ def print_json(value: Any) -> None:
     click.echo(json.dumps(strict(value)))
 
 
-def print_partition(partition: CredalPartition, as_json: bool, labels: dict[Any, str]) -> None:
-    """Print the communities, their medoids, and the imprecise nodes with their masses."""
-    place = {node: row for row, node in enumerate(partition.nodes)}.__getitem__
-    communities = [sorted(community, key=place) for community in partition.communities]
-    outliers = sorted(partition.outliers, key=place)
-    if not as_json:
-        click.echo("\n".join(_lines(partition, communities, outliers, labels)))
+def print_fitted(table: Table) -> None:
+    """Print a table, with its last column cut to the terminal."""
+    click.echo("\n".join(clipped(line, terminal_width()) for line in repr(table).split("\n")))
+
+
+def print_partition(partition: CredalPartition, as_json: bool, G: Any = None) -> None:
+    """Print the table of communities and the bridges, and then the members."""
+    if as_json:
+        print_json(_plain(partition))
         return
+    width = terminal_width()
+    lines = _lines(partition, None if G is None else Ties.of(G, partition), width)
+    click.echo("\n".join(clipped(line, width) for line in lines))
+
+
+def _plain(partition: CredalPartition) -> dict[str, Any]:
+    place = {node: row for row, node in enumerate(partition.nodes)}.__getitem__
     imprecise = [
         {
             "node": node,
@@ -47,47 +68,97 @@ def print_partition(partition: CredalPartition, as_json: bool, labels: dict[Any,
         }
         for node, members in partition.imprecise.items()
     ]
-    found = {"communities": communities, "medoids": partition.medoids, "imprecise": imprecise}
-    print_json(
-        {"method": partition.method, "params": partition.params, **found, "outliers": outliers}
-    )
+    return {
+        "method": partition.method,
+        "params": partition.params,
+        "communities": [sorted(community, key=place) for community in partition.communities],
+        "medoids": partition.medoids,
+        "imprecise": imprecise,
+        "doubtful": [
+            {"node": node, "sets": list(map(sorted, sets))}
+            for node, sets in partition.doubtful.items()
+        ],
+        "outliers": sorted(partition.outliers, key=place),
+    }
 
 
-def _lines(
-    partition: CredalPartition,
-    communities: list[list[Any]],
-    outliers: list[Any],
-    labels: dict[Any, str],
-) -> Iterator[str]:
-    def shown(node: Any) -> str:
-        return printable(labels.get(node, node))
-
+def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterator[str]:
+    labels = ties.labels if ties else {}
+    table, members, bridges, doubtful = _ranked(partition, ties)
     index = f", {partition.params['similarity']} index" if "similarity" in partition.params else ""
-    yield f"{partition.summary()} ({partition.method}{index})"
-    yield from levels_hint(partition.details, "'graphcredal levels'")
-    yield ""
-    for number, nodes in enumerate(communities[:_MOST_LINES]):
-        medoid = shown(partition.medoids[number])
-        yield f"Community {number}: {counted(len(nodes), 'node')}, medoid {medoid}"
-        yield f"  {_names(nodes, shown)}"
-    yield from _rest(len(communities), "community")
-    if partition.imprecise:
-        yield "\nImprecise nodes, with their heaviest masses:"
-    for node, members in islice(partition.imprecise.items(), _MOST_LINES):
+    yield from _wrapped(f"{partition.summary()} ({partition.method}{index})", width)
+    for hint in levels_hint(partition.details, "'graphcredal levels'"):
+        yield from _wrapped(hint, width)
+    if table.records:
+        yield from ["", *_fitted_table(table, labels, width)]
+    if partition.n_communities > _MOST_COMMUNITIES:
+        yield f"… of {partition.n_communities:,}; --out and --json have all."
+    if bridges:
+        some = f", {_MOST_BRIDGES} of {len(bridges):,}" * (len(bridges) > _MOST_BRIDGES)
+        yield from ["", f"Bridges, in several communities{some}:"]
+    for node in bridges[:_MOST_BRIDGES]:
         heaviest = islice(partition.mass(node).items(), _MOST_MASSES)
-        masses = "  ".join(f"m{set_name(s)}={mass:.3f}" for s, mass in heaviest if mass >= 0.0005)
-        yield f"  {shown(node)} in {set_name(members)}:  {masses}"
-    yield from _rest(len(partition.imprecise), "imprecise node")
-    if outliers:
-        yield f"\nOutliers: {_names(outliers, shown)}"
+        masses = [f"m{set_name(s)}={mass:.3f}" for s, mass in heaviest if mass >= 0.0005]
+        start = f"  {printable(labels.get(node, node))} in {set_name(partition.imprecise[node])}:"
+        yield next(_wrapped("  ".join([start, *masses]), width, "  m"))
+    outliers = [node for node in partition.nodes if node in partition.outliers]
+    for title, nodes in (("Doubtful, with too little evidence", doubtful), ("Outliers", outliers)):
+        if nodes:
+            yield from ["", f"{title} ({len(nodes):,}):", *_names(nodes, labels, width)]
+    yield ""
+    for number, nodes in enumerate(members[:_MOST_COMMUNITIES]):
+        medoid = printable(labels.get(partition.medoids[number], partition.medoids[number]))
+        yield f"Community {number}: {counted(len(nodes), 'node')}, medoid {medoid}"
+        yield from _names(nodes, labels, width)
 
 
-def _names(nodes: list[Any], shown: Callable[[Any], str]) -> str:
-    more = f", and {len(nodes) - _MOST_NAMES:,} more" if len(nodes) > _MOST_NAMES else ""
-    names = map(shown, nodes[:_MOST_NAMES])
-    return ", ".join(f'"{name}"' if ", " in name else name for name in names) + more
+def _ranked(
+    partition: CredalPartition, ties: Ties | None
+) -> tuple[Table, list[list[Node]], list[Node], list[Node]]:
+    """Give the table, the members, the bridges and the doubtful nodes, most important first."""
+    if ties:
+        members = [
+            [ties.nodes[row] for row in rows] for rows in ties.ranked_members[:_MOST_COMMUNITIES]
+        ]
+        bridges = [ties.nodes[row] for row in ties.ranked_bridges]
+        order = (-ties.strengths).argsort(kind="stable")
+        doubtful = [ties.nodes[row] for row in order[ties.is_doubtful[order]]]
+        return communities_table(ties, 5), members, bridges, doubtful
+    # With no graph, the surest objects come first.
+    sureness = {node: -max(partition.mass(node).values()) for node in partition.nodes}
+    nodes = sorted(partition.nodes, key=sureness.__getitem__)
+    members = [[node for node in nodes if node in own] for own in partition.communities]
+    table = NodeTable(community_counts(partition) | {"top_nodes": [m[:5] for m in members]}, {})
+    return table, members, [n for n in nodes if n in partition.imprecise], list(partition.doubtful)
 
 
-def _rest(count: int, noun: str) -> Iterator[str]:
-    if count > _MOST_LINES:
-        yield f"These are {_MOST_LINES} of {counted(count, noun)}; --out and --json have all."
+def _fitted_table(table: Table, labels: dict[Node, str], width: int) -> list[str]:
+    records = table.records[:_MOST_COMMUNITIES]
+    columns = {name: [record[name] for record in records] for name in table.columns}
+    for name in _DISPENSABLE:
+        if repr(NodeTable(columns, labels)).index("top_nodes") + _ROOM_FOR_NAMES > width:
+            columns.pop(name, None)
+    return [
+        next(_wrapped(line, width, ", ")) for line in repr(NodeTable(columns, labels)).split("\n")
+    ]
+
+
+def _names(nodes: list[Node], labels: dict[Node, str], width: int) -> list[str]:
+    text = printable(name_list(nodes[:width], labels))
+    lines = list(islice(_wrapped(text, width - 5, ", "), _MOST_NAME_LINES + 1))
+    ends = [","] * (len(lines) - 1) + [""]
+    if len(lines) > _MOST_NAME_LINES:
+        ends[_MOST_NAME_LINES - 1] = ", …"
+    return [f"  {line}{end}" for line, end in zip(lines[:_MOST_NAME_LINES], ends, strict=False)]
+
+
+def _wrapped(text: str, width: int, gap: str = " ") -> Iterator[str]:
+    """Break a text at the `gap`, which a name with spaces in it does not have."""
+    line, *parts = text.split(gap)
+    for part in parts:
+        if width_of(line + gap + part) > width:
+            yield line
+            line = part
+        else:
+            line += gap + part
+    yield line

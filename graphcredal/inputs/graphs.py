@@ -54,8 +54,8 @@ class SparseGraph:
         return SparseGraph([self.nodes[row] for row in rows.tolist()], adjacency)
 
 
-def as_graph(G: Any, weight: str | None = "weight") -> SparseGraph:
-    """Convert a graph: undirected, without loops or parallel edges, weights of mean one."""
+def as_graph(G: Any, weight: str | None = "weight", *, scaled: bool = True) -> SparseGraph:
+    """Convert a graph: undirected, without loops or repeats; if `scaled`, weights of mean one."""
     if _is_igraph(G):
         G = as_networkx(G)
     elif is_frame(G):
@@ -74,13 +74,15 @@ def as_graph(G: Any, weight: str | None = "weight") -> SparseGraph:
     adjacency.data[entry_rows(adjacency) == adjacency.indices] = 0
     adjacency.eliminate_zeros()
     # Scaling comes before any sum, so that huge weights cannot overflow.
-    adjacency.data /= adjacency.data.max(initial=0)
+    adjacency.data /= adjacency.data.max(initial=0) if scaled else 1
     adjacency.sum_duplicates()
     if directed or not _is_exactly_symmetric(adjacency):
-        if directed or not _is_symmetric(adjacency):
+        if differs := directed or not _is_symmetric(adjacency):
             warn(_VIEW_NOTICE if directed is False else DIRECTED_NOTICE)
         adjacency = adjacency + adjacency.T
-    _scale_to_mean_one(adjacency.data)
+        adjacency.data /= 1 if differs and directed is not False else 2
+    if scaled:
+        _scale_to_mean_one(adjacency.data)
     return SparseGraph(nodes, adjacency)
 
 

@@ -26,7 +26,7 @@ _NODE_HEADING = re.compile(r"(?i)(node|vertex|member|object)?[ _]?(id|name)?")
 _LABEL_HEADING = re.compile(
     r"(?i)(community|cluster|class|group|label|truth|gt|faction|club|category)[ _]?(id)?"
 )
-_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?%s(?:,label)?\r\n" % ",".join(COLUMNS).encode())
+_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?%s[,a-z]*\r\n" % ",".join(COLUMNS[:7]).encode())
 _NAME = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
 
 

@@ -18,7 +18,16 @@ from graphcredal.support import files
 from graphcredal.support.arrays import Node, row_lists
 from graphcredal.support.text import csv_text
 
-COLUMNS = ("node", "community", "communities", "status", "mass", "probability", "medoid")
+COLUMNS = (
+    "node",
+    "community",
+    "communities",
+    "status",
+    "mass",
+    "probability",
+    "medoid",
+    "doubtful",
+)
 #: Heads a list of communities that could be mistaken for nodes with labels.
 LINES_NOTE = "# one community a line"
 EXTENSIONS = (".json", ".csv", ".graphml", ".gexf", ".txt", ".cmty")
@@ -38,7 +47,8 @@ def to_frame(partition: CredalPartition) -> Any:
     pandas.DataFrame
         Indexed by node, with ``community`` (the most probable; -1 for an outlier),
         ``communities`` (the heaviest set, a tuple), ``status`` (precise, imprecise or outlier),
-        that set's ``mass``, the community's pignistic ``probability``, and ``medoid``.
+        that set's ``mass``, the community's pignistic ``probability``, and whether the
+        node is a ``medoid`` and whether it is ``doubtful``.
 
     Examples
     --------
@@ -140,6 +150,7 @@ def node_columns(partition: CredalPartition) -> dict[str, list[Any]]:
         row_maxima(partition.mass_matrix()),
         row_maxima(partition.pignistic(sparse=True)),
         [node in medoids for node in partition.nodes],
+        [node in partition.doubtful for node in partition.nodes],
     )
     return dict(zip(COLUMNS, values, strict=True))
 

@@ -10,6 +10,7 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.inputs import as_networkx
 from graphcredal.support.arrays import Ints, Node, incidence
+from graphcredal.support.text import nearest_hint
 
 
 def as_groups(grouping: Any, G: Any = None) -> list[set[Node]]:
@@ -70,4 +71,5 @@ def partition_rows(partition: CredalPartition, nodes: Sequence[Node]) -> Ints:
     except KeyError as error:
         raise InputError(
             f"The graph's node {error.args[0]!r} is not in the partition. Is it of another graph?"
+            + nearest_hint(error.args[0], partition.nodes)
         ) from error

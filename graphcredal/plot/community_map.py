@@ -7,19 +7,21 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
 from graphcredal.plot.layout import MOST_PLACED, discs
-from graphcredal.plot.marks import add_legend, frame, swatch
+from graphcredal.plot.legend import add_legend, swatch
+from graphcredal.plot.lettering import lettered
+from graphcredal.plot.marks import frame
 from graphcredal.plot.names import write
 from graphcredal.plot.scene import Scene
-from graphcredal.plot.style import EDGE, INK, ink_on, palette
-from graphcredal.support.text import counted
+from graphcredal.plot.style import EDGE, INK, ink_on
+from graphcredal.support.text import counted, width_of
 
 _MOST_LINKS = 1000
 
 
-def draw_map(ax: Axes, scene: Scene, *, labels: bool, legend: bool) -> None:
+def draw_map(ax: Axes, scene: Scene, colours: list[str], *, labels: bool, legend: bool) -> None:
     """Draw the largest communities, and the strongest links among them."""
     centres, radii = discs(scene)
-    shown = np.argsort(-radii[:-1], kind="stable")[: min(MOST_PLACED, np.count_nonzero(radii[:-1]))]
+    shown = np.argsort(-radii, kind="stable")[: min(MOST_PLACED, np.count_nonzero(radii))]
     title = f"{counted(len(scene), 'node')} in {counted(scene.n_communities, 'community')}"
     title += f", {counted(int((scene.counts == 0).sum()), 'outlier')}"
     title += f"; the {len(shown)} largest are drawn" if len(shown) < scene.n_communities else ""
@@ -42,23 +44,20 @@ def draw_map(ax: Axes, scene: Scene, *, labels: bool, legend: bool) -> None:
         )
     )  # type: ignore[arg-type]
 
-    colours = palette(scene.n_communities)
     circles = [Circle(tuple(centres[k]), 0.8 * radii[k]) for k in shown]
     ax.add_collection(
         PatchCollection(
             circles, facecolors=[colours[k] for k in shown], edgecolors="white", zorder=2
         )
     )
-    for community in shown if labels else []:
-        if (size := min(2 * radii[community] * scale / (len(str(community)) + 0.5), 11)) >= 4.5:
-            write(
-                ax,
-                centres[community],
-                str(community),
-                size,
-                color=ink_on(colours[community]),
-                path_effects=[],
-            )
+    leaders, family = lettered((scene.leaders[k] for k in shown), 60)
+    for community, names in zip(shown if labels else [], leaders, strict=False):
+        look = {"color": ink_on(colours[community]), "path_effects": [], "family": family}
+        for lines in filter(all, (names.split(", ", 1), [str(community)])):
+            size = min(2 * radii[community] * scale / (max(map(width_of, lines)) + 0.5), 11)
+            if size >= 4.5:
+                write(ax, centres[community], "\n".join(lines), size, va="center", **look)
+                break
     if legend:
         entries = {
             f"Community; area shows size (up to {round(reach.max() ** 2):,} nodes)": swatch(

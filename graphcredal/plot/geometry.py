@@ -7,6 +7,9 @@ from scipy.spatial.distance import cdist
 from graphcredal.support.arrays import Floats, Ints
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+_LANDSCAPE = np.array([1.15, 0.87])
+# Bridges are drawn larger than other nodes, so their spots lie this much further apart.
+_SPOT = 1.4
 
 
 def sunflower(places: Ints | Floats, turns: Ints | None = None) -> Floats:
@@ -49,3 +52,49 @@ def push_apart(centres: Floats, radii: Floats) -> Floats:
         np.add.at(centres, first, pushes * radii[second, None])
         np.add.at(centres, second, -pushes * radii[first, None])
     return centres
+
+
+def gathered(centres: Floats, radii: Floats) -> Floats:
+    """Keep each disc's bearing and its turn from the middle, but close the space between them."""
+    offsets = centres - np.average(centres, axis=0, weights=radii**2)
+    distances = np.linalg.norm(offsets, axis=1)
+    order = np.argsort(distances, kind="stable")
+    inside = np.empty(len(radii))
+    inside[order] = np.cumsum(radii[order] ** 2) - radii[order] ** 2 / 2
+    return offsets * (np.sqrt(inside) / np.maximum(distances, 1e-9))[:, None] * _LANDSCAPE
+
+
+def halo(points: Floats, bearings: Floats) -> Floats:
+    """Spread further points evenly around some, in the order of the bearings that they prefer."""
+    if len(points) < 2:
+        return sunflower(np.arange(len(bearings)) + len(points))
+    middle, spans = (points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0)
+    shape = np.maximum(spans / spans.max(), 0.3)
+    reach = np.linalg.norm((points - middle) / shape, axis=1).max()
+    spots = sunflower(np.arange(len(bearings)) + 1.2 * len(points), np.arange(len(bearings)))
+    spots *= shape * reach / np.sqrt(len(points))
+    spots[np.argsort(bearings, kind="stable")] = spots[np.argsort(np.arctan2(*spots.T[::-1]))]
+    return middle + spots
+
+
+def free_spots(wishes: Floats, centres: Floats, radii: Floats) -> Floats:
+    """Give each wish in turn the nearest spot that is in no disc and not yet taken."""
+    reach = (np.linalg.norm(centres, axis=1) + radii).max() + 2 * _SPOT
+    spots = _SPOT * sunflower(np.arange(int((reach / _SPOT) ** 2) + len(wishes)))
+    tree, is_free = KDTree(spots), np.ones(len(spots), bool)
+    for covered in tree.query_ball_point(centres, radii + _SPOT):
+        is_free[covered] = False
+    spots = spots[is_free]
+    tree, is_free, found = KDTree(spots), np.ones(len(spots), bool), np.empty_like(wishes)
+    _, firsts, groups = np.unique(wishes, axis=0, return_index=True, return_inverse=True)
+    alike = np.split(
+        np.argsort(groups.ravel(), kind="stable"), np.bincount(groups.ravel()).cumsum()
+    )
+    for group in np.argsort(firsts):
+        rows, near, count = alike[group], np.zeros(0, int), 2
+        while len(near) < len(rows):
+            count = min(4 * count + len(rows), len(spots))
+            near = np.atleast_1d(tree.query(wishes[rows[0]], count)[1])
+            near = near[is_free[near]][: len(rows)]
+        found[rows], is_free[near] = spots[near], False
+    return found

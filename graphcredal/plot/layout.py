@@ -7,9 +7,16 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.plot.geometry import push_apart, stress_layout, sunflower
-from graphcredal.plot.scene import Scene
-from graphcredal.support.arrays import Floats, Node, one_hot
+from graphcredal.plot.geometry import (
+    free_spots,
+    gathered,
+    halo,
+    push_apart,
+    stress_layout,
+    sunflower,
+)
+from graphcredal.plot.scene import Scene, ties_to_draw
+from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
 
 #: The most nodes, or communities, that are placed by their distances; the time is quadratic.
 MOST_PLACED = 300
@@ -20,7 +27,7 @@ def community_layout(G: Any, partition: CredalPartition) -> dict[Node, tuple[flo
     """Compute the positions that `draw` uses, to reuse or adjust.
 
     Up to 300 nodes are placed by path lengths, stretched between communities. In a larger graph
-    each community is a disc, with its imprecise nodes on the rim, facing their other communities.
+    each community is a disc, and its bridges lie outside it, facing their other communities.
 
     Parameters
     ----------
@@ -39,44 +46,39 @@ def community_layout(G: Any, partition: CredalPartition) -> dict[Node, tuple[flo
     >>> len(community_layout(G, detect_communities(G, 2)))
     34
     """
-    scene = Scene.of(G, partition)
+    scene = Scene.of(ties_to_draw(G, partition))
     return {
         node: (x, y) for node, (x, y) in zip(scene.nodes, positions(scene).tolist(), strict=True)
     }
 
 
 def positions(scene: Scene) -> Floats:
-    """Place every node."""
-    if not len(scene):
-        return np.zeros((0, 2))
-    return _by_paths(scene) if len(scene) <= MOST_PLACED else _in_discs(scene)
+    """Place every node. Outliers that nothing holds in place go around the rest."""
+    degrees = np.diff(scene.adjacency.indptr)
+    is_loose = (scene.counts == 0) & ((degrees == 0) | (len(scene) > MOST_PLACED))
+    held, points = scene.part(np.flatnonzero(~is_loose)), np.zeros((len(scene), 2))
+    if len(held):
+        points[~is_loose] = _by_paths(held) if len(scene) <= MOST_PLACED else _in_discs(held)
+    bearings = np.arctan2(*(scene.adjacency[is_loose] @ points).T[::-1])
+    points[is_loose] = halo(points[~is_loose], bearings)
+    return points
 
 
 def discs(scene: Scene) -> tuple[Floats, Floats]:
-    """Give each community a centre and a radius; one more disc, the last, holds the outliers."""
-    homes = np.where(scene.labels < 0, scene.n_communities, scene.labels)
-    sizes = np.bincount(homes, minlength=scene.n_communities + 1)
+    """Give each community a centre and a radius, with related ones side by side."""
+    sizes = np.bincount(scene.labels[scene.labels >= 0], minlength=scene.n_communities)
     radii = np.sqrt(sizes) + _GAP
-    order = np.argsort(-sizes[:-1], kind="stable")
-    placed = order[: min(MOST_PLACED, np.count_nonzero(sizes[:-1]))]
-    rest = np.append(order[len(placed) :], scene.n_communities)
+    order = np.argsort(-sizes, kind="stable")
+    placed, rest = np.split(order, [min(MOST_PLACED, int(np.count_nonzero(sizes)))])
     centres, reach = np.zeros((len(sizes), 2)), 0.0
     if len(placed):
-        shared = sparse.csr_array(scene.shared_nodes())
-        links = (scene.edges_between() + 3 * (shared + shared.T))[placed][:, placed].toarray()
-        np.fill_diagonal(links, 0)
-        strengths = np.sqrt(links.sum(axis=1) + 1)
-        lengths = np.divide(
-            np.outer(strengths, strengths), links, out=np.zeros_like(links), where=links > 0
-        )
+        closeness = scene.closeness(placed)
+        lengths = np.divide(1, closeness, out=np.zeros_like(closeness), where=closeness > 0)
         points = stress_layout(_path_lengths(np.sqrt(lengths)))
-        # Start a little too tight, so that pushing apart packs the discs.
-        points *= np.sqrt((radii[placed] ** 2).sum() / 2 / ((points**2).sum(axis=1).mean() or 1))
-        centres[placed] = push_apart(points, radii[placed])
+        centres[placed] = push_apart(gathered(points, radii[placed]), radii[placed])
         reach = (np.linalg.norm(centres[placed], axis=1) + radii[placed]).max()
-    areas = 2 * radii[rest[:-1]] ** 2
-    centres[rest[:-1]] = sunflower(reach**2 * 1.1 + np.cumsum(areas), np.arange(len(areas)))
-    centres[-1] = (centres[:-1, 0] + radii[:-1]).max(initial=0) + radii[-1], 0
+    areas = 2 * radii[rest] ** 2
+    centres[rest] = sunflower(reach**2 * 1.1 + np.cumsum(areas), np.arange(len(areas)))
     return centres, radii - _GAP
 
 
@@ -89,30 +91,40 @@ def _path_lengths(lengths: Any) -> Floats:
 def _by_paths(scene: Scene) -> Floats:
     shares = scene.members.toarray() / np.maximum(scene.counts, 1)[:, None]
     apart = np.abs(shares[:, None] - shares).sum(axis=2) / 2
-    targets = _path_lengths(scene.adjacency.toarray())
+    targets = _path_lengths(scene.adjacency.sign().toarray())
     points = stress_layout(
         targets + apart * 0.5 * np.sqrt(scene.n_communities) * max(targets.mean(), 1)
     )
-    room = 0.3 * np.sqrt(np.ptp(points, axis=0).clip(1).prod() / len(points))
+    room = 0.3 * np.sqrt(np.ptp(points, axis=0).clip(1).prod() / len(points)) * scene.sizes
     return push_apart(points, room * np.where((scene.counts > 1) | scene.is_medoid, 1.4, 1))
 
 
 def _in_discs(scene: Scene) -> Floats:
-    centres, _ = discs(scene)
-    homes = np.where(scene.labels < 0, scene.n_communities, scene.labels)
-    imprecise = scene.counts > 1
-    order = np.lexsort((-np.diff(scene.adjacency.indptr), ~scene.is_medoid, imprecise, homes))
-    places = np.empty(len(scene), np.int64)
-    places[order] = np.arange(len(scene)) - np.searchsorted(homes[order], homes[order])
-    offsets = sunflower(places)
-    # The imprecise nodes of a disc trade their places on the rim, in the order of their bearings.
-    others = (
-        scene.members @ centres[:-1]
-        - one_hot(homes, len(centres)) @ centres * scene.counts[:, None]
-    )
-    rows = np.flatnonzero(imprecise)
-    by_wish, by_place = (
-        rows[np.lexsort((np.arctan2(*v[rows].T), homes[rows]))] for v in (others, offsets)
-    )
-    offsets[by_wish] = offsets[by_place]
-    return centres[homes] + offsets
+    """Fill each disc from its medoid outwards, and put the bridges in the gaps."""
+    centres, radii = discs(scene)
+    rows = np.flatnonzero(scene.counts == 1)
+    rows = rows[np.lexsort((-scene.importance[rows], ~scene.is_medoid[rows], scene.labels[rows]))]
+    homes, areas = scene.labels[rows], scene.sizes[rows] ** 2
+    # The discs keep their radii, so hubs get their room from the rest of their own.
+    areas *= (np.bincount(homes) / np.maximum(np.bincount(homes, areas), 1e-9))[homes]
+    firsts, before = np.searchsorted(homes, homes), np.cumsum(areas) - areas
+    turns = np.arange(len(rows)) - firsts
+    points = np.zeros((len(scene), 2))
+    points[rows] = centres[homes] + sunflower(before - before[firsts] + (areas - 1) / 2, turns)
+    bridges = np.flatnonzero(scene.counts > 1)
+    if len(bridges):
+        bridges = bridges[np.argsort(-scene.bridging[bridges], kind="stable")]
+        cores = np.sqrt(np.bincount(homes, minlength=len(radii)))
+        wishes = _between(scene.members[bridges], scene.labels[bridges], centres, radii)
+        points[bridges] = free_spots(wishes, centres, cores)
+    return points
+
+
+def _between(members: sparse.csr_array, homes: Ints, centres: Floats, radii: Floats) -> Floats:
+    """Find the point just outside each node's own disc that faces its other communities."""
+    owners = entry_rows(members)
+    offsets = centres[members.indices] - centres[homes[owners]]
+    offsets /= np.maximum(np.linalg.norm(offsets, axis=1), 1e-9)[:, None]
+    angles = np.arctan2(*(np.bincount(owners, offsets[:, axis]) for axis in (1, 0)))
+    facing = np.column_stack([np.cos(angles), np.sin(angles)])
+    return centres[homes] + (radii[homes, None] + _GAP) * facing

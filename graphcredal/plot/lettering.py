@@ -1,36 +1,27 @@
 """Names as a picture can show them: short, and in fonts that have their letters."""
 
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from typing import Any
 
 from graphcredal.errors import warn
-from graphcredal.support.text import printable
-
-_LONGEST = 28
+from graphcredal.support.text import clipped, printable
 
 
-def label_of(node: Any) -> str:
+def label_of(node: Any, longest: int = 28) -> str:
     """Shorten a name to what a picture has room for."""
-    text = printable(node)
-    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+    return clipped(printable(node), longest)
 
 
-def width_of(label: str) -> int:
-    """Count a label's letters; those of East Asian scripts are twice as wide."""
-    return len(label) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in label)
-
-
-def lettered(nodes: Iterable[Any]) -> tuple[list[str], list[str]]:
+def lettered(nodes: Iterable[Any], longest: int = 28) -> tuple[list[str], list[str]]:
     """Give each node's label, and the font families to draw them in.
 
     A letter that no installed font has becomes a box, with one warning for all of them.
     """
     from matplotlib import font_manager, rcParams
 
-    labels, families = [label_of(node) for node in nodes], list(rcParams["font.family"])
+    labels, families = [label_of(node, longest) for node in nodes], list(rcParams["font.family"])
     missing = set(map(ord, "".join(labels)))
     for family in families:
         missing -= _letters(font_manager.findfont(font_manager.FontProperties(family=[family])))

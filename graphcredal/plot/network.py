@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError
-from graphcredal.inputs import check_choice, strict_options
+from graphcredal.errors import InputError, holding_warnings, warn
+from graphcredal.inputs import as_networkx, check_choice, check_number, strict_options
+from graphcredal.plot.colouring import community_colours
 from graphcredal.plot.layout import positions
-from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
+from graphcredal.plot.scene import FEW_NODES, MOST_NODES_IN_VIEW, Scene, ties_to_draw
 from graphcredal.plot.style import given_or_new
-from graphcredal.support.arrays import Floats, Node
+from graphcredal.support.arrays import Floats, Ints, Node
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,10 +31,13 @@ def draw(
     pos: Mapping[Node, Any] | None = None,
     communities: Iterable[int] | None = None,
     view: str = "auto",
-    labels: bool = True,
+    labels: bool | Iterable[Node] = True,
+    node_size: Any = None,
     legend: bool = True,
 ) -> Axes:
-    """Draw a graph by community. Imprecise nodes are larger, ringed pies, and medoids are squares.
+    """Draw a graph by community.
+
+    Imprecise nodes are ringed pies, doubtful ones have a dashed outline, and medoids are squares.
 
     Parameters
     ----------
@@ -46,8 +52,12 @@ def draw(
     view : {"auto", "nodes", "map"}
         The map has a disc for each community, linked by the nodes that they share. Auto is the
         map above 5,000 nodes, unless `pos` or `communities` is given.
-    labels : bool
-        Name as many nodes as have room, medoids and imprecise nodes first.
+    labels : bool, list or dict
+        Name the most important nodes and the bridges, and others where there is room. A list names
+        those nodes alone, and a dict gives each its text.
+    node_size : str, number, dict or list, optional
+        By default nodes are sized by weighted degree. Name a node attribute to size them by that,
+        or give areas in square points, as in NetworkX.
     legend : bool
 
     Returns
@@ -60,29 +70,75 @@ def draw(
     >>> G, _ = datasets.karate()
     >>> draw(G, detect_communities(G, 2)).figure.savefig("karate.png")
     """
-    from graphcredal.plot import marks
+    from graphcredal.plot.community_map import draw_map
+    from graphcredal.plot.legend import add_legend, legend_entries
+    from graphcredal.plot.marks import draw_scene
 
     check_choice("view", view, ("auto", "nodes", "map"))
-    scene = Scene.of(G, partition)
-    inside = np.ones(len(scene), bool)
+    ties = ties_to_draw(G, partition)
+    scene, diameters = Scene.of(ties), None
+    if node_size is not None:
+        scene, diameters = _sized(scene, node_size, G)
+    colours, inside = community_colours(scene), None
+    rows: Ints = np.arange(len(scene))
     if communities is not None:
-        scene, inside = scene.around(communities)
+        rows, inside = scene.around(communities)
+        scene, diameters = scene.part(rows), None if diameters is None else diameters[rows]
+    named = _named(ties, labels, rows)
     large = len(scene) > MOST_NODES_IN_VIEW and pos is None and communities is None
     points = None if pos is None else _given_positions(scene, pos)
-    width = 8 if len(scene) <= 60 else 11
-    ax = given_or_new(ax, width, width * (0.62 if len(scene) <= 60 else 0.8))
+    is_own, size = ax is None, (8, 5) if len(scene) <= FEW_NODES else (11, 8.8)
+    ax = given_or_new(ax, *size)
     ax.set_axis_off()
-    if view == "map" or (view == "auto" and large):
-        from graphcredal.plot.community_map import draw_map
-
-        draw_map(ax, scene, labels=labels, legend=legend)
-    elif len(scene):
-        marks.draw_scene(
-            ax, scene, positions(scene) if points is None else points, inside, labels=labels
-        )
-        if legend:
-            marks.add_legend(ax, marks.legend_entries([scene], inside))
+    # The legend, the titles and the names may each miss the same font.
+    with holding_warnings() as held:
+        if view == "map" or (view == "auto" and large):
+            draw_map(ax, scene, colours, labels=bool(named), legend=legend)
+        elif len(scene):
+            if legend:
+                add_legend(ax, legend_entries([scene], colours, inside))
+            if is_own:
+                # Names are fitted to the room that the legend leaves.
+                ax.figure.figure.draw_without_rendering()
+            points = positions(scene) if points is None else points
+            draw_scene(ax, scene, points, colours, labels=named, inside=inside, diameters=diameters)
+    for message in dict.fromkeys(held):
+        warn(message)
     return ax
+
+
+def _named(ties: Ties, labels: Any, rows: Ints) -> bool | dict[int, Any]:
+    """Give the text for each place in `rows` that the user lists, or else whether to choose."""
+    if not isinstance(labels, Iterable):
+        return bool(labels)
+    listed = [labels] if isinstance(labels, str) else list(labels)
+    places = {row: place for place, row in enumerate(rows.tolist())}
+    return {
+        places[row]: labels[node] if isinstance(labels, Mapping) else ties.name(row)
+        for node in listed
+        if (row := ties.row_of(node)) in places
+    }
+
+
+def _sized(scene: Scene, node_size: Any, G: Any) -> tuple[Scene, Floats | None]:
+    """Take the importance from an attribute, or the marks' own areas from numbers."""
+    values = node_size
+    if isinstance(node_size, str):
+        values = dict(as_networkx(G).nodes(data=node_size))
+        if all(value is None for value in values.values()):
+            raise InputError(f"node_size names the attribute {node_size!r}, which no node has.")
+    if isinstance(values, Mapping) or hasattr(values, "to_dict"):
+        values = [values.get(node) for node in scene.nodes]
+    values = list(values) if isinstance(values, Iterable) else [values] * len(scene)
+    if len(values) != len(scene):
+        raise InputError(f"node_size has {len(values):,} values for {len(scene):,} nodes.")
+    sizes = np.array(
+        [
+            check_number(f"The node_size of {node!r}", value, 0)
+            for node, value in zip(scene.nodes, values, strict=True)
+        ]
+    )
+    return replace(scene, importance=sizes), None if isinstance(node_size, str) else np.sqrt(sizes)
 
 
 def _given_positions(scene: Scene, pos: Mapping[Node, Any]) -> Floats:

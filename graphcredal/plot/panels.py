@@ -10,9 +10,10 @@ from scipy.optimize import linear_sum_assignment
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.layout import positions
-from graphcredal.plot.marks import add_legend, draw_scene, legend_entries
-from graphcredal.plot.scene import Scene
-from graphcredal.plot.style import new_figure
+from graphcredal.plot.legend import add_legend, legend_entries
+from graphcredal.plot.marks import draw_scene
+from graphcredal.plot.scene import FEW_NODES, Scene, ties_to_draw
+from graphcredal.plot.style import new_figure, palette
 from graphcredal.support.arrays import one_hot
 
 
@@ -23,7 +24,7 @@ def network_panels(
 
     The panel titled `unmarked` shows no medoids: it is a truth, not a result.
     """
-    model = Scene.of(G, reference)
+    model = Scene.of(ties_to_draw(G, reference)).plain()
     points = positions(model)
     columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 4
     rows, width = math.ceil(len(panels) / columns), 6.5 if columns < 3 else 4.8
@@ -31,14 +32,15 @@ def network_panels(
     height = width * float(np.clip(spans[1] / spans[0], 0.4, 1)) + 0.4
     figure, axes = new_figure(width * columns, height * rows + 0.5, rows, columns)
     scenes = []
+    colours = palette(max(2, *(result.n_communities for result in (reference, *panels.values()))))
     for ax in axes:
         ax.set_axis_off()
     for ax, (title, partition) in zip(axes, panels.items(), strict=False):
-        scene = _matched(Scene.of(G, partition), model)
+        scene = _matched(Scene.of(ties_to_draw(G, partition)).plain(), model)
         scenes.append(replace(scene, is_medoid=scene.is_medoid & (title != unmarked)))
-        draw_scene(ax, scenes[-1], points, np.ones(len(scene), bool), labels=len(scene) <= 60)
+        draw_scene(ax, scenes[-1], points, colours, labels=len(scene) <= FEW_NODES)
         ax.set_title(title, size=11, parse_math=False)
-    add_legend(figure, legend_entries(scenes))
+    add_legend(figure, legend_entries(scenes, colours))
     return figure
 
 

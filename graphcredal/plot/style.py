@@ -10,12 +10,15 @@ import numpy as np
 
 from graphcredal.inputs import check_choice
 from graphcredal.support import files
+from graphcredal.support.arrays import Floats, Ints
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 INK, EDGE, OUTLIER = "#1a1a1a", "#8f8f8f", "#d0d0d0"
+#: The opacity of a node that is only a neighbour, and the outline of a doubtful one.
+FADED, DASHES = 0.35, (0, (2, 1.6))
 PICTURE_EXTENSIONS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".tif", ".tiff", ".webp")
 
 _DATE_FIELDS = {"pdf": "CreationDate", "svg": "Date"}
@@ -44,14 +47,21 @@ def _many_colours() -> list[str]:
     lightness = grid @ _LUMINANCE
     grid = grid[(np.ptp(grid, axis=1) > 60) & (lightness > 55) & (lightness < 220)]
     colours = np.vstack([[_channels(colour) for colour in _OKABE_ITO], grid])
-    seen = np.clip((colours / 255) ** 2.2 @ _VISIONS.transpose(0, 2, 1), 0, 1) ** (1 / 2.2)
-    nearest, chosen = np.full(len(colours), np.inf), []
+    differences, nearest, chosen = _differences(colours), np.full(len(colours), np.inf), []
     for place in range(len(colours)):
         chosen.append(place if place < len(_OKABE_ITO) else int(nearest.argmax()))
-        nearest = np.minimum(
-            nearest, np.linalg.norm(seen - seen[:, chosen[-1:]], axis=2).min(axis=0)
-        )
+        nearest = np.minimum(nearest, differences[chosen[-1]])
     return ["#" + bytes(colours[row].tolist()).hex() for row in chosen]
+
+
+def colour_differences(colours: list[str]) -> Floats:
+    """Say how well each two colours can be told apart, by whoever finds that hardest."""
+    return _differences(np.array(list(map(_channels, colours))))
+
+
+def _differences(colours: Ints) -> Floats:
+    seen = np.clip((colours / 255) ** 2.2 @ _VISIONS.transpose(0, 2, 1), 0, 1) ** (1 / 2.2)
+    return np.linalg.norm(seen[:, None] - seen[:, :, None], axis=3).min(axis=0)
 
 
 def _channels(colour: str) -> list[int]:

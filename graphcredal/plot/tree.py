@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.plot.lettering import lettered, width_of
+from graphcredal.plot.lettering import lettered
 from graphcredal.plot.style import INK, OUTLIER, ink_on, new_figure, palette
 from graphcredal.support.arrays import Floats
-from graphcredal.support.text import counted
+from graphcredal.support.text import counted, width_of
 
 _TREE_INCHES = 7.0
 _INCHES_FOR_A_LETTER = 0.07

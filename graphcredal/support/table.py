@@ -1,12 +1,19 @@
 """A small table of results that prints well anywhere."""
 
 import html
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from graphcredal.errors import import_extra
 from graphcredal.support.files import PathLike, write_csv
-from graphcredal.support.text import csv_text, printable
+from graphcredal.support.text import csv_text, printable, width_of
+
+NO_MATH = "tex2jax_ignore mathjax_ignore"
+
+
+def paragraph(text: str) -> str:
+    """Write plain text as HTML for a notebook."""
+    return f'<p class="{NO_MATH}">{html.escape(printable(text))}</p>'
 
 
 class Table:
@@ -15,6 +22,8 @@ class Table:
     Parameters
     ----------
     records : list of dict
+    columns : list of str, optional
+        By default the keys of the records.
 
     Examples
     --------
@@ -24,9 +33,13 @@ class Table:
     pan     0.5000
     """
 
-    def __init__(self, records: list[dict[str, Any]]) -> None:
+    #: The decimals and the most rows that are shown. Exports have everything.
+    _digits = 4
+    _most_rows: int | None = None
+
+    def __init__(self, records: list[dict[str, Any]], columns: Iterable[str] = ()) -> None:
         self.records = records
-        self.columns = list(dict.fromkeys(column for record in records for column in record))
+        self.columns = list(columns or dict.fromkeys(key for record in records for key in record))
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         return iter(self.records)
@@ -35,17 +48,22 @@ class Table:
         return len(self.records)
 
     def __repr__(self) -> str:
-        rows = [self.columns, *self._cells()]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        forms = [f"{{:{side}{width}}}" for side, width in zip(self._sides(), widths, strict=True)]
-        return "\n".join("  ".join(forms).format(*row).rstrip() for row in rows)
+        def padded(cell: str, side: str, width: int) -> str:
+            return f"{cell:{side}{width - width_of(cell) + len(cell)}}"
+
+        rows, sides = [self.columns, *self._cells(self._digits, self._most_rows)], self._sides()
+        widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(padded, row, sides, widths)).rstrip() for row in rows]
+        return "\n".join(lines + self._rest())
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: list[str]) -> str:
             return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
 
-        body = "".join(line("td", row) for row in self._cells())
-        return f"<table><thead>{line('th', self.columns)}</thead><tbody>{body}</tbody></table>"
+        body = "".join(line("td", row) for row in self._cells(self._digits, self._most_rows))
+        # These classes keep a notebook from setting a name such as $x$ as a formula.
+        table = f'<table class="{NO_MATH}"><thead>{line("th", self.columns)}</thead>'
+        return f"{table}<tbody>{body}</tbody></table>" + "".join(map(paragraph, self._rest()))
 
     def to_pandas(self) -> Any:
         """Convert to a pandas data frame.
@@ -55,7 +73,7 @@ class Table:
         >>> Table([{"RI": 1.0}]).to_pandas().shape
         (1, 1)
         """
-        return import_extra("pandas", "pandas").DataFrame(self.records)
+        return import_extra("pandas", "pandas").DataFrame(self.records, columns=self.columns)
 
     def to_csv(self, path: PathLike | None = None) -> str:
         """Return the table as CSV at full precision, and write it to `path` if one is given.
@@ -65,7 +83,7 @@ class Table:
         >>> Table([{"RI": 1.0}]).to_csv().split()
         ['RI', '1.0']
         """
-        text = csv_text([self.columns, *([r.get(c) for c in self.columns] for r in self.records)])
+        text = csv_text([self.columns, *map(self._row, self.records)])
         if path is not None:
             write_csv(path, text)
         return text
@@ -82,13 +100,21 @@ class Table:
         rows = [self.columns, rule, *self._cells(digits)]
         return "\n".join(f"| {' | '.join(c.replace('|', '&#124;') for c in row)} |" for row in rows)
 
-    def _cells(self, digits: int = 4) -> list[list[str]]:
+    def _row(self, record: dict[str, Any]) -> list[Any]:
+        """Give a record's values as they are written."""
+        return [record.get(column) for column in self.columns]
+
+    def _rest(self) -> list[str]:
+        more = len(self) - (self._most_rows or len(self))
+        return [f"… and {more:,} more; to_csv() has every row."] * (more > 0)
+
+    def _cells(self, digits: int, most: int | None = None) -> list[list[str]]:
         def cell(value: Any) -> str:
+            if value is None:
+                return ""
             return f"{value:z.{digits}f}" if isinstance(value, float) else printable(value)
 
-        return [
-            [cell(r[c]) if r.get(c) is not None else "" for c in self.columns] for r in self.records
-        ]
+        return [list(map(cell, self._row(record))) for record in self.records[:most]]
 
     def _sides(self) -> list[str]:
         numeric = (

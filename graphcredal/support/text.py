@@ -3,13 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from difflib import get_close_matches
+from itertools import accumulate, islice
 from typing import Any
+from unicodedata import east_asian_width
 
 # Quotes that are already there count too, so that the guard can be taken off again.
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
+_MOST_COMPARED = 20_000
 _CODED = re.compile(r"_x(00[01][0-9A-F]|005F|D[89A-F][0-9A-F]{2}|FFF[EF])_")
 
 
@@ -19,6 +23,32 @@ def printable(value: Any) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def width_of(text: str) -> int:
+    """Count the places that a text takes; the letters of East Asian scripts take two."""
+    return len(text) + sum(east_asian_width(letter) in "WF" for letter in text)
+
+
+def clipped(text: str, width: int) -> str:
+    """Cut a text to a width, with an ellipsis where it is cut."""
+    if len(text) <= width and width_of(text) <= width:
+        return text
+    ends = accumulate(map(width_of, text[:width]))
+    return text[: sum(end < width for end in ends)] + "…"
+
+
+def in_words(parts: Sequence[str], last: str = "and") -> str:
+    """List some things as ``a, b and c``."""
+    return f"{', '.join(parts[:-1])} {last} {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def nearest_hint(name: Any, known: Iterable[Any]) -> str:
+    """Give a sentence, after a space, with the known name that is most like a wrong one."""
+    wanted, texts = str(name).casefold(), {str(node).casefold(): node for node in known}
+    holding = sorted((text for text in texts if wanted in text), key=len)
+    found = holding or get_close_matches(wanted, list(islice(texts, _MOST_COMPARED)), 1, 0)
+    return f" The nearest name is {texts[found[0]]!r}." if found else ""
 
 
 def set_name(members: Iterable[int]) -> str:
@@ -38,7 +68,7 @@ def levels_hint(details: Mapping[str, Any], way: str) -> list[str]:
     if not isinstance(counts, tuple) or not counts:
         return []
     listed = " and ".join(map(str, counts))
-    return [f"The graph also has strong levels of about {listed} communities; see {way}."]
+    return [f"Other strong levels have about {listed} communities; see {way}."]
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

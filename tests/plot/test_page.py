@@ -3,7 +3,9 @@
 import shutil
 from pathlib import Path
 
+import networkx as nx
 import pytest
+from matplotlib.image import imread
 
 import graphcredal as gc
 from tests.zoo import hostile_graph
@@ -93,3 +95,36 @@ def test_a_large_result_starts_from_the_map(show):
     assert page.get_attribute("#view", "data-shown") == str(len(result.communities[2]))
     page.click("#all")
     assert page.get_attribute("#view", "data-shown") == "5200"
+
+
+def test_a_click_pins_the_explanation_and_lights_the_edges(show):
+    G = nx.les_miserables_graph()
+    result = gc.detect_communities(G)
+    page = show(gc.explore(G, result).html)
+    row = list(G).index("Valjean")
+    page.mouse.click(*page.evaluate(f"[screenX(x({row})), screenY(y({row}))]"))
+    page.mouse.move(3, 300)
+    assert gc.explain(G, result, "Valjean").sentence in page.inner_text("#why")
+    assert page.get_attribute("#view", "data-lit") == str(len(G["Valjean"]))
+    page.click("#why .close")
+    assert not page.is_visible("#why")
+
+    page.click("#communities th >> text=Leak")
+    leaks = sorted(row["conductance"] for row in gc.describe_communities(G, result))
+    cells = page.locator("#communities td:nth-child(5)").all_inner_texts()
+    assert list(map(float, cells)) == pytest.approx(leaks, abs=0.006)
+    with page.expect_download() as saved:
+        page.click("#save")
+    saved.value.save_as("view.png")
+    assert imread("view.png")[..., :3].std() > 0.05
+
+
+def test_the_levels_of_a_hierarchy_can_be_switched(show):
+    G = nx.les_miserables_graph()
+    hierarchy = gc.detect_hierarchy(G)
+    page = show(gc.explore(G, hierarchy).html)
+    assert hierarchy.best.summary() in page.inner_text("#summary")
+    assert len(hierarchy.levels) > 1
+    for place, level in enumerate(hierarchy.levels):
+        page.select_option("#level", index=place)
+        assert page.locator("#communities tbody tr").count() == level.n_communities

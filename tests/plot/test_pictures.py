@@ -33,6 +33,7 @@ def test_the_default_picture_is_complete_and_repeatable(monkeypatch):
         "Community 0",
         "Community 1",
         "Imprecise",
+        "Doubtful",
         "Medoid",
     ]
     np.testing.assert_array_equal(pixels(ax), pixels(gc.draw(KARATE, RESULT)))

@@ -1,0 +1,138 @@
+"""The table of communities, and the table of bridges."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from graphcredal.analysis.ties import Ties
+from graphcredal.belief.overview import community_counts
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.inputs import check_whole, strict_options
+from graphcredal.support.arrays import Node, row_lists
+from graphcredal.support.table import Table
+
+
+class NodeTable(Table):
+    """A table whose records hold nodes and sets, and which writes them for a person."""
+
+    _digits, _most_rows = 2, 50
+
+    def __init__(self, columns: dict[str, list[Any]], labels: Mapping[Node, str]) -> None:
+        rows = zip(*columns.values(), strict=True)
+        super().__init__([dict(zip(columns, row, strict=True)) for row in rows], columns)
+        self._labels = labels
+
+    def _row(self, record: dict[str, Any]) -> list[Any]:
+        written = dict(record)
+        if "node" in record:
+            written["node"] = str(record["node"])
+        if "top_nodes" in record:
+            written["top_nodes"] = name_list(record["top_nodes"], self._labels)
+        if "communities" in record:
+            written["communities"] = "|".join(map(str, record["communities"]))
+        return super()._row(written)
+
+
+def name_list(nodes: list[Node], labels: Mapping[Node, str]) -> str:
+    """List nodes by their labels, with quotes where a name has a comma of its own."""
+    names = (str(labels.get(node, node)) for node in nodes)
+    return ", ".join(f'"{name}"' if ", " in name else name for name in names)
+
+
+@strict_options
+def describe_communities(
+    G: Any, result: CredalPartition, *, top: int = 5, weight: str | None = "auto"
+) -> Table:
+    """Describe each community: how large, how tight, how sure, and who leads it.
+
+    Parameters
+    ----------
+    G : graph
+    result : CredalPartition
+    top : int
+        How many leading members to list.
+    weight : str or None
+        The edge attribute that holds weights; by default the one that the result was found with.
+
+    Returns
+    -------
+    Table
+        A row for each ``community``. Its ``size`` is its ``core``, the members that are in no
+        other, plus the ``shared`` ones; ``doubtful`` counts those of either kind that lack
+        evidence. ``density`` is the share of its pairs that are linked, whatever the weights.
+        ``conductance`` is the weight of the edges that leave it, over the summed weighted degree
+        of the smaller side. ``confidence`` is the members' mean plausibility of it.
+        ``top_nodes`` have the most edge weight inside it.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> first = describe_communities(G, detect_communities(G, 2), top=2).records[0]
+    >>> first["size"], first["shared"], first["top_nodes"]
+    (18, 1, [34, 33])
+    """
+    return communities_table(Ties.of(G, result, weight), check_whole("top", top, 0))
+
+
+def communities_table(ties: Ties, top: int) -> NodeTable:
+    """Make the table of `describe_communities`."""
+    columns = community_counts(ties.result)
+    sizes, links = np.array(columns["size"], float), ties.members.multiply(ties.neighbours)
+    # Summed from the outside, so that a community with no edge out has exactly zero.
+    leaving = (ties.weights - ties.weights.multiply(ties.members)).sum(axis=0)
+    smaller = np.minimum(ties.volumes, ties.strengths.sum() - ties.volumes)
+    columns |= {
+        "density": (links.sum(axis=0) / np.maximum(sizes * (sizes - 1), 1)).tolist(),
+        "conductance": (leaving / np.maximum(smaller, leaving + (leaving == 0))).tolist(),
+    }
+    columns["confidence"] = columns.pop("confidence")
+    columns["top_nodes"] = [
+        [ties.nodes[row] for row in rows[:top].tolist()] for rows in ties.ranked_members
+    ]
+    return NodeTable(columns, ties.labels)
+
+
+@strict_options
+def rank_bridges(G: Any, result: CredalPartition, *, weight: str | None = "auto") -> Table:
+    """List the nodes that are in several communities, those that join them most strongly first.
+
+    Parameters
+    ----------
+    G, result, weight
+        As for `describe_communities`.
+
+    Returns
+    -------
+    Table
+        A row for each imprecise ``node``, with its ``communities``, the ``mass`` of that set, and
+        whether it is also ``doubtful``. Rows are ranked by ``bridging``: the weight of the node's
+        edges to its communities, leaving out the one that it is most tied to. If nodes have
+        labels, there is a column ``label`` too.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> rank_bridges(G, detect_communities(G))
+    node  communities  mass  bridging  neighbours  doubtful
+       3  0|1          0.97      5.00          10     False
+    """
+    return bridges_table(Ties.of(G, result, weight))
+
+
+def bridges_table(ties: Ties) -> NodeTable:
+    """Make the table of `rank_bridges`."""
+    rows = ties.ranked_bridges
+    nodes, masses = [ties.nodes[row] for row in rows.tolist()], ties.result.mass_matrix()
+    columns = {
+        "node": nodes,
+        **({"label": [ties.labels.get(node) for node in nodes]} if ties.labels else {}),
+        "communities": list(map(tuple, row_lists(ties.members[rows]))),
+        "mass": masses[ties.rows[rows]].max(axis=1).toarray().ravel().tolist() if nodes else [],
+        "bridging": ties.bridging[rows].tolist(),
+        "neighbours": np.diff(ties.adjacency.indptr)[rows].tolist(),
+        "doubtful": ties.is_doubtful[rows].tolist(),
+    }
+    return NodeTable(columns, ties.labels)

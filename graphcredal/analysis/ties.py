@@ -1,0 +1,146 @@
+"""How each node is tied to each community: the counts behind every table, sentence and picture."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.errors import InputError, InputTypeError, UnknownNodeError
+from graphcredal.inputs import as_graph, node_labels
+from graphcredal.metrics.groups import partition_rows
+from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows
+from graphcredal.support.text import clipped, nearest_hint, printable
+
+_TITLE_NAMES, _LONGEST_NAME = 2, 24
+
+
+@dataclass(frozen=True, eq=False)
+class Ties:
+    """A graph with its own weights, and a result; every array follows the graph's order."""
+
+    nodes: Sequence[Node]
+    adjacency: sparse.csr_array
+    result: CredalPartition
+    #: The result's row for each node.
+    rows: Ints
+    labels: dict[Node, str]
+
+    @classmethod
+    def of(
+        cls, G: Any, result: CredalPartition, weight: str | None = "auto", *, whole: bool = True
+    ) -> "Ties":
+        """Align a result with its graph, or unless `whole`, with a part of it."""
+        if not isinstance(result, CredalPartition):
+            hint = " Pick a level, such as its best." if hasattr(result, "levels") else ""
+            raise InputTypeError(
+                f"Expected a CredalPartition, got a {type(result).__name__}.{hint}"
+            )
+        weight = result.params.get("weight", "weight") if weight == "auto" else weight
+        graph = as_graph(G, weight, scaled=False)
+        rows = partition_rows(result, graph.nodes)
+        if whole and len(rows) < len(result.nodes):
+            node = result.nodes[np.setdiff1d(np.arange(len(result.nodes)), rows)[0]]
+            raise InputError(
+                f"The result's node {node!r} is not in the graph. Is it of another graph?"
+                + nearest_hint(node, graph.nodes)
+            )
+        return cls(graph.nodes, graph.adjacency, result, rows, node_labels(G))
+
+    @cached_property
+    def members(self) -> sparse.csr_array:
+        """Nodes × communities: whether the node is in it."""
+        return self.result.membership_matrix()[self.rows]
+
+    @cached_property
+    def weights(self) -> sparse.csr_array:
+        """Nodes × communities: the weight of the node's edges to its members."""
+        return self.adjacency @ self.members
+
+    @cached_property
+    def neighbours(self) -> sparse.csr_array:
+        """Nodes × communities: how many of the node's neighbours are in it."""
+        return self.adjacency.sign() @ self.members
+
+    @cached_property
+    def strengths(self) -> Floats:
+        """The weight of each node's edges."""
+        return self.adjacency.sum(axis=1)
+
+    @cached_property
+    def volumes(self) -> Floats:
+        """The summed strength of each community's members."""
+        return self.members.T @ self.strengths
+
+    @cached_property
+    def own_weights(self) -> sparse.csr_array:
+        """The entries of `weights` for each node's own communities, zeros included."""
+        own = self.members.copy()
+        if own.nnz:
+            own.data = self.weights[entry_rows(own), own.indices]
+        return own
+
+    @cached_property
+    def bridging(self) -> Floats:
+        """Each node's weight to its own communities, but for the one that it is most tied to."""
+        own, most = self.own_weights, np.zeros(len(self.nodes))
+        np.maximum.at(most, entry_rows(own), own.data)
+        return own.sum(axis=1) - most
+
+    @cached_property
+    def is_doubtful(self) -> Bools:
+        """Whether each node is among the result's doubtful ones."""
+        doubtful = self.result.doubtful
+        return np.array([node in doubtful for node in self.nodes], bool)
+
+    @cached_property
+    def ranked_members(self) -> list[Ints]:
+        """Each community's rows, by their weight inside it."""
+        own = self.own_weights
+        order = np.lexsort((-own.data, own.indices))
+        sizes = np.bincount(own.indices, minlength=own.shape[1])
+        return np.split(entry_rows(own)[order], np.cumsum(sizes))[:-1]
+
+    @cached_property
+    def ranked_bridges(self) -> Ints:
+        """The rows of the imprecise nodes, by their `bridging`."""
+        rows = np.flatnonzero(np.diff(self.members.indptr) > 1)
+        return rows[np.lexsort((-self.strengths[rows], -self.bridging[rows]))]
+
+    @cached_property
+    def has_names(self) -> bool:
+        """Whether the nodes have names that tell a reader more than numbers would."""
+        names = list(map(self.name, range(min(len(self.nodes), 100))))
+        wordy = (isinstance(name, str) and sum(map(str.isalpha, name)) > 1 for name in names)
+        return 2 * sum(wordy) > len(names)
+
+    def name(self, row: int) -> Any:
+        """Give a node's label, or else the node."""
+        return self.labels.get(self.nodes[row], self.nodes[row])
+
+    def leaders(self, community: int) -> str:
+        """Name a community's leading members, if nodes have names; bridges would lead several."""
+        rows = self.ranked_members[community][:50] if self.has_names else np.zeros(0, int)
+        is_shared = self.members.indptr[rows + 1] - self.members.indptr[rows] > 1
+        first = rows[np.argsort(is_shared, kind="stable")][:_TITLE_NAMES].tolist()
+        return ", ".join(clipped(printable(self.name(row)), _LONGEST_NAME) for row in first)
+
+    def row_of(self, node: Any) -> int:
+        """Find a node, given as itself or by its label."""
+        places = self._places
+        if isinstance(node, Hashable) and node in places:
+            return places[node]
+        labelled = [own for own, label in self.labels.items() if label == node]
+        if len(labelled) > 1:
+            raise InputError(f"{node!r} is the label of several nodes: {labelled!r:.200}.")
+        if not labelled:
+            hint = nearest_hint(node, [*self.labels.values(), *self.nodes])
+            raise UnknownNodeError(f"{node!r} is not a node of this graph.{hint}")
+        return places[labelled[0]]
+
+    @cached_property
+    def _places(self) -> dict[Node, int]:
+        return {node: row for row, node in enumerate(self.nodes)}

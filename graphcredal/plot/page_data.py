@@ -1,0 +1,91 @@
+"""What the web page is told of a graph and its results."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.analysis.explanation import COLUMNS, Explainer
+from graphcredal.analysis.tables import communities_table
+from graphcredal.analysis.ties import Ties
+from graphcredal.plot.colouring import community_colours
+from graphcredal.plot.layout import MOST_PLACED, discs, positions
+from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
+from graphcredal.support.arrays import entry_rows, row_lists
+
+_MOST_EDGES, _MOST_EXPLANATIONS = 500_000, 30_000
+_MOST_MASSES = 6
+_TABLE = ("size", "shared", "doubtful", "conductance", "confidence")
+
+
+def page_data(levels: list[Ties], best: int) -> dict[str, Any]:
+    """Give what the levels share, and then each level's own."""
+    scenes = [Scene.of(ties) for ties in levels]
+    scene = scenes[best]
+    step = -(-len(scene.edges) // _MOST_EDGES) or 1
+    note = f"; one edge in {step} is drawn" if step > 1 else ""
+    return {
+        "startAtMap": len(scene) > MOST_NODES_IN_VIEW,
+        "names": list(map(str, scene.names)),
+        "sizes": scene.sizes.round(2).tolist(),
+        "edges": scene.edges[::step].ravel().tolist(),
+        "explanationColumns": COLUMNS,
+        "best": best,
+        "levels": [
+            _level(ties, own, note) | _masses(ties) | _reasons(ties, own, len(levels))
+            for ties, own in zip(levels, scenes, strict=True)
+        ],
+    }
+
+
+def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
+    shared, table = scene.shared_nodes(), communities_table(ties, 0)
+    circles = np.column_stack(discs(scene)) if len(scene) > MOST_PLACED else np.zeros(0)
+    return {
+        "summary": ties.result.summary() + note,
+        "method": ties.result.method,
+        "points": positions(scene).round(2).ravel().tolist(),
+        "ranking": scene.ranking.tolist(),
+        "communities": row_lists(scene.members),
+        "medoids": np.flatnonzero(scene.is_medoid).tolist(),
+        "doubtful": np.flatnonzero(scene.is_doubtful).tolist(),
+        "bridging": {row: _short(scene.bridging[row]) for row in ties.ranked_bridges.tolist()},
+        "colours": community_colours(scene),
+        "leaders": scene.leaders,
+        "table": {name: [round(record[name], 3) for record in table] for name in _TABLE},
+        "discs": circles.round(2).tolist(),
+        "shared": np.column_stack([shared.row, shared.col, shared.data]).astype(int).tolist(),
+    }
+
+
+def _masses(ties: Ties) -> dict[str, Any]:
+    masses = _heaviest(ties.result.mass_matrix()[ties.rows])
+    used, mass_sets = np.unique(masses.indices, return_inverse=True)
+    return {
+        "sets": [sorted(ties.result.focal_sets[column]) for column in used],
+        "massOffsets": masses.indptr.tolist(),
+        "massSets": mass_sets.tolist(),
+        "massValues": masses.data.round(3).tolist(),
+    }
+
+
+def _reasons(ties: Ties, scene: Scene, n_levels: int) -> dict[str, Any]:
+    explainer, explanations = Explainer(ties), {}
+    for row in scene.ranking[: _MOST_EXPLANATIONS // n_levels].tolist():
+        numbers = explainer.numbers(row)
+        rounded = [[k, n, _short(w), _short(e), round(p, 2)] for k, n, w, e, p in numbers]
+        explanations[row] = explainer.sentence(row, numbers), rounded[:_MOST_MASSES]
+    return {"explanations": explanations}
+
+
+def _short(weight: float) -> float:
+    return round(weight) if 100 <= weight < 1e9 else float(f"{weight:.3g}")
+
+
+def _heaviest(masses: sparse.csr_array) -> sparse.csr_array:
+    """Keep each row's few largest masses, largest first."""
+    rows = entry_rows(masses)
+    order = np.lexsort((-masses.data, rows))
+    order = order[np.arange(len(rows)) - masses.indptr[rows] < _MOST_MASSES]
+    indptr = np.concatenate([[0], np.cumsum(np.minimum(np.diff(masses.indptr), _MOST_MASSES))])
+    return sparse.csr_array((masses.data[order], masses.indices[order], indptr), shape=masses.shape)
