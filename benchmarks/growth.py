@@ -36,7 +36,13 @@ def by_default(size):
 
 def by_ecmdd(size):
     G, _ = planted_graph(size, community_sizes=(size // 100, size // 25), seed=1)
-    return partial(gc.detect_communities, G, 50, method="ecmdd")
+    return partial(gc.detect_communities, G, 50, method="ecmdd", n_medoids=1)
+
+
+def by_all_prototypes(size):
+    sizes = (size * 15 // 1000, size * 27 // 1000)
+    G, truth = planted_graph(size, overlap=0.05, community_sizes=sizes, seed=1, sparse=True)
+    return partial(gc.detect_communities, G, len(truth), method="ecmdd")
 
 
 def with_hub(size):
@@ -145,7 +151,8 @@ JOBS = {
     "block model, one hub linked to all": (with_hub, 100_000, "nodes", 10),
     "block model, star": (star, 100_000, "leaves", 10),
     "block model, tiny components": (tiny_components, 50_000, "components", 10),
-    "ECMdd from a graph": (by_ecmdd, 10_000, "nodes", 1000),
+    "ECMdd": (by_all_prototypes, 100_000, "nodes", 10),
+    "ECMdd with one medoid": (by_ecmdd, 10_000, "nodes", 1000),
     "generate": (generating, 1_000_000, "nodes", 10),
     "read an edge list": (reading_edge_list, 10_000_000, "edges", 10),
     **{

@@ -34,6 +34,7 @@ VARIANTS = {
     "overlap=0": lambda G, _, seed: [detect_communities(G, overlap=0, seed=seed)],
     "best level": lambda G, _, seed: detect_hierarchy(G, seed=seed).levels,
     "auto with count": lambda G, count, seed: [detect_communities(G, count, seed=seed)],
+    "one medoid": lambda G, count, seed: [detect_communities(G, count, n_medoids=1, seed=seed)],
     "block model with count": lambda G, count, seed: [
         detect_communities(G, count, method="blockmodel", seed=seed)
     ],

@@ -1,19 +1,26 @@
 """Similarity indices and methods compared on one graph."""
 
+import textwrap
 import time
 from collections.abc import Iterable
+from functools import cached_property
+from itertools import combinations
+from statistics import fmean
 from typing import Any
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph, check_options
-from graphcredal.metrics import modularity, overlapping_nmi, pair_scores
+from graphcredal.metrics import description_length, modularity, overlapping_nmi, pair_scores
 from graphcredal.metrics.groups import as_groups, membership
-from graphcredal.pipeline import GraphMatrix, PreparedGraph, method_options, with_nodes
-from graphcredal.selection import select_on_graph
+from graphcredal.pipeline import GraphMatrix, PreparedGraph, with_nodes
+from graphcredal.pipeline.edge_starts import EdgeStarts
+from graphcredal.pipeline.matrix import from_edges, graph_options, with_defaults
+from graphcredal.selection import cluster_graph
 from graphcredal.similarity import INDICES, Similarity, index_name, index_options
 from graphcredal.support.jobs import run_jobs
-from graphcredal.support.table import Table
+from graphcredal.support.table import Table, paragraph
+from graphcredal.support.text import in_words, printable
 
 
 class Comparison(Table):
@@ -24,6 +31,14 @@ class Comparison(Table):
     records : list of dict
     partitions : dict
         From ``(similarity, method)`` to its result.
+    best : str
+        The index that suits the graph.
+    criterion : str
+        What decided: ``"ONMI"`` with a truth, and else ``"description_length"``.
+    agreement : float
+        The mean ONMI between the results of two indices, under the best row's method.
+    verdict : str
+        All that in words.
 
     Examples
     --------
@@ -41,6 +56,52 @@ class Comparison(Table):
     ) -> None:
         super().__init__(records)
         self.partitions, self._graph = partitions, graph
+        self.criterion = "ONMI" if "ONMI" in self.columns else "description_length"
+
+    def __repr__(self) -> str:
+        return "\n".join([super().__repr__(), *textwrap.wrap(printable(self.verdict), 100)])
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + paragraph(self.verdict)
+
+    @property
+    def best(self) -> str:
+        """The index of the best row."""
+        return self._winners[0][0]
+
+    @cached_property
+    def agreement(self) -> float:
+        """How alike the indices' results are, from 0 to 1."""
+        results = [p for (_, method), p in self.partitions.items() if method == self._winners[0][1]]
+        return fmean([overlapping_nmi(*pair) for pair in combinations(results, 2)] or [1])
+
+    @property
+    def verdict(self) -> str:
+        """Which index suits the graph, why, and how much the choice matters."""
+        (best, method), *others = self._winners
+        tied = [index for index, own in others if own == method]
+        why = "is closest to the truth, by ONMI"
+        if self.criterion != "ONMI":
+            why = "explains the edges best, by description length"
+        text = f"Verdict: {best} with {method} {why}"
+        text += f"; {in_words(tied)} {'does' if len(tied) == 1 else 'do'} as well." if tied else "."
+        if len({index for index, _ in self.partitions}) > 1:
+            matters = "matters little" if self.agreement > 0.9 else "matters"
+            text += f" The indices agree at {self.agreement:.2f} of 1, so the choice {matters}."
+        return text
+
+    @cached_property
+    def _winners(self) -> list[tuple[str, str]]:
+        """The rows that tie for the best, the defaults first."""
+        losses = {}
+        for record in self.records:
+            key = record["similarity"], record["method"]
+            if self.criterion == "ONMI":
+                losses[key] = -round(record["ONMI"], 9)
+            else:
+                losses[key] = round(description_length(self._graph, self.partitions[key]), 6)
+        tied = [key for key, loss in losses.items() if loss == min(losses.values())]
+        return sorted(tied, key=lambda key: (key[1] != "ecmdd", key[0] != "signal"))
 
     def plot(self, scores: Iterable[str] | None = None) -> Any:
         """Draw bars, and return the Matplotlib figure.
@@ -95,6 +156,7 @@ def compare_similarities(
     methods: Iterable[str] = ("fcmdd", "ecmdd"),
     weight: str | None = "weight",
     n_jobs: int | None = None,
+    progress: bool | None = None,
     **options: Any,
 ) -> Comparison:
     """Run each method on each similarity index, and score the results.
@@ -107,19 +169,22 @@ def compare_similarities(
     truth : dict from node to label, list of sets, or str, optional
         A string names a node attribute. A truth adds the paper's six scores, and ONMI.
     similarities : list of str or callable, optional
-        By default every built-in index. Each matrix is computed once.
+        By default every built-in index.
     methods : list of {"ecmdd", "fcmdd", "mecm"}
     weight : str or None
     n_jobs : int, optional
         As for `detect_many`.
+    progress : bool, optional
+        By default, shown on long runs in a terminal or a notebook.
     **options
-        Each goes to the methods and indices that take it.
+        Each goes to the methods and indices that take it. ECMdd's default starts from the edges,
+        which leaves an index less to decide; ``n_medoids=1`` compares them as the paper does.
 
     Returns
     -------
     Comparison
         Always with the modularity, the share of imprecise nodes, and the seconds taken by the
-        index and the method together.
+        index and the method together. It ends with a verdict.
 
     Examples
     --------
@@ -130,7 +195,7 @@ def compare_similarities(
     1.0
     """
     indices = _by_name(list(INDICES) if similarities is None else _listed(similarities))
-    by_method = {method: method_options(method) for method in _listed(methods)}
+    by_method = {method: graph_options(method) for method in _listed(methods)}
     if not indices or not by_method:
         raise InputError("A comparison needs at least one similarity and one method.")
     for_methods = {name for names in by_method.values() for name in names}
@@ -146,13 +211,21 @@ def compare_similarities(
         n_communities = len(groups) if n_communities is None else n_communities
     count = None if n_communities is None else prepared.check_count(n_communities)
 
-    runs = {method: _only(options, names) for method, names in by_method.items()}
+    runs = {
+        method: with_defaults(_only(options, names), method, prepared)
+        for method, names in by_method.items()
+    }
+    starts = EdgeStarts(prepared)
+    for own in filter(from_edges, runs.values() if count else []):
+        # Searched once, here, for every worker.
+        starts.start(count or 1, own)
     tasks = [
-        (prepared, index, _only(options, by_index[name]), runs, count)
+        (prepared, index, _only(options, by_index[name]), starts, runs, count)
         for name, index in indices.items()
     ]
+    outcomes = run_jobs(_run_index, tasks, n_jobs, progress, "comparing indices")
     records, partitions = [], {}
-    for name, results in zip(indices, run_jobs(_run_index, tasks, n_jobs), strict=True):
+    for name, results in zip(indices, outcomes, strict=True):
         for method, result, seconds in results:
             partition = partitions[name, method] = with_nodes(result, prepared.graph.nodes)
             record: dict[str, Any] = {"similarity": name, "method": method}
@@ -169,19 +242,18 @@ def _run_index(
     prepared: PreparedGraph,
     similarity: Similarity,
     options: dict[str, Any],
+    starts: EdgeStarts,
     runs: dict[str, dict[str, Any]],
     count: int | None,
 ) -> list[tuple[str, CredalPartition, float]]:
-    start = time.perf_counter()
-    matrix = GraphMatrix.of(prepared, similarity, options)
-    matrix_seconds, results = time.perf_counter() - start, []
+    matrix, results = GraphMatrix(prepared, similarity, options, starts), []
+    seconds: dict[int, float] = {}
     for method, own in runs.items():
         start = time.perf_counter()
-        if count is None:
-            partition = select_on_graph(matrix, method, own).partition
-        else:
-            partition = matrix.cluster(method, count, own)
-        results.append((method, partition, matrix_seconds + time.perf_counter() - start))
+        shared = seconds.setdefault(id(matrix.source(own)[0]), time.perf_counter() - start)
+        start = time.perf_counter()
+        partition = cluster_graph(matrix, method, count, own)
+        results.append((method, partition, shared + time.perf_counter() - start))
     return results
 
 

@@ -15,11 +15,11 @@ from graphcredal.pipeline import (
     MATRIX_METHODS,
     GraphMatrix,
     PreparedGraph,
-    method_options,
     split_options,
 )
+from graphcredal.pipeline.matrix import graph_options, with_defaults
 from graphcredal.pipeline.sparse import best_level
-from graphcredal.selection import select_on_graph
+from graphcredal.selection import cluster_graph
 from graphcredal.similarity import Similarity, index_options
 
 METHODS = ("auto", "blockmodel", *MATRIX_METHODS)
@@ -55,7 +55,13 @@ def detect_communities(
     seed : int
     **options
         For a matrix method: those of `ecmdd`, `fcmdd` or `mecm`, with nodes in ``init``, and
-        those of the index. For the block model:
+        those of the index. With none of its options, ECMdd runs with ``n_medoids="all"``,
+        ``init="edges"`` and:
+
+        reach : float, default 0.5
+            A node is considered for the communities that have this share of its strongest tie.
+
+        For the block model:
 
         resolution : float, default 1
             Deliver this many times the number of communities that fits best.
@@ -106,7 +112,7 @@ def _pick_method(
 ) -> str:
     if similarity is not None:
         return "ecmdd"
-    for_matrix = [*method_options("ecmdd"), *index_options("signal", {})]
+    for_matrix = [*graph_options("ecmdd"), *index_options("signal", {})]
     valid = dict.fromkeys([*_ARGUMENTS, *for_matrix, *DEFAULTS])
     check_options(options, valid, "detect_communities")
     if options.keys() - DEFAULTS.keys():
@@ -131,7 +137,5 @@ def _by_matrix(
         count = prepared.check_count(count)
     elif not len(prepared.rows):
         return prepared.all_outliers(method, {})
-    matrix = GraphMatrix.of(prepared, similarity, for_index)
-    if count is None:
-        return select_on_graph(matrix, method, for_method).partition
-    return matrix.cluster(method, count, for_method)
+    for_method = with_defaults(for_method, method, prepared)
+    return cluster_graph(GraphMatrix(prepared, similarity, for_index), method, count, for_method)

@@ -21,6 +21,7 @@ from graphcredal.pipeline import (
     split_options,
     with_nodes,
 )
+from graphcredal.pipeline.matrix import warn_if_like_chance, with_defaults
 from graphcredal.similarity import Similarity
 from graphcredal.structure.description import MARGIN, warn_if_weak
 from graphcredal.support.jobs import run_jobs
@@ -90,6 +91,7 @@ def select_n_communities(
     similarity: Similarity = "signal",
     weight: str | None = "weight",
     n_jobs: int | None = None,
+    progress: bool | None = None,
     **options: Any,
 ) -> Selection:
     """Run a matrix method at several counts, and choose one.
@@ -107,6 +109,8 @@ def select_n_communities(
         As for `detect_communities`.
     n_jobs : int, optional
         As for `detect_many`.
+    progress : bool, optional
+        By default, shown on long runs in a terminal or a notebook.
 
     Returns
     -------
@@ -135,11 +139,23 @@ def select_n_communities(
             raise InputError(f"{criterion} needs a graph; use silhouette or validity on a matrix.")
         objects = as_objects(G)
         trial = partial(_matrix_trial, objects, method, options)
-        return _select(trial, candidates, len(objects), criterion or "silhouette", n_jobs)
+        return _select(trial, candidates, len(objects), criterion or "silhouette", n_jobs, progress)
     for_method, for_index = split_options(options, method, similarity)
     prepared = PreparedGraph.of(G, weight, [similarity])
-    matrix = GraphMatrix.of(prepared, similarity, for_index)
-    return select_on_graph(matrix, method, for_method, candidates, criterion, n_jobs)
+    for_method = with_defaults(for_method, method, prepared)
+    matrix = GraphMatrix(prepared, similarity, for_index)
+    return select_on_graph(matrix, method, for_method, candidates, criterion, n_jobs, progress)
+
+
+def cluster_graph(
+    matrix: GraphMatrix, method: str, count: int | None, options: dict[str, Any]
+) -> CredalPartition:
+    """Run a matrix method at a count, or else at the best one."""
+    if count is None:
+        return select_on_graph(matrix, method, options).partition
+    partition = matrix.cluster(method, count, options)
+    warn_if_like_chance(matrix.prepared.graph, partition)
+    return partition
 
 
 def select_on_graph(
@@ -149,16 +165,18 @@ def select_on_graph(
     candidates: Iterable[int] | None = None,
     criterion: str | None = None,
     n_jobs: int | None = 1,
+    progress: bool | None = None,
 ) -> Selection:
-    """Choose the count on a matrix that is already computed."""
+    """Choose the count under one index."""
+    # Computed here, and not by each worker.
+    size = len(matrix.source(options)[0])
     trial = partial(_graph_trial, matrix, method, options)
-    chosen = _select(
-        trial, candidates, len(matrix.matrix), criterion or "description_length", n_jobs
-    )
+    chosen = _select(trial, candidates, size, criterion or "description_length", n_jobs, progress)
     chosen.partition = with_nodes(chosen.partition, matrix.prepared.graph.nodes)
     if candidates is None:
         lengths = {record["n_communities"]: record["description_length"] for record in chosen}
         warn_if_weak(lengths[chosen.n_communities], chosen.n_communities)
+    warn_if_like_chance(matrix.prepared.graph, chosen.partition)
     return chosen
 
 
@@ -168,7 +186,7 @@ def _graph_trial(matrix: GraphMatrix, method: str, options: dict[str, Any], coun
     return {
         "description_length": validity.description_length(graph, partition),
         "evidential_modularity": validity.evidential_modularity(graph, partition),
-        "silhouette": validity.silhouette_of_rows(matrix.matrix, medoids),
+        "silhouette": validity.silhouette_of_rows(matrix.source(options)[0], medoids),
         "validity": validity.validity_index(partition),
         "modularity": validity.modularity(graph, partition),
     }, partition
@@ -189,6 +207,7 @@ def _select(
     size: int,
     criterion: str,
     n_jobs: int | None,
+    progress: bool | None,
 ) -> Selection:
     # The silhouette tends to one as every object becomes a medoid.
     most = (
@@ -203,7 +222,7 @@ def _select(
     records: dict[int, dict[str, Any]] = {}
     partitions: dict[int, CredalPartition] = {}
     while counts:
-        trials = run_jobs(trial, [(count,) for count in counts], n_jobs)
+        trials = run_jobs(trial, [(count,) for count in counts], n_jobs, progress, "trying counts")
         for count, (criteria, partition) in zip(counts, trials, strict=True):
             records[count], partitions[count] = {"n_communities": count, **criteria}, partition
         best = min(sorted(partitions), key=lambda count: _loss(records[count], criterion))

@@ -49,6 +49,7 @@ def test_any_hashable_nodes(detect):
     assert_same(detect(KARATE), detect(nx.relabel_nodes(KARATE, names)), names.get)
 
 
+@pytest.mark.filterwarnings("ignore:No clear community")
 @pytest.mark.parametrize("method", METHODS)
 @given(G=graphs())
 def test_order_of_construction_changes_nothing(method, G):
@@ -60,6 +61,7 @@ def test_order_of_construction_changes_nothing(method, G):
     assert_same(first, second)
 
 
+@pytest.mark.filterwarnings("ignore:No clear community")
 @pytest.mark.parametrize("method", METHODS)
 @given(G=graphs(weighted=True))
 def test_relabelling_and_rescaling_change_nothing(method, G):
@@ -137,6 +139,7 @@ def test_kinds_and_units_of_weight(detect, change):
     assert_same(detect(KARATE), detect(reweighted(change)))
 
 
+@pytest.mark.filterwarnings("ignore:No clear community")
 def test_weights_of_very_different_sizes(detect):
     assert_sound(detect(reweighted(lambda w: 10.0 ** (80 * (w - 4)))))
 
@@ -209,7 +212,7 @@ def test_bad_counts(detect, count):
 def test_what_cannot_fit_is_refused():
     path = sparse.diags([1.0, 1.0], [-1, 1], shape=(1_000_000,) * 2)
     with pytest.raises(InputError, match=r"memory limit.*blockmodel"):
-        detect_communities(path, 2, method="ecmdd")
+        detect_communities(path, 2, method="ecmdd", n_medoids=1)
     with pytest.raises(InputError, match=r"limit.*focal_sets"):
         detect_communities(KARATE, 30, focal_sets="full")
 

@@ -1,14 +1,12 @@
 """One run of the block model: the search for structure, then masses for one level or for all."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.blockmodel.caveats import warn_of_caveats
 from graphcredal.blockmodel.masses import credal_partition
-from graphcredal.blockmodel.progress import reporting
 from graphcredal.blockmodel.settings import Settings
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph
@@ -18,7 +16,11 @@ from graphcredal.structure.level import Level
 from graphcredal.structure.levels import nested, other_scales, strong_scales
 from graphcredal.structure.resizing import absorbed, past_the_limit, with_count
 from graphcredal.structure.search import Survey, choose, search
-from graphcredal.support.compiled import Workers, thread_count
+from graphcredal.support import compiled
+from graphcredal.support.workers import working
+
+# However small its graph, a run has the work of this many matrix entries.
+_ENTRIES_OF_ANY_RUN = 50
 
 
 def fit(graph: SparseGraph, settings: Settings) -> CredalPartition:
@@ -54,14 +56,9 @@ def fit_levels(
 
 @contextmanager
 def _surveying(graph: SparseGraph, settings: Settings) -> Iterator[Survey]:
-    threads = thread_count()
-    with reporting(settings.progress) as tick:
-        pool = ThreadPoolExecutor(threads)
-        try:
-            yield search(graph.adjacency, settings.seed, Workers(pool, threads, tick))
-        finally:
-            # After Ctrl-C, the runs that are still queued must not be waited for.
-            pool.shutdown(cancel_futures=True)
+    compiled.expect(graph.adjacency.nnz + _ENTRIES_OF_ANY_RUN)
+    with working(settings.progress) as workers:
+        yield search(graph.adjacency, settings.seed, workers)
 
 
 def _default(
@@ -72,7 +69,7 @@ def _default(
     best, scaled = absorbed(best, settings.least_size), settings.resolution != 1
     if scaled:
         count = max(round(min(len(best) * settings.resolution, len(graph))), 1)
-        best = with_count(survey, count, settings.least_size)
+        best = with_count(survey.levels, count, settings.least_size)
     strong = [] if verdict else strong_scales(survey, best)
     counts = {len(absorbed(level, settings.least_size)) for level in strong}
     details = {"other_levels": tuple(sorted(counts - {len(survey.unsplit), len(best)}))}
@@ -82,7 +79,7 @@ def _default(
 
 
 def _counted(survey: Survey, count: int, settings: Settings) -> Level:
-    level = with_count(survey, count, settings.least_size)
+    level = with_count(survey.levels, count, settings.least_size)
     if len(level) < count and settings.min_size > 1:
         raise InputError(
             f"No way was found to make {count} connected communities of min_size="

@@ -9,7 +9,7 @@ from graphcredal.blockmodel.state import SLOTS
 from graphcredal.structure.groups import inner_counts, within
 from graphcredal.structure.level import Level
 from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, row_argmax
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
 
 def main_pieces(edges: Edges, members: sparse.csr_array, min_sizes: Ints) -> sparse.csr_array:

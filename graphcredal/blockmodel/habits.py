@@ -6,7 +6,7 @@ from scipy import sparse
 from graphcredal.blockmodel.state import SLOTS, VOICE, Habits
 from graphcredal.structure.level import Level
 from graphcredal.support.arrays import Floats, entry_rows, one_hot
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
 _SAMPLE_ENTRIES = 50_000
 # Overlap alone gives planted graphs a locality of up to 0.2, so less than this counts as none.
@@ -23,7 +23,7 @@ def habits_of(level: Level, rng: np.random.Generator) -> Habits:
     profiles.sort_indices()
     locality = _locality(level, profiles, rng)
     odds = locality * (2 * _degree_evidence(level) - _DIVISION_COST * np.arange(SLOTS))
-    return Habits(level.labels, Edges.of(profiles), locality, level.mixing, odds.astype(np.float32))
+    return Habits(level.labels, Edges.of(profiles), locality, level.mixing, odds)
 
 
 def _locality(level: Level, profiles: sparse.csr_array, rng: np.random.Generator) -> float:

@@ -17,7 +17,8 @@ from graphcredal.blockmodel.state import (
     Shares,
 )
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import Edges, helper, kernel
+from graphcredal.support.compiled import helper, kernel
+from graphcredal.support.edges import Edges
 
 # Smaller shares of a community are not passed on to neighbours.
 _LEAST_SHARE = 0.005
@@ -152,7 +153,8 @@ def _hear_neighbours(
         for own in range(SLOTS):
             if shares.communities[neighbour, own] == home:
                 # The cube all but silences a neighbour that is itself a bridge.
-                say = weight * VOICE / max(rest, VOICE) * shares.values[neighbour, own] ** 3
+                share = shares.values[neighbour, own]
+                say = weight * VOICE / max(rest, VOICE) * share * share * share
                 heard += say * rest
                 for slot in range(len(candidates)):
                     sent = _entry(habits.profiles, neighbour, candidates[slot])

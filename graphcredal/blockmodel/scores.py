@@ -9,7 +9,8 @@ import math
 
 from graphcredal.blockmodel.state import NEGLIGIBLE, SET_SIZES, SLOTS, Habits, Model
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import Edges, helper
+from graphcredal.support.compiled import helper
+from graphcredal.support.edges import Edges
 
 OTHERS, WEIGHT = SLOTS, SLOTS + 1
 _LOG_NEGLIGIBLE = math.log(NEGLIGIBLE)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
 #: A node is weighed against this many communities, so it can be in as many.
 SLOTS = 6

@@ -6,7 +6,7 @@ from graphcredal.blockmodel import kernels
 from graphcredal.blockmodel.state import KEPT_SETS, SET_SIZES, SLOTS, Beliefs, Habits, Model, Shares
 from graphcredal.structure.level import Level
 from graphcredal.support.arrays import Ints
-from graphcredal.support.compiled import Workers
+from graphcredal.support.workers import Workers
 
 FIRST_SIZE_PRIOR = np.array([0.9, *(0.05 / 2 ** np.arange(SLOTS - 1))])
 # The first prior counts as this many nodes, so that a small graph cannot rule overlap out.
@@ -34,7 +34,7 @@ class Sweeper:
         self.edges, self.habits, self._workers = level.edges, habits, workers
         self.shares = Shares(
             np.full((size, SLOTS), -1, np.int32),
-            np.zeros((size, SLOTS), np.float32),
+            np.zeros((size, SLOTS)),
             np.bincount(level.labels, self.edges.degrees).astype(float),
             level.sizes.astype(float),
         )
@@ -94,7 +94,7 @@ class Sweeper:
 
         for number in range(min(_BATCHES, len(rows))):
             batch = rows[batch_of == number]
-            if threads > 1:
+            if self._workers.pool and threads > 1:
                 list(self._workers.pool.map(weigh, np.array_split(batch, threads)))
             else:
                 weigh(batch)

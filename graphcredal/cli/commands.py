@@ -176,7 +176,8 @@ def cluster(
 @click.option("--out", metavar="FILE", help="Save the table as .csv or .md.")
 @options.as_json
 @click.option("--n-jobs", type=int, help="Indices to run at once; -1 for all cores.")
-@options.steps
+@options.progress
+@options.on_graph
 @options.tuning
 @options.graph_file
 def compare(

@@ -45,10 +45,15 @@ tuning = together(
     ),
     click.option("--eta", type=float, help="Closeness against evenness, for imprecise classes."),
     click.option("--gamma", type=float, help="Weight of the members in an imprecise class's cost."),
-    click.option("--init", metavar="START", help="pam, farthest, random, or medoids such as 5,33."),
+    click.option("--init", metavar="START", help="edges, pam, farthest, random, or medoids: 5,33."),
     click.option("--search", type=click.Choice(["alternate", "swap"]), help="How medoids move."),
     click.option("--focal-sets", type=click.Choice(FAMILIES), help="Which sets may carry mass."),
-    click.option("--n-medoids", type=int, help="Weighted medoids for each community."),
+    click.option(
+        "--n-medoids",
+        type=lambda text: text if text == "all" else int(text),
+        metavar="N",
+        help="Weighted medoids for each community, or all.",
+    ),
     run,
 )
 block_model = together(
@@ -58,7 +63,11 @@ block_model = together(
     ),
     click.option("--min-size", type=int, help="Block model: the fewest nodes in a community."),
 )
-steps = click.option("--steps", type=int, help="Steps of the signal and walk indices.")
+progress = click.option("--progress/--no-progress", default=None, help="On long runs by default.")
+on_graph = together(
+    click.option("--steps", type=int, help="Steps of the signal and walk indices."),
+    click.option("--reach", type=float, help="ECMdd: 0 lets the index alone place a node."),
+)
 text_file = together(
     click.option("--encoding", help="The file's text encoding."),
     click.option("--delimiter", help="The field separator: a character, or 'tab'."),
@@ -105,7 +114,7 @@ detection = together(
     ),
     click.option("--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists."),
     block_model,
-    steps,
+    on_graph,
     tuning,
     graph_file,
 )

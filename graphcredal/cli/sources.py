@@ -17,6 +17,7 @@ from graphcredal.io.communities import read_grouping
 from graphcredal.io.graphs import read_table
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.metrics.groups import as_groups
+from graphcredal.pipeline.matrix import GRAPH_STARTS
 from graphcredal.support import files
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import counted
@@ -103,14 +104,15 @@ def with_medoids(
     options: dict[str, Any], nodes: Sequence[Node], *, as_rows: bool = False
 ) -> dict[str, Any]:
     """Turn ``--init 5,33`` into nodes, or into their rows."""
-    if options.get("init", "pam") in STARTS:
+    starts = STARTS if as_rows else GRAPH_STARTS
+    if options.get("init", "pam") in starts:
         return options
     rows = {str(node): row for row, node in enumerate(nodes)}
     names = [name.strip() for name in next(csv.reader([options["init"]]))]
     for name in names:
         if name not in rows:
             raise InputError(
-                f"--init has {name!r}, which is neither a node nor one of {', '.join(STARTS)}."
+                f"--init has {name!r}, which is neither a node nor one of {', '.join(starts)}."
             )
     return {**options, "init": [rows[name] if as_rows else nodes[rows[name]] for name in names]}
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.clustering.all_prototypes import with_all_prototypes
 from graphcredal.clustering.model import MedoidModel, pair_differences
 from graphcredal.clustering.objects import as_objects
 from graphcredal.clustering.prototypes import spread_medoids
 from graphcredal.clustering.search import as_partition, search_medoids
 from graphcredal.clustering.settings import OUTLIER_DISTANCE, check_settings
+from graphcredal.errors import InputError
 from graphcredal.inputs import check_choice, check_count, check_number, check_whole, strict_options
 from graphcredal.support.arrays import Floats, Ints, first_minimum
 
@@ -49,17 +51,17 @@ def ecmdd(
     n_clusters: int,
     *,
     alpha: float = 0.2,
-    beta: float = 2.0,
+    beta: float | None = None,
     delta: float | None = None,
     eta: float = 1.0,
-    gamma: float = 1.0,
+    gamma: float | None = None,
     init: Any = "pam",
     search: str = "alternate",
     focal_sets: Any = "auto",
     max_iter: int = 100,
     seed: int = 0,
     spread: str = "difference",
-    n_medoids: int = 1,
+    n_medoids: int | str = 1,
 ) -> CredalPartition:
     """Cluster a dissimilarity matrix by evidential c-medoids.
 
@@ -73,14 +75,15 @@ def ecmdd(
     n_clusters : int
     alpha : float
         The penalty on large sets. Lower values leave more objects imprecise.
-    beta : float
-        Above 1. Lower values give sharper masses.
+    beta : float, optional
+        Above 1. Lower values give sharper masses. By default 2.
     delta : float, optional
         The empty set costs δ². By default δ² is five times the mean positive dissimilarity.
     eta : float
         How much an imprecise class's medoid must be close to its members, besides even.
-    gamma : float
+    gamma : float, optional
         The weight of the members' medoids, next to its own, in an imprecise class's cost.
+        By default 1.
     init : {"pam", "farthest", "random"} or list of int
         The start: a k-medoids solution, the paper's farthest-first, random, or the rows given.
     search : {"alternate", "swap"}
@@ -94,8 +97,11 @@ def ecmdd(
         For the farthest and random starts.
     spread : {"difference", "variance"}
         How unevenness is measured when an imprecise class's medoid is chosen.
-    n_medoids : int
+    n_medoids : int or "all"
         The most weighted medoids for a cluster; they are listed in ``details["prototypes"]``.
+        ``"all"`` is our extension: every member is a prototype, and d is the squared distance to
+        their mean. The members minimise the sum of d within clusters, which is the ``objective``.
+        By default β is then fitted to the contrast of the distances, and γ is 0.2.
 
     Returns
     -------
@@ -113,6 +119,14 @@ def ecmdd(
     """
     objects = as_objects(D)
     count = check_count("n_clusters", n_clusters, len(objects), "objects")
+    if isinstance(n_medoids, str):
+        check_choice("n_medoids", n_medoids, ["all"])
+        if (eta, search, spread) != (1, "alternate", "difference"):
+            raise InputError('eta, search and spread pick medoids; n_medoids="all" picks none.')
+        return with_all_prototypes(
+            objects, count, alpha, beta, delta, gamma, init, focal_sets, max_iter, seed
+        )
+    beta, gamma = 2.0 if beta is None else beta, 1.0 if gamma is None else gamma
     delta = math.sqrt(OUTLIER_DISTANCE * objects.scale) if delta is None else delta
     settings = check_settings(alpha, beta, delta, focal_sets, count, len(objects))
     own: dict[str, Any] = {

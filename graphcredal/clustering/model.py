@@ -4,11 +4,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from graphcredal.belief.focal import Family, build_family, imprecise_batches
 from graphcredal.belief.masses import update_masses
 from graphcredal.clustering.objects import Objects
 from graphcredal.support.arrays import TIE, Bools, Floats, Ints, first_minimum
+
+_SHORTLIST = 3
 
 
 class State(NamedTuple):
@@ -63,7 +66,16 @@ class MedoidModel:
 
     def candidate_costs(self, state: State) -> Floats:
         """Give, for each cluster and object, the cluster's cost with that object as medoid."""
-        return state.masses[1 : len(state.medoids) + 1] ** self.beta @ self.objects.matrix
+        weights = state.masses[1 : len(state.medoids) + 1] ** self.beta
+        if self.objects.is_dense:
+            return weights @ self.objects.matrix
+        # Only squares can be summed without the matrix, so they pick the rows to compute.
+        costs = self.objects.squared_sums(sparse.csr_array(weights))
+        for cluster, medoid in enumerate(state.medoids):
+            rows = np.append(np.argsort(costs[cluster], kind="stable")[:_SHORTLIST], medoid)
+            costs[cluster] = np.inf
+            costs[cluster, rows] = self.objects.matrix[rows] @ weights[cluster]
+        return costs
 
     def move(self, state: State) -> Ints:
         """Move each medoid to the object that serves its cluster best."""
@@ -83,7 +95,11 @@ class MedoidModel:
 
     def allowed(self, medoids: Ints, cluster: int) -> Bools:
         """Mark the objects of the cluster's group that are no other medoid, nor a twin of one."""
-        allowed = np.asarray(self.objects.matrix[np.delete(medoids, cluster)].all(axis=0))
+        others = np.delete(medoids, cluster)
+        if self.objects.is_dense:
+            allowed = np.asarray(self.objects.matrix[others].all(axis=0))
+        else:
+            allowed = ~np.isin(np.arange(len(self.objects)), others)
         if (groups := self.objects.groups) is not None:
             allowed &= groups == groups[medoids[cluster]]
         return allowed

@@ -2,25 +2,56 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from graphcredal.inputs import as_dissimilarities
-from graphcredal.support.arrays import Floats, Ints, Node, blocks
+from graphcredal.support.arrays import Bools, Floats, Ints, Node, blocks
+
+_SAMPLE_ROWS = 16
+
+
+class Start(NamedTuple):
+    """What a caller knows beyond the dissimilarities."""
+
+    #: A first cluster for each object; none is empty.
+    labels: Ints
+    #: How much each object counts as a prototype.
+    importance: Floats
+    #: Clusters × objects: where an object may be at all.
+    allowed: Bools | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Objects:
-    """A checked dissimilarity matrix, its typical entry, and groups that never share a cluster."""
+    """Checked dissimilarities, their typical size, and groups that never share a cluster.
+
+    The `matrix` is a dense array, or else anything that gives rows by index and `squared_sums`.
+    """
 
     names: Sequence[Node]
-    matrix: Floats
+    matrix: Any
     scale: float
     groups: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.matrix)
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether every dissimilarity is at hand."""
+        return isinstance(self.matrix, np.ndarray)
+
+    def squared_sums(self, weights: sparse.csr_array) -> Floats:
+        """Multiply a few rows of `weights` by the squared dissimilarities."""
+        if not self.is_dense:
+            return self.matrix.squared_sums(weights)
+        used, result = np.unique(weights.indices), np.zeros(weights.shape)
+        for part in blocks(len(used), len(self), 1 << 21):
+            result += weights[:, used[part]] @ np.square(self.matrix[used[part]])
+        return result
 
 
 def as_objects(D: Any) -> Objects:
@@ -31,8 +62,11 @@ def as_objects(D: Any) -> Objects:
     return Objects(names, matrix, _mean_positive(matrix))
 
 
-def grouped_objects(names: Sequence[Node], matrix: Floats, groups: Ints) -> Objects:
+def grouped_objects(names: Sequence[Node], matrix: Any, groups: Ints) -> Objects:
     """Keep `groups` apart. With two or more, `matrix` is overwritten."""
+    if not isinstance(matrix, np.ndarray):
+        sample = matrix[np.arange(0, len(matrix), -(-len(matrix) // _SAMPLE_ROWS))]
+        return Objects(names, matrix, _mean_positive(sample), groups if groups.any() else None)
     if (groups == groups[0]).all():
         return Objects(names, matrix, _mean_positive(matrix))
     for rows in blocks(*matrix.shape):
@@ -45,5 +79,5 @@ def grouped_objects(names: Sequence[Node], matrix: Floats, groups: Ints) -> Obje
 
 
 def _mean_positive(matrix: Floats) -> float:
-    positive = sum(np.count_nonzero(matrix[rows] > 0) for rows in blocks(len(matrix), len(matrix)))
+    positive = sum(np.count_nonzero(matrix[rows] > 0) for rows in blocks(*matrix.shape))
     return float(matrix.sum() / positive) if positive else 1.0

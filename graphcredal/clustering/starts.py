@@ -6,17 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.clustering.objects import Objects
+from graphcredal.clustering.members import Members
+from graphcredal.clustering.objects import Objects, Start
 from graphcredal.clustering.pam import farthest_first, pam
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.inputs import check_choice
-from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.arrays import Floats, Ints, first_minimum
 
 STARTS = ("pam", "farthest", "random")
 
 
 def first_medoids(objects: Objects, count: int, init: Any, seed: int) -> Ints:
     """Resolve the ``init`` argument to rows."""
+    if isinstance(init, Start):
+        return Members(objects, init).medoids
     if not isinstance(init, str):
         return np.array([_row(objects, medoid) for medoid in given_medoids(init, count)])
     if check_choice("init", init, STARTS) == "pam":
@@ -25,6 +28,26 @@ def first_medoids(objects: Objects, count: int, init: Any, seed: int) -> Ints:
     if init == "farthest":
         return farthest_first(objects.matrix, count, shuffled[0])
     return _without_twins(objects.matrix, shuffled, count)
+
+
+def first_clusters(objects: Objects, count: int, init: Any, seed: int) -> Start:
+    """Resolve the ``init`` argument to a cluster for each object."""
+    if isinstance(init, Start):
+        return init
+    medoids = first_medoids(objects, count, init, seed)
+    to_medoid = objects.matrix[medoids]
+    if objects.groups is not None:
+        to_medoid[objects.groups[medoids, None] != objects.groups] = np.inf
+    labels = first_minimum(to_medoid.T)
+    labels[medoids] = np.arange(count)
+    return Start(labels, np.ones(len(objects)))
+
+
+def recorded(objects: Objects, init: Any) -> Any:
+    """Give the ``init`` that repeats a run; whoever made a `Start` must put a name for it."""
+    if isinstance(init, Start | str):
+        return init if isinstance(init, str) else None
+    return [_row(objects, medoid) for medoid in init]
 
 
 def given_medoids(init: Any, count: int | None) -> list[Any]:

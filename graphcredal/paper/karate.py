@@ -33,7 +33,7 @@ def karate_parts() -> Iterator[Part]:
     stated = {
         m: detect_communities(G, 2, method=m, init=STARTS[m], **SETTINGS[m]) for m in SETTINGS
     }
-    defaults = {m: detect_communities(G, 2, method=m) for m in SETTINGS}
+    defaults = {m: detect_communities(G, 2, method=m, init="pam") for m in SETTINGS}
     defaults["blockmodel"] = detect_communities(G)
     original = _as_partition(truth)
     titles = {f"{letter}. {NAMES[m]}": stated[m] for letter, m in zip("bcd", stated, strict=True)}

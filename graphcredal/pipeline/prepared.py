@@ -58,7 +58,13 @@ class PreparedGraph:
         return CredalPartition(self.graph.nodes, [()], masses, [], method=method, params=params)
 
     def expand(
-        self, inner: CredalPartition, served: Ints, params: dict[str, Any], *, by_size: bool = True
+        self,
+        inner: CredalPartition,
+        served: Ints,
+        params: dict[str, Any],
+        *,
+        by_size: bool = True,
+        **details: Any,
     ) -> CredalPartition:
         """Extend a result on the `served` linked nodes to all nodes; the others are outliers."""
         order = np.arange(inner.n_communities)
@@ -80,7 +86,7 @@ class PreparedGraph:
             converged=inner.converged,
             details={
                 name: [value[k] for k in order] if isinstance(value, list) else value
-                for name, value in inner.details.items()
+                for name, value in (inner.details | details).items()
             },
         )
 

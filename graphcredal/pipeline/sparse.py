@@ -4,6 +4,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.blockmodel.engine import fit, fit_levels
 from graphcredal.blockmodel.settings import Settings
 from graphcredal.errors import InputError, warn
 from graphcredal.inputs import SparseGraph, components_for
@@ -16,9 +17,6 @@ def best_level(prepared: PreparedGraph, settings: Settings) -> CredalPartition:
     graph, served = _served(prepared, settings)
     if not len(graph):
         return prepared.all_outliers("blockmodel", settings.params)
-    # Imported here, since it loads numba.
-    from graphcredal.blockmodel.engine import fit
-
     return prepared.expand(fit(graph, settings), served, settings.params)
 
 
@@ -29,8 +27,6 @@ def all_levels(
     graph, served = _served(prepared, settings)
     if not len(graph):
         return [prepared.all_outliers("blockmodel", settings.params)], [1.0], 0
-    from graphcredal.blockmodel.engine import fit_levels
-
     levels, stabilities, best = fit_levels(graph, settings)
     return [prepared.expand(level, served, settings.params) for level in levels], stabilities, best
 

@@ -1,8 +1,9 @@
 """Similarity indices, which turn a graph into a dissimilarity matrix.
 
 An index is a function from a clean adjacency array (symmetric, no loops, weights of mean one) to
-a new dense matrix of similarities in [0, 1]. Its keyword-only arguments are its options, and its
-diagonal is ignored. To add one, write that function and list it in `INDICES`.
+similarities in [0, 1]: `Overlaps` or `Profiles`, which need no matrix, or a new dense matrix. Its
+keyword-only arguments are its options, and its diagonal is ignored. To add one,
+write that function and list it in `INDICES`.
 """
 
 import inspect
@@ -24,6 +25,8 @@ from graphcredal.similarity.adamic_adar import adamic_adar
 from graphcredal.similarity.cosine import cosine
 from graphcredal.similarity.jaccard import jaccard
 from graphcredal.similarity.pan import pan
+from graphcredal.similarity.profiles import MOST_STEPS_ON_DEMAND
+from graphcredal.similarity.rows import complement
 from graphcredal.similarity.signal import signal
 from graphcredal.similarity.sorensen import sorensen
 from graphcredal.similarity.walk import walk
@@ -32,7 +35,7 @@ from graphcredal.support.arrays import Floats, Ints
 
 Similarity: TypeAlias = str | Callable[..., Any]
 
-INDICES: dict[str, Callable[..., Floats]] = {
+INDICES: dict[str, Callable[..., Any]] = {
     index.__name__: index
     for index in (jaccard, pan, zhou, signal, walk, cosine, sorensen, adamic_adar)
 }
@@ -91,12 +94,18 @@ def dissimilarities(
     if size == 0:
         return np.zeros((0, 0))
     adjacency = (graph if rows is None else graph.subgraph(rows)).adjacency
-    matrix = INDICES[similarity](adjacency, **options)
-    np.subtract(1, matrix, out=matrix)
-    # Twins must be at exactly zero, whatever rounding left.
-    matrix[matrix < 1e-13] = 0
-    np.fill_diagonal(matrix, 0)
-    return matrix
+    found = INDICES[similarity](adjacency, **options)
+    matrix = found if isinstance(found, np.ndarray) else found.similarities()
+    return complement(matrix, np.arange(size))
+
+
+def on_demand(graph: SparseGraph, similarity: Similarity, options: dict[str, Any]) -> Any:
+    """Give an index that answers without a matrix, or None if this one cannot."""
+    if callable(similarity):
+        return None
+    found = INDICES[similarity](graph.adjacency, **options)
+    is_dense = isinstance(found, np.ndarray) or getattr(found, "steps", 0) > MOST_STEPS_ON_DEMAND
+    return None if is_dense else found
 
 
 def check_fits(size: int) -> None:
@@ -104,7 +113,7 @@ def check_fits(size: int) -> None:
     check_memory(
         _MATRICES_AT_PEAK * float(size) ** 2,
         f"The dissimilarity matrix of {size:,} nodes",
-        'Use detect_communities with method="blockmodel", which needs no matrix.',
+        'Use detect_communities with method="blockmodel" or n_medoids="all", which need none.',
     )
 
 

@@ -2,13 +2,17 @@
 
 from scipy import sparse
 
-from graphcredal.similarity.neighbours import reciprocal, scale_to_largest, shared_products
-from graphcredal.support.arrays import Floats, blocks
+from graphcredal.similarity.neighbours import (
+    Overlaps,
+    reciprocal,
+    scale_to_largest,
+    shared_products,
+)
 
 
-def pan(adjacency: sparse.csr_array) -> Floats:
+def pan(adjacency: sparse.csr_array) -> Overlaps:
     """Allocate resources as Zhou's index does, but between adjacent nodes only."""
     scores = shared_products(adjacency, reciprocal(adjacency.sum(axis=1)))
-    for rows in blocks(len(scores), len(scores), 1 << 20):
-        scores[rows] *= adjacency[rows].toarray() > 0
-    return scale_to_largest(scores)
+    return scale_to_largest(
+        Overlaps(adjacency, lambda rows: scores.of_rows(rows) * adjacency[rows].sign())
+    )

@@ -4,26 +4,23 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.inputs import check_whole
-from graphcredal.similarity.profiles import profile_similarity, unit_columns, with_loops
+from graphcredal.similarity.profiles import Profiles, with_loops
 from graphcredal.support.arrays import Floats
 
 
-def walk(adjacency: sparse.csr_array, *, steps: int = 3) -> Floats:
+def walk(adjacency: sparse.csr_array, *, steps: int = 3) -> Profiles:
     """Compare where short walks on A + I end, less where every long walk ends.
 
     Profiles are rows of P^steps minus the stationary distribution, each column over √degree, at
     unit length. The similarity is one minus half their distance.
     """
-    steps = check_whole("steps", steps, 1)
     looped = with_loops(adjacency)
-    degrees = looped.sum(axis=1)[:, None]
-    stationary = degrees / degrees.sum()
+    roots = np.sqrt(looped.sum(axis=1))[:, None]
+    stationary = roots / np.linalg.norm(roots)
 
-    def spread(walkers: Floats) -> Floats:
-        for _ in range(steps):
-            walkers = looped @ (walkers / degrees)
-            # Removing the stationary part at each step keeps the rest from drowning in it.
-            walkers = unit_columns(walkers - stationary * walkers.sum(axis=0))
-        return unit_columns(walkers / np.sqrt(degrees))
+    def step(walkers: Floats) -> Floats:
+        # Over √degree the walk is symmetric, and its stationary part is one direction to remove.
+        walkers = looped @ (walkers / roots) / roots
+        return walkers - stationary * (stationary.T @ walkers)
 
-    return profile_similarity(adjacency.shape[0], spread, 2)
+    return Profiles(adjacency.shape[0], step, check_whole("steps", steps, 1), 2)

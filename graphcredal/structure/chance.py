@@ -8,7 +8,7 @@ from scipy import sparse
 from graphcredal.structure.level import Level
 from graphcredal.structure.terrain import Terrain
 from graphcredal.support.arrays import Ints
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
 _MOST_ROUNDS = 10
 # A few copies of a large or a dense graph can happen to agree far better than this.

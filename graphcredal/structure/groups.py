@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import connected_components
 from graphcredal.structure import kernels
 from graphcredal.structure.description import renumbered
 from graphcredal.support.arrays import Bools, Floats, Ints
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
 # A second opinion comes from the graph without this share of its edges.
 _LEFT_OUT = 0.1

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import Edges, helper, kernel
+from graphcredal.support.compiled import helper, kernel, scratch
+from graphcredal.support.edges import Edges
 
 # Passes end when no node moves; this bounds them whatever rounding does.
 _MOST_PASSES = 20
@@ -19,8 +20,9 @@ def move_nodes(edges: Edges, order: Ints, penalty: float, homes: Ints) -> None:
     at a penalty of zero in the map equation. Groups are numbered below twice the nodes.
     """
     size = len(homes)
-    pull, volumes, exits = np.zeros(2 * size), np.zeros(2 * size), np.zeros(2 * size)
-    seen, settled = np.empty(size + 2, np.int32), np.zeros(size)
+    pull, volumes = scratch(np.zeros(2 * size)), scratch(np.zeros(2 * size))
+    exits, settled = scratch(np.zeros(2 * size)), scratch(np.zeros(size))
+    seen = scratch(np.empty(size + 2, np.int32))
     all_exits = 0.0
     for node in range(size):
         volumes[homes[node]] += edges.degrees[node]
@@ -87,7 +89,8 @@ def _x_log_x(x: float) -> float:
 def refine(edges: Edges, order: Ints, penalty: float, homes: Ints, parts: Ints) -> None:
     """Let each node that is still alone in `parts` join a neighbour's part in its own group."""
     size = len(homes)
-    pull, joiners, seen = np.zeros(size), np.zeros(size), np.empty(size, np.int32)
+    pull, joiners = scratch(np.zeros(size)), scratch(np.zeros(size))
+    seen = scratch(np.empty(size, np.int32))
     for node in order:
         if joiners[node] > 0:
             continue
@@ -112,7 +115,7 @@ def refine(edges: Edges, order: Ints, penalty: float, homes: Ints, parts: Ints) 
 @kernel
 def contract(edges: Edges, order: Ints, labels: Ints, joined: Edges) -> None:
     """Fill `joined` with the edges between groups; `order` lists the nodes group by group."""
-    pull, filled, first = np.zeros(len(joined.degrees)), 0, 0
+    pull, filled, first = scratch(np.zeros(len(joined.degrees))), 0, 0
     for place in range(len(order)):
         node = order[place]
         group = labels[node]
@@ -144,7 +147,7 @@ def count_inner(edges: Edges, labels: Ints, inner: Floats) -> None:
 @kernel
 def match(order: Ints, labels: Ints, others: Ints, matches: Ints, shared: Floats) -> None:
     """For each group of `labels`, note the group of `others` that has most of it, and how much."""
-    counts, first = np.zeros(len(others)), 0
+    counts, first = scratch(np.zeros(len(others))), 0
     for place in range(len(order)):
         group, other = labels[order[place]], others[order[place]]
         counts[other] += 1

@@ -14,15 +14,12 @@ def ladder(terrain: Terrain) -> list[Level]:
     On a small graph each run starts afresh, so that two agree only where the graph makes them. On
     a large one only the first runs do, and each other rung joins communities of the rung before.
     """
-    size, entries = len(terrain.edges.degrees), len(terrain.edges.indices)
-    # At the top, groups have about two nodes. The bottom leaves even a lattice whole.
-    steps = range(_step(max(size**2 / entries, 8)), _step(size**-0.5) - 2, -1)
     flow, *firsts = first_runs(terrain)
     if terrain.is_small:
-        return [flow, *terrain.optima([2 ** (step / 2) for step in steps])]
+        return [flow, *terrain.optima(resolutions(terrain))]
     starts = {_step(flow.fitted_resolution): flow} | {_step(run.resolution): run for run in firsts}
     levels, rng = [flow], terrain.rng("ladder")
-    for step in range(max(starts), steps[-1] - 1, -1):
+    for step in range(max(starts), _step(resolutions(terrain)[-1]) - 1, -1):
         if step in starts:
             labels = starts[step].labels
             groups = contracted(terrain.edges, labels)
@@ -31,6 +28,13 @@ def ladder(terrain: Terrain) -> list[Level]:
         levels.append(Level(terrain.edges, labels, 2 ** (step / 2)))
         terrain.workers.tick("joining")
     return levels
+
+
+def resolutions(terrain: Terrain) -> list[float]:
+    """List the powers of √2, from groups of about two nodes to where even a lattice is whole."""
+    size, entries = len(terrain.edges.degrees), len(terrain.edges.indices)
+    steps = range(_step(max(size**2 / entries, 8)), _step(size**-0.5) - 2, -1)
+    return [2 ** (step / 2) for step in steps]
 
 
 def first_runs(terrain: Terrain) -> list[Level]:

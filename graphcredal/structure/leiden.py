@@ -5,7 +5,7 @@ import numpy as np
 from graphcredal.structure import kernels
 from graphcredal.structure.groups import as_labels, contracted
 from graphcredal.support.arrays import Ints
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
 #: Stands for the map equation in place of a resolution: it sets its own scale.
 MAP_EQUATION = 0.0

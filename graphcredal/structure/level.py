@@ -10,7 +10,7 @@ from graphcredal.structure.description import Blocks, group_terms, length_of
 from graphcredal.structure.groups import as_labels, inner_counts
 from graphcredal.structure.merging import merge
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,11 +10,11 @@ from scipy.special import gammaln
 from graphcredal.structure.groups import as_labels, contracted, within
 from graphcredal.structure.ladder import distinct
 from graphcredal.structure.level import Level, merged
-from graphcredal.structure.search import Survey
 from graphcredal.support.arrays import Ints, row_argmax
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 
-_STARTS = 4
+#: How many finer levels are merged down to a given count.
+STARTS = 4
 
 
 def absorbed(level: Level, min_size: int) -> Level:
@@ -34,14 +34,14 @@ def absorbed(level: Level, min_size: int) -> Level:
         level = replace(level, labels=as_labels(labels))
 
 
-def with_count(survey: Survey, count: int, min_size: int) -> Level:
+def with_count(levels: list[Level], count: int, min_size: int) -> Level:
     """Merge the nearest finer levels down to `count`, and keep the likeliest.
 
     Gives fewer communities if no partition with that many of `min_size` nodes is found.
     """
-    edges, levels = survey.terrain.edges, distinct([*survey.ladder, *survey.ranked])
+    edges, levels = levels[0].edges, distinct(levels)
     finer = (absorbed(level, min_size) for level in sorted(levels, key=len) if len(level) >= count)
-    starts = list(islice((level for level in finer if len(level) >= count), _STARTS))
+    starts = list(islice((level for level in finer if len(level) >= count), STARTS))
     starts = starts or [absorbed(Level(edges, _pairs(edges), 1.0), min_size)]
     found = [merged(start, min(count, len(start))) for start in starts]
     # The shortest way to state one more community is to make it tiny, so sizes must not count.

@@ -12,7 +12,8 @@ from graphcredal.structure.ladder import distinct, first_runs, ladder
 from graphcredal.structure.level import Level
 from graphcredal.structure.terrain import Terrain
 from graphcredal.structure.weights import backbones, readings
-from graphcredal.support.compiled import Edges, Workers
+from graphcredal.support.edges import Edges
+from graphcredal.support.workers import Workers
 
 # Communities that do not pay for their description are kept if their stability is this high.
 _REPRODUCIBLE = 0.7
@@ -30,10 +31,15 @@ class Survey:
     #: The partition that claims nothing: a community for each component.
     unsplit: Level
 
+    @property
+    def levels(self) -> list[Level]:
+        """Every partition that was found."""
+        return [*self.ladder, *self.ranked]
+
 
 def search(adjacency: sparse.csr_array, seed: int, workers: Workers) -> Survey:
     """Find partitions at every scale, and rank them."""
-    terrain = _best_reading(adjacency, seed, workers)
+    terrain = best_reading(adjacency, seed, workers)
     rungs = ladder(terrain)
     unsplit = Level(terrain.edges, components(terrain.edges), rungs[-1].resolution)
     found = [level for level in distinct(rungs) if _is_split(level, unsplit)]
@@ -64,14 +70,15 @@ def choose(survey: Survey) -> tuple[Level, Verdict | None]:
     return best if comes_back(best) else unsplit, verdict
 
 
-def _best_reading(adjacency: sparse.csr_array, seed: int, workers: Workers) -> Terrain:
+def best_reading(adjacency: sparse.csr_array, seed: int, workers: Workers) -> Terrain:
     """Choose the reading of the weights under which the graph has the shortest description."""
 
     def length(terrain: Terrain) -> float:
         return min(level.length for level in first_runs(terrain))
 
     graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
-    return min((Terrain(Edges.of(graph), seed, workers) for graph in graphs), key=length)
+    first, *others = (Terrain(Edges.of(graph), seed, workers) for graph in graphs)
+    return min([first, *others], key=length) if others else first
 
 
 def _is_split(level: Level, unsplit: Level) -> bool:

@@ -8,7 +8,8 @@ from graphcredal.structure.groups import thinned
 from graphcredal.structure.leiden import leiden
 from graphcredal.structure.level import Level
 from graphcredal.support.arrays import Ints
-from graphcredal.support.compiled import Edges, Workers
+from graphcredal.support.edges import Edges
+from graphcredal.support.workers import Workers
 
 # A graph of up to this many matrix entries can afford a run at every scale, and all its reruns.
 _SMALL_ENTRIES = 400_000

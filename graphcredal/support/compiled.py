@@ -1,97 +1,106 @@
-"""What all compiled loops share. Importing this module loads numba."""
+"""Loops that numba compiles once there is enough work for that to pay.
 
-import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import Executor
+Until then Python runs the same code, with the same results, and numba is not even loaded.
+"""
+
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from functools import update_wrapper
+from threading import Lock
+from typing import Any, TypeVar
 
 import numpy as np
-from numba import config, njit
-from numba.core.caching import FunctionCache
-from scipy import sparse
 
-from graphcredal.support.arrays import Bools, Floats, Ints
+from graphcredal.support.progress import notice
 
-# Kernels free the GIL and run on Python's threads: numba's own pool takes longer to compile, and
-# is not safe inside the threads of a Dask worker.
-helper = njit(nogil=True, error_model="numpy")
-
-
-class _ForgivingCache(FunctionCache):
-    """Numba's cache, for which a damaged file or a full disk only means compiling again."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(sig, data)
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+# Python gets through this many matrix entries in about the time that numba takes to load.
+_PATIENCE_ENTRIES = 600
+_entries_seen = 0.0
+_new_helpers: list[Callable[..., Any]] = []
+_lock = Lock()
 
 
-def kernel(function: Callable[..., Any]) -> Any:
-    """Compile a function on its first call, and keep the code if some folder can be written."""
-    compiled: Any = helper(function)
+def expect(entries: float) -> None:
+    """Announce a run on a graph; from some amount of work on, kernels are compiled."""
+    global _entries_seen
+    _entries_seen += entries
+
+
+def is_on() -> bool:
+    """Tell whether kernels are compiled."""
+    return _entries_seen > _PATIENCE_ENTRIES
+
+
+def helper(function: _Function) -> _Function:
+    """Let kernels call a function."""
+    _new_helpers.append(function)
+    return function
+
+
+def scratch(array: Any) -> Any:
+    """Give a kernel's new flat array in the form that is quickest to index."""
+    return array.tolist()
+
+
+class kernel:
+    """A function of arrays and numbers that is compiled when `is_on`."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function, self._compiled = function, None
+        update_wrapper(self, function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        """Run the function."""
+        return self.compiled(*arguments) if is_on() else self.function(*map(_plain, arguments))
+
+    @property
+    def compiled(self) -> Any:
+        """Numba's version, whose code is kept if some folder can be written."""
+        if self._compiled is None:
+            with _lock:
+                self._compiled = self._compiled or _compile(self.function)
+        return self._compiled
+
+
+def _plain(argument: Any) -> Any:
+    """Let flat arrays give Python's own numbers, with which it computes several times faster."""
+    if isinstance(argument, tuple):
+        return type(argument)(*map(_plain, argument))
+    is_flat = isinstance(argument, np.ndarray) and argument.ndim == 1
+    return memoryview(argument) if is_flat else argument
+
+
+def _compile(function: Callable[..., Any]) -> Any:
+    from numba import extending, njit
+    from numba.core.caching import FunctionCache
+
+    class ForgivingCache(FunctionCache):
+        """Numba's cache, for which a damaged file or a full disk only means compiling again."""
+
+        def load_overload(self, sig: Any, target_context: Any) -> Any:
+            try:
+                if (found := super().load_overload(sig, target_context)) is not None:
+                    return found
+            except Exception:
+                with suppress(OSError):
+                    self.flush()
+            notice("compiling, on this first run only")
+
+        def save_overload(self, sig: Any, data: Any) -> None:
+            with suppress(Exception):
+                super().save_overload(sig, data)
+
+    lean: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
+    while _new_helpers:
+        if (new := _new_helpers.pop()) is scratch:
+            extending.overload(scratch, jit_options=lean)(lambda array: lambda array: array)
+        else:
+            extending.register_jitable(**lean)(new)
+    compiled: Any = njit(nogil=True, **lean)(function)
     with suppress(RuntimeError, OSError):
-        compiled._cache = _ForgivingCache(function)
+        compiled._cache = ForgivingCache(function)
     return compiled
 
 
-class Edges(NamedTuple):
-    """A graph's CSR arrays, and each node's total weight."""
-
-    indptr: Ints
-    indices: Ints
-    weights: Floats
-    degrees: Floats
-
-    @classmethod
-    def of(cls, adjacency: sparse.csr_array, worth: float = 1.0) -> "Edges":
-        """Take the arrays in the types that were compiled for, with weights times `worth`."""
-        return cls(
-            adjacency.indptr.astype(np.int64, copy=False),
-            adjacency.indices.astype(np.int32, copy=False),
-            adjacency.data if worth == 1 else adjacency.data * worth,
-            adjacency.sum(axis=1) * worth,
-        )
-
-    def at_rows(self, values: np.ndarray) -> np.ndarray:
-        """Give each entry the value of its row."""
-        return np.repeat(values, np.diff(self.indptr))
-
-    def only(self, kept: Bools) -> "Edges":
-        """Keep the marked entries, and the degrees as they were."""
-        entries = np.flatnonzero(kept)
-        indptr = np.searchsorted(entries, self.indptr)
-        return Edges(indptr, self.indices[entries], self.weights[entries], self.degrees)
-
-    def matrix(self) -> sparse.csr_array:
-        """Give the SciPy array."""
-        shape = (len(self.degrees),) * 2
-        return sparse.csr_array((self.weights, self.indices, self.indptr), shape=shape)
-
-
-class Workers(NamedTuple):
-    """The threads that run kernels, and whom to tell of each finished step."""
-
-    pool: Executor
-    threads: int
-    tick: Callable[[str], None]
-
-    def map(self, stage: str, function: Callable[[Any], Any], tasks: Iterable[Any]) -> list[Any]:
-        """Call `function` on each task, side by side."""
-        results = []
-        for result in self.pool.map(function, tasks):
-            results.append(result)
-            self.tick(stage)
-        return results
-
-
-def thread_count() -> int:
-    """Count the usable cores; ``NUMBA_NUM_THREADS`` lowers it, as joblib's workers ask."""
-    return max(1, min(config.NUMBA_NUM_THREADS, os.cpu_count() or 1))  # type: ignore[attr-defined]
+helper(scratch)

@@ -6,10 +6,15 @@ from numbers import Integral
 from typing import Any
 
 from graphcredal.errors import InputError, holding_warnings, warn
+from graphcredal.support.progress import reporting
 
 
 def run_jobs(
-    function: Callable[..., Any], tasks: Iterable[tuple[Any, ...]], n_jobs: int | None
+    function: Callable[..., Any],
+    tasks: Iterable[tuple[Any, ...]],
+    n_jobs: int | None,
+    progress: bool | None = False,
+    stage: str = "",
 ) -> list[Any]:
     """Call `function` on each task's arguments, in order, and repeat the workers' warnings here.
 
@@ -26,8 +31,17 @@ def run_jobs(
         n_jobs = int(n_jobs)
     calls, is_serial = [(function, *task) for task in tasks], effective_n_jobs(n_jobs) == 1
     sent = {place: call for place, call in enumerate(calls) if is_serial or _travels(call)}
-    answers = Parallel(n_jobs=n_jobs)(delayed(_with_warnings)(*call) for call in sent.values())
-    done = dict(zip(sent, answers, strict=True))
+    try:
+        parallel = Parallel(n_jobs=n_jobs, return_as="generator")
+    except ValueError:
+        # Some backends only answer at the end.
+        parallel = Parallel(n_jobs=n_jobs)
+    done = {}
+    with reporting(progress) as tick:
+        answers = parallel(delayed(_with_warnings)(*call) for call in sent.values())
+        for place, answer in zip(sent, answers, strict=True):
+            done[place] = answer
+            tick(stage)
     outcomes = [done.get(place) or _with_warnings(*call) for place, call in enumerate(calls)]
     for message in dict.fromkeys(message for _, held in outcomes for message in held):
         warn(message)

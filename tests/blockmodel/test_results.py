@@ -113,7 +113,7 @@ def test_a_large_graph_gives_one_result_at_any_thread_count(monkeypatch):
     G, truth = datasets.planted_graph(20_000, seed=13, sparse=True)
     results = []
     for threads in (1, 3):
-        monkeypatch.setattr("graphcredal.blockmodel.engine.thread_count", lambda n=threads: n)
+        monkeypatch.setattr("graphcredal.support.workers.thread_count", lambda n=threads: n)
         results.append(detect_communities(G))
     assert results[0] == results[1]
     assert overlapping_nmi(results[0], truth) > 0.95
@@ -156,7 +156,7 @@ def test_the_medoid_has_most_weight_inside_its_core():
 
 
 def test_progress_is_shown_in_a_terminal_only(monkeypatch, capfd):
-    monkeypatch.setattr("graphcredal.blockmodel.progress._PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("graphcredal.support.progress._PATIENCE_SECONDS", 0)
     detect_communities(PLANTED)
     assert capfd.readouterr() == ("", "")
     terminal = type("Terminal", (io.StringIO,), {"isatty": lambda _: True})()

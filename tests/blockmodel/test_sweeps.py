@@ -10,7 +10,8 @@ from graphcredal.blockmodel.doubt import with_doubt
 from graphcredal.blockmodel.result import Table
 from graphcredal.blockmodel.sweeps import Sweeper
 from graphcredal.structure.level import Level
-from graphcredal.support.compiled import Edges, Workers
+from graphcredal.support.edges import Edges
+from graphcredal.support.workers import Workers
 from tests import naive
 from tests.zoo import random_state
 

@@ -11,7 +11,7 @@ from scipy import sparse
 from graphcredal.structure import merging
 from graphcredal.structure.description import Blocks, renumbered
 from graphcredal.structure.level import Level
-from graphcredal.support.compiled import Edges
+from graphcredal.support.edges import Edges
 from tests import naive
 from tests.zoo import groups, random_state
 

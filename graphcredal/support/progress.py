@@ -3,10 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
-
-from numba.core import event
-from tqdm import tqdm
+from functools import cache
 
 _PATIENCE_SECONDS = 2
 
@@ -16,29 +13,30 @@ def _someone_is_watching() -> bool:
     return in_notebook or (sys.stderr is not None and sys.stderr.isatty())
 
 
-class _CompileNotice(event.Listener):
-    """Explains the pause when numba finds nothing in its cache."""
+def ignore(stage: str) -> None:
+    """Tell nobody of a step."""
 
-    told = False
 
-    def on_start(self, event: Any) -> None:
-        if not _CompileNotice.told:
-            _CompileNotice.told = True
-            tqdm.write("graphcredal: compiling the block model, on this first run only", sys.stderr)
+@cache
+def notice(text: str) -> None:
+    """Explain a pause, once."""
+    if _someone_is_watching():
+        from tqdm import tqdm
 
-    def on_end(self, event: Any) -> None:
-        pass
+        tqdm.write(f"graphcredal: {text}", sys.stderr)
 
 
 @contextmanager
 def reporting(shown: bool | None) -> Iterator[Callable[[str], None]]:
     """Yield a function to call with the stage's name after each step."""
     if not (_someone_is_watching() if shown is None else shown):
-        yield lambda stage: None
+        yield ignore
         return
+    from tqdm import tqdm
+
     bar = tqdm(
         bar_format="graphcredal: {desc}, step {n} [{elapsed}]",
-        desc="seeding",
+        desc="starting",
         delay=0 if shown else _PATIENCE_SECONDS,
         leave=False,
         file=sys.stderr,
@@ -48,5 +46,5 @@ def reporting(shown: bool | None) -> Iterator[Callable[[str], None]]:
         bar.set_description_str(stage, refresh=False)
         bar.update()
 
-    with bar, event.install_listener("numba:compile", _CompileNotice()):
+    with bar:
         yield tick

@@ -1,0 +1,46 @@
+"""Starts for the matrix methods that come from a graph's edges, and not from an index."""
+
+from typing import Any
+
+import numpy as np
+
+from graphcredal.clustering.objects import Start
+from graphcredal.inputs import check_number, check_whole, components_for
+from graphcredal.pipeline.prepared import PreparedGraph
+from graphcredal.structure.level import Level
+from graphcredal.structure.starts import Starts
+from graphcredal.support.arrays import one_hot
+
+#: By default, a node is considered for a community that has this share of its strongest tie.
+REACH = 0.5
+
+
+class EdgeStarts:
+    """Searches a graph once, for any number of indices, methods and counts."""
+
+    def __init__(self, prepared: PreparedGraph) -> None:
+        self._prepared = prepared
+        self._searches: dict[tuple[int, int], Starts] = {}
+        self._levels: dict[tuple[int, int], Level] = {}
+
+    def start(self, count: int, options: dict[str, Any]) -> Start:
+        """Give the start for the components that get a community."""
+        reach = check_number("reach", options.get("reach", 0), 0, 1)
+        level = self._level(count, check_whole("seed", options.get("seed", 0), 0))
+        allowed = None
+        if reach:
+            ties = (level.edges.matrix() @ one_hot(level.labels, count)).T.toarray()
+            allowed = ties >= reach * ties.max(axis=0) * (1 - 1e-9)
+            allowed[level.labels, range(len(level.labels))] = True
+        return Start(level.labels.astype(int), level.edges.degrees, allowed)
+
+    def _level(self, count: int, seed: int) -> Level:
+        linked = self._prepared.linked
+        served = np.flatnonzero(components_for(linked.adjacency, count) >= 0)
+        key = len(served), seed
+        if key not in self._searches:
+            graph = linked if len(served) == len(linked) else linked.subgraph(served)
+            self._searches[key] = Starts(graph.adjacency, seed)
+        if (count, seed) not in self._levels:
+            self._levels[count, seed] = self._searches[key].with_count(count)
+        return self._levels[count, seed]

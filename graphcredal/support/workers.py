@@ -1,0 +1,49 @@
+"""Threads for the compiled loops, which free the GIL.
+
+Numba's own pool takes longer to compile, and is not safe inside the threads of a Dask worker.
+"""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from graphcredal.support import compiled
+from graphcredal.support.progress import ignore, reporting
+
+
+class Workers(NamedTuple):
+    """The threads that run kernels, if any, and whom to tell of each finished step."""
+
+    pool: Executor | None = None
+    threads: int = 1
+    tick: Callable[[str], None] = ignore
+
+    def map(self, stage: str, function: Callable[[Any], Any], tasks: Iterable[Any]) -> list[Any]:
+        """Call `function` on each task, side by side."""
+        results = []
+        for result in self.pool.map(function, tasks) if self.pool else map(function, tasks):
+            results.append(result)
+            self.tick(stage)
+        return results
+
+
+@contextmanager
+def working(progress: bool | None) -> Iterator[Workers]:
+    """Start as many threads as help, and show their progress."""
+    threads = thread_count() if compiled.is_on() else 1
+    with reporting(progress) as tick:
+        pool = ThreadPoolExecutor(threads)
+        try:
+            yield Workers(pool if threads > 1 else None, threads, tick)
+        finally:
+            # After Ctrl-C, the runs that are still queued must not be waited for.
+            pool.shutdown(cancel_futures=True)
+
+
+def thread_count() -> int:
+    """Count the usable cores; ``NUMBA_NUM_THREADS`` lowers it, as joblib's workers ask."""
+    from numba import config
+
+    return max(1, min(config.NUMBA_NUM_THREADS, os.cpu_count() or 1))  # type: ignore[attr-defined]
