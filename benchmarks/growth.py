@@ -45,6 +45,15 @@ def by_all_prototypes(size):
     return partial(gc.detect_communities, G, len(truth), method="ecmdd")
 
 
+def with_attribute(size, *, is_used=True):
+    G, truth = planted(size, as_networkx=True)
+    rng = np.random.default_rng(0)
+    for k, nodes in enumerate(truth):
+        for node in nodes:
+            G.nodes[node]["town"] = f"town {(k if rng.random() < 0.75 else rng.integers(20)) % 20}"
+    return partial(gc.detect_communities, G, attributes=["town"] if is_used else None)
+
+
 def with_hub(size):
     G, _ = planted(size)
     spokes = sparse.csr_array(np.ones((1, size)))
@@ -148,6 +157,8 @@ WRITERS = {
 #: Each job's preparation, its larger size with the unit, and the growth that the job needs.
 JOBS = {
     "block model": (by_default, 100_000, "nodes", 10),
+    "block model, from NetworkX": (partial(with_attribute, is_used=False), 100_000, "nodes", 10),
+    "block model, from NetworkX, one attribute": (with_attribute, 100_000, "nodes", 10),
     "block model, one hub linked to all": (with_hub, 100_000, "nodes", 10),
     "block model, star": (star, 100_000, "leaves", 10),
     "block model, tiny components": (tiny_components, 50_000, "components", 10),

@@ -25,6 +25,7 @@ from graphcredal.io import (
 from graphcredal.plot import community_layout, draw, draw_masses, draw_matrix, explore
 from graphcredal.selection import Selection, select_n_communities
 from graphcredal.similarity import dissimilarity_matrix
+from graphcredal.timeline import Timeline, track_communities
 
 __version__ = "0.1.0"
 
@@ -37,6 +38,7 @@ __all__ = [
     "InputError",
     "Selection",
     "SparseGraph",
+    "Timeline",
     "annotate",
     "community_layout",
     "compare_similarities",
@@ -64,5 +66,6 @@ __all__ = [
     "read_sparse",
     "select_n_communities",
     "to_frame",
+    "track_communities",
     "write_result",
 ]

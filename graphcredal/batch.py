@@ -10,6 +10,7 @@ import networkx as nx
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.detect import detect_communities
 from graphcredal.errors import InputTypeError, holding_warnings, warn
+from graphcredal.evidence.given import EVIDENCE_OPTIONS
 from graphcredal.inputs import SparseGraph
 from graphcredal.pipeline import PreparedGraph, with_nodes
 from graphcredal.support.jobs import run_jobs
@@ -75,8 +76,11 @@ def detect_many(
         PreparedGraph.of,
         weight=options.get("weight", "weight"),
         similarities=[options.get("similarity")],
+        options=options,
     )
-    detect = partial(detect_communities, n_communities=n_communities, **options)
+    # What the evidence options point to travels with each prepared graph.
+    rest = {name: value for name, value in options.items() if name not in EVIDENCE_OPTIONS}
+    detect = partial(detect_communities, n_communities=n_communities, **rest)
     prepared = [_attempt(position, prepare, G) for position, G in enumerate(graphs)]
     results = run_jobs(_attempt, [(at, detect, one) for at, one in enumerate(prepared)], n_jobs)
     return [

@@ -6,6 +6,7 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.blockmodel.settings import DEFAULTS, Settings
 from graphcredal.clustering.starts import given_medoids
 from graphcredal.errors import InputError
+from graphcredal.evidence.given import EVIDENCE_OPTIONS
 from graphcredal.inputs import (
     check_choice,
     check_options,
@@ -17,14 +18,16 @@ from graphcredal.pipeline import (
     PreparedGraph,
     split_options,
 )
+from graphcredal.pipeline.informed import informed_level
 from graphcredal.pipeline.matrix import graph_options, with_defaults
 from graphcredal.pipeline.sparse import best_level
 from graphcredal.selection import cluster_graph
 from graphcredal.similarity import Similarity, index_options
+from graphcredal.support.text import in_words
 
 METHODS = ("auto", "blockmodel", *MATRIX_METHODS)
 _MOST_NODES_FOR_ECMDD = 2000
-_ARGUMENTS = ("n_communities", "method", "similarity", "weight")
+_ARGUMENTS = ("n_communities", "method", "similarity", "weight", *EVIDENCE_OPTIONS)
 
 
 def detect_communities(
@@ -74,10 +77,25 @@ def detect_communities(
         progress : bool, optional
             By default, shown on long runs in a terminal or a notebook.
 
+        What you know besides the edges selects the block model, and is trusted as far as it
+        deserves; see ``result.details["reliability"]``:
+
+        known : dict from node to a name or a list of names, or str
+            Members that are kept in their communities. A string names a node attribute.
+        attributes : list of str
+            Node attributes: categories, numbers, vectors or sets of tags, with gaps.
+        layers : str
+            An edge attribute whose values are kinds of edge.
+        signed : bool
+            Whether a negative edge speaks against a shared community.
+        previous : CredalPartition
+            An earlier result to start from. Its communities keep their numbers.
+
     Returns
     -------
     CredalPartition
-        Communities are numbered from the largest, unless you give medoids or focal sets.
+        Communities are numbered from the largest, unless you give medoids, focal sets or a
+        previous result.
 
     See Also
     --------
@@ -94,7 +112,12 @@ def detect_communities(
     """
     check_choice("method", method, METHODS)
     seed = check_whole("seed", seed, 0)
-    prepared = PreparedGraph.of(G, weight, [similarity])
+    prepared = PreparedGraph.of(G, weight, [similarity], options)
+    options = {name: value for name, value in options.items() if name not in EVIDENCE_OPTIONS}
+    if prepared.given:
+        if method not in ("auto", "blockmodel") or similarity is not None:
+            raise InputError(f"{in_words(EVIDENCE_OPTIONS)} need the block model, and no index.")
+        method = "blockmodel"
     if method == "auto":
         method = _pick_method(len(prepared.graph), n_communities, similarity, options)
     if method != "blockmodel":
@@ -104,7 +127,10 @@ def detect_communities(
         raise InputError('The block model uses no similarity index; choose method="ecmdd" for one.')
     check_options(options, [*DEFAULTS, *_ARGUMENTS, "seed"], "The block model")
     count = None if n_communities is None else prepared.check_count(n_communities)
-    return best_level(prepared, Settings.of(count, seed, options))
+    settings = Settings.of(count, seed, options)
+    if prepared.given:
+        return informed_level(prepared, prepared.given, settings)
+    return best_level(prepared, settings)
 
 
 def _pick_method(

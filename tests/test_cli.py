@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 import graphcredal as gc
@@ -181,3 +182,46 @@ def test_the_terminal_leads_with_the_table_and_fits(run, monkeypatch, width):
     text = run("detect novel.txt")
     assert max(map(len, text.splitlines())) <= width
     assert text.index("top_nodes") < text.index("Valjean in {") < text.index("Community 0")
+
+
+@pytest.mark.parametrize("writer", ["plain", "european", "indexed", "excel"])
+def test_a_table_of_nodes_brings_attributes_and_known_members(run, writer):
+    G = nx.planted_partition_graph(3, 40, 0.2, 0.03, seed=1)
+    nx.write_edgelist(G, "e.txt", data=False)
+    rows = [
+        (n, n // 40 - 1.5, f"t{n // 40}|all", {0: "x", 40: "y|x"}.get(n)) for n in reversed(list(G))
+    ]
+    frame = pd.DataFrame(rows, columns=["id", "age", "tags", "team"])
+    if writer == "excel":
+        frame.to_excel("n.xlsx", index=False)
+    else:
+        dialect = {"sep": ";", "decimal": ","} if writer == "european" else {}
+        frame.to_csv("n.csv", index=writer == "indexed", **dialect)
+    table = "n.xlsx" if writer == "excel" else "n.csv"
+    found = json.loads(
+        run(f"detect e.txt --nodes {table} --attributes age,tags --known team --json")
+    )
+    assert min(found["reliability"].values()) > 0.5
+    members = dict(zip(found["names"], found["communities"], strict=True))
+    assert {"0", "5", "40"} <= set(members["x"])
+    assert "'age'" in run(f"detect e.txt --nodes {table} --attributes aeg", 1)
+    run(f"detect e.txt --nodes {table} --out r.graphml")
+    assert nx.read_graphml("r.graphml").nodes["0"]["age"] == -1.5
+
+
+def test_known_files_layers_signs_and_time(run):
+    Path("known.txt").write_text("a left\nf right\n")
+    assert "(left): " in run("detect edges.csv --known known.txt --out r.json")
+    assert "is an input" in run("detect edges.csv --previous r.json --out r.json", 1)
+    lines = (
+        f"{u},{v},{1 if u % 2 == v % 2 else -1},k{u % 3}\n" for u, v in nx.complete_graph(12).edges
+    )
+    Path("s.csv").write_text("source,target,weight,kind\n" + "".join(lines))
+    assert "signed=True" in run("detect s.csv", 1)
+    text = run("detect s.csv --signed --layers kind --plot s.html --out s.json")
+    assert "2 communities" in text
+    assert "negative edges" in run("explain s.csv 3 --signed --result s.json").replace("\n", " ")
+    for count in (3, 4):
+        nx.write_edgelist(nx.ring_of_cliques(count, 6), f"{count}.txt", data=False)
+    assert "birth" in run("track 3.txt 4.txt --plot t.png --out t.csv --events e.csv")
+    assert len(Path("t.csv").read_text().splitlines()) == 1 + 18 + 24

@@ -1,6 +1,7 @@
 """Why a node is where it is, in a sentence and in numbers."""
 
 import textwrap
+from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import Any
 
@@ -59,7 +60,7 @@ def explain(
         With the attribute ``sentence``, and a row for each ``community`` that the node touches or
         may be in: its ``neighbours`` there, the ``weight`` of its edges to them, the weight to be
         ``expected`` if its edges went to the other nodes in proportion to their weighted degrees,
-        and its pignistic ``probability``.
+        and its pignistic ``probability``. The sentence also says what any other evidence added.
 
     Examples
     --------
@@ -117,6 +118,29 @@ class Explainer:
 
     def sentence(self, row: int, numbers: list[tuple[Any, ...]]) -> str:
         """Sum a node's `numbers` up for someone who has never heard of masses."""
+        return " ".join([self._by_edges(row, numbers), *self._by_sources(row)])
+
+    def _by_sources(self, row: int) -> Iterator[str]:
+        result, place = self.ties.result, self.ties.rows[row]
+        label = result.labels[self.ties.nodes[row]]
+        for source, reliability in result.details.get("reliability", {}).items():
+            factors = result.details["support"].get(source)
+            factor, called = (
+                factors[place] if factors and label >= 0 else 1,
+                printable(repr(source)),
+            )
+            if factor == np.inf:
+                yield "It is a known member."
+            elif not reliability:
+                yield f"The source {called} was not trusted."
+            elif 0.8 < factor < 1.25:
+                yield f"The source {called} says little about it."
+            else:
+                side, odds = ("for", factor) if factor > 1 else ("against", 1 / factor)
+                times = f"{odds:,.{int(odds < 10)}f}"
+                yield f"The source {called} speaks {times} to 1 {side} community {label}."
+
+    def _by_edges(self, row: int, numbers: list[tuple[Any, ...]]) -> str:
         ties, by_community = self.ties, {cells[0]: cells for cells in numbers}
         name = "Node " * (not ties.has_names) + printable(ties.name(row))
         degree = int(ties.adjacency.indptr[row + 1] - ties.adjacency.indptr[row])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.overview import community_counts
+from graphcredal.belief.overview import community_counts, set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.inputs import check_whole, strict_options
 from graphcredal.support.arrays import Node, row_lists
@@ -29,8 +29,8 @@ class NodeTable(Table):
             written["node"] = str(record["node"])
         if "top_nodes" in record:
             written["top_nodes"] = name_list(record["top_nodes"], self._labels)
-        if "communities" in record:
-            written["communities"] = "|".join(map(str, record["communities"]))
+        for name in record.keys() & {"communities", "before", "after"}:
+            written[name] = "|".join(map(str, record[name]))
         return super()._row(written)
 
 
@@ -126,10 +126,12 @@ def bridges_table(ties: Ties) -> NodeTable:
     """Make the table of `rank_bridges`."""
     rows = ties.ranked_bridges
     nodes, masses = [ties.nodes[row] for row in rows.tolist()], ties.result.mass_matrix()
+    sets = list(map(tuple, row_lists(ties.members[rows])))
     columns = {
         "node": nodes,
         **({"label": [ties.labels.get(node) for node in nodes]} if ties.labels else {}),
-        "communities": list(map(tuple, row_lists(ties.members[rows]))),
+        "communities": sets,
+        **({"names": set_names(ties.result, sets)} if "names" in ties.result.details else {}),
         "mass": masses[ties.rows[rows]].max(axis=1).toarray().ravel().tolist() if nodes else [],
         "bridging": ties.bridging[rows].tolist(),
         "neighbours": np.diff(ties.adjacency.indptr)[rows].tolist(),

@@ -11,6 +11,7 @@ from scipy import sparse
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, UnknownNodeError
 from graphcredal.inputs import as_graph, node_labels
+from graphcredal.inputs.signs import allowing_signs
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows
 from graphcredal.support.text import clipped, nearest_hint, printable
@@ -40,7 +41,11 @@ class Ties:
                 f"Expected a CredalPartition, got a {type(result).__name__}.{hint}"
             )
         weight = result.params.get("weight", "weight") if weight == "auto" else weight
-        graph = as_graph(G, weight, scaled=False)
+        with allowing_signs(is_signed := bool(result.params.get("signed"))):
+            graph = as_graph(G, weight, scaled=False)
+        if is_signed:
+            graph.adjacency.data.clip(0, out=graph.adjacency.data)
+            graph.adjacency.eliminate_zeros()
         rows = partition_rows(result, graph.nodes)
         if whole and len(rows) < len(result.nodes):
             node = result.nodes[np.setdiff1d(np.arange(len(result.nodes)), rows)[0]]
@@ -122,8 +127,11 @@ class Ties:
         return self.labels.get(self.nodes[row], self.nodes[row])
 
     def leaders(self, community: int) -> str:
-        """Name a community's leading members, if nodes have names; bridges would lead several."""
+        """Give a community's own name, or else its leading members, if nodes have names."""
+        if (name := self.result.names[community]) is not None:
+            return clipped(printable(name), 2 * _LONGEST_NAME)
         rows = self.ranked_members[community][:50] if self.has_names else np.zeros(0, int)
+        # Bridges come last, since they would lead several.
         is_shared = self.members.indptr[rows + 1] - self.members.indptr[rows] > 1
         first = rows[np.argsort(is_shared, kind="stable")][:_TITLE_NAMES].tolist()
         return ", ".join(clipped(printable(self.name(row)), _LONGEST_NAME) for row in first)

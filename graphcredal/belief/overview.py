@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from graphcredal.support.table import Table, paragraph
-from graphcredal.support.text import clipped, levels_hint, set_name
+from graphcredal.support.text import clipped, levels_hint, set_name, trust_line
 
 if TYPE_CHECKING:
     from graphcredal.belief.partition import CredalPartition
@@ -28,12 +28,19 @@ def community_counts(partition: CredalPartition) -> dict[str, list[Any]]:
     support = members.multiply(partition.plausibility(sparse=True)).sum(axis=0)
     return {
         "community": list(range(partition.n_communities)),
+        **({"name": list(partition.names)} if "names" in partition.details else {}),
         "size": size.tolist(),
         "core": core.tolist(),
         "shared": (size - core).tolist(),
         "doubtful": doubtful.tolist(),
         "confidence": (support / np.maximum(size, 1)).tolist(),
     }
+
+
+def set_names(partition: CredalPartition, sets: list[tuple[int, ...]]) -> list[str]:
+    """Write each set by its communities' names, or the number of one that has none."""
+    names = [str(k if name is None else name) for k, name in enumerate(partition.names)]
+    return ["|".join(names[k] for k in members) for members in sets]
 
 
 def overview_html(partition: CredalPartition) -> str:
@@ -50,6 +57,7 @@ def overview_html(partition: CredalPartition) -> str:
         *[f"… and {more:,} smaller communities."] * (more > 0),
         *_listed("In several communities", partition.imprecise, imprecise),
         *_listed("Too little evidence to say", partition.doubtful, map(_name, partition.doubtful)),
+        *trust_line(partition.details),
         *levels_hint(partition.details, "detect_hierarchy"),
     ]
     title = paragraph(f"{partition.summary()} ({partition.method})")

@@ -131,6 +131,11 @@ class CredalPartition:
         return ReadOnlyList(map(frozenset, self._sets))
 
     @cached_property
+    def names(self) -> list[Any]:
+        """Each community's name; None where no known member gave it one."""
+        return self.details.get("names") or ReadOnlyList([None] * self.n_communities)
+
+    @cached_property
     def communities(self) -> list[set[Node]]:
         """For each community, the nodes whose heaviest set contains it. They overlap."""
         return self._node_sets(self.membership_matrix())

@@ -11,7 +11,9 @@ from graphcredal.support.arrays import Ints, entry_rows, incidence, one_hot, row
 _VOTE = 2 / 3
 
 
-def with_doubt(table: Table, count: int, reruns: list[Ints]) -> Table:
+def with_doubt(
+    table: Table, count: int, reruns: list[Ints], odds: sparse.csr_array | None = None
+) -> Table:
     """Move mass to the communities that reruns put a node in more often than its masses allow.
 
     The sweeps take the communities as given. A rerun that joins two of them, or draws a border
@@ -28,6 +30,9 @@ def with_doubt(table: Table, count: int, reruns: list[Ints]) -> Table:
     if not extra.nnz:
         return table
     rows = entry_rows(extra)
+    if odds is not None:
+        # The reruns saw the edges alone.
+        extra.data *= np.exp(np.minimum(odds[rows, extra.indices] - odds[rows, labels[rows]], 0))
     extra.data /= np.maximum(1 - extra.sum(axis=1), 1e-9)[rows]
     # Doubt lowers a node's confidence, but leaves it in the communities that its edges support.
     lead = np.minimum(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.blockmodel.caveats import warn_of_caveats
@@ -10,6 +11,7 @@ from graphcredal.blockmodel.masses import credal_partition
 from graphcredal.blockmodel.settings import Settings
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph
+from graphcredal.structure.chance import Verdict
 from graphcredal.structure.groups import as_labels
 from graphcredal.structure.judges import stability
 from graphcredal.structure.level import Level
@@ -25,9 +27,9 @@ _ENTRIES_OF_ANY_RUN = 50
 
 def fit(graph: SparseGraph, settings: Settings) -> CredalPartition:
     """Find the communities of a clean graph without isolated nodes."""
-    with _surveying(graph, settings) as survey:
+    with surveying(graph, settings) as survey:
         if settings.n_communities is None:
-            return _default(graph, survey, settings)[0]
+            return default_result(graph, survey, settings)[0]
         level = _counted(survey, settings.n_communities, settings)
         return credal_partition(graph, survey.terrain, level, settings, exact=True)
 
@@ -36,8 +38,8 @@ def fit_levels(
     graph: SparseGraph, settings: Settings
 ) -> tuple[list[CredalPartition], list[float], int]:
     """Give the levels from coarse to fine, their stability, and the place of the default one."""
-    with _surveying(graph, settings) as survey:
-        default, best, is_real = _default(graph, survey, settings)
+    with surveying(graph, settings) as survey:
+        default, best, is_real = default_result(graph, survey, settings)
         found = {default.n_communities: (default, best)}
         others = other_scales(survey, best) if is_real else []
         # The sweeps have moved nodes, so the other levels are fitted to where they ended.
@@ -55,27 +57,36 @@ def fit_levels(
 
 
 @contextmanager
-def _surveying(graph: SparseGraph, settings: Settings) -> Iterator[Survey]:
+def surveying(graph: SparseGraph, settings: Settings) -> Iterator[Survey]:
+    """Search a graph, and keep the threads for what follows."""
     compiled.expect(graph.adjacency.nnz + _ENTRIES_OF_ANY_RUN)
     with working(settings.progress) as workers:
         yield search(graph.adjacency, settings.seed, workers)
 
 
-def _default(
+def default_result(
     graph: SparseGraph, survey: Survey, settings: Settings
 ) -> tuple[CredalPartition, Level, bool]:
     """Give the result when no count is given, its hard partition, and whether it beats chance."""
-    best, verdict = choose(survey)
-    best, scaled = absorbed(best, settings.least_size), settings.resolution != 1
-    if scaled:
-        count = max(round(min(len(best) * settings.resolution, len(graph))), 1)
-        best = with_count(survey.levels, count, settings.least_size)
+    (best, verdict), scaled = default_level(survey, settings), settings.resolution != 1
     strong = [] if verdict else strong_scales(survey, best)
     counts = {len(absorbed(level, settings.least_size)) for level in strong}
-    details = {"other_levels": tuple(sorted(counts - {len(survey.unsplit), len(best)}))}
+    details: dict[str, Any] = {
+        "other_levels": tuple(sorted(counts - {len(survey.unsplit), len(best)}))
+    }
     result = credal_partition(graph, survey.terrain, best, settings, exact=scaled, **details)
     warn_of_caveats(result.n_communities, len(survey.unsplit), verdict)
     return result, best, verdict is None
+
+
+def default_level(survey: Survey, settings: Settings) -> tuple[Level, Verdict | None]:
+    """Give the hard partition when no count is given, and the verdict if chance explains it."""
+    best, verdict = choose(survey)
+    best = absorbed(best, settings.least_size)
+    if settings.resolution != 1:
+        count = max(round(min(len(best) * settings.resolution, len(best.labels))), 1)
+        best = with_count(survey.levels, count, settings.least_size)
+    return best, verdict
 
 
 def _counted(survey: Survey, count: int, settings: Settings) -> Level:

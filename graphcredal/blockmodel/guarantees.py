@@ -6,16 +6,22 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from graphcredal.blockmodel.result import best_members
 from graphcredal.blockmodel.state import SLOTS
-from graphcredal.structure.groups import inner_counts, within
+from graphcredal.structure.groups import components, inner_counts, within
 from graphcredal.structure.level import Level
 from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, row_argmax
 from graphcredal.support.edges import Edges
 
 
-def main_pieces(edges: Edges, members: sparse.csr_array, min_sizes: Ints) -> sparse.csr_array:
+def main_pieces(
+    edges: Edges,
+    members: sparse.csr_array,
+    min_sizes: Ints,
+    favoured: sparse.csr_array | None = None,
+) -> sparse.csr_array:
     """Keep each community's largest connected piece with a core, if that is large enough.
 
-    `members` is nodes × communities, and a core node is in one community alone.
+    `members` is nodes × communities, and a core node is in one community alone. A piece also
+    stays if another source has `favoured` one of its memberships, or placed its component.
     """
     nodes, communities, counts = entry_rows(members), members.indices, np.diff(members.indptr)
     # A membership is linked to each neighbour's membership of the same community.
@@ -37,6 +43,12 @@ def main_pieces(edges: Edges, members: sparse.csr_array, min_sizes: Ints) -> spa
     sizes = np.bincount(pieces) * (np.bincount(pieces, counts[nodes] == 1) > 0)
     largest = best_members(communities, sizes[pieces], members.shape[1])
     kept = (pieces == pieces[largest[communities]]) & (sizes[pieces] >= min_sizes[communities])
+    if favoured is not None:
+        kept |= (np.bincount(pieces, favoured[nodes, communities]) > 0)[pieces] & (
+            sizes[pieces] > 0
+        )
+        component = components(edges)[nodes]
+        kept |= (np.bincount(component, kept) == 0)[component]
     return sparse.csr_array((np.ones(kept.sum()), (nodes[kept], communities[kept])), members.shape)
 
 

@@ -37,12 +37,17 @@ def weigh(
     seen = np.empty(len(shares.volumes), np.int32)
     room, lifts = np.empty((widest + SLOTS + 1, SLOTS + 2)), np.empty((SLOTS + 1, SLOTS + 1))
     usual, volumes, scores = np.zeros(SLOTS), np.zeros(SLOTS), np.zeros(2 << SLOTS)
+    odds = np.ones(SLOTS)
     for node in rows:
         count = _pick_candidates(node, edges, shares, model, tally, seen, beliefs.candidates[node])
         candidates = beliefs.candidates[node, :count]
         for slot in range(count):
             slots[candidates[slot]] = slot + 1
             volumes[slot] = _volume_share(node, candidates[slot], edges, shares, model)
+            if len(model.said.indices):
+                odds[slot] = math.exp(
+                    max(min(_entry(model.said, node, candidates[slot]), 300), -300)
+                )
         kinds = room[: _sort_edges(node, edges, shares, slots, room)]
         for slot in range(count):
             for other in range(SLOTS + 1):
@@ -52,7 +57,7 @@ def weigh(
             home = int(slots[habits.homes[node]]) - 1
             heard = _hear_neighbours(node, candidates, edges, shares, habits, usual)
             _follow_habits(home, count, heard, usual, volumes, habits, model.mixing, lifts[home])
-        score_subsets(node, candidates, edges, habits, model, kinds, lifts, scores)
+        score_subsets(node, candidates, edges, habits, model, kinds, lifts, odds, scores)
         subsets, masses = beliefs.subsets[node], beliefs.masses[node]
         _keep_heaviest(1 << count, scores, subsets, masses)
         beliefs.noise[node] = 0.0
@@ -90,6 +95,13 @@ def _pick_candidates(
     for index in range(n_seen):
         volume = _volume_share(node, seen[index], edges, shares, model)
         tally[seen[index]] *= math.log(1 + (1 - model.mixing) / (model.mixing * volume))
+    for entry in range(model.said.indptr[node], model.said.indptr[node + 1]):
+        community, favour = model.said.indices[entry], model.said.weights[entry]
+        if tally[community] == 0 and favour > 0:
+            seen[n_seen] = community
+            n_seen += 1
+        if tally[community] > 0 or favour > 0:
+            tally[community] = max(tally[community] + favour, 1e-9)
     for slot in range(SLOTS):
         best, best_score = -1, 0.0
         for index in range(n_seen):
@@ -190,7 +202,7 @@ def _entry(matrix: Edges, row: int, column: int) -> float:
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if matrix.indices[middle] <= column else (low, middle)
-    return matrix.weights[low] if matrix.indices[low] == column else 0.0
+    return matrix.weights[low] if low < high and matrix.indices[low] == column else 0.0
 
 
 @helper

@@ -30,6 +30,7 @@ def score_subsets(
     model: Model,
     kinds: Floats,
     lifts: Floats,
+    odds: Floats,
     scores: Floats,
 ) -> None:
     """Score each subset of the candidates that adds one to a likely one; the rest get -inf."""
@@ -45,8 +46,10 @@ def score_subsets(
         if size > largest:
             continue
         score, sent = model.log_size_prior[size - 1] + habits.size_odds[node, size - 1], 0.0
+        favour = 0.0
         for slot in range(len(candidates)):
             if (subset >> slot) & 1:
+                favour += odds[slot]
                 parent = max(parent, plain[subset ^ (1 << slot)])
                 score += model.log_popularity[candidates[slot]]
                 sent += kinds[slot, WEIGHT] + 1e-9
@@ -65,6 +68,8 @@ def score_subsets(
                 for column in range(SLOTS + 1):
                     lift += kinds[kind, column] * blend[column]
                 score += worth * kinds[kind, WEIGHT] * math.log(lift)
+        if favour != size:
+            score += math.log(favour / size)
         score += size * math.log(model.regularity) / 2
         plain[subset] = score
         if model.regularity > 1 and score >= best + _LOG_NEGLIGIBLE:

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.arrays import Bools, Floats, Ints
 from graphcredal.support.edges import Edges
 
 #: A node is weighed against this many communities, so it can be in as many.
@@ -43,6 +44,15 @@ class Habits(NamedTuple):
     size_odds: Floats
 
 
+class Said(NamedTuple):
+    """What other sources than the edges say."""
+
+    #: Nodes × communities: the log-odds that they add.
+    odds: sparse.csr_array
+    #: The nodes whose communities are known.
+    is_fixed: Bools
+
+
 class Model(NamedTuple):
     """The parameters of one sweep."""
 
@@ -53,6 +63,8 @@ class Model(NamedTuple):
     #: By set size, from one community up to the largest set allowed.
     log_size_prior: Floats
     log_popularity: Floats
+    #: The `odds` of other sources, with no entry where they say nothing.
+    said: Edges
 
 
 class Beliefs(NamedTuple):

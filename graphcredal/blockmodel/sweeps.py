@@ -1,11 +1,13 @@
 """Sweeps over the nodes, and the estimates that follow each."""
 
 import numpy as np
+from scipy import sparse
 
 from graphcredal.blockmodel import kernels
 from graphcredal.blockmodel.state import KEPT_SETS, SET_SIZES, SLOTS, Beliefs, Habits, Model, Shares
 from graphcredal.structure.level import Level
 from graphcredal.support.arrays import Ints
+from graphcredal.support.edges import Edges
 from graphcredal.support.workers import Workers
 
 FIRST_SIZE_PRIOR = np.array([0.9, *(0.05 / 2 ** np.arange(SLOTS - 1))])
@@ -53,6 +55,7 @@ class Sweeper:
         self.regularity, self.size_prior = 1.0, FIRST_SIZE_PRIOR
         #: Whether larger communities are likelier. With a given count, that would drain small ones.
         self.sizes_matter = True
+        self.said = Edges.of(sparse.csr_array((size, 1)))
 
     def settle(self, rows: Ints, max_iter: int, rng: np.random.Generator) -> tuple[int, bool]:
         """Sweep `rows` until the parameters and the nodes rest; give the sweeps, and if they do."""
@@ -80,7 +83,7 @@ class Sweeper:
             sums[size], running = running[-1], np.concatenate([[0], running[:-1]])
         prior = np.log(self.size_prior[:largest] / sums) + np.arange(largest) * np.log(overlap or 1)
         total = float(self.edges.degrees.sum())
-        return Model(self.mixing, self.regularity, total, prior, np.log(popularity))
+        return Model(self.mixing, self.regularity, total, prior, np.log(popularity), self.said)
 
     def sweep(self, rows: Ints, overlap: float, rng: np.random.Generator) -> None:
         """Weigh each of `rows` once, in random batches."""

@@ -6,10 +6,12 @@ import click
 
 import graphcredal as gc
 from graphcredal.cli import options, sources
+from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.notices import show_waiting
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.cli.reading import bridges, describe, explain
 from graphcredal.cli.results import found_result, write_table
+from graphcredal.cli.tracking import track
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.exports import EXTENSIONS, check_result_path
 from graphcredal.metrics import cover_scores, pair_scores
@@ -33,7 +35,7 @@ def commands() -> None:
     """
 
 
-for command in (describe, bridges, explain):
+for command in (describe, bridges, explain, track):
     commands.add_command(command)
 
 
@@ -50,10 +52,11 @@ def detect(source: str, plot: str | None, out: str | None, as_json: bool, **give
 
     Example: graphcredal detect edges.csv --plot communities.html --out nodes.csv
     """
-    sources.check_outputs([(plot, (*PICTURE_EXTENSIONS, ".html")), (out, EXTENSIONS)], [source])
-    reading, tuning = sources.part_options(given)
+    sources.check_outputs(
+        [(plot, (*PICTURE_EXTENSIONS, ".html")), (out, EXTENSIONS)], [source, *named_files(given)]
+    )
     keeps_graph = (out or "").lower().endswith((".graphml", ".gexf"))
-    loaded = sources.load_graph(source, reading, attributes=keeps_graph)
+    loaded, tuning = load_with_evidence(source, given, attributes=keeps_graph)
     G = loaded.graph
     partition = found_result(G, tuning)
     if out:
@@ -75,6 +78,7 @@ def detect(source: str, plot: str | None, out: str | None, as_json: bool, **give
 )
 @options.as_json
 @options.block_model
+@options.progress
 @options.run
 @options.graph_file
 def levels(source: str, plot: str | None, out: str | None, as_json: bool, **given: Any) -> None:
@@ -203,7 +207,7 @@ def compare(
     reading, tuning = sources.part_options(
         {**given, "similarities": similarity or None, "methods": method or None}
     )
-    G, known, _ = sources.load_graph(source, reading, attributes=bool(truth))
+    G, known, *_ = sources.load_graph(source, reading, attributes=bool(truth))
     known = sources.load_truth(truth, G.nodes, G, layout=layout) if truth else known
     table = gc.compare_similarities(G, truth=known, **sources.with_medoids(tuning, list(G.nodes)))
     if out:

@@ -86,6 +86,7 @@ graph_file = together(
     click.option(
         "--weight", metavar="NAME", help="The column or attribute with weights, or 'none'."
     ),
+    click.option("--signed", is_flag=True, default=None, help="Negative edges speak against."),
     click.option(
         "--columns",
         nargs=2,
@@ -106,6 +107,15 @@ graph_file = together(
     ),
     text_file,
 )
+evidence = together(
+    click.option("--nodes", metavar="FILE", help="A table with a row of attributes for each node."),
+    click.option("--attributes", metavar="NAMES", help="Node attributes to use, such as town,age."),
+    click.option(
+        "--known", metavar="NAME", help="The node attribute, or a file, with known communities."
+    ),
+    click.option("--layers", metavar="NAME", help="The column with each edge's kind."),
+    click.option("--previous", metavar="FILE", help="An earlier .json result to start from."),
+)
 detection = together(
     count,
     click.option("--method", type=click.Choice(METHODS), help="auto by default."),
@@ -114,6 +124,8 @@ detection = together(
     ),
     click.option("--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists."),
     block_model,
+    evidence,
+    progress,
     on_graph,
     tuning,
     graph_file,

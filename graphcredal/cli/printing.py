@@ -15,7 +15,15 @@ from graphcredal.analysis.ties import Ties
 from graphcredal.belief.overview import community_counts
 from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table
-from graphcredal.support.text import clipped, counted, levels_hint, printable, set_name, width_of
+from graphcredal.support.text import (
+    clipped,
+    counted,
+    levels_hint,
+    printable,
+    set_name,
+    trust_line,
+    width_of,
+)
 
 _MOST_COMMUNITIES, _MOST_BRIDGES, _MOST_MASSES = 20, 10, 4
 _MOST_NAME_LINES, _ROOM_FOR_NAMES = 2, 36
@@ -73,6 +81,8 @@ def _plain(partition: CredalPartition) -> dict[str, Any]:
         "params": partition.params,
         "communities": [sorted(community, key=place) for community in partition.communities],
         "medoids": partition.medoids,
+        "names": partition.names,
+        "reliability": {str(k): v for k, v in partition.details.get("reliability", {}).items()},
         "imprecise": imprecise,
         "doubtful": [
             {"node": node, "sets": list(map(sorted, sets))}
@@ -87,7 +97,8 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     table, members, bridges, doubtful = _ranked(partition, ties)
     index = f", {partition.params['similarity']} index" if "similarity" in partition.params else ""
     yield from _wrapped(f"{partition.summary()} ({partition.method}{index})", width)
-    for hint in levels_hint(partition.details, "'graphcredal levels'"):
+    details = partition.details
+    for hint in [*trust_line(details), *levels_hint(details, "'graphcredal levels'")]:
         yield from _wrapped(hint, width)
     if table.records:
         yield from ["", *_fitted_table(table, labels, width)]
@@ -108,7 +119,9 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     yield ""
     for number, nodes in enumerate(members[:_MOST_COMMUNITIES]):
         medoid = printable(labels.get(partition.medoids[number], partition.medoids[number]))
-        yield f"Community {number}: {counted(len(nodes), 'node')}, medoid {medoid}"
+        name = partition.names[number]
+        called = "" if name is None else f" ({printable(name)})"
+        yield f"Community {number}{called}: {counted(len(nodes), 'node')}, medoid {medoid}"
         yield from _names(nodes, labels, width)
 
 

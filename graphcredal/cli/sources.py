@@ -40,10 +40,16 @@ class Source(NamedTuple):
     graph: Any
     truth: Any
     table: EdgeTable | None = None
+    #: The attributes from a table of nodes.
+    added: dict[Node, dict[str, Any]] | None = None
 
     def for_export(self) -> Any:
         """Give the graph with all that its file had, directions and repeated edges included."""
-        return self.graph if self.table is None else self.table.as_written()
+        if self.table is None:
+            return self.graph
+        graph = self.table.as_written()
+        graph.add_nodes_from((self.added or {}).items())
+        return graph
 
 
 def load_graph(source: str, reading: dict[str, Any], *, attributes: bool = False) -> Source:

@@ -66,7 +66,7 @@ class EdgeTable:
 
     def without_zeros(self) -> "EdgeTable":
         """Drop the rows that only say that two nodes have no tie."""
-        return self if self.weights is None else self.only(self.weights > 0)
+        return self if self.weights is None else self.only(self.weights != 0)
 
     def as_matrix_cells(self) -> "EdgeTable":
         """Keep one half of a symmetric matrix. Any other is directed, unless it is a triangle."""
@@ -75,7 +75,7 @@ class EdgeTable:
         if (sources <= targets).all() or (sources >= targets).all():
             return table
         cells = table._cells()
-        if abs(cells - cells.T).max() > _ROUNDING * cells.max():
+        if abs(cells - cells.T).max() > _ROUNDING * abs(cells).max():
             return replace(table, directed=True)
         return table.only(sources <= targets)
 

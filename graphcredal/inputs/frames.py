@@ -16,6 +16,7 @@ from graphcredal.inputs.cross_tables import (
     loose,
 )
 from graphcredal.inputs.edge_table import EdgeTable
+from graphcredal.inputs.signs import are_weights, sign_hint
 from graphcredal.support.arrays import Floats
 
 
@@ -97,10 +98,11 @@ def _numbers(column: Any) -> Floats:
     import pandas
 
     numbers = pandas.to_numeric(column, errors="coerce").to_numpy(float, True, np.nan)
-    wrong = ~(np.isfinite(numbers) & (numbers >= 0)) & column.notna().to_numpy()
+    wrong = ~are_weights(numbers) & column.notna().to_numpy()
     if wrong.any():
         raise InputError(
             f"Row {column.index[wrong].tolist()[0]!r} has {column[wrong].tolist()[0]!r} under "
             f"{column.name!r}, but weights must be finite numbers of at least zero."
+            + sign_hint(numbers[wrong][0])
         )
     return numbers

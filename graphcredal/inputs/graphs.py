@@ -12,6 +12,7 @@ from scipy import sparse
 
 from graphcredal.errors import InputError, InputTypeError, holding_warnings, warn
 from graphcredal.inputs.frames import frame_table, is_frame
+from graphcredal.inputs.signs import are_weights, sign_hint
 from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
 
 DIRECTED_NOTICE = "The graph is directed; it is made undirected by adding both directions' weights."
@@ -199,20 +200,23 @@ def _from_matrix(G: Any) -> tuple[Sequence[Node], sparse.csr_array]:
 def _check_weights(
     nodes: Sequence[Node], adjacency: sparse.csr_array, given: Callable[[int], Any]
 ) -> None:
-    valid = np.isfinite(adjacency.data) & (adjacency.data >= 0)
+    valid = are_weights(adjacency.data)
     if not valid.all():
         entry = int(valid.argmin())
         edge = nodes[entry_rows(adjacency)[entry]], nodes[adjacency.indices[entry]]
         raise InputError(
             f"Edge {edge!r} has the weight {given(entry)!r}, but weights must be finite numbers "
             "of at least zero. Correct it, or pass weight=None to ignore weights."
+            + sign_hint(adjacency.data[entry])
         )
 
 
 def _is_symmetric(adjacency: sparse.csr_array) -> bool:
     # Two products with one random vector tell, at a fraction of the cost of a transpose.
     probe = np.random.default_rng(0).uniform(1, 2, adjacency.shape[0])
-    return np.allclose(adjacency @ probe, probe @ adjacency, rtol=1e-11, atol=0)
+    return bool(
+        (np.abs(adjacency @ probe - probe @ adjacency) <= 1e-11 * (abs(adjacency) @ probe)).all()
+    )
 
 
 def _is_exactly_symmetric(adjacency: sparse.csr_array) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from graphcredal.errors import InputError, warn
 from graphcredal.inputs.edge_table import Attributes, EdgeTable, named_by
 from graphcredal.inputs.headings import is_weight, warn_of_empty_weights
+from graphcredal.inputs.signs import are_weights, sign_hint
 
 _USUAL_WEIGHTS = ("weight", "Weight", "WEIGHT", "value")
 
@@ -34,11 +35,12 @@ def with_weights(table: EdgeTable, weight: str | None) -> EdgeTable:
         warn_of_empty_weights(len(empty), f"edge {empty[0] + 1}")
         given = [1 if value in (None, "") else value for value in given]
     weights = np.fromiter(map(_number, given), float, len(given))
-    if not (valid := np.isfinite(weights) & (weights >= 0)).all():
+    if not (valid := are_weights(weights)).all():
         edge = tuple(table.nodes[end] for end in table.ends[valid.argmin()])
         raise InputError(
             f"the weight of the edge {edge!r} is {given[valid.argmin()]!r:.40}, not a finite "
             "number of at least zero. Correct it, or set weight=None to ignore weights."
+            + sign_hint(weights[valid.argmin()])
         )
     return replace(table, weights=weights, weight_origin=f"the attribute {weight!r}")
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError
+from graphcredal.inputs.signs import are_weights, sign_hint
 from graphcredal.support.arrays import Floats
 
 #: The delimiter that stands for any run of white space.
@@ -121,7 +122,12 @@ def _words(line: str, number: int) -> list[str]:
 
 
 def parse_numbers(
-    fields: Sequence[str], place: Callable[[int], str], delimiter: str, decimal: str | None
+    fields: Sequence[str],
+    place: Callable[[int], str],
+    delimiter: str,
+    decimal: str | None,
+    *,
+    is_graph: bool = True,
 ) -> Floats:
     """Read finite numbers of at least zero; `place` tells where a field is, for an error."""
     if decimal not in (None, ".", ","):
@@ -133,11 +139,12 @@ def parse_numbers(
     except ValueError:
         decimal = decimal or _find_decimal(fields, place, delimiter)
         numbers = np.array([_localised(field, decimal) for field in fields], float)
-    valid = np.isfinite(numbers) & (numbers >= 0)
+    valid = are_weights(numbers)
     if not valid.all():
         index = int(valid.argmin())
         raise InputError(
             f"{place(index)} is {fields[index][:40]!r}, not a finite number of at least zero."
+            + sign_hint(numbers[index]) * is_graph
         )
     return numbers
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from graphcredal.belief.overview import set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, import_extra
 from graphcredal.inputs import as_networkx, check_choice, node_labels
@@ -48,7 +49,8 @@ def to_frame(partition: CredalPartition) -> Any:
         Indexed by node, with ``community`` (the most probable; -1 for an outlier),
         ``communities`` (the heaviest set, a tuple), ``status`` (precise, imprecise or outlier),
         that set's ``mass``, the community's pignistic ``probability``, and whether the
-        node is a ``medoid`` and whether it is ``doubtful``.
+        node is a ``medoid`` and whether it is ``doubtful``. If communities have names, a
+        last column has the ``names`` of that set.
 
     Examples
     --------
@@ -85,7 +87,7 @@ def annotate(G: Any, partition: CredalPartition, *, prefix: str = "") -> nx.Grap
     """
     graph, columns = as_networkx(G).copy(), _text_columns(partition)
     for node, row in zip(graph, partition_rows(partition, list(graph)), strict=True):
-        graph.nodes[node].update({prefix + name: columns[name][row] for name in COLUMNS[1:]})
+        graph.nodes[node].update({prefix + name: columns[name][row] for name in [*columns][1:]})
     return graph
 
 
@@ -152,7 +154,8 @@ def node_columns(partition: CredalPartition) -> dict[str, list[Any]]:
         [node in medoids for node in partition.nodes],
         [node in partition.doubtful for node in partition.nodes],
     )
-    return dict(zip(COLUMNS, values, strict=True))
+    names = {"names": set_names(partition, sets)} if "names" in partition.details else {}
+    return dict(zip(COLUMNS, values, strict=True)) | names
 
 
 def nodes_csv(partition: CredalPartition, labels: dict[Node, str]) -> str:
@@ -190,5 +193,5 @@ def _community_lines(partition: CredalPartition) -> str:
 def _with_result(G: Any, partition: CredalPartition) -> nx.Graph:
     """Annotate a graph, and keep its own attributes of the same names under others."""
     graph = as_networkx(G).copy()
-    set_aside(list(graph.nodes.values()), COLUMNS[1:])
+    set_aside(list(graph.nodes.values()), [*COLUMNS[1:], *partition.details.keys() & {"names"}])
     return annotate(graph, partition)

@@ -16,6 +16,7 @@ from graphcredal.inputs import (
 )
 from graphcredal.inputs.edge_table import EdgeTable
 from graphcredal.inputs.graphs import DIRECTED_NOTICE
+from graphcredal.inputs.signs import allowing_signs
 from graphcredal.io.attributes import with_names, with_weights
 from graphcredal.io.content import read_content
 from graphcredal.io.formats import FORMATS, find_format
@@ -50,6 +51,7 @@ def read_graph(
     *,
     format: str | None = None,
     weight: str | None = "auto",
+    signed: bool = False,
     node_names: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
@@ -78,6 +80,8 @@ def read_graph(
     weight : str or None
         The column or attribute with the weights. By default ``weight``, ``value`` or the like,
         or an edge list's unnamed third column. None ignores weights.
+    signed : bool
+        Accept negative weights, for ``detect_communities(G, signed=True)``.
     node_names : str, optional
         A node attribute, such as ``"label"``, whose values become the nodes.
     encoding : str, optional
@@ -144,7 +148,7 @@ def read_sparse(path: files.PathLike, **options: Any) -> SparseGraph:
 def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
     """Read and parse a file."""
     options = _checked(options)
-    with files.naming(path):
+    with files.naming(path), allowing_signs(options.signed):
         content = read_content(path, options.max_bytes, options.member, options.sheet)
         options = options._replace(delimiter=content.delimiter or options.delimiter)
         text, extension = content.text(options.encoding), content.extension

@@ -235,7 +235,7 @@ def _filled(rows: list[Row], delimiter: str, decimal: str | None) -> Floats:
 
     matrix = np.zeros((size, size))
     cells = [field for row in rows for field in row.fields if field not in _BLANKS]
-    matrix[given] = parse_numbers(cells, place, delimiter, decimal)
+    matrix[given] = parse_numbers(cells, place, delimiter, decimal, is_graph=False)
     lower = np.tri(size, k=-1, dtype=bool)
     halves = [half for half in (lower, lower.T) if (given & half).any()] or [lower]
     missing = np.argwhere(np.logical_or.reduce(halves) & ~given)

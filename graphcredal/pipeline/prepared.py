@@ -1,6 +1,6 @@
 """A caller's graph as the engines see it, and their results in the caller's nodes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,9 +10,9 @@ from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.belief.storage import RUN_FIELDS
+from graphcredal.evidence.given import Given, with_given
 from graphcredal.inputs import (
     SparseGraph,
-    as_graph,
     canonical_order,
     check_count,
 )
@@ -26,16 +26,24 @@ class PreparedGraph:
     source: Any
     weight: str | None
     graph: SparseGraph
+    given: Given | None = None
 
     @classmethod
-    def of(cls, G: Any, weight: str | None, similarities: Iterable[Any] = ()) -> "PreparedGraph":
+    def of(
+        cls,
+        G: Any,
+        weight: str | None,
+        similarities: Iterable[Any] = (),
+        options: Mapping[str, Any] | None = None,
+    ) -> "PreparedGraph":
         """Check and convert a graph, into a form whose order survives a trip to another process.
 
         The caller's own graph comes along only if one of the `similarities` is a function.
         """
         if isinstance(G, cls):
             return G
-        return cls(G if any(map(callable, similarities)) else None, weight, as_graph(G, weight))
+        source = G if any(map(callable, similarities)) else None
+        return cls(source, weight, *with_given(G, weight, options or {}))
 
     @cached_property
     def rows(self) -> Ints:
@@ -49,6 +57,8 @@ class PreparedGraph:
 
     def check_count(self, count: Any) -> int:
         """Return a number of communities that the graph allows."""
+        if self.given:
+            return check_count("n_communities", count, len(self.graph), "nodes")
         return check_count("n_communities", count, len(self.rows), "nodes with an edge")
 
     def all_outliers(self, method: str, params: dict[str, Any]) -> CredalPartition:
@@ -70,25 +80,41 @@ class PreparedGraph:
         order = np.arange(inner.n_communities)
         if by_size:
             order = np.argsort(-inner.membership_matrix().sum(axis=0), kind="stable")
-        numbers = np.argsort(order).tolist()
         places = np.full(len(self.graph), len(served))
         places[self.rows[served]] = np.arange(len(served))
-        outlier = one_hot(np.zeros(1, int), len(inner.focal_sets))
-        return CredalPartition(
-            self.graph.nodes,
-            [[numbers[k] for k in members] for members in inner.focal_sets],
-            sparse.vstack([inner.mass_matrix(), outlier], format="csr")[places],
-            [inner.medoids[k] for k in order],
-            method=inner.method,
-            params={"weight": self.weight, **params},
-            objective=inner.objective,
-            n_iter=inner.n_iter,
-            converged=inner.converged,
-            details={
-                name: [value[k] for k in order] if isinstance(value, list) else value
-                for name, value in (inner.details | details).items()
-            },
-        )
+        params = {"weight": self.weight, **params}
+        return reordered(inner, self.graph.nodes, places, order, params, details)
+
+
+def reordered(
+    inner: CredalPartition,
+    nodes: Sequence[Node],
+    places: Ints,
+    order: Ints,
+    params: dict[str, Any],
+    details: dict[str, Any],
+) -> CredalPartition:
+    """Give `nodes` the rows at their `places`, and list the communities in a new `order`.
+
+    A place past the last row makes an outlier. A list among the details has a community an entry.
+    """
+    numbers = np.argsort(order).tolist()
+    outlier = one_hot(np.zeros(1, int), len(inner.focal_sets))
+    return CredalPartition(
+        nodes,
+        [[numbers[k] for k in members] for members in inner.focal_sets],
+        sparse.vstack([inner.mass_matrix(), outlier], format="csr")[places],
+        [inner.medoids[k] for k in order],
+        method=inner.method,
+        params=params,
+        objective=inner.objective,
+        n_iter=inner.n_iter,
+        converged=inner.converged,
+        details={
+            name: [value[k] for k in order] if isinstance(value, list) else value
+            for name, value in (inner.details | details).items()
+        },
+    )
 
 
 def with_nodes(partition: CredalPartition, nodes: Sequence[Node]) -> CredalPartition:

@@ -59,7 +59,8 @@ def legend_entries(
 
 def add_legend(owner: Any, entries: dict[str, Any]) -> None:
     """Put a legend below some axes, or below a whole figure."""
-    inches = owner.bbox.width / owner.figure.dpi
+    # The layout has yet to widen the axes.
+    inches = owner.bbox.width / owner.figure.dpi * (1.1 if isinstance(owner, Axes) else 1)
     place = (
         {"loc": "upper center", "bbox_to_anchor": (0.5, 0)}
         if isinstance(owner, Axes)

@@ -42,15 +42,20 @@ def against_chance(terrain: Terrain) -> Verdict:
 
 
 def rewired(edges: Edges, rng: np.random.Generator) -> Edges:
-    """Swap the ends of random pairs of edges, where the graph stays simple; shuffle the weights."""
+    """Swap the ends of random pairs of edges, keeping the graph simple and its sides apart."""
     upper, size = sparse.triu(edges.matrix(), format="coo"), len(edges.degrees)
     ends, paired, swapped = np.c_[upper.row, upper.col].astype(np.int64), upper.nnz // 2 * 2, 0
+    sides = np.sign(edges.leans)
 
     def keys(pairs: Ints) -> Ints:
         return pairs.min(axis=1) * size + pairs.max(axis=1)
 
     for _ in range(_MOST_ROUNDS):
-        ends = rng.permuted(ends[rng.permutation(len(ends))], axis=1)
+        ends = ends[rng.permutation(len(ends))]
+        if len(sides):
+            ends = np.where(sides[ends[:, :1]] > 0, ends, ends[:, ::-1])
+        else:
+            ends = rng.permuted(ends, axis=1)
         proposed = np.c_[ends[:paired, 0], ends[np.arange(paired) ^ 1, 1]]
         _, places, counts = np.unique(
             np.r_[keys(proposed), keys(ends)], return_inverse=True, return_counts=True
@@ -61,4 +66,4 @@ def rewired(edges: Edges, rng: np.random.Generator) -> Edges:
         if (swapped := swapped + len(accepted)) > 2 * len(ends):
             break
     half = sparse.csr_array((rng.permutation(upper.data), tuple(ends.T)), shape=(size, size))
-    return Edges.of(half + half.T)
+    return Edges.of(half + half.T, sides)

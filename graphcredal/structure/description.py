@@ -1,5 +1,6 @@
 """The description length of a hard partition: the criterion that decides how many communities."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -25,12 +26,22 @@ class Blocks:
     weights: sparse.csr_array
     links: sparse.csr_array
     sizes: Floats
+    #: With two modes, one row each for the first side's surplus of degree and of nodes.
+    surpluses: Floats
 
     @classmethod
-    def of_nodes(cls, adjacency: sparse.csr_array) -> "Blocks":
+    def of_nodes(
+        cls, adjacency: sparse.csr_array, leans: Sequence[float] | Floats = ()
+    ) -> "Blocks":
         """Put each node in a group of its own."""
         links = adjacency if (adjacency.data == 1).all() else adjacency.sign()
-        return cls(adjacency, links, np.ones(adjacency.shape[0]))
+        size = adjacency.shape[0]
+        return cls(
+            adjacency,
+            links,
+            np.ones(size),
+            np.reshape([leans, np.sign(leans)], (2 * bool(len(leans)), size)),
+        )
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -47,18 +58,19 @@ class Blocks:
 
         weights = joined(self.weights)
         links = weights if self.links is self.weights else joined(self.links)
-        return Blocks(weights, links, gather @ self.sizes)
+        return Blocks(weights, links, gather @ self.sizes, (gather @ self.surpluses.T).T)
 
     @cached_property
     def counts(self) -> Floats:
         """For each group: inner weight, inner edges, volume and size."""
         inner = self.weights.diagonal() / 2, self.links.diagonal() / 2
-        return np.array([*inner, self.weights.sum(axis=1), self.sizes])
+        return np.array([*inner, self.weights.sum(axis=1), self.sizes, *self.surpluses])
 
     @cached_property
     def totals(self) -> Floats:
         """The graph's weight, edges and nodes."""
-        return np.array([self.weights.data.sum() / 2, self.links.data.sum() / 2, self.sizes.sum()])
+        edges = self.weights.data.sum() / 2, self.links.data.sum() / 2
+        return np.array([*edges, self.sizes.sum(), *self.surpluses[1:].sum(axis=1)])
 
     @cached_property
     def terms(self) -> Floats:
@@ -87,9 +99,10 @@ class Blocks:
 
 def group_terms(counts: Floats, totals: Floats) -> Floats:
     """Give each group's part of the six sums from which `length_of` finds the length."""
-    inner, links, volume, size = counts
-    expected = np.maximum(volume**2 / np.maximum(4 * totals[0], 1e-100), 1e-200)
-    pairs = size * (size - 1) / 2
+    inner, links, volume, size, *two_modes = counts
+    lean, surplus = two_modes or (0, None)
+    expected = np.maximum((volume**2 - lean**2) / np.maximum(4 * totals[0], 1e-100), 1e-200)
+    pairs = _pairs(size, surplus)
     saved = xlogy(inner, inner / expected) + _simple_graph_gain(links, pairs) + gammaln(size + 1)
     return np.array([saved, inner, expected, links, pairs, np.ones(len(size))])
 
@@ -100,13 +113,18 @@ def length_of(sums: Floats, totals: Floats) -> Any:
     The likelihood is that of a degree-corrected planted partition with a density for each group.
     """
     saved, inner, expected, links, pairs, count = sums
-    weight, all_links, n = totals
-    outer, all_pairs = np.maximum(weight - inner, 0), n * (n - 1) / 2
+    weight, all_links, n, *surplus = totals
+    outer, all_pairs = np.maximum(weight - inner, 0), _pairs(n, *surplus)
     labels = gammaln(n + 1) + _log_choose(n - 1, count - 1) - gammaln(count + 1)
     edge_counts = _log_choose(inner + count - 1, count - 1) + np.log1p(weight) * (count > 1)
     between = xlogy(outer, outer / np.maximum(weight - expected, 1e-9))
     between += _simple_graph_gain(all_links - links, all_pairs - pairs)
     return labels + edge_counts - saved - between + _simple_graph_gain(all_links, all_pairs)
+
+
+def _pairs(size: Any, surplus: Any = None) -> Any:
+    """Count the pairs that could be linked; with two modes, one side has a `surplus` of nodes."""
+    return size * (size - 1) / 2 if surplus is None else (size**2 - surplus**2) / 4
 
 
 def _simple_graph_gain(links: Any, pairs: Any) -> Any:

@@ -29,7 +29,8 @@ def contracted(edges: Edges, labels: Ints) -> Edges:
     indptr = np.zeros(len(degrees) + 1, np.int64)
     joined = Edges(indptr, np.empty(room, np.int32), np.empty(room), degrees)
     kernels.contract(edges, by_group(labels), labels, joined)
-    return Edges(indptr, joined.indices[: indptr[-1]], joined.weights[: indptr[-1]], degrees)
+    leans = np.bincount(labels, edges.leans).astype(float) if len(edges.leans) else edges.leans
+    return Edges(indptr, joined.indices[: indptr[-1]], joined.weights[: indptr[-1]], degrees, leans)
 
 
 def components(edges: Edges) -> Ints:
@@ -49,7 +50,9 @@ def thinned(edges: Edges, rng: np.random.Generator) -> Edges:
     draws = rng.integers(1 << 16, size=len(edges.degrees), dtype=np.uint16)
     kept = edges.only(edges.at_rows(draws) + draws[edges.indices] >= _LEFT_OUT * (1 << 16))
     # Degrees stay in proportion, so that a node that lost every edge still has one.
-    return kept._replace(degrees=edges.degrees * (1 - _LEFT_OUT))
+    return kept._replace(
+        degrees=edges.degrees * (1 - _LEFT_OUT), leans=edges.leans * (1 - _LEFT_OUT)
+    )
 
 
 def inner_counts(edges: Edges, labels: Ints) -> Floats:

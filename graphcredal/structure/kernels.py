@@ -17,13 +17,16 @@ def move_nodes(edges: Edges, order: Ints, penalty: float, homes: Ints) -> None:
     """Move each node to the group that gains most, until none moves.
 
     The gain is in modularity, which `penalty` charges for each pair of edge ends in one group, or
-    at a penalty of zero in the map equation. Groups are numbered below twice the nodes.
+    at a penalty of zero in the map equation. In a two-mode graph only ends on opposite sides
+    are charged (Barber, 2007). Groups are numbered below twice the nodes.
     """
     size = len(homes)
     pull, volumes = scratch(np.zeros(2 * size)), scratch(np.zeros(2 * size))
     exits, settled = scratch(np.zeros(2 * size)), scratch(np.zeros(size))
     seen = scratch(np.empty(size + 2, np.int32))
-    all_exits = 0.0
+    leans, all_exits = scratch(np.zeros(2 * len(edges.leans))), 0.0
+    for node in range(len(edges.leans)):
+        leans[homes[node]] += edges.leans[node]
     for node in range(size):
         volumes[homes[node]] += edges.degrees[node]
         if penalty == 0:
@@ -47,6 +50,9 @@ def move_nodes(edges: Edges, order: Ints, penalty: float, homes: Ints) -> None:
                 pull[group] += edges.weights[edge]
                 outward += edges.weights[edge]
             volumes[home] -= degree
+            lean = edges.leans[node] if len(leans) else 0.0
+            if lean:
+                leans[home] -= lean
             exits[home] += 2 * pull[home] - outward
             all_exits += 2 * pull[home]
             best, best_gain = home, -math.inf
@@ -54,6 +60,8 @@ def move_nodes(edges: Edges, order: Ints, penalty: float, homes: Ints) -> None:
                 group = seen[index]
                 if penalty > 0:
                     gain = pull[group] - penalty * degree * volumes[group]
+                    if lean:
+                        gain += penalty * lean * leans[group]
                 else:
                     joined = exits[group] + outward - 2 * pull[group]
                     gain = _code(exits[group], volumes[group])
@@ -62,6 +70,8 @@ def move_nodes(edges: Edges, order: Ints, penalty: float, homes: Ints) -> None:
                 if gain > best_gain + 1e-7 * degree:
                     best, best_gain = group, gain
             volumes[best] += degree
+            if lean:
+                leans[best] += lean
             exits[best] += outward - 2 * pull[best]
             all_exits -= 2 * pull[best]
             for index in range(n_seen):

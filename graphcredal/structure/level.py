@@ -66,7 +66,7 @@ class Level:
     @cached_property
     def map_length(self) -> float:
         """The map equation beyond one community, in nats, for a walk of one step for each edge."""
-        inner, _, volumes, _ = self._counts / (2 * self._totals[0])
+        inner, _, volumes = self._counts[:3] / (2 * self._totals[0])
         exits = np.maximum(volumes - 2 * inner, 0)
         codes = xlogy(exits + volumes, exits + volumes) - 2 * xlogy(exits, exits)
         return float((xlogy(exits.sum(), exits.sum()) + codes.sum()) * self._totals[0])
@@ -93,12 +93,19 @@ class Level:
 
     @cached_property
     def _counts(self) -> Floats:
-        of_nodes = *inner_counts(self.edges, self.labels) / 2, self.edges.degrees, None
+        of_nodes: tuple[Floats | None, ...] = (
+            *inner_counts(self.edges, self.labels) / 2,
+            self.edges.degrees,
+            None,
+        )
+        if len(leans := self.edges.leans):
+            of_nodes += leans, np.sign(leans)
         return np.array([np.bincount(self.labels, values) for values in of_nodes])
 
     @cached_property
     def _totals(self) -> Floats:
-        return np.array([self._counts[2].sum() / 2, len(self.edges.indices) / 2, len(self.labels)])
+        edges = self._counts[2].sum() / 2, len(self.edges.indices) / 2
+        return np.array([*edges, len(self.labels), *self._counts[5:].sum(axis=1)])
 
     @cached_property
     def _terms(self) -> Floats:
@@ -107,5 +114,5 @@ class Level:
 
 def merged(level: Level, count: int | None = None) -> Level:
     """Merge linked communities while that shortens the description, or else down to `count`."""
-    blocks = Blocks.of_nodes(level.edges.matrix()).grouped(level.labels)
+    blocks = Blocks.of_nodes(level.edges.matrix(), level.edges.leans).grouped(level.labels)
     return Level.of(level.edges, merge(blocks, count)[0][level.labels])

@@ -11,6 +11,7 @@ from graphcredal.structure.groups import components
 from graphcredal.structure.ladder import distinct, first_runs, ladder
 from graphcredal.structure.level import Level
 from graphcredal.structure.terrain import Terrain
+from graphcredal.structure.two_modes import sides_of
 from graphcredal.structure.weights import backbones, readings
 from graphcredal.support.edges import Edges
 from graphcredal.support.workers import Workers
@@ -76,8 +77,9 @@ def best_reading(adjacency: sparse.csr_array, seed: int, workers: Workers) -> Te
     def length(terrain: Terrain) -> float:
         return min(level.length for level in first_runs(terrain))
 
+    sides = sides_of(adjacency)
     graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
-    first, *others = (Terrain(Edges.of(graph), seed, workers) for graph in graphs)
+    first, *others = (Terrain(Edges.of(graph, sides), seed, workers) for graph in graphs)
     return min([first, *others], key=length) if others else first
 
 

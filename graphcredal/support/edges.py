@@ -15,15 +15,19 @@ class Edges(NamedTuple):
     indices: Ints
     weights: Floats
     degrees: Floats
+    #: In a two-mode graph, the degree on the first side less that on the second; else empty.
+    leans: Floats = np.zeros(0)
 
     @classmethod
-    def of(cls, adjacency: sparse.csr_array, worth: float = 1.0) -> "Edges":
-        """Take the arrays in the types that were compiled for, with weights times `worth`."""
+    def of(cls, adjacency: sparse.csr_array, sides: Floats | None = None) -> "Edges":
+        """Take the arrays in the types that were compiled for, with each node's side, if any."""
+        degrees = adjacency.sum(axis=1)
         return cls(
             adjacency.indptr.astype(np.int64, copy=False),
             adjacency.indices.astype(np.int32, copy=False),
-            adjacency.data if worth == 1 else adjacency.data * worth,
-            adjacency.sum(axis=1) * worth,
+            adjacency.data,
+            degrees,
+            np.zeros(0) if sides is None or not len(sides) else sides * degrees,
         )
 
     def at_rows(self, values: np.ndarray) -> np.ndarray:
@@ -34,7 +38,7 @@ class Edges(NamedTuple):
         """Keep the marked entries, and the degrees as they were."""
         entries = np.flatnonzero(kept)
         indptr = np.searchsorted(entries, self.indptr)
-        return Edges(indptr, self.indices[entries], self.weights[entries], self.degrees)
+        return Edges(indptr, self.indices[entries], self.weights[entries], self.degrees, self.leans)
 
     def matrix(self) -> sparse.csr_array:
         """Give the SciPy array."""

@@ -71,6 +71,14 @@ def levels_hint(details: Mapping[str, Any], way: str) -> list[str]:
     return [f"Other strong levels have about {listed} communities; see {way}."]
 
 
+def trust_line(details: Mapping[str, Any]) -> list[str]:
+    """Give the line, if one is due, that says how far each source of evidence was trusted."""
+    trust = [
+        f"{printable(name)} {share:.2f}" for name, share in details.get("reliability", {}).items()
+    ]
+    return [f"Reliability: {', '.join(trust)}."] * bool(trust)
+
+
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
     """Write CSV in which no cell is a spreadsheet formula; a leading quote guards such cells."""
 

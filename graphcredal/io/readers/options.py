@@ -10,6 +10,7 @@ class ReadOptions(NamedTuple):
 
     format: str | None = None
     weight: str | None = "auto"
+    signed: bool = False
     node_names: str | None = None
     encoding: str | None = None
     delimiter: str | None = None

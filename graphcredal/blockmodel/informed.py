@@ -1,0 +1,170 @@
+"""One run of the block model with sources of evidence: structure from all of them, then masses."""
+
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.storage import RUN_FIELDS
+from graphcredal.blockmodel.engine import default_level, default_result, surveying
+from graphcredal.blockmodel.masses import credal_partition
+from graphcredal.blockmodel.result import best_members
+from graphcredal.blockmodel.settings import Settings
+from graphcredal.blockmodel.state import Said
+from graphcredal.evidence.choice import best_finding
+from graphcredal.evidence.combination import Finding
+from graphcredal.evidence.known import Known
+from graphcredal.evidence.source import Source
+from graphcredal.inputs import SparseGraph, components_for
+from graphcredal.structure.groups import as_labels
+from graphcredal.structure.level import Level
+from graphcredal.structure.resizing import with_count
+from graphcredal.structure.search import Survey
+from graphcredal.structure.terrain import Terrain
+from graphcredal.support.arrays import Ints, incidence, one_hot, row_argmax, row_lists
+from graphcredal.support.edges import Edges
+
+
+def fit_informed(
+    graph: SparseGraph, sources: list[Source], settings: Settings
+) -> tuple[CredalPartition, dict[str, Any]] | None:
+    """Find the communities of a graph whose isolated nodes come last; None if no source helps.
+
+    Further details hold each source's ``reliability``, and its ``support`` for each node.
+    """
+    n_linked, count = int(np.count_nonzero(np.diff(graph.adjacency.indptr))), settings.n_communities
+    linked = graph if n_linked == len(graph) else graph.subgraph(np.arange(n_linked))
+    known = next((source for source in sources if isinstance(source, Known)), None)
+    with surveying(linked, settings) if n_linked else nullcontext() as survey:
+        adjacency, by_edges = graph.adjacency, [np.full(len(graph), -1)]
+        if survey:
+            adjacency = survey.terrain.edges.matrix().copy()
+            adjacency.resize(graph.adjacency.shape)
+            starts = _by_edges(survey, settings, known)
+            by_edges = [np.pad(s, (0, len(graph) - n_linked), constant_values=-1) for s in starts]
+        rng = np.random.default_rng(settings.seed)
+        finding = best_finding(adjacency, sources, by_edges, count, settings.least_size, rng)
+        if finding is None or not finding.is_informed:
+            if not survey or count or settings.min_size > 2 or linked is not graph:
+                return None
+            # The search need not be made again.
+            return default_result(graph, survey, settings)[0], {}
+        inner, rows = _swept(graph, adjacency, survey, finding, known, settings)
+    result = _completed(graph, inner, rows, finding, known)
+    names = [*(known.names if known else []), *[None] * result.n_communities]
+    said = dict(zip((source.name for source in sources), finding.testimonies, strict=True))
+    support = {name: finding.support(own, result.label_array()) for name, own in said.items()}
+    if known:
+        support[known.name][np.diff(known.members.indptr) > 0] = np.inf
+    return result, {
+        "reliability": {name: testimony.reliability for name, testimony in said.items()},
+        "support": support,
+        **({"names": names[: result.n_communities]} if known else {}),
+    }
+
+
+def _by_edges(survey: Survey, settings: Settings, known: Known | None) -> list[Ints]:
+    """Give the partitions of the edges alone from which to start."""
+    if (count := settings.n_communities) is None:
+        return [default_level(survey, settings)[0].labels]
+    edges, levels = survey.terrain.edges, survey.levels
+    rows = np.flatnonzero(components_for(edges.matrix(), count) >= 0)
+    if len(rows) < len(edges.degrees):
+        served = Edges.of(edges.matrix()[rows][:, rows])
+        levels = [Level(served, as_labels(own.labels[rows]), own.resolution) for own in levels]
+    starts = []
+    # Two names may fall into one community, and leave too few without a name.
+    for wanted in (count, 2 * count)[: 1 + bool(known)]:
+        starts.append(np.full(len(edges.degrees), -1))
+        starts[-1][rows] = with_count(levels, wanted, settings.least_size).labels
+    return starts
+
+
+def _swept(
+    graph: SparseGraph,
+    adjacency: sparse.csr_array,
+    survey: Survey | None,
+    finding: Finding,
+    known: Known | None,
+    settings: Settings,
+) -> tuple[CredalPartition | None, Ints]:
+    """Give masses to the nodes that have a community and a neighbour with one; list their rows."""
+    labels = finding.labels
+    rows = np.flatnonzero((labels >= 0) & (adjacency @ (labels >= 0) > 0))
+    if survey is None or not len(rows):
+        return None, rows
+    terrain = survey.terrain
+    if len(rows) < len(terrain.edges.degrees):
+        terrain = Terrain(Edges.of(adjacency[rows][:, rows]), settings.seed, terrain.workers)
+    level = Level.of(terrain.edges, labels[rows])
+    nearest = min(survey.levels, key=lambda other: abs(other.entropy - level.entropy))
+    odds = finding.evidence[rows][:, np.unique(labels[rows])]
+    odds.sort_indices()
+    is_fixed = np.diff(known.members.indptr)[rows] > 0 if known else np.zeros(len(rows), bool)
+    part = SparseGraph([graph.nodes[row] for row in rows.tolist()], terrain.edges.matrix())
+    level = replace(level, resolution=nearest.resolution)
+    said = Said(odds, is_fixed)
+    return credal_partition(part, terrain, level, settings, exact=True, said=said), rows
+
+
+def _completed(
+    graph: SparseGraph,
+    inner: CredalPartition | None,
+    rows: Ints,
+    finding: Finding,
+    known: Known | None,
+) -> CredalPartition:
+    """Add the nodes that only the sources place, and hold the known ones to their communities."""
+    size, count = finding.shares.shape
+    columns = {members: place for place, members in enumerate([(), *zip(range(count))])}
+
+    def renamed(masses: sparse.csr_array, sets: Any) -> sparse.csr_array:
+        places = np.array([columns.setdefault(tuple(own), len(columns)) for own in sets], int)
+        return sparse.csr_array(
+            (masses.data, places[masses.indices], masses.indptr), (masses.shape[0], width)
+        )
+
+    given = row_lists(known.members) if known else [[]] * size
+    fixed = np.flatnonzero(list(map(len, given)))
+    width = 1 + count + len(fixed) + (len(inner.focal_sets) if inner else 0)
+    # Each node takes its row from the last of these that has one for it.
+    tables, places = [one_hot(np.zeros(1, int), width)], np.zeros(size, int)
+
+    def add(masses: sparse.csr_array, own: Ints) -> None:
+        places[own] = sum(table.shape[0] for table in tables) + np.arange(len(own))
+        tables.append(masses)
+
+    placed = np.flatnonzero(finding.labels >= 0)
+    add(renamed(finding.shares[placed], zip(range(count))), placed)
+    if known and len(known.names) == count:
+        # The names are all the communities there are, so a node beyond their reach is in doubt.
+        lost = np.flatnonzero((finding.labels < 0) & (np.diff(graph.adjacency.indptr) > 0))
+        prior = sparse.csr_array(finding.question.prior[None])[np.zeros(len(lost), int)]
+        add(renamed(prior, zip(range(count))), lost)
+    if inner:
+        numbers = np.unique(finding.labels[rows]).tolist()
+        sets = (sorted(numbers[k] for k in members) for members in inner.focal_sets)
+        add(renamed(inner.mass_matrix(), sets), rows)
+    add(renamed(sparse.eye_array(len(fixed), format="csr"), (given[row] for row in fixed)), fixed)
+    masses = sparse.vstack(tables, format="csr")[places][:, : len(columns)]
+    members = incidence(list(columns), count)[row_argmax(masses)]
+    record = (
+        {name: getattr(inner, name) for name in RUN_FIELDS} if inner else {"method": "blockmodel"}
+    )
+    medoids = [graph.nodes[row] for row in _medoids(graph.adjacency, members)]
+    return CredalPartition(graph.nodes, list(columns), masses, medoids, **record)
+
+
+def _medoids(adjacency: sparse.csr_array, members: sparse.csr_array) -> list[int]:
+    """Pick each community's best linked core member, or else any node that is still free."""
+    cores = np.where(np.diff(members.indptr) == 1, row_argmax(members), -1)
+    homes = one_hot(cores, members.shape[1])
+    medoids = best_members(cores, (homes * (adjacency @ homes)).sum(axis=1), members.shape[1])
+    for community in np.flatnonzero(medoids < 0):
+        offers = members[:, [community]].toarray().ravel()
+        offers[medoids[medoids >= 0]] = -1
+        medoids[community] = offers.argmax()
+    return medoids.tolist()

@@ -1,0 +1,75 @@
+"""The command that follows communities through time."""
+
+from typing import Any
+
+import click
+
+import graphcredal as gc
+from graphcredal.cli import options, sources
+from graphcredal.cli.evidence import load_with_evidence, named_files
+from graphcredal.cli.printing import print_json
+from graphcredal.cli.results import write_table
+from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
+from graphcredal.support.arrays import row_lists
+from graphcredal.support.table import Table
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True)
+@click.option("--plot", metavar="FILE", help="Draw the flows to .png, .pdf or .svg.")
+@click.option("--out", metavar="FILE", help="Save each node's ids in each snapshot as .csv.")
+@click.option("--events", metavar="FILE", help="Save the events as .csv or .md.")
+@options.as_json
+@options.count
+@options.block_model
+@options.evidence
+@options.progress
+@options.run
+@options.graph_file
+def track(
+    files: tuple[str, ...],
+    plot: str | None,
+    out: str | None,
+    events: str | None,
+    as_json: bool,
+    **given: Any,
+) -> None:
+    """Follow communities through snapshots of a graph: births, deaths, merges and splits.
+
+    FILES are graph files, in the order of time.
+
+    Example: graphcredal track monday.csv tuesday.csv --plot flows.png
+    """
+    outputs = [(plot, PICTURE_EXTENSIONS), (out, (".csv",)), (events, (".csv", ".md"))]
+    sources.check_outputs(outputs, [*files, *named_files(given)])
+    loaded = [load_with_evidence(file, given) for file in files]
+    timeline = gc.track_communities([source.graph for source, _ in loaded], **loaded[0][1])
+    if out:
+        write_table(Table(_memberships(timeline), ["snapshot", "node", "ids", "doubtful"]), out)
+    if events:
+        write_table(timeline.events, events)
+    if plot:
+        save_figure(timeline.plot(), plot)
+    if as_json:
+        communities = [
+            [[node for node in result.nodes if node in own] for own in result.communities]
+            for result in timeline.results
+        ]
+        print_json(
+            {"communities": communities, "ids": timeline.ids, "events": timeline.events.records}
+        )
+    else:
+        click.echo(repr(timeline))
+
+
+def _memberships(timeline: gc.Timeline) -> list[dict[str, Any]]:
+    return [
+        {
+            "snapshot": snapshot,
+            "node": str(node),
+            "ids": "|".join(str(ids[k]) for k in own),
+            "doubtful": node in result.doubtful,
+        }
+        for snapshot, (result, ids) in enumerate(zip(timeline.results, timeline.ids, strict=True))
+        for node, own in zip(result.nodes, row_lists(result.membership_matrix()), strict=True)
+    ]

@@ -1,0 +1,154 @@
+"""What the caller says besides the edges, checked against the graph."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.errors import InputError, InputTypeError, UnknownNodeError, holding_warnings, warn
+from graphcredal.evidence.attributes import Attribute
+from graphcredal.evidence.known import Known
+from graphcredal.evidence.previous import Previous
+from graphcredal.evidence.signs import Signs
+from graphcredal.evidence.source import Source
+from graphcredal.evidence.tokens import is_missing, token_matrix
+from graphcredal.inputs import SparseGraph, as_graph, as_networkx
+from graphcredal.inputs.signs import allowing_signs, signed_parts
+from graphcredal.support.arrays import Ints, Node, incidence, one_hot
+from graphcredal.support.text import nearest_hint
+
+EVIDENCE_OPTIONS = ("known", "attributes", "layers", "signed", "previous")
+
+
+@dataclass(eq=False)
+class Given:
+    """Everything by the graph's rows, so that it survives a trip to another process."""
+
+    params: dict[str, Any] = field(default_factory=dict)
+    #: Each node's names of communities.
+    known: list[list[Hashable]] = field(default_factory=list)
+    attributes: dict[str, list[Any]] = field(default_factory=dict)
+    layers: dict[Hashable, sparse.csr_array] = field(default_factory=dict)
+    enmity: sparse.csr_array | None = None
+    #: The earlier members, nodes × communities, and the earlier labels.
+    previous: tuple[sparse.csr_array, Ints] | None = None
+
+    @property
+    def names(self) -> list[Hashable]:
+        """The distinct known names."""
+        return sorted({name for names in self.known for name in names}, key=repr)
+
+    def sources(self, order: Ints, adjacency: sparse.csr_array) -> list[Source]:
+        """Make the sources for the nodes in some `order`, which the `adjacency` has."""
+        rows, sources = order.tolist(), list[Source]()
+        if names := self.names:
+            numbers = {name: number for number, name in enumerate(names)}
+            own = [sorted({numbers[name] for name in self.known[row]}) for row in rows]
+            sources.append(Known(incidence(own, len(names)), names, adjacency))
+        for name, values in self.attributes.items():
+            sources.append(Attribute(name, token_matrix(name, [values[row] for row in rows])))
+        if self.enmity is not None and self.enmity.nnz:
+            sources.append(Signs(self.enmity[order][:, order]))
+        if self.previous is not None:
+            sources.append(Previous(self.previous[0][order], self.previous[1][order]))
+        return sources
+
+
+def with_given(
+    G: Any, weight: str | None, options: Mapping[str, Any]
+) -> tuple[SparseGraph, Given | None]:
+    """Convert a graph, and take from it what the options point to."""
+    known, attributes, layers, signed, previous = (options.get(name) for name in EVIDENCE_OPTIONS)
+    if all(option is None for option in (known, attributes, layers, previous)) and not signed:
+        return as_graph(G, weight), None
+    given = Given()
+    with allowing_signs(bool(signed)):
+        graph = as_graph(G, weight, scaled=not signed)
+        if layers is not None:
+            given.layers, given.params["layers"] = _layers(G, layers, weight, graph.nodes), layers
+    if signed:
+        positive, given.enmity = signed_parts(graph.adjacency)
+        graph, given.params["signed"] = SparseGraph(graph.nodes, positive), True
+    if known is not None:
+        given.known = _known(G, known, graph.nodes)
+        named = {node: own for node, own in zip(graph.nodes, given.known, strict=True) if own}
+        given.params["known"] = known if isinstance(known, str) else named
+    if attributes is not None:
+        names = [attributes] if isinstance(attributes, str) else attributes
+        if not isinstance(names, Iterable) or isinstance(names, Mapping):
+            raise InputTypeError(f"attributes must list node attributes' names, got {names!r:.80}.")
+        given.attributes = {name: _node_values(G, name) for name in names}
+        given.params["attributes"] = list(given.attributes)
+    if previous is not None:
+        given.previous = _aligned(previous, graph.nodes)
+    return graph, given
+
+
+def _node_values(G: Any, name: str) -> list[Any]:
+    records = (
+        list(as_networkx(G).nodes.values()) if hasattr(G, "vs") or isinstance(G, nx.Graph) else []
+    )
+    values = [record.get(name) for record in records] if isinstance(name, Hashable) else []
+    if all(map(is_missing, values)):
+        hint = nearest_hint(
+            name, list({key: 0 for record in records for key in record if key != name})
+        )
+        raise InputError(f"No node has the attribute {name!r}.{hint}")
+    return values
+
+
+def _known(G: Any, known: Any, nodes: Sequence[Node]) -> list[list[Hashable]]:
+    if isinstance(known, str):
+        values = _node_values(G, known)
+    elif hasattr(known, "items"):
+        known = dict(known.items())
+        for node in known.keys() - set(nodes):
+            hint = nearest_hint(node, nodes)
+            raise UnknownNodeError(f"known names {node!r}, which is not in the graph.{hint}")
+        values = [known.get(node) for node in nodes]
+    else:
+        raise InputTypeError(
+            f"known must map nodes to communities, or name an attribute; got {known!r:.80}."
+        )
+    several = (v if isinstance(v, list | tuple | set | frozenset) else [v] for v in values)
+    return [sorted({name for name in own if not is_missing(name)}, key=repr) for own in several]
+
+
+def _layers(
+    G: Any, name: str, weight: str | None, nodes: Sequence[Node]
+) -> dict[Hashable, sparse.csr_array]:
+    """Give each layer's positive edges, with weights of mean one."""
+    source = as_networkx(G)
+    by_kind: dict[Hashable, list[Any]] = defaultdict(list)
+    for edge in source.edges(data=True):
+        kinds = edge[2].get(name)
+        for kind in kinds if isinstance(kinds, list | set | frozenset) else [kinds]:
+            by_kind[None if is_missing(kind) else kind].append(edge)
+    if not by_kind.keys() - {None}:
+        keys = list({key: 0 for *_, data in source.edges(data=True) for key in data})
+        raise InputError(f"No edge has the attribute {name!r}.{nearest_hint(name, keys)}")
+    layers = {}
+    with holding_warnings():
+        for kind in sorted(by_kind, key=repr):
+            layer = nx.empty_graph(nodes, nx.MultiGraph)
+            layer.add_edges_from(by_kind[kind])
+            layers[kind] = signed_parts(as_graph(layer, weight, scaled=False).adjacency)[0]
+    return {kind: layer for kind, layer in layers.items() if layer.nnz}
+
+
+def _aligned(previous: Any, nodes: Sequence[Node]) -> tuple[sparse.csr_array, Ints]:
+    if not isinstance(previous, CredalPartition):
+        raise InputTypeError(
+            f"previous must be a CredalPartition, got a {type(previous).__name__}."
+        )
+    places = {node: row for row, node in enumerate(previous.nodes)}
+    rows = np.array([places.get(node, -1) for node in nodes], int)
+    if (rows < 0).all() and len(rows):
+        warn("The previous result has no node of this graph, so it says nothing about it.")
+    members = one_hot(rows, len(places)) @ previous.membership_matrix()
+    return members, np.append(previous.label_array(), -1)[rows]

@@ -1,0 +1,45 @@
+"""Negative weights, which are an error unless the caller says that the graph is signed."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.support.arrays import Bools, Floats
+
+_allowed = ContextVar("signs are allowed", default=False)
+
+
+@contextmanager
+def allowing_signs(allowed: bool = True) -> Iterator[None]:
+    """Let every reader and conversion in this block take negative weights."""
+    token = _allowed.set(allowed)
+    try:
+        yield
+    finally:
+        _allowed.reset(token)
+
+
+def are_weights(numbers: Floats) -> Bools:
+    """Mark the numbers that may be weights."""
+    return np.isfinite(numbers) & ((numbers >= 0) | _allowed.get())
+
+
+def sign_hint(number: float) -> str:
+    """Name the option that takes a negative weight, if this is one."""
+    return " If a negative edge speaks against a community, set signed=True." * bool(
+        -np.inf < number < 0
+    )
+
+
+def signed_parts(adjacency: sparse.csr_array) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """Give the positive edges and the negative ones, each with weights of mean one."""
+    parts = adjacency.maximum(0), (-adjacency).maximum(0)
+    for part in parts:
+        part.eliminate_zeros()
+        if part.nnz:
+            part.data /= part.data.max()
+            part.data /= part.data.mean()
+    return parts

@@ -1,0 +1,40 @@
+"""Graphs with two kinds of node, whose edges all run from one kind to the other."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from graphcredal.support.arrays import Floats, Ints
+
+_QUICK_STEPS, _QUICK_NODES = 4, 2000
+
+
+def sides_of(adjacency: sparse.csr_array) -> Floats:
+    """Give 1 or −1 for each node of a two-mode graph, and an empty array for any other.
+
+    A forest has two sides by accident, and does not count.
+    """
+    size = adjacency.shape[0]
+    if adjacency.nnz < 2 * size or _has_short_odd_cycle(adjacency):
+        return np.zeros(0)
+    # A node reaches its own copy in the doubled graph only around an odd cycle.
+    doubled = sparse.block_array([[None, adjacency], [adjacency, None]], format="csr")
+    own, copy = connected_components(doubled, connection="strong")[1].reshape(2, size)
+    if (own == copy).any():
+        return np.zeros(0)
+    # In each component, the larger side is the first.
+    sizes = np.bincount(own, minlength=2 * size)
+    return np.where(
+        (sizes[own] > sizes[copy]) | ((sizes[own] == sizes[copy]) & (own < copy)), 1.0, -1.0
+    )
+
+
+def _has_short_odd_cycle(adjacency: sparse.csr_array) -> bool:
+    """Look around one hub, which settles it at once for nearly every graph."""
+    ring: Ints = np.diff(adjacency.indptr).argmax(keepdims=True)
+    for _ in range(_QUICK_STEPS):
+        around = adjacency[ring].indices
+        if np.isin(around, ring).any():
+            return True
+        ring = np.unique(around)[:_QUICK_NODES]
+    return False
