@@ -30,7 +30,8 @@ def measure(prepare, *arguments):
 
 def _measure_here(prepare, arguments):
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        detect_communities(datasets.karate()[0])
+        # Large enough to load the compiled code.
+        detect_communities(datasets.planted_graph(300)[0])
         work = prepare(*arguments)
         with contextlib.suppress(OSError):
             Path("/proc/self/clear_refs").write_text("5")  # Forget the peak of the preparation.

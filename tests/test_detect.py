@@ -77,6 +77,6 @@ def test_a_hundred_communities_need_no_power_set():
 def test_ecmdd_loads_neither_matplotlib_nor_numba():
     program = (
         "import sys, graphcredal as gc; gc.detect_communities(gc.datasets.karate()[0], 2);"
-        "print({'matplotlib', 'numba', 'pandas', 'sklearn'} & sys.modules.keys())"
+        "print({'matplotlib', 'numba', 'pandas', 'sklearn', 'scipy.spatial'} & sys.modules.keys())"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "set()"

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, UnknownNodeError
-from graphcredal.inputs import as_graph, node_labels
+from graphcredal.inputs import SparseGraph, as_graph, node_labels
 from graphcredal.inputs.signs import allowing_signs
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows
@@ -44,8 +44,7 @@ class Ties:
         with allowing_signs(is_signed := bool(result.params.get("signed"))):
             graph = as_graph(G, weight, scaled=False)
         if is_signed:
-            graph.adjacency.data.clip(0, out=graph.adjacency.data)
-            graph.adjacency.eliminate_zeros()
+            graph = SparseGraph(graph.nodes, graph.adjacency.maximum(0))
         rows = partition_rows(result, graph.nodes)
         if whole and len(rows) < len(result.nodes):
             node = result.nodes[np.setdiff1d(np.arange(len(result.nodes)), rows)[0]]
@@ -68,7 +67,8 @@ class Ties:
     @cached_property
     def neighbours(self) -> sparse.csr_array:
         """Nodes × communities: how many of the node's neighbours are in it."""
-        return self.adjacency.sign() @ self.members
+        is_plain = (self.adjacency.data == 1).all()
+        return self.weights if is_plain else self.adjacency.sign() @ self.members
 
     @cached_property
     def strengths(self) -> Floats:

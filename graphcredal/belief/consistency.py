@@ -18,7 +18,7 @@ def check_parts(
         raise InputError("The medoids of a partition must be distinct nodes of it.")
     if not set().union(*sets) <= set(range(len(medoids))):
         raise InputError(f"Focal sets may only hold the communities 0 to {len(medoids) - 1}.")
-    if len(set(sets)) < len(sets) or any(len(set(members)) < len(members) for members in sets):
+    if len(set(sets)) < len(sets) or sum(map(len, map(set, sets))) < sum(map(len, sets)):
         raise InputError("Focal sets must be distinct, and hold each community once.")
     if masses.shape != (len(nodes), len(sets)):
         raise InputError(f"Masses must have shape {len(nodes), len(sets)}, got {masses.shape}.")

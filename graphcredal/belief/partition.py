@@ -103,10 +103,11 @@ class CredalPartition:
         details: Mapping[str, Any] | None = None,
     ) -> None:
         nodes, medoids = ReadOnlyList(nodes), ReadOnlyList(medoids)
-        sets = [tuple(sorted(members)) for members in focal_sets]
+        sets = list(map(tuple, map(sorted, focal_sets)))
         masses = csr_array(masses, dtype=float, copy=True)
         check_parts(nodes, sets, masses, medoids)
-        order = sorted(range(len(sets)), key=lambda column: (len(sets[column]), sets[column]))
+        order = sorted(range(len(sets)), key=sets.__getitem__)
+        order.sort(key=list(map(len, sets)).__getitem__)
         masses.indices = np.argsort(order).astype(masses.indices.dtype)[masses.indices]
         masses.has_sorted_indices = masses.has_canonical_format = False
         masses.sum_duplicates()

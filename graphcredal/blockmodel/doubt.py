@@ -25,7 +25,7 @@ def with_doubt(
         members / np.maximum(members.sum(axis=1), 1)[:, None]
     )
     labels = row_argmax(pignistic).astype(np.int32)
-    votes = sum(one_hot(best_matches(rerun, labels)[0][rerun], count) for rerun in reruns)
+    votes = sum(one_hot(best_matches(rerun, labels)[rerun], count) for rerun in reruns)
     extra = (votes * (_VOTE / len(reruns)) - plausible).maximum(0).tocsr()
     if not extra.nnz:
         return table

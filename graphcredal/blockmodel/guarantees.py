@@ -2,13 +2,14 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import dijkstra
 
 from graphcredal.blockmodel.result import best_members
 from graphcredal.blockmodel.state import SLOTS
 from graphcredal.structure.groups import components, inner_counts, within
 from graphcredal.structure.level import Level
-from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, row_argmax
+from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, row_argmax, unsigned
+from graphcredal.support.compiled import helper, kernel
 from graphcredal.support.edges import Edges
 
 
@@ -24,22 +25,8 @@ def main_pieces(
     stays if another source has `favoured` one of its memberships, or placed its component.
     """
     nodes, communities, counts = entry_rows(members), members.indices, np.diff(members.indptr)
-    # A membership is linked to each neighbour's membership of the same community.
-    around = edges.matrix()[nodes]
-    owners, pending = entry_rows(around), np.arange(around.nnz)
-    around.indices = members.indptr[around.indices].astype(around.indices.dtype)
-    around.data[:] = 0
-    while len(pending):
-        found = communities[around.indices[pending]] == communities[owners[pending]]
-        around.data[pending[found]] = 1
-        pending = pending[~found]
-        pending = pending[
-            around.indices[pending] + 1 < members.indptr[nodes[around.indices[pending]] + 1]
-        ]
-        around.indices[pending] += 1
-    links = sparse.csr_array((around.data, around.indices, around.indptr), (len(nodes),) * 2)
-    links.eliminate_zeros()
-    pieces = connected_components(links, connection="strong")[1]
+    pieces = np.arange(members.nnz, dtype=np.int32)
+    _join_pieces(edges.unsigned(), unsigned(members.indptr), unsigned(communities), pieces)
     sizes = np.bincount(pieces) * (np.bincount(pieces, counts[nodes] == 1) > 0)
     largest = best_members(communities, sizes[pieces], members.shape[1])
     kept = (pieces == pieces[largest[communities]]) & (sizes[pieces] >= min_sizes[communities])
@@ -50,6 +37,31 @@ def main_pieces(
         component = components(edges)[nodes]
         kept |= (np.bincount(component, kept) == 0)[component]
     return sparse.csr_array((np.ones(kept.sum()), (nodes[kept], communities[kept])), members.shape)
+
+
+@kernel
+def _join_pieces(edges: Edges, starts: Ints, communities: Ints, pieces: Ints) -> None:
+    """Give the same number to memberships of one community that a path inside it joins."""
+    for node in range(len(edges.degrees)):
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            neighbour = edges.indices[edge]
+            if neighbour >= node:
+                continue
+            for other in range(starts[neighbour], starts[neighbour + 1]):
+                for own in range(starts[node], starts[node + 1]):
+                    if communities[own] == communities[other]:
+                        first, second = _root(pieces, pieces[own]), _root(pieces, pieces[other])
+                        pieces[max(first, second)] = min(first, second)
+    for membership in range(len(pieces)):
+        pieces[membership] = pieces[pieces[membership]]
+
+
+@helper
+def _root(parents: Ints, member: int) -> int:
+    while parents[member] != member:
+        parents[member] = parents[parents[member]]
+        member = parents[member]
+    return member
 
 
 def with_strays(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from graphcredal.blockmodel.scores import OTHERS, WEIGHT, noise_weight, score_subsets
+from graphcredal.blockmodel.scores import OTHERS, WEIGHT, n_links, noise_weight, score_subsets
 from graphcredal.blockmodel.state import (
     KEPT_SETS,
     NEGLIGIBLE,
@@ -22,6 +22,8 @@ from graphcredal.support.edges import Edges
 
 # Smaller shares of a community are not passed on to neighbours.
 _LEAST_SHARE = 0.005
+# A longer row is searched, and a shorter one read through.
+_LONG_PROFILE = 40
 
 
 @kernel
@@ -31,12 +33,12 @@ def weigh(
     """Give each of `rows` new masses from its neighbours' shares, which stay as they are."""
     widest = 0
     for node in rows:
-        widest = max(widest, edges.indptr[node + 1] - edges.indptr[node])
+        widest = max(widest, n_links(edges, node))
     # `slots` is one more than a candidate's place, and zero for any other community.
     tally, slots = np.zeros(len(shares.volumes)), np.zeros(len(shares.volumes))
-    seen = np.empty(len(shares.volumes), np.int32)
+    seen = np.empty(len(shares.volumes) + 1, np.int32)
     room, lifts = np.empty((widest + SLOTS + 1, SLOTS + 2)), np.empty((SLOTS + 1, SLOTS + 1))
-    usual, volumes, scores = np.zeros(SLOTS), np.zeros(SLOTS), np.zeros(2 << SLOTS)
+    usual, volumes, scores = np.zeros(SLOTS + 1), np.zeros(SLOTS), np.zeros(2 << SLOTS)
     odds = np.ones(SLOTS)
     for node in rows:
         count = _pick_candidates(node, edges, shares, model, tally, seen, beliefs.candidates[node])
@@ -55,7 +57,7 @@ def weigh(
             lifts[slot, slot] += (1 - model.mixing) / volumes[slot]
         if habits.locality > 0 and count > 1 and slots[habits.homes[node]]:
             home = int(slots[habits.homes[node]]) - 1
-            heard = _hear_neighbours(node, candidates, edges, shares, habits, usual)
+            heard = _hear_neighbours(node, candidates, slots, edges, shares, habits, usual)
             _follow_habits(home, count, heard, usual, volumes, habits, model.mixing, lifts[home])
         score_subsets(node, candidates, edges, habits, model, kinds, lifts, odds, scores)
         subsets, masses = beliefs.subsets[node], beliefs.masses[node]
@@ -82,6 +84,12 @@ def _pick_candidates(
     """Choose the communities around a node that explain most of its edges, best first."""
     n_seen = 0
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+        community = shares.sure[edges.indices[edge]]
+        if community >= 0:
+            seen[n_seen] = community
+            n_seen += tally[community] == 0
+            tally[community] += edges.weights[edge]
+            continue
         for slot in range(SLOTS):
             community = shares.communities[edges.indices[edge], slot]
             if community < 0:
@@ -134,6 +142,11 @@ def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: F
             kinds[kind, column] = kind == column
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
         neighbour = edges.indices[edge]
+        community = shares.sure[neighbour]
+        if community >= 0:
+            place = int(slots[community]) - 1 if slots[community] else OTHERS
+            kinds[place, WEIGHT] += edges.weights[edge]
+            continue
         for column in range(SLOTS + 1):
             kinds[n_kinds, column] = 0.0
         place = OTHERS
@@ -153,24 +166,37 @@ def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: F
 
 @helper
 def _hear_neighbours(
-    node: int, candidates: Ints, edges: Edges, shares: Shares, habits: Habits, usual: Floats
+    node: int,
+    candidates: Ints,
+    slots: Floats,
+    edges: Edges,
+    shares: Shares,
+    habits: Habits,
+    usual: Floats,
 ) -> float:
     """Count the other edges of a node's neighbours at home, and in `usual` those to each slot."""
-    home, heard = habits.homes[node], 0.0
+    home, heard, profiles = habits.homes[node], 0.0, habits.profiles
     for slot in range(SLOTS):
         usual[slot] = 0.0
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
         neighbour, weight = edges.indices[edge], edges.weights[edge]
         rest = edges.degrees[neighbour] - weight
-        for own in range(SLOTS):
+        for own in range(1 if shares.sure[neighbour] >= 0 else SLOTS):
             if shares.communities[neighbour, own] == home:
                 # The cube all but silences a neighbour that is itself a bridge.
                 share = shares.values[neighbour, own]
                 say = weight * VOICE / max(rest, VOICE) * share * share * share
                 heard += say * rest
-                for slot in range(len(candidates)):
-                    sent = _entry(habits.profiles, neighbour, candidates[slot])
-                    usual[slot] += say * max(sent - weight * (candidates[slot] == home), 0.0)
+                first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
+                if last - first > _LONG_PROFILE:
+                    for slot in range(len(candidates)):
+                        sent = _entry(profiles, neighbour, candidates[slot])
+                        usual[slot] += say * max(sent - weight * (candidates[slot] == home), 0.0)
+                    continue
+                for entry in range(first, last):
+                    other, sent = profiles.indices[entry], profiles.weights[entry]
+                    # Any community that is no candidate goes to a spare place, the last.
+                    usual[int(slots[other]) - 1] += say * max(sent - weight * (other == home), 0.0)
     return heard
 
 
@@ -212,10 +238,10 @@ def _keep_heaviest(n_subsets: int, scores: Floats, subsets: Ints, masses: Floats
     for rank in range(KEPT_SETS):
         subsets[rank], masses[rank] = 0, 0.0
     for rank in range(KEPT_SETS):
-        best = 0
+        best, best_score = 0, -math.inf
         for subset in range(1, n_subsets):
-            if scores[subset] > scores[best]:
-                best = subset
+            if scores[subset] > best_score:
+                best, best_score = subset, scores[subset]
         top = max(top, scores[best])
         mass = math.exp(scores[best] - top)
         if mass < NEGLIGIBLE:
@@ -262,6 +288,7 @@ def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes:
                 shares.volumes[community] += edges.degrees[node] * shares.values[node, filled]
                 shares.sizes[community] += shares.values[node, filled]
                 filled += 1
+        shares.sure[node] = shares.communities[node, 0] if filled == 1 else -1
         changes[node] = 0.0
         if lost > _LEAST_SHARE:
             for edge in range(edges.indptr[node], edges.indptr[node + 1]):

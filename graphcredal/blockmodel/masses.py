@@ -62,18 +62,21 @@ def credal_partition(
     members = with_strays(level.edges, members)
     if settings.overlap > 0 and not said:
         members = with_company(level.edges, members)
-    table = tabulate(sweeper.beliefs, members)
-    count = int((~lost).sum())
-    table = with_doubt(table, count, terrain.reruns(level.resolution), said and said.odds)
-    heaviest = row_argmax(table.masses)
-    cores = np.where(heaviest <= count, heaviest - 1, -1)
-    medoids = best_members(cores, inner_counts(level.edges, cores)[0], count)
     fitted = {
         "mixing": sweeper.mixing,
         "locality": habits.locality,
         "edge_trust": float(np.mean(1 / (1 + habits.locality * level.edges.degrees / MOST_EDGES))),
         "regularity": sweeper.regularity,
     }
+    beliefs, count = sweeper.beliefs, int((~lost).sum())
+    # On a large graph these take gigabytes, which the table needs next.
+    del sweeper, habits
+    table = tabulate(beliefs, members)
+    del beliefs
+    table = with_doubt(table, count, terrain.reruns(level.resolution), said and said.odds)
+    heaviest = row_argmax(table.masses)
+    cores = np.where(heaviest <= count, heaviest - 1, -1)
+    medoids = best_members(cores, inner_counts(level.edges, cores)[0], count)
     return CredalPartition(
         graph.nodes,
         *table,

@@ -22,6 +22,12 @@ _UNEVENNESS = 0.7
 
 
 @helper
+def n_links(edges: Edges, node: int) -> int:
+    """Count a node's edges, as a signed number."""
+    return len(edges.indices[edges.indptr[node] : edges.indptr[node + 1]])
+
+
+@helper
 def score_subsets(
     node: int,
     candidates: Ints,
@@ -35,8 +41,9 @@ def score_subsets(
 ) -> None:
     """Score each subset of the candidates that adds one to a likely one; the rest get -inf."""
     degree, blend = edges.degrees[node], lifts[SLOTS]
-    largest = min(len(model.log_size_prior), edges.indptr[node + 1] - edges.indptr[node])
+    largest = min(len(model.log_size_prior), n_links(edges, node))
     worth, uneven = 1 / (1 + habits.locality * degree / MOST_EDGES), habits.locality * _UNEVENNESS
+    evenness = math.log(model.regularity) / 2
     # Whether a set is worth extending must not depend on how evenly it fits.
     plain = scores[1 << SLOTS :]
     best = scores[0] = plain[0] = -math.inf
@@ -45,16 +52,18 @@ def score_subsets(
         parent = scores[subset] = plain[subset] = -math.inf
         if size > largest:
             continue
-        score, sent = model.log_size_prior[size - 1] + habits.size_odds[node, size - 1], 0.0
-        favour = 0.0
+        # Leaving out a slot that it lacks gives the subset itself, which is still at -inf.
+        for slot in range(SLOTS):
+            parent = max(parent, plain[subset & ~(1 << slot)])
+        if size > 1 and parent < best + _LOG_NEGLIGIBLE:
+            continue
+        score = model.log_size_prior[size - 1] + habits.size_odds[node, size - 1]
+        favour = sent = 0.0
         for slot in range(len(candidates)):
             if (subset >> slot) & 1:
                 favour += odds[slot]
-                parent = max(parent, plain[subset ^ (1 << slot)])
                 score += model.log_popularity[candidates[slot]]
                 sent += kinds[slot, WEIGHT] + 1e-9
-        if size > 1 and parent < best + _LOG_NEGLIGIBLE:
-            continue
         for column in range(SLOTS + 1):
             blend[column] = 0.0
         for slot in range(len(candidates)):
@@ -62,15 +71,21 @@ def score_subsets(
                 part = (1 - uneven) / size + uneven * (kinds[slot, WEIGHT] + 1e-9) / sent
                 for column in range(SLOTS + 1):
                     blend[column] += part * lifts[slot, column]
+        product = 1.0
         for kind in range(len(kinds)):
             if kinds[kind, WEIGHT] > 0:
                 lift = 0.0
                 for column in range(SLOTS + 1):
                     lift += kinds[kind, column] * blend[column]
-                score += worth * kinds[kind, WEIGHT] * math.log(lift)
+                # Edges of weight one share a logarithm, which is the slow step.
+                if kinds[kind, WEIGHT] == 1 and 1e-200 < product < 1e200:
+                    product *= lift
+                else:
+                    score += worth * kinds[kind, WEIGHT] * math.log(lift)
+        score += worth * math.log(product)
         if favour != size:
             score += math.log(favour / size)
-        score += size * math.log(model.regularity) / 2
+        score += size * evenness
         plain[subset] = score
         if model.regularity > 1 and score >= best + _LOG_NEGLIGIBLE:
             score -= (model.regularity - 1) * _deviance(subset, degree, kinds, lifts, model.mixing)
@@ -86,6 +101,8 @@ def _deviance(subset: int, degree: float, kinds: Floats, lifts: Floats, mixing: 
         if (subset >> slot) & 1:
             explained = 1e-12 * degree
             for kind in range(len(kinds)):
+                if kinds[kind, slot] == 0:
+                    continue
                 pull = kinds[kind, slot] * max(lifts[slot, slot] - mixing, 0.0)
                 explained += kinds[kind, WEIGHT] * pull / (mixing + pull)
             inside += explained

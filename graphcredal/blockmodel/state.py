@@ -28,6 +28,8 @@ class Shares(NamedTuple):
     values: Floats
     volumes: Floats
     sizes: Floats
+    #: The community of each node that has only one, and else -1. Most look-ups end here.
+    sure: Ints
 
 
 class Habits(NamedTuple):

@@ -17,7 +17,7 @@ _PRIOR_NODES = 10
 _LEAST_MIXING = 0.05
 # Nodes of one batch are weighed side by side, so the result is the same at any thread count.
 _BATCHES = 16
-_ENTRIES_FOR_A_THREAD = 20_000
+_ENTRIES_FOR_A_THREAD = 500
 # A node is visited again once this share of its neighbours has changed community.
 _STALE_SHARE = 0.002
 _SETTLED_SHARE = 0.01
@@ -39,6 +39,7 @@ class Sweeper:
             np.zeros((size, SLOTS)),
             np.bincount(level.labels, self.edges.degrees).astype(float),
             level.sizes.astype(float),
+            level.labels.astype(np.int32),
         )
         self.shares.communities[:, 0], self.shares.values[:, 0] = level.labels, 1
         self.beliefs = Beliefs(
@@ -87,21 +88,24 @@ class Sweeper:
 
     def sweep(self, rows: Ints, overlap: float, rng: np.random.Generator) -> None:
         """Weigh each of `rows` once, in random batches."""
-        model = self.model(overlap)
+        model, edges = self.model(overlap), self.edges.unsigned()
         batch_of = rng.permutation(len(rows)) % _BATCHES
         entries = len(rows) * len(self.edges.indices) // (len(self.changes) * _BATCHES)
         threads = min(self._workers.threads, entries // _ENTRIES_FOR_A_THREAD)
 
         def weigh(part: Ints) -> None:
-            kernels.weigh(part, self.edges, self.shares, self.habits, model, self.beliefs)
+            kernels.weigh(part, edges, self.shares, self.habits, model, self.beliefs)
 
         for number in range(min(_BATCHES, len(rows))):
             batch = rows[batch_of == number]
             if self._workers.pool and threads > 1:
-                list(self._workers.pool.map(weigh, np.array_split(batch, threads)))
+                own, *parts = np.array_split(batch, threads)
+                others = self._workers.pool.map(weigh, parts)
+                weigh(own)
+                list(others)
             else:
                 weigh(batch)
-            kernels.publish(batch, self.edges, self.beliefs, self.shares, self.changes)
+            kernels.publish(batch, edges, self.beliefs, self.shares, self.changes)
         self._workers.tick("sweeping")
 
     def _stale(self, rows: Ints) -> Ints:

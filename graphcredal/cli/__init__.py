@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -12,6 +13,7 @@ from graphcredal.cli.commands import commands
 from graphcredal.cli.notices import take_waiting
 from graphcredal.errors import GraphCredalWarning, InputError, MissingExtraError
 from graphcredal.support.text import printable
+from graphcredal.support.workers import THREAD_NAME
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
@@ -26,6 +28,13 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         warnings.showwarning = _show_warning
         try:
             commands.main(arguments, "graphcredal")
+        except SystemExit as stop:
+            is_busy = any(thread.name.startswith(THREAD_NAME) for thread in threading.enumerate())
+            if is_busy and isinstance(stop.__context__, click.Abort):
+                # Python would wait for the compiled loops, which cannot be interrupted.
+                sys.stderr.flush()
+                os._exit(1)
+            raise
         except (InputError, MissingExtraError) as error:
             _fail(str(error))
         except OSError as error:

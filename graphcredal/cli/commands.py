@@ -19,6 +19,7 @@ from graphcredal.metrics.groups import as_groups, membership
 from graphcredal.pipeline import MATRIX_METHODS
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.similarity import INDICES
+from graphcredal.support.progress import reporting
 from graphcredal.support.table import Table
 from graphcredal.support.text import printable
 
@@ -60,7 +61,8 @@ def detect(source: str, plot: str | None, out: str | None, as_json: bool, **give
     G = loaded.graph
     partition = found_result(G, tuning)
     if out:
-        gc.write_result(partition, out, loaded.for_export() if keeps_graph else G)
+        with reporting(None, "writing"):
+            gc.write_result(partition, out, loaded.for_export() if keeps_graph else G)
     if plot and plot.lower().endswith(".html"):
         gc.explore(G, partition).save(plot)
     elif plot:

@@ -20,6 +20,7 @@ from graphcredal.metrics.groups import as_groups
 from graphcredal.pipeline.matrix import GRAPH_STARTS
 from graphcredal.support import files
 from graphcredal.support.arrays import Node
+from graphcredal.support.progress import reporting
 from graphcredal.support.text import counted
 
 _DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
@@ -56,8 +57,10 @@ def load_graph(source: str, reading: dict[str, Any], *, attributes: bool = False
     """Load a file or a built-in graph; a file's `attributes` are kept if asked for."""
     if not _is_file(source):
         return Source(*_built_in(source, datasets.GRAPHS))
-    found = read_table(source, ReadOptions(**reading, attributes=attributes))
-    tell(f"Read {_called(source)} as {found.summary()}.")
+    with reporting(None, "reading"):
+        found = read_table(source, ReadOptions(**reading, attributes=attributes))
+        summary = found.summary()
+    tell(f"Read {_called(source)} as {summary}.")
     table = found.table
     if attributes or any("label" in data for data in table.node_data):
         return Source(table.merged(), None, table)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy
 
 from graphcredal.belief.focal import Family, build_family
 from graphcredal.belief.masses import update_masses
@@ -95,7 +95,11 @@ def _first_centers(points: Floats, count: int, init: Any, seed: int) -> Floats:
     if isinstance(init, str):
         size = max(_START_SAMPLE, count)
         sample = points[np.sort(np.random.default_rng(seed).permutation(len(points))[:size])]
-        return sample[first_medoids(as_objects(cdist(sample, sample)), count, init, seed)]
+        return sample[
+            first_medoids(
+                as_objects(scipy.spatial.distance.cdist(sample, sample)), count, init, seed
+            )
+        ]
     given = np.asarray(init)
     if given.shape == (count, points.shape[1]):
         return as_features(given)[1]
@@ -114,8 +118,10 @@ def _averaging(family: Family, count: int) -> Floats:
 
 
 def _assign(points: Floats, centers: Floats, settings: Settings) -> tuple[Family, Floats, float]:
-    family = build_family(settings.focal_sets, cdist(centers, points))
-    costs = cdist(_averaging(family, len(centers)) @ centers, points, "sqeuclidean")
+    family = build_family(settings.focal_sets, scipy.spatial.distance.cdist(centers, points))
+    costs = scipy.spatial.distance.cdist(
+        _averaging(family, len(centers)) @ centers, points, "sqeuclidean"
+    )
     costs = np.vstack([np.full(len(points), settings.delta**2), costs])
     return family, *update_masses(costs, family, settings.alpha, settings.beta)
 
@@ -134,7 +140,7 @@ def _center_step(
 
 def _nearest_objects(points: Floats, centers: Floats) -> list[int]:
     rows: list[int] = []
-    for distances in cdist(centers, points):
+    for distances in scipy.spatial.distance.cdist(centers, points):
         distances[rows] = np.inf
         rows.append(int(first_minimum(distances)))
     return rows

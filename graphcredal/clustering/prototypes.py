@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.optimize import nnls
+import scipy
 
 from graphcredal.clustering.model import MedoidModel
 from graphcredal.clustering.search import Run
@@ -56,5 +56,5 @@ def _representatives(matrix: Floats, members: Ints, n_medoids: int) -> tuple[Int
         errors = squares + 2 * (offsets @ total) + total @ total + 1
         errors[picked] = np.inf
         picked.append(first_minimum(errors))
-    weights = np.maximum(nnls(rows[picked].T, target)[0], 1e-9)
+    weights = np.maximum(scipy.optimize.nnls(rows[picked].T, target)[0], 1e-9)
     return members[picked], weights / weights.sum()

@@ -50,8 +50,17 @@ class SparseGraph:
 
     def subgraph(self, rows: Ints) -> "SparseGraph":
         """Keep the given rows, in the given order."""
-        adjacency = self.adjacency[rows][:, rows]
+        adjacency, places = self.adjacency[rows], np.full(len(self), -1, np.int32)
+        if adjacency.nnz < self.adjacency.nnz:
+            adjacency = adjacency[:, rows]
+        else:
+            # No edge is lost, so renaming the columns is enough.
+            places[rows] = np.arange(len(rows))
+            parts = adjacency.data, places[adjacency.indices], adjacency.indptr
+            adjacency = sparse.csr_array(parts, (len(rows),) * 2)
         adjacency.sort_indices()
+        if np.array_equal(adjacency.data, self.adjacency.data):
+            adjacency.data = self.adjacency.data
         return SparseGraph([self.nodes[row] for row in rows.tolist()], adjacency)
 
 
@@ -69,9 +78,12 @@ def as_graph(G: Any, weight: str | None = "weight", *, scaled: bool = True) -> S
         directed = G.is_directed()
     else:
         nodes, adjacency = _from_matrix(G)
+        if _is_clean(adjacency):
+            # Shared with the caller, and never changed, since a copy may take gigabytes.
+            return SparseGraph(nodes, adjacency)
+        adjacency, directed = adjacency.copy(), None
         if weight is None:
             adjacency.data = (adjacency.data != 0).astype(float)
-        directed = None
     adjacency.data[entry_rows(adjacency) == adjacency.indices] = 0
     adjacency.eliminate_zeros()
     # Scaling comes before any sum, so that huge weights cannot overflow.
@@ -111,6 +123,7 @@ def as_networkx(G: Any) -> nx.Graph:
         with holding_warnings():
             return frame_table(G, "weight", attributes=True).as_written()
     nodes, adjacency = _from_matrix(G)
+    adjacency = adjacency.copy()
     adjacency.sum_duplicates()
     adjacency.eliminate_zeros()
     graph = nx.Graph() if _is_symmetric(adjacency) else nx.DiGraph()
@@ -192,7 +205,7 @@ def _from_matrix(G: Any) -> tuple[Sequence[Node], sparse.csr_array]:
     if not len(nodes) == len(set(nodes)) == matrix.shape[0]:
         raise InputError(f"The {matrix.shape[0]} rows need as many distinct node names.")
     shown = matrix.filled(0) if isinstance(matrix, np.ma.MaskedArray) else matrix
-    adjacency = sparse.csr_array(shown.astype(float))
+    adjacency = sparse.csr_array(shown.astype(float, copy=False))
     _check_weights(nodes, adjacency, adjacency.data.item)
     return nodes, adjacency
 
@@ -209,6 +222,15 @@ def _check_weights(
             "of at least zero. Correct it, or pass weight=None to ignore weights."
             + sign_hint(adjacency.data[entry])
         )
+
+
+def _is_clean(adjacency: sparse.csr_array) -> bool:
+    """Tell an undirected graph without weights, loops or repeats."""
+    if not (adjacency.has_canonical_format and (adjacency.data == 1).all()):
+        return False
+    # Whole numbers this small add up without rounding.
+    probe = np.random.default_rng(0).integers(1 << 24, size=adjacency.shape[0]).astype(float)
+    return not adjacency.diagonal().any() and np.array_equal(adjacency @ probe, probe @ adjacency)
 
 
 def _is_symmetric(adjacency: sparse.csr_array) -> bool:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.spatial.distance import squareform
 
 from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.inputs.parameters import check_memory
@@ -167,7 +167,7 @@ def square_from_condensed(vector: Floats) -> Floats:
             f"A condensed matrix has n(n - 1)/2 entries for n objects, got shape {vector.shape}."
         )
     check_memory(size * size, f"A matrix of {size:,} objects", "Cluster a sample of them.")
-    return squareform(vector, checks=False)
+    return scipy.spatial.distance.squareform(vector, checks=False)
 
 
 def _check_cells(matrix: Floats, names: Sequence[Node], what: str) -> float:

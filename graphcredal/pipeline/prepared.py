@@ -99,10 +99,10 @@ def reordered(
     A place past the last row makes an outlier. A list among the details has a community an entry.
     """
     numbers = np.argsort(order).tolist()
-    outlier = one_hot(np.zeros(1, int), len(inner.focal_sets))
+    outlier = one_hot(np.zeros(1, int), len(inner._sets))
     return CredalPartition(
         nodes,
-        [[numbers[k] for k in members] for members in inner.focal_sets],
+        [tuple(map(numbers.__getitem__, members)) for members in inner._sets],
         sparse.vstack([inner.mass_matrix(), outlier], format="csr")[places],
         [inner.medoids[k] for k in order],
         method=inner.method,

@@ -1,7 +1,7 @@
 """Which community gets which colour."""
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy
 
 from graphcredal.plot.layout import MOST_PLACED, discs
 from graphcredal.plot.scene import Scene
@@ -21,7 +21,9 @@ def community_colours(scene: Scene) -> list[str]:
     centres, radii = discs(scene)
     largest = np.argsort(-radii, kind="stable")[:MOST_PLACED]
     reaches = np.add.outer(radii[largest], radii[largest]) + 4
-    distances = np.maximum(cdist(centres[largest], centres[largest]), reaches)
+    distances = np.maximum(
+        scipy.spatial.distance.cdist(centres[largest], centres[largest]), reaches
+    )
     near = scene.closeness(largest) + (reaches / distances) ** 4
     chosen, uses = np.arange(count) % len(colours), np.zeros(len(colours))
     for place, community in enumerate(largest):

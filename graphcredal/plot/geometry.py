@@ -1,8 +1,7 @@
 """Placing points and discs in the plane."""
 
 import numpy as np
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
+import scipy
 
 from graphcredal.support.arrays import Floats, Ints
 
@@ -31,7 +30,7 @@ def stress_layout(targets: Floats) -> Floats:
     weights = np.divide(1, targets**2, out=np.zeros_like(targets), where=targets > 0)
     solver = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, rcond=1e-10, hermitian=True)
     for _ in range(150):
-        pulls = weights * targets / np.maximum(cdist(points, points), 1e-9)
+        pulls = weights * targets / np.maximum(scipy.spatial.distance.cdist(points, points), 1e-9)
         points = solver @ (pulls.sum(axis=1)[:, None] * points - pulls @ points)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T
     return points * np.where(points[0] > 0, -1, 1)
@@ -41,7 +40,9 @@ def push_apart(centres: Floats, radii: Floats) -> Floats:
     """Move discs until they hardly overlap."""
     centres = centres.copy()
     for _ in range(400 if len(centres) > 1 else 0):
-        first, second = KDTree(centres).query_pairs(2 * radii.max(), output_type="ndarray").T
+        first, second = (
+            scipy.spatial.KDTree(centres).query_pairs(2 * radii.max(), output_type="ndarray").T
+        )
         offsets = centres[first] - centres[second] + 1e-6
         distances = np.linalg.norm(offsets, axis=1)
         overlaps = np.maximum(radii[first] + radii[second] - distances, 0)
@@ -81,11 +82,15 @@ def free_spots(wishes: Floats, centres: Floats, radii: Floats) -> Floats:
     """Give each wish in turn the nearest spot that is in no disc and not yet taken."""
     reach = (np.linalg.norm(centres, axis=1) + radii).max() + 2 * _SPOT
     spots = _SPOT * sunflower(np.arange(int((reach / _SPOT) ** 2) + len(wishes)))
-    tree, is_free = KDTree(spots), np.ones(len(spots), bool)
+    tree, is_free = scipy.spatial.KDTree(spots), np.ones(len(spots), bool)
     for covered in tree.query_ball_point(centres, radii + _SPOT):
         is_free[covered] = False
     spots = spots[is_free]
-    tree, is_free, found = KDTree(spots), np.ones(len(spots), bool), np.empty_like(wishes)
+    tree, is_free, found = (
+        scipy.spatial.KDTree(spots),
+        np.ones(len(spots), bool),
+        np.empty_like(wishes),
+    )
     _, firsts, groups = np.unique(wishes, axis=0, return_index=True, return_inverse=True)
     alike = np.split(
         np.argsort(groups.ravel(), kind="stable"), np.bincount(groups.ravel()).cumsum()

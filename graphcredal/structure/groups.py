@@ -5,7 +5,7 @@ from scipy.sparse.csgraph import connected_components
 
 from graphcredal.structure import kernels
 from graphcredal.structure.description import renumbered
-from graphcredal.support.arrays import Bools, Floats, Ints
+from graphcredal.support.arrays import Bools, Floats, Ints, unsigned
 from graphcredal.support.edges import Edges
 
 # A second opinion comes from the graph without this share of its edges.
@@ -25,12 +25,12 @@ def by_group(labels: Ints) -> Ints:
 
 def contracted(edges: Edges, labels: Ints) -> Edges:
     """Make each group one node, which keeps the group's whole degree."""
-    degrees, room = np.bincount(labels, edges.degrees).astype(float), len(edges.indices)
-    indptr = np.zeros(len(degrees) + 1, np.int64)
-    joined = Edges(indptr, np.empty(room, np.int32), np.empty(room), degrees)
-    kernels.contract(edges, by_group(labels), labels, joined)
-    leans = np.bincount(labels, edges.leans).astype(float) if len(edges.leans) else edges.leans
-    return Edges(indptr, joined.indices[: indptr[-1]], joined.weights[: indptr[-1]], degrees, leans)
+    count, room = labels.max() + 1, len(edges.indices) + 1
+    arrays = np.zeros(count + 1, np.int32), np.empty(room, np.int32), np.empty(room)
+    joined = Edges(*arrays, np.zeros(count), np.zeros(count if len(edges.leans) else 0))
+    kernels.contract(edges.unsigned(), unsigned(labels), joined.unsigned())
+    kept = slice(joined.indptr[-1])
+    return joined._replace(indices=joined.indices[kept], weights=joined.weights[kept])
 
 
 def components(edges: Edges) -> Ints:
@@ -58,17 +58,14 @@ def thinned(edges: Edges, rng: np.random.Generator) -> Edges:
 def inner_counts(edges: Edges, labels: Ints) -> Floats:
     """Give each node's edge weight, and its number of edges, to nodes with its own label."""
     inner = np.empty((2, len(labels)))
-    kernels.count_inner(edges, labels.astype(np.int32, copy=False), inner)
+    kernels.count_inner(edges.unsigned(), unsigned(labels), inner)
     return inner
 
 
-def best_matches(labels: Ints, others: Ints, order: Ints | None = None) -> tuple[Ints, Floats]:
-    """For each group, find the group of `others` that has most of its nodes, and how many.
-
-    `order` is `by_group(labels)`, or its start if only the first groups matter.
-    """
-    order = by_group(labels) if order is None else order
-    count = labels[order[-1]] + 1
-    matches, shared = np.zeros(count, np.int32), np.zeros(count)
-    kernels.match(order, labels, others, matches, shared)
-    return matches, shared
+def best_matches(labels: Ints, others: Ints) -> Ints:
+    """For each group, find the group of `others` that has most of its nodes."""
+    sizes, totals = np.bincount(labels), np.bincount(others)
+    matches = np.zeros(len(sizes), np.int32)
+    order = unsigned(by_group(labels))
+    kernels.match(order, sizes, unsigned(others), totals, matches, np.zeros(len(sizes)))
+    return matches

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from graphcredal.structure.groups import best_matches, by_group, within
+from graphcredal.structure.groups import by_group
+from graphcredal.structure.kernels import match
 from graphcredal.structure.level import Level
 from graphcredal.structure.terrain import Terrain
-from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.arrays import Floats, Ints, unsigned
 
 # What it costs to fall short of the best description and of the best map, in log persistence for
 # each share of the likelihood that the graph has to offer.
@@ -15,12 +16,12 @@ _TIE = 0.03
 #: Levels whose entropies differ by less than this are one scale.
 SCALE_GAP = 0.25
 # The drift of borders between communities is below the first; between patches, above the second.
-_FIRM_DRIFT, _PATCH_DRIFT = 0.12, 0.2
+_FIRM_DRIFT, _PATCH_DRIFT = 0.18, 0.28
 #: Leaving a tenth of the edges out says little unless there are more than this.
 FEW_EDGES = 20
 #: Communities with this Jaccard index are the same to a reader.
 CLOSE_MATCH = 0.9
-_SAMPLE_NODES, _SAMPLE_EDGES = 20_000, 1000
+_SAMPLE_NODES, _SAMPLE_EDGES, _FIRST_RERUNS = 20_000, 10_000, 4
 
 
 def ranked(persistence: dict[Level, float], credit: float) -> list[Level]:
@@ -43,35 +44,35 @@ def persistence(level: Level, ladder: list[Level]) -> float:
 
     The fourth power counts only close matches.
     """
-    others = [other.labels for other in ladder if other is not level and not other.has_giant]
+    others = [other for other in ladder if other is not level and not other.has_giant]
     return 0.1 + float(likeness(level, others, power=4).sum())
 
 
 def stability(terrain: Terrain, level: Level) -> float:
     """Say from 0 to 1 how well the communities come back without a tenth of the edges."""
-    return float(likeness(level, terrain.reruns(level.resolution)).mean())
+    reruns = [Level(level.edges, labels, 0) for labels in terrain.reruns(level.resolution)]
+    return float(likeness(level, reruns).mean())
 
 
-def likeness(level: Level, others: list[Ints], power: int = 1) -> Floats:
-    """For each other labelling: the mean over nodes of their community's Jaccard match in it."""
+def likeness(level: Level, others: list[Level], power: int = 1) -> Floats:
+    """For each other level: the mean over nodes of their community's Jaccard match in it."""
     sizes, jaccards = _jaccards(level, others)
     return jaccards**power @ sizes / sizes.sum()
 
 
-def novelty(level: Level, others: list[Ints]) -> float:
-    """Give the share of nodes whose community has no close match in any other labelling."""
+def novelty(level: Level, others: list[Level]) -> float:
+    """Give the share of nodes whose community has no close match in any other level."""
     sizes, jaccards = _jaccards(level, others)
     return float((jaccards.max(axis=0) < CLOSE_MATCH) @ sizes / sizes.sum())
 
 
-def _jaccards(level: Level, others: list[Ints]) -> tuple[Ints, Floats]:
+def _jaccards(level: Level, others: list[Level]) -> tuple[Ints, Floats]:
     """Give the sizes of a sample of communities, and their best matches as others × sample."""
     sizes = level.sizes[: np.searchsorted(level.sizes.cumsum(), _SAMPLE_NODES) + 1]
-    order = by_group(level.labels)[: sizes.sum()]
-    jaccards = np.empty((len(others), len(sizes)))
-    for place, labels in enumerate(others):
-        matches, shared = best_matches(level.labels, labels, order)
-        jaccards[place] = shared / (sizes + np.bincount(labels)[matches] - shared)
+    order, matches = unsigned(by_group(level.labels)[: sizes.sum()]), np.zeros(len(sizes), np.int32)
+    jaccards = np.zeros((len(others), len(sizes)))
+    for other, row in zip(others, jaccards, strict=True):
+        match(order, sizes, unsigned(other.labels), other.sizes, matches, row)
     return sizes, jaccards
 
 
@@ -81,19 +82,28 @@ def credit(terrain: Terrain, flow: Level) -> float:
 
 
 def _drift(terrain: Terrain, level: Level) -> float:
-    """Give the share of edges between communities that lie in a triangle, and inside in a rerun.
+    """Give the share of one run's cut edges that lie in a triangle, and inside in another run.
 
     Cutting a nearest-neighbour graph into patches compresses it well, but the cuts follow no
     bottleneck: they run through triangles, and elsewhere in every run.
     """
-    border = terrain.edges.only(~within(terrain.edges, level.labels))
-    reruns = [Level(level.edges, labels, 0) for labels in terrain.reruns(level.resolution)]
-    reruns = [rerun for rerun in reruns if not rerun.has_giant]
-    if not (reruns and len(border.indices)):
-        return 0.0
-    sample = terrain.rng("drift").permutation(len(border.indices))[:_SAMPLE_EDGES]
-    first, second = np.searchsorted(border.indptr, sample, "right") - 1, border.indices[sample]
-    adjacency = terrain.edges.matrix()
-    closed = np.diff((adjacency[first] * adjacency[second]).indptr) > 0
-    moved = [closed & (rerun.labels[first] == rerun.labels[second]) for rerun in reruns]
-    return float(np.mean(moved) / (1 + 2 * FEW_EDGES / len(border.indices)))
+    edges, drift = terrain.edges, 0.0
+    adjacency, n_entries = edges.matrix(), len(edges.indices)
+    sample = terrain.rng("drift").choice(n_entries, min(_SAMPLE_EDGES, n_entries), replace=False)
+    first, second = np.searchsorted(edges.indptr, sample, "right") - 1, edges.indices[sample]
+    # Reruns are dear, so they are made only while they could still change the credit.
+    for most in (_FIRST_RERUNS, terrain.repeats):
+        reruns = [Level(edges, labels, 0) for labels in terrain.reruns(level.resolution, most)]
+        cuts = [
+            run.labels[first] != run.labels[second] for run in (level, *reruns) if not run.has_giant
+        ]
+        if len(cuts) < 2 or not (cut := np.mean(cuts, axis=0)).any():
+            continue
+        wavering = cut * (1 - cut) * len(cuts) / (len(cuts) - 1)
+        some = np.flatnonzero(wavering)[: _SAMPLE_EDGES // 10]
+        closed = np.diff((adjacency[first[some]] * adjacency[second[some]]).indptr) > 0
+        moved = wavering.sum() * (wavering[some] @ closed) / (wavering[some].sum() or 1)
+        drift = moved / (cut.sum() + 2 * FEW_EDGES * len(sample) / n_entries)
+        if not _FIRM_DRIFT / 1.25 < drift < 1.25 * _PATCH_DRIFT:
+            break
+    return float(drift)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphcredal.structure.groups import contracted
+from graphcredal.structure.groups import components, contracted
 from graphcredal.structure.leiden import MAP_EQUATION, leiden
 from graphcredal.structure.level import Level
 from graphcredal.structure.terrain import Terrain
@@ -16,17 +16,38 @@ def ladder(terrain: Terrain) -> list[Level]:
     """
     flow, *firsts = first_runs(terrain)
     if terrain.is_small:
-        return [flow, *terrain.optima(resolutions(terrain))]
+        return [flow, *_afresh(terrain)]
     starts = {_step(flow.fitted_resolution): flow} | {_step(run.resolution): run for run in firsts}
-    levels, rng = [flow], terrain.rng("ladder")
-    for step in range(max(starts), _step(resolutions(terrain)[-1]) - 1, -1):
-        if step in starts:
-            labels = starts[step].labels
-            groups = contracted(terrain.edges, labels)
-        joined = leiden(groups, 2 ** (step / 2), rng)
-        labels, groups = joined[labels], contracted(groups, joined)
-        levels.append(Level(terrain.edges, labels, 2 ** (step / 2)))
-        terrain.workers.tick("joining")
+    tops = sorted(starts, reverse=True)
+    spans = zip(tops, [*tops[1:], _step(resolutions(terrain)[-1]) - 1], strict=True)
+
+    def chain(span: tuple[int, int]) -> list[Level]:
+        level, rng, levels = starts[span[0]], terrain.rng("ladder", span[0]), []
+        groups = contracted(terrain.edges, level.labels)
+        for step in range(*span, -1):
+            joined = leiden(groups, 2 ** (step / 2), rng)
+            if joined.max() + 1 < len(joined):
+                level = Level(terrain.edges, joined[level.labels], 0)
+                groups = contracted(groups, joined)
+                # Without weights, the smaller graph has all that the measures need.
+                level.measured(groups if is_plain else None)
+            levels.append(level.at(2 ** (step / 2)))
+        return levels
+
+    is_plain = bool((terrain.edges.weights == 1).all())
+    return [
+        flow,
+        *(level for levels in terrain.workers.map("joining", chain, spans) for level in levels),
+    ]
+
+
+def _afresh(terrain: Terrain) -> list[Level]:
+    """Run each rung, but none below the one that leaves nothing to join."""
+    wanted, n_components = resolutions(terrain), components(terrain.edges).max() + 1
+    levels = terrain.optima([resolution for resolution in wanted if resolution >= 0.5])
+    while rest := wanted[len(levels) :]:
+        is_done = len(levels[-1]) == n_components
+        levels += map(levels[-1].at, rest) if is_done else terrain.optima(rest[:2])
     return levels
 
 

@@ -27,6 +27,18 @@ class Level:
         labels = as_labels(labels)
         return cls(edges, labels, cls(edges, labels, 1.0).fitted_resolution)
 
+    def measured(self, groups: Edges | None = None) -> "Level":
+        """Read the edges, or the contracted `groups`, now and not when a measure is asked for."""
+        # Not through the property, whose lock would let only one thread in at a time.
+        vars(self)["_counts"] = self._count(groups)
+        return self
+
+    def at(self, resolution: float) -> "Level":
+        """Give the same partition as found at another resolution, with what is known of it."""
+        level = Level(self.edges, self.labels, resolution)
+        vars(level).update(vars(self), resolution=resolution)
+        return level
+
     def __len__(self) -> int:
         return len(self.sizes)
 
@@ -93,14 +105,17 @@ class Level:
 
     @cached_property
     def _counts(self) -> Floats:
-        of_nodes: tuple[Floats | None, ...] = (
-            *inner_counts(self.edges, self.labels) / 2,
-            self.edges.degrees,
-            None,
-        )
-        if len(leans := self.edges.leans):
-            of_nodes += leans, np.sign(leans)
-        return np.array([np.bincount(self.labels, values) for values in of_nodes])
+        return self._count()
+
+    def _count(self, groups: Edges | None = None) -> Floats:
+        leans = self.edges.leans
+        of_nodes = [self.edges.degrees, None, *([leans, np.sign(leans)] if len(leans) else [])]
+        sums = [np.bincount(self.labels, values) for values in of_nodes]
+        if groups is None:
+            inner = [np.bincount(self.labels, row) for row in inner_counts(self.edges, self.labels)]
+        else:
+            inner = [groups.degrees - groups.matrix().sum(axis=1)] * 2
+        return np.array([inner[0] / 2, inner[1] / 2, *sums])
 
     @cached_property
     def _totals(self) -> Floats:

@@ -48,7 +48,7 @@ def strong_scales(survey: Survey, best: Level) -> list[Level]:
     """Choose the other levels that two more rungs of the ladder found nearly alike."""
 
     def is_strong(level: Level) -> bool:
-        others = [rung.labels for rung in survey.ladder if rung is not level]
+        others = [rung for rung in survey.ladder if rung is not level]
         return bool((judges.likeness(level, others) > judges.CLOSE_MATCH).sum() >= 2)
 
     peaks = _without_mixtures(_spread([best], _peaks(survey)))
@@ -81,7 +81,7 @@ def _without_mixtures(levels: list[Level]) -> list[Level]:
     order = sorted(levels, key=lambda level: level.entropy)
     for level in levels[:0:-1]:
         place = order.index(level)
-        around = [other.labels for other in order[place - 1 : place + 2 : 2]] if place else []
+        around = order[place - 1 : place + 2 : 2] if place else []
         if len(around) == 2 and judges.novelty(level, around) < 1 - judges.CLOSE_MATCH:
             order.remove(level)
     return [level for level in levels if level in order]
@@ -117,7 +117,7 @@ def _peaks(survey: Survey) -> list[Level]:
 def _groups_well(fine: Level, coarse: Level) -> bool:
     """Tell whether the edges between communities pay twice over for grouping them as `coarse`."""
     between = contracted(fine.edges, fine.labels)
-    parents, degrees = best_matches(fine.labels, coarse.labels)[0], between.matrix().sum(axis=1)
+    parents, degrees = best_matches(fine.labels, coarse.labels), between.matrix().sum(axis=1)
     if (count := len(np.unique(parents[degrees > 0]))) < 2:
         return False
     seen = between.weights @ within(between, parents) / degrees.sum()
@@ -139,7 +139,7 @@ def _cuts_well(terrain: Terrain, coarse: Level, fine: Level) -> bool:
 
 def _joined(children: Level, level: Level) -> Level:
     """Put each of `children` wholly where `level` puts most of it."""
-    labels = best_matches(children.labels, level.labels)[0][children.labels]
+    labels = best_matches(children.labels, level.labels)[children.labels]
     return replace(level, labels=components(level.edges.only(within(level.edges, labels))))
 
 

@@ -1,5 +1,7 @@
 """The search for structure: partitions at every scale, and the choice among them."""
 
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scipy import sparse
@@ -74,13 +76,22 @@ def choose(survey: Survey) -> tuple[Level, Verdict | None]:
 def best_reading(adjacency: sparse.csr_array, seed: int, workers: Workers) -> Terrain:
     """Choose the reading of the weights under which the graph has the shortest description."""
 
-    def length(terrain: Terrain) -> float:
-        return min(level.length for level in first_runs(terrain))
+    def shortest(terrain: Terrain) -> Level:
+        return min(first_runs(terrain), key=lambda level: level.length)
+
+    def terrains() -> Iterator[Terrain]:
+        graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
+        return (Terrain(Edges.of(graph, sides), seed, workers) for graph in graphs)
 
     sides = sides_of(adjacency)
-    graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
-    first, *others = (Terrain(Edges.of(graph, sides), seed, workers) for graph in graphs)
-    return min([first, *others], key=length) if others else first
+    last = deque(terrains(), 1)[0]
+    if (adjacency.data == 1).all():
+        return last
+    if last.is_small or (found := shortest(last)).length >= 0:
+        return min(terrains(), key=lambda terrain: shortest(terrain).length)
+    # On a large graph, the communities of the most damped reading judge the others too.
+    best = min(terrains(), key=lambda terrain: Level(terrain.edges, found.labels, 0).length)
+    return last if Level(best.edges, found.labels, 0).length >= found.length else best
 
 
 def _is_split(level: Level, unsplit: Level) -> bool:

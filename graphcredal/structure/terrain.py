@@ -35,22 +35,22 @@ class Terrain:
 
         def optimum(resolution: float) -> Level:
             labels = self.optimise(self.edges, resolution, self.rng(resolution))
-            return Level(self.edges, labels, resolution)
+            return Level(self.edges, labels, resolution).measured()
 
         wanted = [resolution for resolution in resolutions if resolution not in self._optima]
         self._optima.update(zip(wanted, self.workers.map("seeding", optimum, wanted), strict=True))
         return [self._optima[resolution] for resolution in resolutions]
 
-    def reruns(self, resolution: float) -> list[Ints]:
+    def reruns(self, resolution: float, most: int = _MOST_RERUNS) -> list[Ints]:
         """Label the nodes again several times, each time without a tenth of the edges."""
 
         def rerun(number: int) -> Ints:
             rng = self.rng(resolution, number)
             return self.optimise(thinned(self.edges, rng), resolution, rng)
 
-        if resolution not in self._reruns:
-            self._reruns[resolution] = self.workers.map("repeating", rerun, range(self.repeats))
-        return self._reruns[resolution]
+        done, count = self._reruns.setdefault(resolution, []), min(most, self.repeats)
+        done += self.workers.map("repeating", rerun, range(len(done), count))
+        return done[:count]
 
     def optimise(
         self, edges: Edges, resolution: float, rng: np.random.Generator, start: Ints | None = None

@@ -1,6 +1,7 @@
 """Array types and small array routines that several layers share."""
 
 from collections.abc import Hashable, Iterator
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -26,6 +27,11 @@ def blocks(count: int, width: int, cells: int = 1 << 16) -> Iterator[slice]:
     """Cut `count` rows of `width` cells into slices of about `cells` cells."""
     step = max(1, cells // max(width, 1))
     return (slice(start, min(start + step, count)) for start in range(0, count, step))
+
+
+def unsigned(numbers: Ints) -> Ints:
+    """Give numbers of at least zero a type with which kernels index without testing the sign."""
+    return numbers.astype(np.int32, copy=False).view(np.uint32)
 
 
 def entry_rows(matrix: sparse.csr_array) -> Ints:
@@ -64,6 +70,6 @@ def row_lists(matrix: sparse.csr_array) -> list[list[int]]:
 
 def incidence(rows: Any, width: int) -> sparse.csr_array:
     """Build the indicator matrix that has each of `rows` as one row's columns."""
-    indptr = np.concatenate([[0], np.cumsum([len(row) for row in rows], dtype=np.int64)])
-    columns = np.fromiter((column for row in rows for column in row), np.int64, indptr[-1])
+    indptr = np.concatenate([[0], np.fromiter(map(len, rows), np.int64).cumsum()])
+    columns = np.fromiter(chain.from_iterable(rows), np.int64, indptr[-1])
     return sparse.csr_array((np.ones(len(columns)), columns, indptr), shape=(len(rows), width))

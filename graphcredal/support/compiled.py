@@ -17,7 +17,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # Python gets through this many matrix entries in about the time that numba takes to load.
 _PATIENCE_ENTRIES = 600
 _entries_seen = 0.0
-_new_helpers: list[Callable[..., Any]] = []
+_new_helpers: list[tuple[Callable[..., Any], dict[str, Any]]] = []
 _lock = Lock()
 
 
@@ -33,8 +33,14 @@ def is_on() -> bool:
 
 
 def helper(function: _Function) -> _Function:
-    """Let kernels call a function."""
-    _new_helpers.append(function)
+    """Let kernels call a function that makes no arrays, and so need count no references."""
+    _new_helpers.append((function, {"_nrt": False}))
+    return function
+
+
+def allocating_helper(function: _Function) -> _Function:
+    """Let kernels call a function that makes arrays."""
+    _new_helpers.append((function, {}))
     return function
 
 
@@ -93,10 +99,11 @@ def _compile(function: Callable[..., Any]) -> Any:
 
     lean: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
     while _new_helpers:
-        if (new := _new_helpers.pop()) is scratch:
+        new, options = _new_helpers.pop()
+        if new is scratch:
             extending.overload(scratch, jit_options=lean)(lambda array: lambda array: array)
         else:
-            extending.register_jitable(**lean)(new)
+            extending.register_jitable(**lean, **options)(new)
     compiled: Any = njit(nogil=True, **lean)(function)
     with suppress(RuntimeError, OSError):
         compiled._cache = ForgivingCache(function)

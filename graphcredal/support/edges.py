@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from graphcredal.support.arrays import Bools, Floats, Ints
+from graphcredal.support.arrays import Bools, Floats, Ints, unsigned
 
 
 class Edges(NamedTuple):
@@ -23,12 +23,16 @@ class Edges(NamedTuple):
         """Take the arrays in the types that were compiled for, with each node's side, if any."""
         degrees = adjacency.sum(axis=1)
         return cls(
-            adjacency.indptr.astype(np.int64, copy=False),
+            adjacency.indptr.astype(np.int32, copy=False),
             adjacency.indices.astype(np.int32, copy=False),
             adjacency.data,
             degrees,
             np.zeros(0) if sides is None or not len(sides) else sides * degrees,
         )
+
+    def unsigned(self) -> "Edges":
+        """Give the same arrays as a kernel takes them."""
+        return Edges(unsigned(self.indptr), unsigned(self.indices), *self[2:])
 
     def at_rows(self, values: np.ndarray) -> np.ndarray:
         """Give each entry the value of its row."""
@@ -36,9 +40,13 @@ class Edges(NamedTuple):
 
     def only(self, kept: Bools) -> "Edges":
         """Keep the marked entries, and the degrees as they were."""
-        entries = np.flatnonzero(kept)
-        indptr = np.searchsorted(entries, self.indptr)
-        return Edges(indptr, self.indices[entries], self.weights[entries], self.degrees, self.leans)
+        indptr, filled = np.zeros_like(self.indptr), np.flatnonzero(np.diff(self.indptr))
+        indptr[filled + 1] = np.add.reduceat(kept, self.indptr[filled], dtype=np.int32)
+        indptr.cumsum(out=indptr)
+        # Equal weights need no copy.
+        is_even = len(kept) and self.weights.min() == self.weights.max()
+        weights = self.weights[: indptr[-1]] if is_even else self.weights[kept]
+        return Edges(indptr, self.indices[kept], weights, self.degrees, self.leans)
 
     def matrix(self) -> sparse.csr_array:
         """Give the SciPy array."""

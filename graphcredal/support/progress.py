@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from threading import Event, Thread
 
 _PATIENCE_SECONDS = 2
 
@@ -27,7 +28,7 @@ def notice(text: str) -> None:
 
 
 @contextmanager
-def reporting(shown: bool | None) -> Iterator[Callable[[str], None]]:
+def reporting(shown: bool | None, first_stage: str = "starting") -> Iterator[Callable[[str], None]]:
     """Yield a function to call with the stage's name after each step."""
     if not (_someone_is_watching() if shown is None else shown):
         yield ignore
@@ -36,9 +37,10 @@ def reporting(shown: bool | None) -> Iterator[Callable[[str], None]]:
 
     bar = tqdm(
         bar_format="graphcredal: {desc}, step {n} [{elapsed}]",
-        desc="starting",
+        desc=first_stage,
         delay=0 if shown else _PATIENCE_SECONDS,
         leave=False,
+        miniters=0,
         file=sys.stderr,
     )
 
@@ -46,5 +48,16 @@ def reporting(shown: bool | None) -> Iterator[Callable[[str], None]]:
         bar.set_description_str(stage, refresh=False)
         bar.update()
 
+    def keep_time() -> None:
+        while not is_over.wait(1):
+            bar.update(0)
+
+    # One step can take a minute, and the clock shows that the run is alive.
+    is_over, clock = Event(), Thread(target=keep_time, daemon=True)
     with bar:
-        yield tick
+        clock.start()
+        try:
+            yield tick
+        finally:
+            is_over.set()
+            clock.join()

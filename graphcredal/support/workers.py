@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 from graphcredal.support import compiled
 from graphcredal.support.progress import ignore, reporting
 
+THREAD_NAME = "graphcredal"
+
 
 class Workers(NamedTuple):
     """The threads that run kernels, if any, and whom to tell of each finished step."""
@@ -33,13 +35,13 @@ class Workers(NamedTuple):
 def working(progress: bool | None) -> Iterator[Workers]:
     """Start as many threads as help, and show their progress."""
     threads = thread_count() if compiled.is_on() else 1
-    with reporting(progress) as tick:
-        pool = ThreadPoolExecutor(threads)
+    with reporting(progress, "seeding") as tick:
+        pool = ThreadPoolExecutor(threads, THREAD_NAME)
         try:
-            yield Workers(pool if threads > 1 else None, threads, tick)
+            yield Workers(pool if compiled.is_on() else None, threads, tick)
         finally:
-            # After Ctrl-C, the runs that are still queued must not be waited for.
-            pool.shutdown(cancel_futures=True)
+            # After Ctrl-C, no run must be waited for.
+            pool.shutdown(wait=False, cancel_futures=True)
 
 
 def thread_count() -> int:

@@ -51,8 +51,8 @@ def test_contracting_and_matching(seed):
     joined, members = contracted(Edges.of(sparse.csr_array(A)), labels), np.eye(5)[labels]
     np.testing.assert_allclose(joined.matrix().toarray(), members.T @ A @ members * (1 - np.eye(5)))
     np.testing.assert_allclose(joined.degrees, A.sum(axis=1) @ members)
-    table, (matches, shared) = members.T @ np.eye(4)[others], best_matches(labels, others)
-    assert table[range(5), matches].tolist() == shared.tolist() == table.max(axis=1).tolist()
+    table, matches = members.T @ np.eye(4)[others], best_matches(labels, others)
+    assert table[range(5), matches].tolist() == table.max(axis=1).tolist()
 
 
 def test_grouping_sorts_labels_beyond_sixteen_bits():

@@ -1,0 +1,205 @@
+"""The compiled Leiden algorithm. Every graph here has positive weights and no self-loops."""
+
+import math
+
+import numpy as np
+
+from graphcredal.structure.kernels import contract_into, sort_by_group
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.compiled import allocating_helper, helper, kernel, scratch
+from graphcredal.support.edges import Edges
+
+# Passes end when no node moves; this bounds them whatever rounding does.
+_MOST_PASSES = 20
+# Runs of nodes are shuffled and not single ones, so that a large graph is read along its rows.
+_MOST_RUNS = 4096
+
+
+@kernel
+def iterate(edges: Edges, resolution: float, seed: int, homes: Ints, labels: Ints) -> None:
+    """Fill `labels` by one iteration from the groups in `homes`, which it uses up.
+
+    Nodes move between groups, each group is cut into connected parts, and the parts move in turn
+    as the nodes of a smaller graph, until none joins another. Groups are numbered below twice the
+    nodes, and a `resolution` of zero stands for the map equation.
+    """
+    size, total = len(labels), 0.0
+    order, parts = scratch(np.empty(size, np.uint32)), scratch(np.empty(size, np.uint32))
+    seen, numbers = scratch(np.empty(size + 3, np.uint32)), scratch(np.empty(2 * size, np.uint32))
+    pull = scratch(np.zeros(2 * size))
+    for node in range(size):
+        labels[node] = node
+        total += edges.degrees[node]
+    while True:
+        seed = _shuffle(order, seen, size, seed)
+        move_nodes(edges, order, resolution / total, homes, pull, seen)
+        # Under the map equation any link may join two parts, and volume only breaks ties.
+        _refine(edges, order, (resolution or 1e-3) / total, homes, parts, pull, seen)
+        count = _close_gaps(parts, size, numbers)
+        if count == size:
+            return
+        for node in range(len(labels)):
+            labels[node] = parts[labels[node]]
+        _close_gaps(homes, size, numbers)
+        for node in range(size):
+            seen[parts[node]] = homes[node]
+        for part in range(count):
+            homes[part] = seen[part]
+        room = edges.indptr[size]
+        smaller = Edges(
+            scratch(np.zeros(count + 1, np.uint32)),
+            scratch(np.empty(room + 1, np.uint32)),
+            scratch(np.empty(room)),
+            scratch(np.zeros(count)),
+            scratch(np.zeros(count if len(edges.leans) else 0)),
+        )
+        sort_by_group(parts, size, count, seen, order)
+        contract_into(edges, order, parts, pull, smaller)
+        edges, size = smaller, count
+
+
+@helper
+def _shuffle(order: Ints, runs: Ints, size: int, seed: int) -> int:
+    """List the first `size` nodes in a random order, and give the next seed."""
+    length = size // _MOST_RUNS + 1
+    n_runs = size // length + 1
+    for run in range(n_runs):
+        seed = (seed * 1103515245 + 12345) & 0x7FFFFFFF
+        other = (seed * (run + 1)) >> 31
+        runs[run] = runs[other]
+        runs[other] = run
+    filled = 0
+    for place in range(n_runs):
+        for node in range(runs[place] * length, min((runs[place] + 1) * length, size)):
+            order[filled] = node
+            filled += 1
+    return seed
+
+
+@helper
+def _close_gaps(labels: Ints, size: int, numbers: Ints) -> int:
+    """Number the first `size` labels from 0 as they appear, and count them."""
+    count = 0
+    for node in range(size):
+        numbers[labels[node]] = 0
+    for node in range(size):
+        if numbers[labels[node]] == 0:
+            count += 1
+            numbers[labels[node]] = count
+        labels[node] = numbers[labels[node]] - 1
+    return count
+
+
+@allocating_helper
+def move_nodes(
+    edges: Edges, order: Ints, penalty: float, homes: Ints, pull: Floats, seen: Ints
+) -> None:
+    """Move each node to the group that gains most, until none moves.
+
+    The gain is in modularity, which `penalty` charges for each pair of edge ends in one group, or
+    at a penalty of zero in the map equation. In a two-mode graph only ends on opposite sides
+    are charged (Barber, 2007).
+    """
+    size = len(edges.degrees)
+    volumes, exits = scratch(np.zeros(2 * size)), scratch(np.zeros(2 * size * (penalty == 0)))
+    settled = scratch(np.zeros(size, np.uint32))
+    leans, all_exits = scratch(np.zeros(2 * len(edges.leans))), 0.0
+    for node in range(len(edges.leans)):
+        leans[homes[node]] += edges.leans[node]
+    for node in range(size):
+        volumes[homes[node]] += edges.degrees[node]
+        if penalty == 0:
+            for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+                if homes[edges.indices[edge]] != homes[node]:
+                    exits[homes[node]] += edges.weights[edge]
+                    all_exits += edges.weights[edge]
+    for _ in range(_MOST_PASSES):
+        moved = False
+        for place in range(size):
+            node = order[place]
+            if settled[node]:
+                continue
+            # Staying comes first, so that it wins a tie; then a group to be alone in.
+            home, degree, outward, n_seen = homes[node], edges.degrees[node], 0.0, 2
+            settled[node], seen[0], seen[1] = 1, home, size + node
+            for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+                group = homes[edges.indices[edge]]
+                # Without a branch, which the processor would often guess wrong.
+                seen[n_seen] = group
+                n_seen += pull[group] == 0
+                pull[group] += edges.weights[edge]
+                outward += edges.weights[edge]
+            volumes[home] -= degree
+            lean = edges.leans[node] if len(leans) else 0.0
+            if lean:
+                leans[home] -= lean
+            if penalty == 0:
+                exits[home] += 2 * pull[home] - outward
+                all_exits += 2 * pull[home]
+            best, best_gain = home, -math.inf
+            for index in range(n_seen):
+                group = seen[index]
+                if penalty > 0:
+                    gain = pull[group] - penalty * degree * volumes[group]
+                    if lean:
+                        gain += penalty * lean * leans[group]
+                else:
+                    joined = exits[group] + outward - 2 * pull[group]
+                    gain = _code(exits[group], volumes[group])
+                    gain -= _code(joined, volumes[group] + degree)
+                    gain -= _x_log_x(all_exits - 2 * pull[group])
+                if gain > best_gain + 1e-7 * degree:
+                    best, best_gain = group, gain
+            volumes[best] += degree
+            if lean:
+                leans[best] += lean
+            if penalty == 0:
+                exits[best] += outward - 2 * pull[best]
+                all_exits -= 2 * pull[best]
+            for index in range(n_seen):
+                pull[seen[index]] = 0.0
+            if best != home:
+                homes[node], moved = best, True
+                for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+                    settled[edges.indices[edge]] &= homes[edges.indices[edge]] == best
+        if not moved:
+            break
+
+
+@helper
+def _code(exits: float, volume: float) -> float:
+    return _x_log_x(exits + volume) - 2 * _x_log_x(exits)
+
+
+@helper
+def _x_log_x(x: float) -> float:
+    return x * math.log(x) if x > 0 else 0.0
+
+
+@allocating_helper
+def _refine(
+    edges: Edges, order: Ints, penalty: float, homes: Ints, parts: Ints, pull: Floats, seen: Ints
+) -> None:
+    """Let each node that is still alone in `parts` join a neighbour's part in its own group."""
+    size = len(edges.degrees)
+    joiners = scratch(np.zeros(size))
+    for node in range(size):
+        parts[node] = node
+    for place in range(size):
+        node = order[place]
+        if joiners[node] > 0:
+            continue
+        n_seen = 0
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            part, is_near = parts[edges.indices[edge]], homes[edges.indices[edge]] == homes[node]
+            seen[n_seen] = part
+            n_seen += is_near & (pull[part] == 0)
+            pull[part] += edges.weights[edge] * is_near
+        best_gain, degree = 0.0, edges.degrees[node]
+        for index in range(n_seen):
+            part = seen[index]
+            gain = pull[part] - penalty * degree * (edges.degrees[part] + joiners[part])
+            pull[part] = 0.0
+            if gain > best_gain:
+                parts[node], best_gain = part, gain
+        joiners[parts[node]] += degree
