@@ -15,6 +15,9 @@ from graphcredal.datasets import planted_graph
 from graphcredal.metrics import cover_scores
 from graphcredal.support.table import Table
 
+# Less added memory than this, in bytes, may come from what the process had already taken.
+_NOISE = 2e7
+
 
 def planted(size, *, as_networkx=False):
     """Generate a graph with about ten edges a node, and its truth."""
@@ -187,14 +190,16 @@ def rows(words=("",)):
     for name, (prepare, size, unit, needed) in JOBS.items():
         if any(word in name for word in words):
             small, large = measure(prepare, size // 10), measure(prepare, size)
+            slower, larger = large.seconds / small.seconds, large.added / max(small.added, _NOISE)
             yield {
                 "job": name,
                 "size": f"{size:,} {unit}",
                 "s": large.seconds,
-                "s at a tenth": small.seconds,
-                "growth": f"{large.seconds / small.seconds:.1f}×",
-                "needed": f"{needed}×",
                 "peak GB": large.peak / 1e9,
+                "time": f"{slower:.1f}×",
+                "memory": f"{larger:.1f}×",
+                "needed": f"{needed}×",
+                "within half again": "yes" if max(slower, larger) <= 1.5 * needed else "no",
             }
 
 

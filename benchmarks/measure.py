@@ -11,8 +11,8 @@ from typing import NamedTuple
 from benchmarks import isolated
 from graphcredal import datasets, detect_communities
 
-_MOST_RUNS = 5
-_ENOUGH_SECONDS = 8
+_MOST_RUNS = 3
+_ENOUGH_SECONDS = 4
 
 
 class Cost(NamedTuple):

@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
@@ -13,17 +12,14 @@ import networkx as nx
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from benchmarks import detectors, folders, growth
+from benchmarks import detectors, folders, growth, real_speed
 from benchmarks.measure import measure
-from graphcredal import detect_communities, ecmdd
+from graphcredal import detect_communities, detect_hierarchy, ecmdd
 from graphcredal.support.table import Table
 
 MATRIX_NODES = 10_000
-FIRST_CALL = """
-import sys, networkx, graphcredal
-graphcredal.detect_communities(networkx.karate_club_graph(), {count})
-print("numba" in sys.modules)
-"""
+#: The most memory for any of our runs here, in bytes; ECMdd on a matrix is the largest.
+MOST_MEMORY = 3e9
 
 
 def on_matrix(name):
@@ -47,14 +43,19 @@ def matrix_product():
     return partial(np.matmul, left, right)
 
 
-def on_graph(folder, name):
+def on_graph(folder, name, is_weighted=False):
     G, _ = folders.load(folder)
+    if is_weighted:
+        weights = np.random.default_rng(0).uniform(0.1, 5, G.size()).tolist()
+        nx.set_edge_attributes(G, dict(zip(G.edges, weights, strict=True)), "weight")
     if name == "LPANNI":
         return partial(detectors.cdlib_algorithms().lpanni, G)
     if name == "Louvain":
         return partial(nx.community.louvain_communities, G, seed=0)
     if name == "Leiden":
-        return partial(detectors.as_igraph(G).community_leiden, objective_function="modularity")
+        return real_speed.peer_runs(G)[0]
+    if name == "levels":
+        return partial(detect_hierarchy, nx.to_scipy_sparse_array(G))
     return partial(detect_communities, nx.to_scipy_sparse_array(G) if name == "CSR" else G)
 
 
@@ -70,7 +71,7 @@ def row(work, ours, peer, theirs, most):
         "peer GB": theirs.peak / 1e9,
         "we are": f"{1 / ratio:.1f}× faster" if ratio < 1 else f"{ratio:.1f}× slower",
         "target": f"{1 / most:.0f}× faster" if most < 1 else f"within {most}×",
-        "met": "yes" if ratio <= most else "no",
+        "met": "yes" if ratio <= most and not ours.peak > MOST_MEMORY else "no",
     }
 
 
@@ -79,7 +80,7 @@ def matrices(_):
     for peer, most in (("evclust", 1 / 50), ("FasterPAM", 3)):
         yield row("ECMdd, 2,000 objects, 4 clusters", ours, peer, measure(on_matrix, peer), most)
     ours = measure(growth.by_ecmdd, MATRIX_NODES)
-    work = f"ECMdd, 10,000 nodes, 50 communities ({ours.added / 8 / MATRIX_NODES**2:.2f} matrices)"
+    work = f"one medoid, 10,000 nodes, 50 communities ({ours.added / 8 / MATRIX_NODES**2:.2f} matrices)"
     yield row(work, ours, "one matrix product", measure(matrix_product), 2)
 
 
@@ -87,7 +88,6 @@ def graphs(root):
     for pattern, source, peer, most in (
         ("n5000_mu0.3_on500_om2", "NetworkX", "LPANNI", 1 / 6),
         ("n100000_*", "NetworkX", "Louvain", 1 / 4),
-        ("n100000_*", "CSR", "Leiden", 5),
     ):
         (folder,) = folders.find(root, pattern)
         work = f"default, LFR of {int(folder.name[1:].split('_')[0]):,} nodes, from {source}"
@@ -96,29 +96,50 @@ def graphs(root):
         )
 
 
-def million(_):
-    ours, tenth = (measure(growth.by_default, size) for size in (1_000_000, 100_000))
-    yield row("default, 1,000,000 nodes, from CSR", ours, "itself at a tenth", tenth, 15)
+def beside_leiden(root):
+    (folder,) = folders.find(root, "n100000_*")
+    plain, weighted = (measure(on_graph, folder, "Leiden", flag) for flag in (False, True))
+    work = "LFR of 100,000 nodes, from CSR"
+    yield row(f"default, {work}", measure(on_graph, folder, "CSR"), "Leiden", plain, 2)
+    yield row(
+        "the same, random weights", measure(on_graph, folder, "CSR", True), "Leiden", weighted, 2
+    )
+    yield row(f"levels, {work}", measure(on_graph, folder, "levels"), "Leiden", plain, 4)
+
+
+def by_networkx(name, size):
+    growth.reading(growth.WRITERS[name], size)
+    return partial(nx.read_gml if name == "GML" else nx.read_graphml, "graph")
+
+
+def files(_):
+    for name in ("GML", "GraphML"):
+        ours, theirs = (
+            measure(growth.reading, growth.WRITERS[name], 200_000),
+            measure(by_networkx, name, 200_000),
+        )
+        yield row(f"read {name}, 200,000 edges", ours, "NetworkX", theirs, 1 / 2)
 
 
 def first_calls(_):
-    """Time whole processes on Karate, starting from an empty cache of compiled code."""
-    with tempfile.TemporaryDirectory() as cache:
-        for name, count in (("ECMdd", 2), ("block model", None), ("block model again", None)):
-            start = time.perf_counter()
-            output = subprocess.check_output(
-                [sys.executable, "-c", FIRST_CALL.format(count=count)],
-                env={**os.environ, "NUMBA_CACHE_DIR": cache},
-                text=True,
-            )
-            seconds = time.perf_counter() - start
-            yield {"first call": name, "s with imports": seconds, "loads numba": output.strip()}
+    """Time whole processes twice, starting from an empty cache of compiled code."""
+    with tempfile.TemporaryDirectory() as folder:
+        nx.write_edgelist(
+            growth.planted(1000, as_networkx=True)[0], f"{folder}/edges.txt", data=False
+        )
+        for arguments in ("karate -c 2", "karate", "edges.txt"):
+            command = [sys.executable, "-m", "graphcredal", "detect", *arguments.split()]
+            settings = {"cwd": folder, "env": {**os.environ, "NUMBA_CACHE_DIR": folder}}
+            run = partial(subprocess.run, command, check=True, capture_output=True, **settings)
+            times = {"first s": real_speed.best_time(run, 1), "again s": real_speed.best_time(run)}
+            yield {"graphcredal detect": arguments, **times}
 
 
 PARTS = {
     "matrices": matrices,
     "graphs": graphs,
-    "million": million,
+    "leiden": beside_leiden,
+    "files": files,
     "first": first_calls,
     "growth": lambda _: growth.rows(),
 }

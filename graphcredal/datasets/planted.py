@@ -7,7 +7,7 @@ from scipy import sparse
 
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph, as_networkx, check_number, check_whole, strict_options
-from graphcredal.support.arrays import Floats, Ints, row_lists
+from graphcredal.support.arrays import Floats, Ints, by_group, row_lists
 
 _DEGREE_EXPONENT = 2.5
 _SIZE_EXPONENT = 1.5
@@ -116,7 +116,7 @@ def _wire(
     ends = rng.permutation(np.repeat(np.arange(n_nodes, dtype=np.int32), degrees))
     pools = members.indices[members.indptr[ends] + rng.integers(np.diff(members.indptr)[ends])]
     pools[rng.random(len(ends)) < mixing] = n_communities
-    order = np.argsort(pools, kind="stable")[: len(ends) // 2 * 2]
+    order = by_group(pools)[: len(ends) // 2 * 2]
     ends, pools = ends[order].reshape(-1, 2), pools[order].reshape(-1, 2)
     ends = ends[(pools[:, 0] == pools[:, 1]) & (ends[:, 0] != ends[:, 1])]
     half = sparse.csr_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), (n_nodes, n_nodes))

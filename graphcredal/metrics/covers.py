@@ -9,7 +9,7 @@ from scipy.special import entr
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.metrics.groups import as_groups, membership
-from graphcredal.support.arrays import Floats, Node, blocks, entry_rows, row_lists
+from graphcredal.support.arrays import Floats, Node, blocks, entry_rows
 
 
 def cover_scores(found: Any, truth: Any, nodes: Iterable[Node] | None = None) -> dict[str, float]:
@@ -145,11 +145,11 @@ def _omega(first: sparse.csr_array, second: sparse.csr_array) -> float:
     if n < 2:
         return 1.0
     # Nodes with the same communities on both sides are counted together.
-    kinds: dict[tuple[int, ...], list[int]] = {}
-    for row, columns in enumerate(row_lists(sparse.hstack([first, second], format="csr"))):
-        kinds.setdefault(tuple(columns), []).append(row)
-    counts = np.array([len(rows) for rows in kinds.values()], dtype=float)
-    examples = [rows[0] for rows in kinds.values()]
+    # A sum of random 64-bit numbers tells the kinds apart, with no Python object for each node.
+    both = sparse.hstack([first, second], format="csr").astype(np.uint64)
+    marks = both @ np.random.default_rng(0).integers(1 << 64, size=both.shape[1], dtype=np.uint64)
+    _, examples, sizes = np.unique(marks, return_index=True, return_counts=True)
+    counts = sizes.astype(float)
     first, second = first[examples], second[examples]
     # One product then holds both numbers of shared communities, as two digits in this base.
     base = int(max(first.sum(axis=1).max(), second.sum(axis=1).max())) + 1

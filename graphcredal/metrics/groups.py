@@ -54,9 +54,9 @@ def _by_label(labelled: Iterable[tuple[Node, Any]]) -> list[set[Node]]:
 
 def membership(groups: list[set[Node]], nodes: Sequence[Node]) -> sparse.csr_array:
     """Build the nodes × groups indicator matrix, without empty groups."""
-    rows = {node: row for row, node in enumerate(nodes)}
+    rows = dict(zip(nodes, range(len(nodes)), strict=True))
     try:
-        members = [[rows[node] for node in group] for group in groups if group]
+        members = [list(map(rows.__getitem__, group)) for group in groups if group]
     except KeyError as error:
         example = f", which are named like {nodes[0]!r}" if nodes else ""
         raise InputError(f"{error.args[0]!r} is not among the nodes{example}.") from error
@@ -65,6 +65,8 @@ def membership(groups: list[set[Node]], nodes: Sequence[Node]) -> sparse.csr_arr
 
 def partition_rows(partition: CredalPartition, nodes: Sequence[Node]) -> Ints:
     """Find the partition's row for each of a graph's nodes."""
+    if isinstance(nodes, list) and nodes == partition.nodes:
+        return np.arange(len(nodes))
     rows = {node: row for row, node in enumerate(partition.nodes)}
     try:
         return np.fromiter(map(rows.__getitem__, nodes), np.int64, len(nodes))

@@ -5,7 +5,7 @@ from scipy.sparse.csgraph import connected_components
 
 from graphcredal.structure import kernels
 from graphcredal.structure.description import renumbered
-from graphcredal.support.arrays import Bools, Floats, Ints, unsigned
+from graphcredal.support.arrays import Bools, Floats, Ints, by_group, unsigned
 from graphcredal.support.edges import Edges
 
 # A second opinion comes from the graph without this share of its edges.
@@ -15,12 +15,6 @@ _LEFT_OUT = 0.1
 def as_labels(labels: Ints) -> Ints:
     """Close the gaps in labels, and give them the type that the kernels were compiled for."""
     return renumbered(labels).astype(np.int32)
-
-
-def by_group(labels: Ints) -> Ints:
-    """List the nodes group by group."""
-    # NumPy sorts 16-bit keys in linear time.
-    return np.lexsort((labels.astype(np.uint16), (labels >> 16).astype(np.uint16)))
 
 
 def contracted(edges: Edges, labels: Ints) -> Edges:

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from graphcredal.structure.groups import by_group
 from graphcredal.structure.kernels import match
 from graphcredal.structure.level import Level
 from graphcredal.structure.terrain import Terrain
-from graphcredal.support.arrays import Floats, Ints, unsigned
+from graphcredal.support.arrays import Floats, Ints, by_group, unsigned
 
 # What it costs to fall short of the best description and of the best map, in log persistence for
 # each share of the likelihood that the graph has to offer.
@@ -36,7 +35,12 @@ def ranked(persistence: dict[Level, float], credit: float) -> list[Level]:
     entropies = np.round([level.entropy for level in candidates], 9)
     losses = (losses - losses.min()).round(9)
     losses[(losses < _TIE) & (entropies < entropies[losses.argmin()] + SCALE_GAP)] = 0
-    return [candidates[place] for place in np.lexsort((-entropies, losses))]
+    best, *rest = (candidates[place] for place in np.lexsort((-entropies, losses)))
+    # A mixture persists on the rungs of both its parents, and so can outrank each.
+    sides = (
+        [one for one in rest if sign * (one.entropy - best.entropy) > SCALE_GAP] for sign in (1, -1)
+    )
+    return [*rest, best] if is_mixture(best, [side[0] for side in sides if side]) else [best, *rest]
 
 
 def persistence(level: Level, ladder: list[Level]) -> float:
@@ -60,10 +64,12 @@ def likeness(level: Level, others: list[Level], power: int = 1) -> Floats:
     return jaccards**power @ sizes / sizes.sum()
 
 
-def novelty(level: Level, others: list[Level]) -> float:
-    """Give the share of nodes whose community has no close match in any other level."""
-    sizes, jaccards = _jaccards(level, others)
-    return float((jaccards.max(axis=0) < CLOSE_MATCH) @ sizes / sizes.sum())
+def is_mixture(level: Level, around: list[Level]) -> bool:
+    """Tell a level that only takes some communities from above, and the rest from below."""
+    if len(around) < 2:
+        return False
+    sizes, jaccards = _jaccards(level, around)
+    return bool((jaccards.max(axis=0) >= CLOSE_MATCH) @ sizes > CLOSE_MATCH * sizes.sum())
 
 
 def _jaccards(level: Level, others: list[Level]) -> tuple[Ints, Floats]:

@@ -77,12 +77,12 @@ def _spread(
 
 
 def _without_mixtures(levels: list[Level]) -> list[Level]:
-    """Drop a level that only takes some communities from above, and the rest from below."""
+    """Drop each level, but the first, that only mixes its two neighbours."""
     order = sorted(levels, key=lambda level: level.entropy)
     for level in levels[:0:-1]:
         place = order.index(level)
         around = order[place - 1 : place + 2 : 2] if place else []
-        if len(around) == 2 and judges.novelty(level, around) < 1 - judges.CLOSE_MATCH:
+        if judges.is_mixture(level, around):
             order.remove(level)
     return [level for level in levels if level in order]
 

@@ -78,7 +78,7 @@ def _shuffle(order: Ints, runs: Ints, size: int, seed: int) -> int:
 
 @helper
 def _close_gaps(labels: Ints, size: int, numbers: Ints) -> int:
-    """Number the first `size` labels from 0 as they appear, and count them."""
+    """Rename the first `size` labels from 0 as they appear, and count them."""
     count = 0
     for node in range(size):
         numbers[labels[node]] = 0

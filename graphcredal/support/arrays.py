@@ -34,6 +34,12 @@ def unsigned(numbers: Ints) -> Ints:
     return numbers.astype(np.int32, copy=False).view(np.uint32)
 
 
+def by_group(labels: Ints) -> Ints:
+    """List the places of some labels, group by group."""
+    # NumPy sorts 16-bit keys in linear time.
+    return np.lexsort((labels.astype(np.uint16), (labels >> 16).astype(np.uint16)))
+
+
 def entry_rows(matrix: sparse.csr_array) -> Ints:
     """Give the row of each stored entry."""
     rows = np.arange(matrix.shape[0], dtype=matrix.indices.dtype)

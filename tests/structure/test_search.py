@@ -8,9 +8,10 @@ import pytest
 from scipy import sparse
 
 from graphcredal.structure.chance import rewired
-from graphcredal.structure.groups import best_matches, by_group, contracted, thinned
+from graphcredal.structure.groups import best_matches, contracted, thinned
 from graphcredal.structure.leiden import MAP_EQUATION, leiden
 from graphcredal.structure.weights import backbones
+from graphcredal.support.arrays import by_group
 from graphcredal.support.edges import Edges
 from tests import naive
 from tests.zoo import groups, random_state

@@ -90,7 +90,7 @@ def read_rows(head: Head, columns: Columns) -> EdgeTable:
         origin = f"column {heading[0]!r}" if heading else f"column {columns.weight + 1}"
         if empty.any():
             warn_of_empty_weights(int(empty.sum()), f"line {empty_lines[0]}")
-    np.nan_to_num(values, copy=False, nan=1)
+    values[np.isnan(values)] = 1
     pairs, data = np.concatenate(ends).reshape(-1, 2), _records(list(extras), cells)
     return EdgeTable(numbers.names(), pairs, values, False, origin, (), data)
 
@@ -141,7 +141,7 @@ def _numeric(
         return None
     values, thirds = rows
     if thirds is None or columns.weight != 2:
-        return values, np.full(len(values) // 2, np.nan)
+        return values, np.broadcast_to(np.nan, len(values) // 2)
     return values, thirds
 
 
