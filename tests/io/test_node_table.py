@@ -1,0 +1,45 @@
+"""Tables of nodes, as people save them."""
+
+from pathlib import Path
+
+import pytest
+
+from graphcredal import GraphCredalWarning, InputError
+from graphcredal.io.node_table import read_node_table
+
+EXPECTED = {"a": {"pay": 1200.5, "team": "x"}, "b": {"pay": -3, "team": "y"}, "c": {"team": "x"}}
+
+
+def read(text):
+    Path("nodes.csv").write_text(text, "utf-8")
+    return read_node_table("nodes.csv", {"a", "b", "c"})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,pay,team\na,1200.5,x\nb,-3,y\nc,,x\n",
+        "Staff list\n\npay;name;team\n1 200,5;a;x\n-3;b;y\nn/a;c;x\n",
+        ",Details,\nid,pay,team\na,１２００．５,x\nb,-3,y\nc,NA,x\n",
+        '"pay" "team"\n"a" 1200.5 "x"\n"b" -3 "y"\n"c" NA "x"\n',
+    ],
+)
+def test_ordinary_tables(text):
+    assert read(text) == EXPECTED
+
+
+def test_a_word_among_numbers_is_missing_with_a_warning():
+    with pytest.warns(GraphCredalWarning, match="'#DIV/0!' counts as missing"):
+        assert read("id,pay,team\na,1200.5,x\nb,-3,y\nc,#DIV/0!,x\n") == EXPECTED
+
+
+def test_several_rows_or_bars_give_a_set():
+    assert read("a,x\na,y\nb,x\n") == {"a": {"2": {"x", "y"}}, "b": {"2": "x"}}
+    assert read("id,k\na,1|2\nb,1\nc,2\n")["a"] == {"k": {"1", "2"}}
+
+
+def test_a_table_of_other_nodes_is_refused_and_a_stranger_is_named():
+    with pytest.raises(InputError, match="no column names"):
+        read("id,team\np,x\nq,y\n")
+    with pytest.warns(GraphCredalWarning, match="no edge, such as 'z'"):
+        assert set(read("id,team\nz,x\na,y\n")) == {"z", "a"}
