@@ -43,7 +43,7 @@ def mean_score(graphs):
     return float(np.mean(scores))
 
 
-def faint_groups(size=10_000):
+def faint_groups(size=20_000):
     """Two large groups, each node with about six edges inside its own and five to any node."""
     rng, n = np.random.default_rng(1), 2 * size
     inside = rng.integers(size, size=(3 * n, 2)) + size * rng.integers(2, size=(3 * n, 1))

@@ -80,7 +80,7 @@ def matrices(_):
     for peer, most in (("evclust", 1 / 50), ("FasterPAM", 3)):
         yield row("ECMdd, 2,000 objects, 4 clusters", ours, peer, measure(on_matrix, peer), most)
     ours = measure(growth.by_ecmdd, MATRIX_NODES)
-    work = f"one medoid, 10,000 nodes, 50 communities ({ours.added / 8 / MATRIX_NODES**2:.2f} matrices)"
+    work = f"one medoid, 10,000 nodes ({ours.added / 8 / MATRIX_NODES**2:.2f} matrices)"
     yield row(work, ours, "one matrix product", measure(matrix_product), 2)
 
 

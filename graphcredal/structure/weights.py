@@ -64,7 +64,8 @@ def readings(adjacency: sparse.csr_array) -> Iterator[sparse.csr_array]:
         weights = np.sqrt(weights)
     while True:
         # The third moment, since chance groupings of heavy edges live in the tail.
-        tail = (weights**3).mean() / ((weights**2).mean() * weights.mean())
+        squares = weights * weights
+        tail = (squares * weights).mean() / (squares.mean() * weights.mean())
         dispersion = _spread(weights) + 1 - density if complete else tail
         worth = weights / (weights.mean() * max(dispersion, 0.1))
         yield sparse.csr_array((worth, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
