@@ -12,7 +12,7 @@ from benchmarks import isolated
 from graphcredal import datasets, detect_communities
 
 _MOST_RUNS = 3
-_ENOUGH_SECONDS = 4
+_ENOUGH_SECONDS = 3
 
 
 class Cost(NamedTuple):

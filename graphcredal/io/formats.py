@@ -39,7 +39,9 @@ FORMATS = {
     "edgelist": Format("an edge list", edge_list.read_edge_list),
     "matrix": Format("a matrix", matrix.read_cross_table),
     "incidence": Format("an incidence matrix", matrix.read_cross_table),
-    "adjlist": Format("an adjacency list", adjacency_list.read_adjacency_list),
+    "adjlist": Format(
+        "an adjacency list", adjacency_list.read_adjacency_list, adjacency_list.SIGNATURE
+    ),
     "sif": Format("SIF", sif.read_sif),
     "mtx": Format("Matrix Market", matrix_market.read_matrix_market, r"(?i)\A\s*+%%?MatrixMarket"),
     "gexf": Format("GEXF", gexf.read_gexf, r"(?s)\A\s*+(?:<.*?)?<gexf\b"),

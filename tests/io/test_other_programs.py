@@ -144,3 +144,11 @@ def test_a_workbook_of_several_sheets():
     assert (found.names, found.tolist()) == (D.names, D.tolist())
     with pytest.raises(gc.InputError, match="there are Sheet1, Ties, Countries"):
         gc.read_graph("book.xlsx", sheet="Nodes")
+
+
+@pytest.mark.parametrize("command", ["run.py", "run.py data", "run.py a,b;c --to x y"])
+def test_the_command_above_an_adjacency_list_is_no_header(command, monkeypatch):
+    monkeypatch.setattr("sys.argv", command.split())
+    G = nx.gnm_random_graph(400, 4000, seed=1)
+    nx.write_adjlist(G, "graph")
+    assert nx.utils.edges_equal(nx.relabel_nodes(gc.read_graph("graph"), int).edges, G.edges)

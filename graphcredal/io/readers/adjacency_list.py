@@ -11,7 +11,8 @@ from graphcredal.io.delimited import Row, is_number
 from graphcredal.io.readers.head import Head
 from graphcredal.io.readers.options import ReadOptions
 
-_FROM_NETWORKX = re.compile(r"#.*\n# GMT .*\n#")
+#: NetworkX starts with the command that wrote the file, which can look like any header.
+SIGNATURE = r"\A#.*\n# GMT .*\n#"
 _NEIGHBOURS = re.compile(r"neighbou?rs|friends|adjacen\w*|targets|links|contacts")
 _EXTENSIONS = (".adjlist", ".adj")
 
@@ -34,8 +35,6 @@ def read_adjacency_list(text: str, options: ReadOptions) -> EdgeTable:
 
 def is_adjacency_list(head: Head, extension: str) -> bool:
     """Tell lists of neighbours from edges with further columns, and warn if it is a close call."""
-    if _FROM_NETWORKX.match(head.text):
-        return True
     rows = [row.fields for row in head.rows if not row.fields[0].startswith(("#", "%"))]
     if len(rows) < 2 or any(map(named_ends, rows[:5])) or not _starts_differ(rows):
         return False
