@@ -20,6 +20,8 @@ _FIRM_DRIFT, _PATCH_DRIFT = 0.18, 0.28
 FEW_EDGES = 20
 #: Communities with this Jaccard index are the same to a reader.
 CLOSE_MATCH = 0.9
+#: Descriptions within this many nats of each other are about as good.
+SLACK = 20.0
 _SAMPLE_NODES, _SAMPLE_EDGES, _FIRST_RERUNS = 20_000, 10_000, 4
 
 
@@ -66,7 +68,8 @@ def likeness(level: Level, others: list[Level], power: int = 1) -> Floats:
 
 def is_mixture(level: Level, around: list[Level]) -> bool:
     """Tell a level that only takes some communities from above, and the rest from below."""
-    if len(around) < 2:
+    # True communities lie between a chance merger and a chance split too, but beat both clearly.
+    if len(around) < 2 or level.length < min(other.length for other in around) - SLACK:
         return False
     sizes, jaccards = _jaccards(level, around)
     return bool((jaccards.max(axis=0) >= CLOSE_MATCH) @ sizes > CLOSE_MATCH * sizes.sum())

@@ -17,8 +17,6 @@ from graphcredal.structure.terrain import Terrain
 _MOST_LEVELS = 6
 # Levels whose entropies differ by this are far enough apart for their rank to decide.
 _FAR = 1.0
-# A small graph can hardly pay for its labels, so a level may take this many nats over the best.
-_SLACK = 20.0
 # Of the cuts through a community that has no parts, reruns undo about half as many as chance would.
 _MOST_HEALED = 0.35
 # Chance mergers, and the shedding of members with few edges, persist less than this of the most.
@@ -61,7 +59,8 @@ def _spread(
     accepts: Callable[[Level, list[Level]], bool] = lambda *_: True,
 ) -> list[Level]:
     """Add the level that is farthest from those chosen, again and again; earlier ones win ties."""
-    longest = max(chosen[0].length + _SLACK, 0)
+    # A small graph can hardly pay for its labels, so a level may be a little longer than the best.
+    longest = max(chosen[0].length + judges.SLACK, 0)
     left = [level for level in levels if level.length < longest and not level.has_giant]
 
     def distance(level: Level) -> float:
