@@ -3,6 +3,7 @@ import pickle
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from graphcredal import (
@@ -35,6 +36,25 @@ def test_groups_of_subgroups_show_both_levels_and_no_other(seed):
     assert f"strong levels have about {other} communities; see detect_hierarchy" in repr(
         hierarchy.best
     )
+
+
+@pytest.mark.parametrize(
+    ("size", "chances"), [(12, (0.82, 0.08, 0.002)), (10, (0.75, 0.145, 0.005))]
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_subgroups_are_neither_missed_nor_grouped_by_chance(size, chances, seed):
+    own, near, far = chances
+    table = far + np.kron(np.eye(4), np.full((6, 6), near)) + own * np.eye(24)
+    hierarchy = detect_hierarchy(nx.stochastic_block_model([size] * 24, table, seed=seed))
+    assert [level.n_communities for level in hierarchy.levels] == [4, 24]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_clear_groups_of_unequal_sizes_are_all_found(seed):
+    rng = np.random.default_rng(seed)
+    sizes = rng.integers(20, 80, rng.integers(3, 10)).tolist()
+    G = nx.random_partition_graph(sizes, 0.45, 0.01, seed=seed)
+    assert sorted(map(len, detect_communities(G).communities)) == sorted(sizes)
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,9 @@ class Members:
         costs[costs < _NOISE * spreads.max()] = 0
         self.objective = float(start.importance @ costs[labels, rows])
         own = np.where(labels == np.arange(count)[:, None], costs, np.inf)
+        if start.allowed is not None:
+            # A medoid is surely in its cluster alone, so one that may be a bridge comes last.
+            own += (start.allowed.sum(axis=0) > 1) * (2 * costs.max() + 1)
         #: The member that is nearest to each cluster's mean.
         self.medoids: Ints = first_minimum(own)
         if start.allowed is not None:

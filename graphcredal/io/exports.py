@@ -144,7 +144,7 @@ def node_columns(partition: CredalPartition) -> dict[str, list[Any]]:
         [tuple(row) for row in row_lists(partition.membership_matrix())],
         set(partition.medoids),
     )
-    values = (
+    values: tuple[list[Any], ...] = (
         list(partition.nodes),
         partition.label_array().tolist(),
         sets,

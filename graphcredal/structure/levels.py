@@ -6,6 +6,7 @@ from itertools import chain
 from operator import attrgetter
 
 import numpy as np
+from scipy import sparse
 from scipy.special import rel_entr
 
 from graphcredal.structure import judges
@@ -32,10 +33,10 @@ def other_scales(survey: Survey, best: Level) -> list[Level]:
         place = order.index(level)
         lasts = survey.persistence[level] > _LASTING * max(survey.persistence.values())
         if place == 0:
-            return lasts or _groups_well(order[1], level)
+            return lasts or _groups_well(order[1], level, survey.unsplit)
         return (
-            (lasts or level.entropy < best.entropy)
-            and (level is order[-1] or _groups_well(order[place + 1], level))
+            (lasts or level.entropy < best.entropy or _is_strong(survey, level))
+            and (level is order[-1] or _groups_well(order[place + 1], level, order[place - 1]))
             and _cuts_well(survey.terrain, order[place - 1], level)
         )
 
@@ -43,14 +44,15 @@ def other_scales(survey: Survey, best: Level) -> list[Level]:
 
 
 def strong_scales(survey: Survey, best: Level) -> list[Level]:
-    """Choose the other levels that two more rungs of the ladder found nearly alike."""
-
-    def is_strong(level: Level) -> bool:
-        others = [rung for rung in survey.ladder if rung is not level]
-        return bool((judges.likeness(level, others) > judges.CLOSE_MATCH).sum() >= 2)
-
+    """Choose the other levels that are beyond doubt."""
     peaks = _without_mixtures(_spread([best], _peaks(survey)))
-    return [level for level in peaks[1:] if is_strong(level)]
+    return [level for level in peaks[1:] if _is_strong(survey, level)]
+
+
+def _is_strong(survey: Survey, level: Level) -> bool:
+    """Tell whether two more rungs of the ladder found a level nearly alike."""
+    others = [rung for rung in survey.ladder if rung is not level]
+    return bool((judges.likeness(level, others) > judges.CLOSE_MATCH).sum() >= 2)
 
 
 def _spread(
@@ -113,17 +115,26 @@ def _peaks(survey: Survey) -> list[Level]:
     return [*(found[place] for place in np.flatnonzero(is_peak)), *chain(*shortest)]
 
 
-def _groups_well(fine: Level, coarse: Level) -> bool:
-    """Tell whether the edges between communities pay twice over for grouping them as `coarse`."""
+def _groups_well(fine: Level, coarse: Level, above: Level) -> bool:
+    """Tell whether the edges between communities pay twice over for grouping them as `coarse`.
+
+    Only edges inside the communities of `above` count, since any cut of those would gain the rest.
+    """
+    homes, parents = (best_matches(fine.labels, level.labels) for level in (above, coarse))
     between = contracted(fine.edges, fine.labels)
-    parents, degrees = best_matches(fine.labels, coarse.labels), between.matrix().sum(axis=1)
-    if (count := len(np.unique(parents[degrees > 0]))) < 2:
+    between = between.only(within(between, homes))
+    degrees = between.matrix().sum(axis=1)
+    # The weight of each home's communities, by their parent.
+    volumes = sparse.csr_array((degrees, (homes, parents)))
+    volumes.eliminate_zeros()
+    if not (labels := np.log(np.diff(volumes.indptr)[homes[degrees > 0]]).sum()):
         return False
+    totals, own = volumes.sum(axis=1), np.bincount(homes, degrees**2)
+    by_chance = ((volumes**2).sum(axis=1) - own) / np.maximum(totals**2 - own, 1e-9)
     seen = between.weights @ within(between, parents) / degrees.sum()
-    expected = (np.bincount(parents, degrees) ** 2).sum() - degrees @ degrees
-    expected /= degrees.sum() ** 2 - degrees @ degrees
+    expected = np.clip(totals @ by_chance / degrees.sum(), 0, 1)
     gain = (rel_entr(seen, expected) + rel_entr(max(1 - seen, 0), 1 - expected)) * degrees.sum() / 2
-    return bool(seen > expected and gain > 2 * np.count_nonzero(degrees) * np.log(count))
+    return bool(seen > expected and gain > 2 * labels)
 
 
 def _cuts_well(terrain: Terrain, coarse: Level, fine: Level) -> bool:

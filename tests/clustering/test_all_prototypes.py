@@ -133,3 +133,11 @@ def test_a_comparison_ends_with_a_verdict():
     assert table.agreement == overlapping_nmi(
         *(table.partitions[i, "ecmdd"] for i in ("pan", "walk"))
     )
+
+
+@pytest.mark.parametrize("size", [3, 4, 8])
+def test_a_node_that_two_cliques_share_is_in_both_and_no_medoid(size):
+    G = nx.compose(nx.complete_graph(size), nx.complete_graph(range(size - 1, 2 * size - 1)))
+    result = gc.detect_communities(G, 2)
+    assert result.imprecise == {size - 1: {0, 1}}
+    assert size - 1 not in result.medoids
