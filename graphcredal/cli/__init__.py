@@ -27,14 +27,16 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         warnings.simplefilter("default", GraphCredalWarning)
         warnings.showwarning = _show_warning
         try:
-            commands.main(arguments, "graphcredal")
-        except SystemExit as stop:
-            is_busy = any(thread.name.startswith(THREAD_NAME) for thread in threading.enumerate())
-            if is_busy and isinstance(stop.__context__, click.Abort):
+            sys.exit(commands.main(arguments, "graphcredal", standalone_mode=False) or 0)
+        except click.Abort:
+            click.echo("Aborted!", err=True)
+            if any(thread.name.startswith(THREAD_NAME) for thread in threading.enumerate()):
                 # Python would wait for the compiled loops, which cannot be interrupted.
-                sys.stderr.flush()
                 os._exit(1)
-            raise
+            sys.exit(1)
+        except click.ClickException as error:
+            error.show()
+            sys.exit(error.exit_code)
         except (InputError, MissingExtraError) as error:
             _fail(str(error))
         except OSError as error:
