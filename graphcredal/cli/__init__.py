@@ -1,5 +1,6 @@
 """The command line: a thin layer over the public API."""
 
+import gc
 import os
 import sys
 import threading
@@ -18,6 +19,9 @@ from graphcredal.support.workers import THREAD_NAME
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command, and exit with 0, or with one clear message on standard error."""
+    if arguments is None:
+        # The process is ours, and searching the imported modules for garbage takes a tenth of it.
+        gc.freeze()
     # No window is ever opened, and not every machine has a screen.
     os.environ["MPLBACKEND"] = "agg"
     if hasattr(sys.stdout, "reconfigure"):
