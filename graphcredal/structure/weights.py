@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from graphcredal.support.arrays import Floats, entry_rows
+from graphcredal.support.edges import Edges
 
 # Bounds on the weights' variance over their squared mean. Above the first, a few heavy edges look
 # like communities in any graph; below the second, more damping changes little.
@@ -29,9 +30,8 @@ def backbones(adjacency: sparse.csr_array) -> Iterator[sparse.csr_array]:
         return
     rows = entry_rows(adjacency)
     descending = adjacency.data[np.lexsort((-adjacency.data, rows))]
-    lightness = sparse.csr_array(
-        (1 / adjacency.data, adjacency.indices, adjacency.indptr), adjacency.shape
-    )
+    # Through `Edges`, since an older SciPy takes only 32-bit indices here.
+    lightness = Edges.of(adjacency)._replace(weights=1 / adjacency.data).matrix()
     # The heaviest spanning tree keeps every component in one piece.
     tree = minimum_spanning_tree(lightness).sign()
     kept = min(int(2 * np.sqrt(size)), size // 3)

@@ -16,6 +16,9 @@ from graphcredal.io.graphs import ReadOptions, read_table
 from graphcredal.support.text import from_xml_safe
 
 THEIRS = {".graphml": nx.read_graphml, ".gexf": nx.read_gexf}
+NETWORKX_DROPS_EMPTY_TEXT = not any(
+    nx.parse_graphml("".join(nx.generate_graphml(nx.Graph([(0, 1, {"a": ""})]))))["0"].values()
+)
 BARBELL = nx.relabel_nodes(nx.barbell_graph(3, 0), str)
 RESULT = gc.detect_communities(BARBELL, 2)
 each_format = pytest.mark.parametrize("extension", THEIRS)
@@ -35,6 +38,8 @@ def detect(*arguments):
 def assert_kept(given_data, found, decode):
     found = {decode(k): decode(v) if type(v) is str else v for k, v in found.items()}
     for key, value in given_data.items():
+        if value == "" and decode is from_xml_safe and NETWORKX_DROPS_EMPTY_TEXT:
+            continue
         places = [
             v for k, v in found.items() if re.fullmatch(rf"(original_)?{re.escape(key)}(_2)?", k)
         ]
