@@ -146,7 +146,8 @@ class Explainer:
         degree = int(ties.adjacency.indptr[row + 1] - ties.adjacency.indptr[row])
         own = [k for k in by_community if k in _entries(ties.members, row)]
         if not degree:
-            return f"{name} has no edges, and is in {self._place(own)}."
+            edges = "positive edges" if ties.result.params.get("signed") else "edges"
+            return f"{name} has no {edges}, and is in {self._place(own)}."
         if rivals := ties.result.doubtful.get(ties.nodes[row]):
             involved = [k for k in by_community if k in rivals[0] | rivals[1]]
             return f"{name} {self._doubt(*rivals)}. {_spread(degree, involved, by_community)}"

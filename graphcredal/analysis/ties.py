@@ -11,7 +11,7 @@ from scipy import sparse
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, UnknownNodeError
 from graphcredal.inputs import SparseGraph, as_graph, node_labels
-from graphcredal.inputs.signs import allowing_signs
+from graphcredal.inputs.signs import allowing_signs, positive_part
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows
 from graphcredal.support.text import clipped, nearest_hint, printable
@@ -44,7 +44,7 @@ class Ties:
         with allowing_signs(is_signed := bool(result.params.get("signed"))):
             graph = as_graph(G, weight, scaled=False)
         if is_signed:
-            graph = SparseGraph(graph.nodes, graph.adjacency.maximum(0))
+            graph = SparseGraph(graph.nodes, positive_part(graph.adjacency))
         rows = partition_rows(result, graph.nodes)
         if whole and len(rows) < len(result.nodes):
             node = result.nodes[np.setdiff1d(np.arange(len(result.nodes)), rows)[0]]

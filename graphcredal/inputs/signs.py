@@ -34,11 +34,18 @@ def sign_hint(number: float) -> str:
     )
 
 
+def positive_part(adjacency: sparse.csr_array) -> sparse.csr_array:
+    """Keep the positive edges."""
+    part = adjacency.maximum(0)
+    # Some versions of SciPy store the zeros, which would count as neighbours.
+    part.eliminate_zeros()
+    return part
+
+
 def signed_parts(adjacency: sparse.csr_array) -> tuple[sparse.csr_array, sparse.csr_array]:
     """Give the positive edges and the negative ones, each with weights of mean one."""
-    parts = adjacency.maximum(0), (-adjacency).maximum(0)
+    parts = positive_part(adjacency), positive_part(-adjacency)
     for part in parts:
-        part.eliminate_zeros()
         if part.nnz:
             part.data /= part.data.max()
             part.data /= part.data.mean()

@@ -105,6 +105,14 @@ def test_known_members_name_their_communities_everywhere():
     assert gc.detect_many([G, G], known=known, n_jobs=2) == [result] * 2
 
 
+def test_an_explanation_counts_no_enemy_as_a_neighbour():
+    G = nx.ring_of_cliques(3, 6)
+    G.add_edges_from([("loner", 0), ("loner", 7), (2, 8)], weight=-1)
+    result = gc.detect_communities(G, signed=True)
+    assert "5 of its 5 neighbours" in gc.explain(G, result, 2).sentence
+    assert "has no positive edges" in gc.explain(G, result, "loner").sentence
+
+
 def test_a_saved_result_without_names_has_none():
     result = gc.CredalPartition.load(Path(__file__).parents[1] / "samples" / "result_v1.json")
     assert result.names == [None] * result.n_communities
