@@ -36,8 +36,9 @@ def sign_hint(number: float) -> str:
 
 def positive_part(adjacency: sparse.csr_array) -> sparse.csr_array:
     """Keep the positive edges."""
-    part = adjacency.maximum(0)
-    # Some versions of SciPy store the zeros, which would count as neighbours.
+    # Not `maximum`, which in older SciPy stores zeros and shares its indices with the input.
+    part = adjacency.copy()
+    part.data[part.data < 0] = 0
     part.eliminate_zeros()
     return part
 

@@ -8,9 +8,11 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
 import graphcredal as gc
 from benchmarks import evidence, folders
+from graphcredal.inputs.signs import signed_parts
 from graphcredal.metrics import overlapping_nmi
 from graphcredal.structure.two_modes import sides_of
 from tests.zoo import assert_same, assert_sound, graphs
@@ -103,6 +105,15 @@ def test_known_members_name_their_communities_everywhere():
     assert gc.CredalPartition.load("result.json") == result
     assert gc.detect_communities(G, **result.params) == result
     assert gc.detect_many([G, G], known=known, n_jobs=2) == [result] * 2
+
+
+def test_parting_the_signs_leaves_the_graph_alone():
+    dense = np.random.default_rng(0).integers(-1, 2, (9, 9)).astype(float)
+    adjacency = sparse.csr_array(dense)
+    friends, enemies = signed_parts(adjacency)
+    assert (friends.toarray() == (dense > 0)).all()
+    assert (enemies.toarray() == (dense < 0)).all()
+    assert (adjacency.toarray() == dense).all()
 
 
 def test_an_explanation_counts_no_enemy_as_a_neighbour():
