@@ -12,7 +12,6 @@ import numpy as np
 
 from benchmarks import folders, replication
 from benchmarks.overlap import fused_f1
-from benchmarks.quality import TUNING
 from graphcredal import detect_communities, read_graph
 from graphcredal.blockmodel import habits, masses, sweeps
 from graphcredal.structure import judges, ladder, search
@@ -57,8 +56,7 @@ def graphs_in(root):
     blobs = read_graph(BLOBS)
     networks = [set(map(int, nodes)) for nodes in real["brain_functional"][1]]
     scored = {
-        "tuning": [graph for name, graph in real.items() if name in TUNING],
-        "held out": [graph for name, graph in real.items() if name not in TUNING],
+        "real": list(real.values()),
         "LFR": [folders.load(folder) for folder in folders.find(root / "lfr", "n5000*")],
         "correlations": [(np.load(root / "evidence" / "brain_correlations.npy"), networks)],
         "blobs": [(blobs, list(nx.connected_components(blobs)))],

@@ -8,6 +8,7 @@ import numpy as np
 
 from benchmarks import folders, isolated
 from benchmarks.detectors import DETECTORS
+from benchmarks.families import FAMILIES, FAMILY_OF
 from graphcredal import detect_communities, detect_hierarchy
 from graphcredal.datasets import planted_graph
 from graphcredal.support.table import Table
@@ -22,13 +23,6 @@ GENERATED = {
     "sizes 6 to 20": {"community_sizes": (6, 20), "mean_degree": 8},
     "sizes 20 to 600": {"community_sizes": (20, 600), "mixing": 0.3},
 }
-
-
-#: The real graphs on which the defaults were chosen. Any other graph is held out.
-TUNING = {
-    *("amazon_sub", "brain_functional", "cora", "digits_knn", "dolphins", "email_eu_core"),
-    *("fb_1684", "football", "openflights", "polblogs", "ppi_krogan_core_w", "school_high"),
-}
 #: Other ways to run us, each from a graph, the true count and a seed to one result or several.
 VARIANTS = {
     "overlap=0": lambda G, _, seed: [detect_communities(G, overlap=0, seed=seed)],
@@ -41,43 +35,47 @@ VARIANTS = {
 }
 
 
-def mean_score(load, name):
+def mean_scores(load, name):
+    """Give the overlapping NMI and the F1."""
     G, truth = load()
 
-    def score(seed):
+    def scores(seed):
         if name in DETECTORS:
-            return folders.labelled_nmi(DETECTORS[name](G, seed), truth)
-        results = VARIANTS[name](G, len(truth), seed)
-        return max(folders.labelled_nmi(result.communities, truth) for result in results)
+            covers = [DETECTORS[name](G, seed)]
+        else:
+            covers = [result.communities for result in VARIANTS[name](G, len(truth), seed)]
+        return max((folders.labelled_nmi(c, truth), folders.labelled_f1(c, truth)) for c in covers)
 
-    return float(np.mean([score(seed) for seed in SEEDS]))
+    return np.mean([scores(seed) for seed in SEEDS], axis=0).tolist()
 
 
 def cell(load, name, limit):
-    """Give a score, or None, so that one failure does not cost the whole table."""
+    """Give the scores, or None, so that one failure does not cost the whole table."""
     try:
-        return isolated.run(mean_score, load, name, limit=limit)
+        return isolated.run(mean_scores, load, name, limit=limit)
     except Exception as error:
         print(f"{name} failed: {error!r}", file=sys.stderr)
         return None
 
 
 def table(graphs, names, limit):
-    records = [
-        {"graph": graph} | {name: cell(load, name, limit) for name in names}
-        for graph, load in graphs.items()
-    ]
-    tuning = [record for record in records if record["graph"] in TUNING]
-    held_out = [record for record in records if record not in tuning]
-    halves = {"tuning": tuning, "held out": held_out} if tuning and held_out else {}
-    for title, rows in (halves | {"all": list(records)}).items():
+    cells = {
+        graph: {name: cell(load, name, limit) for name in names} for graph, load in graphs.items()
+    }
+
+    def row(title, members, score=0):
         # A mean over different graphs would flatter whoever ran out of time.
-        columns = {name: [row[name] for row in rows] for name in names}
-        means = {
-            name: float(np.mean(cells)) for name, cells in columns.items() if None not in cells
-        }
-        records += [{"graph": f"mean of {len(rows)}, {title}", **means}] * (len(rows) > 1)
-    return Table(records).to_markdown(digits=3)
+        whole = (name for name in names if all(cells[graph][name] for graph in members))
+        means = {name: np.mean([cells[graph][name][score] for graph in members]) for name in whole}
+        return {"graph": title, **means}
+
+    records = [row(graph, [graph]) for graph in graphs]
+    for family in FAMILIES:
+        if members := [graph for graph in graphs if FAMILY_OF.get(graph) == family]:
+            records.append(row(f"{family} ({len(members)})", members))
+    if len(graphs) > 1:
+        records += [row(f"mean of {len(graphs)}", graphs), row("mean F1", graphs, 1)]
+    return Table(records, ["graph", *names]).to_markdown(digits=3)
 
 
 def main():
