@@ -13,25 +13,22 @@ import numpy as np
 from benchmarks import folders, replication
 from benchmarks.overlap import fused_f1
 from graphcredal import detect_communities, read_graph
-from graphcredal.blockmodel import habits, masses, sweeps
-from graphcredal.structure import judges, ladder, search
+from graphcredal.blockmodel import engine, locality, masses, sweeps
+from graphcredal.structure import rung, search
 from graphcredal.support.table import Table
 
 BLOBS = Path(__file__).parents[1] / "tests" / "samples" / "graphs" / "knn_three_blobs.txt"
 #: For each step, the name to replace and what to put there, so that the step does nothing.
 STEPS = {
-    "nothing": (judges, "_TIE", judges._TIE),
+    "nothing": (search, "PARTS", search.PARTS),
     "backbone": (search, "backbones", lambda adjacency: [adjacency]),
     "damped weights": (search, "readings", lambda adjacency: [adjacency]),
-    "map equation's optimum": (search, "distinct", lambda rungs: ladder.distinct(rungs[1:])),
-    "diffusion": (search, "diffused", lambda terrain: terrain.optima([1.0])[0]),
-    "persistence": (judges, "persistence", lambda *_: 1.0),
-    "description length as a judge": (judges, "_LENGTH_WEIGHT", 0),
-    "map equation as a judge": (judges, "_MAP_WEIGHT", 0),
-    "drifting borders": (judges, "credit", lambda *_: 1.0),
-    "finest of a tie": (judges, "_TIE", 0),
-    "neighbours' habits": (habits, "_locality", lambda *_: 0.0),
-    "degree evidence": (habits, "_MOST_DEGREE_EVIDENCE", 0),
+    "agreement": (rung.Rung, "score", property(lambda own: own.tally.modularity)),
+    "the next coarser rung": (search, "lasting_scores", np.array),
+    "diffusion": (search, "diffused", lambda edges, rng: search.leiden(edges, 1, rng)[None]),
+    "refit": (engine, "refitted", lambda level, _: level),
+    "local prior": (locality, "locality_of", lambda _: 0.0),
+    "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
     "regularity": (sweeps, "_MOST_REGULARITY", 1),
     "doubt": (masses, "with_doubt", lambda table, *_: table),
 }

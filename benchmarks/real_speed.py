@@ -14,14 +14,14 @@ import numpy as np
 from benchmarks import detectors, folders
 from graphcredal import detect_communities
 from graphcredal.blockmodel import engine
-from graphcredal.structure import search, terrain
+from graphcredal.structure import folds, search
 from graphcredal.support.table import Table
 
 LEAST_EDGES = 5000
 STAGES = {
-    "weights": (search, "best_reading"),
-    "ladder": (search, "ladder"),
-    "reruns": (terrain.Terrain, "reruns"),
+    "weights": (engine, "best_reading"),
+    "folds": (folds.Folds, "partitions"),
+    "consensus": (search.Survey, "level"),
     "masses": (engine, "credal_partition"),
 }
 

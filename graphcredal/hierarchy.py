@@ -35,8 +35,8 @@ class Hierarchy(Table):
     best : CredalPartition
         The level that `detect_communities` returns.
     stability : list of float
-        For each level, from 0 to 1: how well its communities come back when a tenth of the edges
-        are left out.
+        For each level, from 0 to 1: how well its communities come back when an eighth of the
+        edges are left out.
 
     Examples
     --------

@@ -98,7 +98,7 @@ def block_scores(A, node, u, homes, candidates, model, locality, hard_mixing):
     for size in range(1, min(len(candidates), sum(weight > 0 for weight in A[node])) + 1):
         norm = sum(math.prod(popularity[k] for k in S) for S in combinations(everyone, size))
         by_degree = (excess[node] ** 2 - (excess[node] - math.log(size)) ** 2) / (2 * variance)
-        odds = locality * (2 * max(-3, min(by_degree, 3)) - 1.5 * (size - 1))
+        odds = locality * (max(-9, min(3 * by_degree, 4.5)) - 1.75 * (size - 1))
         for S in combinations(sorted(candidates), size):
             prior = size_prior[size - 1] * math.prod(popularity[k] for k in S) / norm
             score, uneven = odds + math.log(prior), 0.7 * locality

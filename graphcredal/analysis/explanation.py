@@ -71,8 +71,8 @@ def explain(
     chance would give 46%.
     <BLANKLINE>
     community  neighbours  weight  expected  probability
-            1           8    8.00      4.10         0.95
-            0           2    2.00      5.51         0.05
+            1           8    8.00      4.10         1.00
+            0           2    2.00      5.51         0.00
     """
     ties = Ties.of(G, result, weight)
     return Explainer(ties).explanation(ties.row_of(node))

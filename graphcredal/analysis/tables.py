@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.overview import community_counts, set_names
+from graphcredal.belief.overview import TRUST, community_counts, in_short, set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.inputs import check_whole, strict_options
 from graphcredal.support.arrays import Node, row_lists
@@ -32,6 +32,13 @@ class NodeTable(Table):
         for name in record.keys() & {"communities", "before", "after"}:
             written[name] = "|".join(map(str, record[name]))
         return super()._row(written)
+
+    def _cells(self, digits: int, most: int | None = None) -> list[list[str]]:
+        rows = super()._cells(digits, most)
+        if "p_value" in self.columns:
+            for row, record in zip(rows, self.records, strict=False):
+                row[self.columns.index("p_value")] = in_short(record)["p_value"]
+        return rows
 
 
 def name_list(nodes: list[Node], labels: Mapping[Node, str]) -> str:
@@ -63,6 +70,8 @@ def describe_communities(
         evidence. ``density`` is the share of its pairs that are linked, whatever the weights.
         ``conductance`` is the weight of the edges that leave it, over the summed weighted degree
         of the smaller side. ``confidence`` is the members' mean plausibility of it.
+        The block model adds ``stability``, how well it comes back when edges are left out, and
+        ``p_value``, the chance that degrees alone keep so many of those edges inside.
         ``top_nodes`` have the most edge weight inside it.
 
     Examples
@@ -87,7 +96,8 @@ def communities_table(ties: Ties, top: int) -> NodeTable:
         "density": (links.sum(axis=0) / np.maximum(sizes * (sizes - 1), 1)).tolist(),
         "conductance": (leaving / np.maximum(smaller, leaving + (leaving == 0))).tolist(),
     }
-    columns["confidence"] = columns.pop("confidence")
+    for name in filter(columns.__contains__, ("confidence", *TRUST)):
+        columns[name] = columns.pop(name)
     columns["top_nodes"] = [
         [ties.nodes[row] for row in rows[:top].tolist()] for rows in ties.ranked_members
     ]

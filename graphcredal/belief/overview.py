@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     from graphcredal.belief.partition import CredalPartition
 
 _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 12, 8, 40
+#: A community with more than this share of the nodes is nearly the whole graph.
+GIANT_SHARE = 0.8
+#: The details that say how far each community can be trusted, where the method gives them.
+TRUST = ("stability", "p_value")
 
 
 def community_counts(partition: CredalPartition) -> dict[str, list[Any]]:
@@ -34,7 +38,38 @@ def community_counts(partition: CredalPartition) -> dict[str, list[Any]]:
         "shared": (size - core).tolist(),
         "doubtful": doubtful.tolist(),
         "confidence": (support / np.maximum(size, 1)).tolist(),
+        **trust_columns(partition),
     }
+
+
+def trust_columns(partition: CredalPartition) -> dict[str, list[float]]:
+    """Give each community's stability and p-value, if the method found them."""
+    found = {name: partition.details.get(name) for name in TRUST}
+    return {
+        name: list(values)
+        for name, values in found.items()
+        if isinstance(values, list) and len(values) == partition.n_communities
+    }
+
+
+def in_short(record: dict[str, Any]) -> dict[str, str]:
+    """Write a community's shares with two digits, and its p-value as a reader expects it."""
+    written = {name: f"{record[name]:.2f}" for name in record.keys() & {"confidence", "stability"}}
+    if (p := record.get("p_value")) is not None:
+        written["p_value"] = "<0.001" if p < 0.001 else f"{p:.3f}"
+    return written
+
+
+def giant_line(partition: CredalPartition) -> list[str]:
+    """Give the line, if one is due, that tells of a community with nearly every node."""
+    sizes = partition.membership_matrix().sum(axis=0)
+    placed = len(partition.nodes) - len(partition.outliers)
+    if len(sizes) < 2 or sizes.max() <= GIANT_SHARE * placed:
+        return []
+    return [
+        f"One community has {sizes.max():,.0f} of the {placed:,} nodes, so its confidence says "
+        "little: its members have hardly another to choose."
+    ]
 
 
 def set_names(partition: CredalPartition, sets: list[tuple[int, ...]]) -> list[str]:
@@ -49,7 +84,7 @@ def overview_html(partition: CredalPartition) -> str:
     order = np.argsort(-np.array(columns["size"]), kind="stable")[:_MOST_ROWS]
     records = [{name: cells[k] for name, cells in columns.items()} for k in order]
     for record in records:
-        record["confidence"] = f"{record['confidence']:.2f}"
+        record |= in_short(record)
         record["medoid"] = clipped(str(record["medoid"]), _LONGEST_NAME)
     more = partition.n_communities - len(records)
     imprecise = (f"{_name(node)} in {set_name(own)}" for node, own in partition.imprecise.items())
@@ -57,6 +92,7 @@ def overview_html(partition: CredalPartition) -> str:
         *[f"… and {more:,} smaller communities."] * (more > 0),
         *_listed("In several communities", partition.imprecise, imprecise),
         *_listed("Too little evidence to say", partition.doubtful, map(_name, partition.doubtful)),
+        *giant_line(partition),
         *trust_line(partition.details),
         *levels_hint(partition.details, "detect_hierarchy"),
     ]

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from graphcredal.belief import storage
 from graphcredal.belief.consistency import check_parts
-from graphcredal.belief.overview import overview_html
+from graphcredal.belief.overview import giant_line, overview_html
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
 from graphcredal.errors import UnknownNodeError
 from graphcredal.support import files
@@ -375,7 +375,7 @@ class CredalPartition:
 
     def __repr__(self) -> str:
         head = f"<CredalPartition by {self.method}: {self.summary()}>"
-        return "\n".join([head, *levels_hint(self.details, "detect_hierarchy")])
+        return "\n".join([head, *giant_line(self), *levels_hint(self.details, "detect_hierarchy")])
 
     def _repr_html_(self) -> str:
         return overview_html(self)

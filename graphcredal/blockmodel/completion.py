@@ -55,9 +55,15 @@ def completed(
     add(renamed(sparse.eye_array(len(fixed), format="csr"), (given[row] for row in fixed)), fixed)
     masses = sparse.vstack(tables, format="csr")[places][:, : len(columns)]
     members = incidence(list(columns), count)[row_argmax(masses)]
-    record = (
+    record: dict[str, Any] = (
         {name: getattr(inner, name) for name in RUN_FIELDS} if inner else {"method": "blockmodel"}
     )
+    if inner:
+        # A community that the sources alone make has no edges that could bear it out.
+        trust = {"stability": np.zeros(count), "p_value": np.ones(count)}
+        for name, values in trust.items():
+            values[numbers] = inner.details[name]
+        record["details"] = inner.details | {name: own.tolist() for name, own in trust.items()}
     medoids = [graph.nodes[row] for row in _medoids(graph.adjacency, members)]
     return CredalPartition(graph.nodes, list(columns), masses, medoids, **record)
 

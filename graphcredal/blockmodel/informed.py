@@ -1,7 +1,6 @@
 """One run of the block model with sources of evidence: structure from all of them, then masses."""
 
 from contextlib import nullcontext
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,11 +17,9 @@ from graphcredal.evidence.combination import Finding
 from graphcredal.evidence.known import Known
 from graphcredal.evidence.source import Source
 from graphcredal.inputs import SparseGraph, components_for
-from graphcredal.structure.groups import as_labels
 from graphcredal.structure.level import Level
 from graphcredal.structure.resizing import with_count
 from graphcredal.structure.search import Survey
-from graphcredal.structure.terrain import Terrain
 from graphcredal.support.arrays import Ints
 from graphcredal.support.edges import Edges
 
@@ -40,7 +37,7 @@ def fit_informed(
     with surveying(linked, settings) if n_linked else nullcontext() as survey:
         adjacency, by_edges = graph.adjacency, [np.full(len(graph), -1)]
         if survey:
-            adjacency = survey.terrain.edges.matrix().copy()
+            adjacency = survey.edges.matrix().copy()
             adjacency.resize(graph.adjacency.shape)
             starts = _by_edges(survey, settings, known)
             by_edges = [np.pad(s, (0, len(graph) - n_linked), constant_values=-1) for s in starts]
@@ -69,16 +66,17 @@ def _by_edges(survey: Survey, settings: Settings, known: Known | None) -> list[I
     """Give the partitions of the edges alone from which to start."""
     if (count := settings.n_communities) is None:
         return [default_level(survey, settings)[0].labels]
-    edges, levels = survey.terrain.edges, survey.levels
+    edges = survey.edges
     rows = np.flatnonzero(components_for(edges.matrix(), count) >= 0)
     if len(rows) < len(edges.degrees):
-        served = Edges.of(edges.matrix()[rows][:, rows])
-        levels = [Level(served, as_labels(own.labels[rows]), own.resolution) for own in levels]
+        survey = Survey(Edges.of(edges.matrix()[rows][:, rows]), survey.runs, count)
     starts = []
     # Two names may fall into one community, and leave too few without a name.
     for wanted in (count, 2 * count)[: 1 + bool(known)]:
         starts.append(np.full(len(edges.degrees), -1))
-        starts[-1][rows] = with_count(levels, wanted, settings.least_size).labels
+        starts[-1][rows] = with_count(
+            survey.edges, survey.levels_from(wanted), wanted, settings.least_size
+        ).labels
     return starts
 
 
@@ -95,15 +93,14 @@ def _swept(
     rows = np.flatnonzero((labels >= 0) & (adjacency @ (labels >= 0) > 0))
     if survey is None or not len(rows):
         return None, rows
-    terrain = survey.terrain
-    if len(rows) < len(terrain.edges.degrees):
-        terrain = Terrain(Edges.of(adjacency[rows][:, rows]), settings.seed, terrain.workers)
-    level = Level.of(terrain.edges, labels[rows])
-    nearest = min(survey.levels, key=lambda other: abs(other.entropy - level.entropy))
+    if len(rows) < len(survey.edges.degrees):
+        survey = Survey(Edges.of(adjacency[rows][:, rows]), survey.runs)
+    level = Level.of(survey.edges, labels[rows])
     odds = finding.evidence[rows][:, np.unique(labels[rows])]
     odds.sort_indices()
     is_fixed = np.diff(known.members.indptr)[rows] > 0 if known else np.zeros(len(rows), bool)
-    part = SparseGraph([graph.nodes[row] for row in rows.tolist()], terrain.edges.matrix())
-    level = replace(level, resolution=nearest.resolution)
+    part = SparseGraph([graph.nodes[row] for row in rows.tolist()], survey.edges.matrix())
     said = Said(odds, is_fixed)
-    return credal_partition(part, terrain, level, settings, exact=True, said=said), rows
+    return credal_partition(
+        part, level, survey.rung_like(level), settings, exact=True, said=said
+    ), rows

@@ -8,11 +8,11 @@ from graphcredal.blockmodel.scores import OTHERS, WEIGHT, n_links, noise_weight,
 from graphcredal.blockmodel.state import (
     KEPT_SETS,
     NEGLIGIBLE,
+    PRIOR_EDGES,
     SET_SIZES,
     SLOTS,
-    VOICE,
     Beliefs,
-    Habits,
+    LocalPrior,
     Model,
     Shares,
 )
@@ -28,7 +28,12 @@ _LONG_PROFILE = 40
 
 @kernel
 def weigh(
-    rows: Ints, edges: Edges, shares: Shares, habits: Habits, model: Model, beliefs: Beliefs
+    rows: Ints,
+    edges: Edges,
+    shares: Shares,
+    local_prior: LocalPrior,
+    model: Model,
+    beliefs: Beliefs,
 ) -> None:
     """Give each of `rows` new masses from its neighbours' shares, which stay as they are."""
     widest = 0
@@ -55,11 +60,13 @@ def weigh(
             for other in range(SLOTS + 1):
                 lifts[slot, other] = model.mixing
             lifts[slot, slot] += (1 - model.mixing) / volumes[slot]
-        if habits.locality > 0 and count > 1 and slots[habits.homes[node]]:
-            home = int(slots[habits.homes[node]]) - 1
-            heard = _hear_neighbours(node, candidates, slots, edges, shares, habits, usual)
-            _follow_habits(home, count, heard, usual, volumes, habits, model.mixing, lifts[home])
-        score_subsets(node, candidates, edges, habits, model, kinds, lifts, odds, scores)
+        if local_prior.locality > 0 and count > 1 and slots[local_prior.homes[node]]:
+            home = int(slots[local_prior.homes[node]]) - 1
+            heard = _hear_neighbours(node, candidates, slots, edges, shares, local_prior, usual)
+            _blend_in_neighbours(
+                home, count, heard, usual, volumes, local_prior, model.mixing, lifts[home]
+            )
+        score_subsets(node, candidates, edges, local_prior, model, kinds, lifts, odds, scores)
         subsets, masses = beliefs.subsets[node], beliefs.masses[node]
         _keep_heaviest(1 << count, scores, subsets, masses)
         beliefs.noise[node] = 0.0
@@ -171,11 +178,11 @@ def _hear_neighbours(
     slots: Floats,
     edges: Edges,
     shares: Shares,
-    habits: Habits,
+    local_prior: LocalPrior,
     usual: Floats,
 ) -> float:
     """Count the other edges of a node's neighbours at home, and in `usual` those to each slot."""
-    home, heard, profiles = habits.homes[node], 0.0, habits.profiles
+    home, heard, profiles = local_prior.homes[node], 0.0, local_prior.profiles
     for slot in range(SLOTS):
         usual[slot] = 0.0
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
@@ -185,7 +192,7 @@ def _hear_neighbours(
             if shares.communities[neighbour, own] == home:
                 # The cube all but silences a neighbour that is itself a bridge.
                 share = shares.values[neighbour, own]
-                say = weight * VOICE / max(rest, VOICE) * share * share * share
+                say = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
                 heard += say * rest
                 first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
                 if last - first > _LONG_PROFILE:
@@ -201,22 +208,22 @@ def _hear_neighbours(
 
 
 @helper
-def _follow_habits(
+def _blend_in_neighbours(
     home: int,
     count: int,
     heard: float,
     usual: Floats,
     volumes: Floats,
-    habits: Habits,
+    local_prior: LocalPrior,
     mixing: float,
     lifts: Floats,
 ) -> None:
     """Blend the lifts of a member of `home` with where its neighbours there send their edges."""
     # Edges that bridges have since explained are no part of what is usual.
-    unexplained, total = min(mixing / habits.mixing, 1.0), mixing
+    unexplained, total = min(mixing / local_prior.mixing, 1.0), mixing
     for slot in range(count):
         local = usual[slot] * (1.0 if slot == home else unexplained) / volumes[slot]
-        lifts[slot] += habits.locality * (local - heard * lifts[slot]) / (heard + VOICE)
+        lifts[slot] += local_prior.locality * (local - heard * lifts[slot]) / (heard + PRIOR_EDGES)
         total += (lifts[slot] - mixing) * volumes[slot]
     for slot in range(SLOTS + 1):
         lifts[slot] /= total

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.blockmodel.doubt import with_doubt
+from graphcredal.blockmodel.doubt import doubt_bridges, with_doubt
 from graphcredal.blockmodel.guarantees import anchors, main_pieces, with_company, with_strays
-from graphcredal.blockmodel.habits import habits_of
+from graphcredal.blockmodel.locality import local_prior_of
 from graphcredal.blockmodel.result import best_members, heaviest_sets, tabulate
 from graphcredal.blockmodel.scores import MOST_EDGES
 from graphcredal.blockmodel.settings import Settings
@@ -16,15 +16,19 @@ from graphcredal.blockmodel.sweeps import Sweeper
 from graphcredal.inputs import SparseGraph
 from graphcredal.structure.groups import components, inner_counts
 from graphcredal.structure.level import Level
-from graphcredal.structure.terrain import Terrain
+from graphcredal.structure.rung import Rung
 from graphcredal.support.arrays import one_hot, row_argmax
 from graphcredal.support.edges import Edges
+
+# At full locality, the log-odds for the community that the folds agreed on. The sweeps fit such
+# graphs only roughly, and would otherwise drain small communities into large ones.
+_HOME_ODDS = 1.5
 
 
 def credal_partition(
     graph: SparseGraph,
-    terrain: Terrain,
     level: Level,
+    rung: Rung,
     settings: Settings,
     *,
     exact: bool,
@@ -32,23 +36,29 @@ def credal_partition(
     **details: Any,
 ) -> CredalPartition:
     """Give every node its masses; if `exact`, every community of `level` is kept."""
-    rng, rows = terrain.rng("masses"), np.arange(len(graph))
-    habits, favoured = habits_of(level, rng), None
+    runs = rung.folds.runs
+    rows = np.arange(len(graph))
+    local_prior, favoured = local_prior_of(level), None
+    odds = one_hot(level.labels, len(level)) * _HOME_ODDS * local_prior.locality
+    odds.eliminate_zeros()
     if said:
-        rows = rows[~said.is_fixed]
+        odds, rows = said.odds, rows[~said.is_fixed]
         favoured = (said.odds > 0) + one_hot(np.where(said.is_fixed, level.labels, -1), len(level))
     component = np.empty(len(level), int)
     component[level.labels] = components(level.edges)
-    anchored = np.zeros(len(level), bool)
+    anchored, matches = np.zeros(len(level), bool), rung.matches(level.labels, len(level))[0]
     # Each round but the last anchors more communities, so the rounds end.
     while True:
-        sweeper = Sweeper(level, habits, terrain.workers)
+        sweeper = Sweeper(level, local_prior, runs.workers)
         sweeper.sizes_matter = not exact or bool(said)
-        sweeper.said = Edges.of(said.odds) if said else sweeper.said
-        n_iter, converged = sweeper.settle(rows, settings.max_iter, rng)
+        sweeper.said = Edges.of(odds)
+        n_iter, converged = sweeper.settle(rows, settings.max_iter)
         if settings.overlap != 1 and settings.max_iter:
             # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
-            sweeper.sweep(rows, settings.overlap, rng)
+            sweeper.sweep(rows, settings.overlap)
+        # Folds that cannot tell communities from chance have no say on the bridges between them.
+        if not said and rung.is_clear:
+            doubt_bridges(sweeper.beliefs, matches)
         members = heaviest_sets(sweeper.beliefs, len(level))
         least = np.minimum(level.sizes, settings.least_size)
         members = main_pieces(level.edges, members, least, favoured)
@@ -64,19 +74,24 @@ def credal_partition(
         members = with_company(level.edges, members)
     fitted = {
         "mixing": sweeper.mixing,
-        "locality": habits.locality,
-        "edge_trust": float(np.mean(1 / (1 + habits.locality * level.edges.degrees / MOST_EDGES))),
+        "locality": local_prior.locality,
+        "edge_trust": float(
+            np.mean(1 / (1 + local_prior.locality * level.edges.degrees / MOST_EDGES))
+        ),
         "regularity": sweeper.regularity,
     }
     beliefs, count = sweeper.beliefs, int((~lost).sum())
     # On a large graph these take gigabytes, which the table needs next.
-    del sweeper, habits
+    del sweeper, local_prior
     table = tabulate(beliefs, members)
     del beliefs
-    table = with_doubt(table, count, terrain.reruns(level.resolution), said and said.odds)
+    table = with_doubt(table, count, rung.runs, said and said.odds)
     heaviest = row_argmax(table.masses)
     cores = np.where(heaviest <= count, heaviest - 1, -1)
     medoids = best_members(cores, inner_counts(level.edges, cores)[0], count)
+    labels = row_argmax(table.pignistic(count))
+    details["stability"] = rung.matches(labels, count)[1].mean(axis=0).round(4).tolist()
+    details["p_value"] = [float(f"{p:.3g}") for p in rung.p_values(labels, count)]
     return CredalPartition(
         graph.nodes,
         *table,

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from graphcredal.belief.focal import Family
 from graphcredal.blockmodel.state import SLOTS, Beliefs
-from graphcredal.support.arrays import Ints, entry_rows, one_hot, row_argmax
+from graphcredal.support.arrays import Ints, entry_rows, incidence, one_hot, row_argmax
 
 # The heaviest set is raised by this much, so that no tie undoes what was checked about it.
 _LEAD = 1 + 1e-6
@@ -19,10 +19,16 @@ class Table(NamedTuple):
     family: Family
     masses: sparse.csr_array
 
+    def pignistic(self, count: int) -> sparse.csr_array:
+        """Give nodes × communities: each set's mass, shared evenly among its communities."""
+        members = incidence(self.family, count)
+        members.data /= np.diff(members.indptr)[entry_rows(members)]
+        return self.masses @ members
+
 
 def heaviest_sets(beliefs: Beliefs, count: int) -> sparse.csr_array:
     """Give the nodes × communities array of each node's heaviest set."""
-    nodes, slots = np.nonzero(_slots(beliefs.subsets[:, 0]))
+    nodes, slots = np.nonzero(in_slots(beliefs.subsets[:, 0]))
     entries = np.ones(len(nodes)), (nodes, beliefs.candidates[nodes, slots])
     return sparse.csr_array(entries, (len(beliefs.masses), count))
 
@@ -38,7 +44,9 @@ def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> Table:
     names = np.where(alive, np.cumsum(alive) - 1, -1).astype(np.int32)
     nodes, ranks = np.nonzero(beliefs.masses)
     values = beliefs.masses[nodes, ranks] * np.where(ranks == 0, _LEAD, 1)
-    sets = np.where(_slots(beliefs.subsets[nodes, ranks]), names[beliefs.candidates[nodes]], count)
+    sets = np.where(
+        in_slots(beliefs.subsets[nodes, ranks]), names[beliefs.candidates[nodes]], count
+    )
     firsts, owners = np.flatnonzero(ranks == 0), entry_rows(members)
     sets[firsts] = count
     sets[firsts[owners], np.arange(members.nnz) - members.indptr[owners]] = names[members.indices]
@@ -56,7 +64,8 @@ def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> Table:
     return Table(family, sparse.csr_array((values, (nodes, columns)), (len(firsts), len(family))))
 
 
-def _slots(subsets: Ints) -> Ints:
+def in_slots(subsets: Ints) -> Ints:
+    """Give subsets × slots: 1 where the bit is set."""
     return (subsets[:, None] >> np.arange(SLOTS, dtype=np.uint8)) & 1
 
 

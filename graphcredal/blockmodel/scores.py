@@ -7,7 +7,7 @@ communities, then the edge weight. Edges that lie wholly in one of those share a
 
 import math
 
-from graphcredal.blockmodel.state import NEGLIGIBLE, SET_SIZES, SLOTS, Habits, Model
+from graphcredal.blockmodel.state import NEGLIGIBLE, SET_SIZES, SLOTS, LocalPrior, Model
 from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.compiled import helper
 from graphcredal.support.edges import Edges
@@ -32,7 +32,7 @@ def score_subsets(
     node: int,
     candidates: Ints,
     edges: Edges,
-    habits: Habits,
+    local_prior: LocalPrior,
     model: Model,
     kinds: Floats,
     lifts: Floats,
@@ -42,7 +42,10 @@ def score_subsets(
     """Score each subset of the candidates that adds one to a likely one; the rest get -inf."""
     degree, blend = edges.degrees[node], lifts[SLOTS]
     largest = min(len(model.log_size_prior), n_links(edges, node))
-    worth, uneven = 1 / (1 + habits.locality * degree / MOST_EDGES), habits.locality * _UNEVENNESS
+    worth, uneven = (
+        1 / (1 + local_prior.locality * degree / MOST_EDGES),
+        local_prior.locality * _UNEVENNESS,
+    )
     evenness = math.log(model.regularity) / 2
     # Whether a set is worth extending must not depend on how evenly it fits.
     plain = scores[1 << SLOTS :]
@@ -57,7 +60,7 @@ def score_subsets(
             parent = max(parent, plain[subset & ~(1 << slot)])
         if size > 1 and parent < best + _LOG_NEGLIGIBLE:
             continue
-        score = model.log_size_prior[size - 1] + habits.size_odds[node, size - 1]
+        score = model.log_size_prior[size - 1] + local_prior.size_odds[node, size - 1]
         favour = sent = 0.0
         for slot in range(len(candidates)):
             if (subset >> slot) & 1:

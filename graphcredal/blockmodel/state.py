@@ -16,7 +16,7 @@ KEPT_SETS = 12
 NEGLIGIBLE = 1e-3
 #: In what is usual around a node, a neighbour counts for at most this many edges, so that no hub
 #: speaks for all; so does the even leak.
-VOICE = 10.0
+PRIOR_EDGES = 10.0
 #: The number of communities in each subset of the slots, which is given as a bit mask.
 SET_SIZES = np.array([subset.bit_count() for subset in range(1 << SLOTS)])
 
@@ -32,7 +32,7 @@ class Shares(NamedTuple):
     sure: Ints
 
 
-class Habits(NamedTuple):
+class LocalPrior(NamedTuple):
     """What is usual around each node, measured once on the hard partition."""
 
     homes: Ints

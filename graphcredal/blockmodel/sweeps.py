@@ -4,7 +4,15 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.blockmodel import kernels
-from graphcredal.blockmodel.state import KEPT_SETS, SET_SIZES, SLOTS, Beliefs, Habits, Model, Shares
+from graphcredal.blockmodel.state import (
+    KEPT_SETS,
+    SET_SIZES,
+    SLOTS,
+    Beliefs,
+    LocalPrior,
+    Model,
+    Shares,
+)
 from graphcredal.structure.level import Level
 from graphcredal.support.arrays import Ints
 from graphcredal.support.edges import Edges
@@ -21,6 +29,7 @@ _ENTRIES_FOR_A_THREAD = 500
 # A node is visited again once this share of its neighbours has changed community.
 _STALE_SHARE = 0.002
 _SETTLED_SHARE = 0.01
+_LOCAL_SWEEPS = 4
 # Soft counts of noise vary a little less than chance even when edges fall at random.
 _CHANCE_DISPERSION = 0.75
 _MOST_REGULARITY = 3.0
@@ -31,9 +40,9 @@ _PRIOR_VARIANCE = 500
 class Sweeper:
     """The state of the nodes, from a hard partition onwards."""
 
-    def __init__(self, level: Level, habits: Habits, workers: Workers) -> None:
+    def __init__(self, level: Level, local_prior: LocalPrior, workers: Workers) -> None:
         size = len(level.labels)
-        self.edges, self.habits, self._workers = level.edges, habits, workers
+        self.edges, self.local_prior, self._workers = level.edges, local_prior, workers
         self.shares = Shares(
             np.full((size, SLOTS), -1, np.int32),
             np.zeros((size, SLOTS)),
@@ -58,16 +67,19 @@ class Sweeper:
         self.sizes_matter = True
         self.said = Edges.of(sparse.csr_array((size, 1)))
 
-    def settle(self, rows: Ints, max_iter: int, rng: np.random.Generator) -> tuple[int, bool]:
-        """Sweep `rows` until the parameters and the nodes rest; give the sweeps, and if they do."""
+    def settle(self, rows: Ints, max_iter: int) -> tuple[int, bool]:
+        """Sweep `rows` until they rest; give the sweeps, and whether they ended by themselves."""
         drift = np.inf
         for n_iter in range(1, max_iter + 1):
             # A node's masses go stale when its neighbours change, and all do when the model does.
             visited = rows if drift > _SETTLED_SHARE else self._stale(rows)
             before = self._parameters()
-            self.sweep(visited, 1, rng)
+            self.sweep(visited, 1)
             self._estimate()
             drift = (0 if visited is rows else drift) + np.abs(self._parameters() - before).max()
+            # A local prior holds only near the partition that it was measured on.
+            if self.local_prior.locality and n_iter == _LOCAL_SWEEPS:
+                return n_iter, True
             if drift <= _SETTLED_SHARE and len(self._stale(rows)) <= _SETTLED_SHARE * len(rows):
                 return n_iter, True
         return max_iter, False
@@ -86,18 +98,17 @@ class Sweeper:
         total = float(self.edges.degrees.sum())
         return Model(self.mixing, self.regularity, total, prior, np.log(popularity), self.said)
 
-    def sweep(self, rows: Ints, overlap: float, rng: np.random.Generator) -> None:
-        """Weigh each of `rows` once, in random batches."""
+    def sweep(self, rows: Ints, overlap: float) -> None:
+        """Weigh each of `rows` once, in batches; the order of the nodes is as good as random."""
         model, edges = self.model(overlap), self.edges.unsigned()
-        batch_of = rng.permutation(len(rows)) % _BATCHES
         entries = len(rows) * len(self.edges.indices) // (len(self.changes) * _BATCHES)
         threads = min(self._workers.threads, entries // _ENTRIES_FOR_A_THREAD)
 
         def weigh(part: Ints) -> None:
-            kernels.weigh(part, edges, self.shares, self.habits, model, self.beliefs)
+            kernels.weigh(part, edges, self.shares, self.local_prior, model, self.beliefs)
 
         for number in range(min(_BATCHES, len(rows))):
-            batch = rows[batch_of == number]
+            batch = rows[number::_BATCHES].copy()
             if self._workers.pool and threads > 1:
                 own, *parts = np.array_split(batch, threads)
                 others = self._workers.pool.map(weigh, parts)

@@ -12,7 +12,7 @@ import click
 from graphcredal import CredalPartition
 from graphcredal.analysis.tables import NodeTable, communities_table, name_list
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.overview import community_counts
+from graphcredal.belief.overview import community_counts, giant_line, trust_columns
 from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table
 from graphcredal.support.text import (
@@ -28,7 +28,9 @@ from graphcredal.support.text import (
 _MOST_COMMUNITIES, _MOST_BRIDGES, _MOST_MASSES = 20, 10, 4
 _MOST_NAME_LINES, _ROOM_FOR_NAMES = 2, 36
 #: What a narrow terminal does without, in this order.
-_DISPENSABLE = ("density", "core", "conductance", "confidence", "doubtful", "shared")
+_DISPENSABLE = (
+    "density", "core", "conductance", "confidence", "doubtful", "shared", "p_value", "stability"
+)  # fmt: skip
 
 
 def terminal_width() -> int:
@@ -83,6 +85,7 @@ def _plain(partition: CredalPartition) -> dict[str, Any]:
         "medoids": partition.medoids,
         "names": partition.names,
         "reliability": {str(k): v for k, v in partition.details.get("reliability", {}).items()},
+        **trust_columns(partition),
         "imprecise": imprecise,
         "doubtful": [
             {"node": node, "sets": list(map(sorted, sets))}
@@ -98,7 +101,8 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     index = f", {partition.params['similarity']} index" if "similarity" in partition.params else ""
     yield from _wrapped(f"{partition.summary()} ({partition.method}{index})", width)
     details = partition.details
-    for hint in [*trust_line(details), *levels_hint(details, "'graphcredal levels'")]:
+    levels = levels_hint(details, "'graphcredal levels'")
+    for hint in [*giant_line(partition), *trust_line(details), *levels]:
         yield from _wrapped(hint, width)
     if table.records:
         yield from ["", *_fitted_table(table, labels, width)]

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr, xlogy
 
-from graphcredal.structure.ladder import first_runs
-from graphcredal.structure.terrain import Terrain
+from graphcredal.structure.runs import Runs
+from graphcredal.structure.search import Survey
 from graphcredal.support.arrays import Floats, Ints, entry_rows, one_hot
 from graphcredal.support.edges import Edges
 from graphcredal.support.workers import Workers
@@ -26,9 +26,9 @@ def layer_reliabilities(
     def trial(trust: Floats) -> tuple[float, Floats]:
         graph = blended(matrices, trust)
         linked = np.flatnonzero(np.diff(graph.indptr))
-        runs = first_runs(Terrain(Edges.of(graph[linked][:, linked]), seed, workers))
+        survey = Survey(Edges.of(graph[linked][:, linked]), Runs(seed, workers), most_folds=2)
         labels = np.full(graph.shape[0], -1)
-        labels[linked] = min(runs, key=lambda level: (level.has_giant, level.length)).labels
+        labels[linked] = survey.level(survey.best).labels
         gains, worths = np.array([_fit(matrix, labels) for matrix in matrices]).T
         saved = gains.sum() - len(linked) * entr(np.bincount(labels[linked]) / len(linked)).sum()
         worths = worths / worths.max() if worths.any() else np.ones(len(worths))

@@ -8,6 +8,7 @@ from scipy import sparse
 from graphcredal.analysis.explanation import COLUMNS, Explainer
 from graphcredal.analysis.tables import communities_table
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.overview import TRUST, giant_line
 from graphcredal.plot.colouring import community_colours
 from graphcredal.plot.layout import MOST_PLACED, discs, positions
 from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
@@ -15,7 +16,7 @@ from graphcredal.support.arrays import entry_rows, row_lists
 
 _MOST_EDGES, _MOST_EXPLANATIONS = 500_000, 30_000
 _MOST_MASSES = 6
-_TABLE = ("size", "shared", "doubtful", "conductance", "confidence")
+_TABLE = ("size", "shared", "doubtful", "conductance", "confidence", *TRUST)
 
 
 def page_data(levels: list[Ties], best: int) -> dict[str, Any]:
@@ -42,7 +43,7 @@ def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
     shared, table = scene.shared_nodes(), communities_table(ties, 0)
     circles = np.column_stack(discs(scene)) if len(scene) > MOST_PLACED else np.zeros(0)
     return {
-        "summary": ties.result.summary() + note,
+        "summary": ". ".join([ties.result.summary() + note, *giant_line(ties.result)]),
         "method": ties.result.method,
         "points": positions(scene).round(2).ravel().tolist(),
         "ranking": scene.ranking.tolist(),
@@ -52,7 +53,11 @@ def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
         "bridging": {row: _short(scene.bridging[row]) for row in ties.ranked_bridges.tolist()},
         "colours": community_colours(scene),
         "leaders": scene.leaders,
-        "table": {name: [round(record[name], 3) for record in table] for name in _TABLE},
+        "table": {
+            name: [round(record[name], 4) for record in table]
+            for name in _TABLE
+            if name in table.columns
+        },
         "discs": circles.round(2).tolist(),
         "shared": np.column_stack([shared.row, shared.col, shared.data]).astype(int).tolist(),
     }

@@ -2,16 +2,18 @@
 
 import numpy as np
 
+from graphcredal.structure.groups import as_labels, contracted
 from graphcredal.structure.leiden import leiden
-from graphcredal.structure.level import Level, merged
-from graphcredal.structure.terrain import Terrain
+from graphcredal.support.arrays import Ints
+from graphcredal.support.edges import Edges
 
-_SIGNALS, _STEPS = 8, 40
+_SIGNALS, _STEPS = 8, 80
+#: Below 1, where cutting noise into pieces pays as well as the faint communities do.
+RESOLUTION = 0.75
 
 
-def diffused(terrain: Terrain) -> Level:
+def diffused(edges: Edges, rng: np.random.Generator) -> Ints:
     """Let random signals spread until only the slowest patterns are left, and start from those."""
-    edges, rng = terrain.edges, terrain.rng("diffusion")
     adjacency, signals = edges.matrix(), rng.normal(size=(len(edges.degrees), _SIGNALS))
     # Without the mean degree, dangling trees would be the slowest patterns.
     damping = (edges.degrees + edges.degrees.mean())[:, None]
@@ -19,5 +21,10 @@ def diffused(terrain: Terrain) -> Level:
         signals = adjacency @ signals / damping + signals / 4
         signals -= edges.degrees @ signals / edges.degrees.sum()
         signals /= np.maximum(np.abs(signals).max(axis=0), 1e-100)
-    start = merged(Level.of(edges, (signals / (signals.std(axis=0) + 1e-100)).argmax(axis=1)))
-    return merged(Level.of(edges, leiden(edges, start.resolution, rng, start.labels)))
+    start = _merged(edges, (signals / (signals.std(axis=0) + 1e-100)).argmax(axis=1), rng)
+    return _merged(edges, leiden(edges, RESOLUTION, rng, start), rng)[None]
+
+
+def _merged(edges: Edges, labels: Ints, rng: np.random.Generator) -> Ints:
+    labels = as_labels(labels)
+    return leiden(contracted(edges, labels), 1, rng)[labels]

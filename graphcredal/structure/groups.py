@@ -1,15 +1,12 @@
-"""What the search does with a graph and labels: contract, thin, count and compare."""
+"""What the search does with a graph and labels: contract, count and compare."""
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from graphcredal.structure import kernels
 from graphcredal.structure.description import renumbered
-from graphcredal.support.arrays import Bools, Floats, Ints, by_group, unsigned
+from graphcredal.support.arrays import Bools, Floats, Ints, unsigned
 from graphcredal.support.edges import Edges
-
-# A second opinion comes from the graph without this share of its edges.
-_LEFT_OUT = 0.1
 
 
 def as_labels(labels: Ints) -> Ints:
@@ -38,17 +35,6 @@ def within(edges: Edges, labels: Ints) -> Bools:
     return edges.at_rows(labels) == labels[edges.indices]
 
 
-def thinned(edges: Edges, rng: np.random.Generator) -> Edges:
-    """Leave a tenth of the edges out, at random."""
-    # A sum that wraps around gives both directions of an edge the same draw.
-    draws = rng.integers(1 << 16, size=len(edges.degrees), dtype=np.uint16)
-    kept = edges.only(edges.at_rows(draws) + draws[edges.indices] >= _LEFT_OUT * (1 << 16))
-    # Degrees stay in proportion, so that a node that lost every edge still has one.
-    return kept._replace(
-        degrees=edges.degrees * (1 - _LEFT_OUT), leans=edges.leans * (1 - _LEFT_OUT)
-    )
-
-
 def inner_counts(edges: Edges, labels: Ints) -> Floats:
     """Give each node's edge weight, and its number of edges, to nodes with its own label."""
     inner = np.empty((2, len(labels)))
@@ -56,10 +42,20 @@ def inner_counts(edges: Edges, labels: Ints) -> Floats:
     return inner
 
 
+def matched(
+    labels: Ints, others: Ints, sizes: Floats | None = None, count: int = 0
+) -> tuple[Ints, Floats]:
+    """For each group: the one of `others` that holds most of it, and their Jaccard index.
+
+    `others` are numbered below the number of nodes, and each node counts for its size.
+    """
+    count = count or labels.max() + 1
+    matches, jaccards = np.zeros(count, np.int32), np.zeros(count)
+    sizes = np.ones(len(labels)) if sizes is None else sizes
+    kernels.match(unsigned(labels), unsigned(others), sizes, matches, jaccards)
+    return matches, jaccards
+
+
 def best_matches(labels: Ints, others: Ints) -> Ints:
     """For each group, find the group of `others` that has most of its nodes."""
-    sizes, totals = np.bincount(labels), np.bincount(others)
-    matches = np.zeros(len(sizes), np.int32)
-    order = unsigned(by_group(labels))
-    kernels.match(order, sizes, unsigned(others), totals, matches, np.zeros(len(sizes)))
-    return matches
+    return matched(labels, others)[0]

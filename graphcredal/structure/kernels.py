@@ -3,13 +3,13 @@
 import numpy as np
 
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import helper, kernel, scratch
+from graphcredal.support.compiled import allocating_helper, helper, kernel, scratch
 from graphcredal.support.edges import Edges
 
 
 @helper
 def sort_by_group(labels: Ints, size: int, count: int, starts: Ints, order: Ints) -> None:
-    """List the first `size` nodes group by group; `starts` is room for `count` + 1 numbers."""
+    """List the first `size` nodes group by group; `starts` gets where each group ends."""
     for group in range(count + 1):
         starts[group] = 0
     for node in range(size):
@@ -22,8 +22,13 @@ def sort_by_group(labels: Ints, size: int, count: int, starts: Ints, order: Ints
 
 
 @helper
-def contract_into(edges: Edges, order: Ints, labels: Ints, pull: Floats, joined: Edges) -> None:
-    """Fill `joined` with the groups, which keep their degrees; `pull` is zero before and after."""
+def _contract_into(
+    edges: Edges, order: Ints, labels: Ints, leads: Floats, pull: Floats, joined: Edges
+) -> None:
+    """Fill `joined` with the groups, which keep their degrees; `pull` is zero before and after.
+
+    A node's lead becomes its weight inside its group, less that outside.
+    """
     size, filled, first = len(edges.degrees), 0, 0
     for place in range(size):
         node = order[place]
@@ -32,20 +37,36 @@ def contract_into(edges: Edges, order: Ints, labels: Ints, pull: Floats, joined:
         if len(edges.leans):
             joined.leans[group] += edges.leans[node]
         # Its own group never looks new.
-        pull[group] = 1.0
+        pull[group], outward = 1.0, 0.0
         for edge in range(edges.indptr[node], edges.indptr[node + 1]):
             other = labels[edges.indices[edge]]
             joined.indices[filled] = other
             filled += pull[other] == 0
             pull[other] += edges.weights[edge]
-        pull[group] = 0.0
+            outward += edges.weights[edge]
+        leads[node], pull[group] = 2 * (pull[group] - 1) - outward, 0.0
         if place + 1 == size or labels[order[place + 1]] != group:
             for entry in range(first, filled):
-                joined.weights[entry], pull[joined.indices[entry]] = (
-                    pull[joined.indices[entry]],
-                    0.0,
-                )
+                joined.weights[entry] = pull[joined.indices[entry]]
+                pull[joined.indices[entry]] = 0.0
             joined.indptr[group + 1] = first = filled
+
+
+@allocating_helper
+def contracted_copy(
+    edges: Edges, order: Ints, labels: Ints, count: int, leads: Floats, pull: Floats
+) -> Edges:
+    """Give the graph of the groups, whose nodes `order` lists group by group."""
+    room = min(len(edges.indices), count * count) + 1
+    joined = Edges(
+        scratch(np.zeros(count + 1, np.uint32)),
+        scratch(np.empty(room, np.uint32)),
+        scratch(np.empty(room)),
+        scratch(np.zeros(count)),
+        scratch(np.zeros(count if len(edges.leans) else 0)),
+    )
+    _contract_into(edges, order, labels, leads, pull, joined)
+    return joined
 
 
 @kernel
@@ -54,7 +75,7 @@ def contract(edges: Edges, labels: Ints, joined: Edges) -> None:
     size, count = len(labels), len(joined.degrees)
     order = scratch(np.empty(size, np.uint32))
     sort_by_group(labels, size, count, scratch(np.empty(count + 1, np.uint32)), order)
-    contract_into(edges, order, labels, scratch(np.zeros(count)), joined)
+    _contract_into(edges, order, labels, scratch(np.empty(size)), scratch(np.zeros(count)), joined)
 
 
 @kernel
@@ -70,20 +91,22 @@ def count_inner(edges: Edges, labels: Ints, inner: Floats) -> None:
 
 
 @kernel
-def match(
-    order: Ints, sizes: Ints, others: Ints, totals: Ints, matches: Ints, jaccards: Floats
-) -> None:
-    """Match groups of these `sizes`, listed in `order`, to `others`, whose sizes are `totals`."""
-    counts = scratch(np.zeros(len(totals), np.uint32))
-    first = 0
-    for group in range(len(sizes)):
-        most = best = 0
-        for place in range(first, first + sizes[group]):
+def match(labels: Ints, others: Ints, sizes: Floats, matches: Ints, jaccards: Floats) -> None:
+    """Give each group the one of `others` that holds most of it, and their Jaccard index."""
+    size, count, first = len(labels), len(matches), 0
+    order, ends = scratch(np.empty(size, np.uint32)), scratch(np.empty(count + 1, np.uint32))
+    sort_by_group(labels, size, count, ends, order)
+    totals, shared = scratch(np.zeros(size)), scratch(np.zeros(size))
+    for node in range(size):
+        totals[others[node]] += sizes[node]
+    for group in range(count):
+        own = most = 0.0
+        for place in range(first, ends[group]):
             other = others[order[place]]
-            counts[other] += 1
-            if counts[other] > most:
-                best, most = other, counts[other]
-        for place in range(first, first + sizes[group]):
-            counts[others[order[place]]] = 0
-        first += sizes[group]
-        matches[group], jaccards[group] = best, most / max(sizes[group] + totals[best] - most, 1)
+            own += sizes[order[place]]
+            shared[other] += sizes[order[place]]
+            if shared[other] > most:
+                matches[group], most = other, shared[other]
+        for place in range(first, ends[group]):
+            shared[others[order[place]]] = 0.0
+        jaccards[group], first = most / max(own + totals[matches[group]] - most, 1.0), ends[group]

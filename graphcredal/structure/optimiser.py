@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from graphcredal.structure.kernels import contract_into, sort_by_group
+from graphcredal.structure.kernels import contracted_copy, sort_by_group
 from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.compiled import allocating_helper, helper, kernel, scratch
 from graphcredal.support.edges import Edges
@@ -16,46 +16,82 @@ _MOST_RUNS = 4096
 
 
 @kernel
-def iterate(edges: Edges, resolution: float, seed: int, homes: Ints, labels: Ints) -> None:
-    """Fill `labels` by one iteration from the groups in `homes`, which it uses up.
+def climb(edges: Edges, resolutions: Floats, seed: int, homes: Ints, rungs: Ints) -> None:
+    """Fill `rungs` with one partition after another, for ever lower resolutions.
+
+    The first is an iteration from the groups in `homes`, which it uses up. Each other joins
+    communities of the one before, and then lets single nodes move.
+    """
+    size, total = len(homes), 0.0
+    order, joined = scratch(np.empty(size, np.uint32)), scratch(np.empty(size, np.uint32))
+    starts, labels = scratch(np.empty(size, np.uint32)), scratch(np.empty(size, np.uint32))
+    seen, numbers = scratch(np.empty(size + 3, np.uint32)), scratch(np.empty(2 * size, np.uint32))
+    pull, leads = scratch(np.zeros(2 * size)), scratch(np.zeros(size))
+    for node in range(size):
+        total += edges.degrees[node]
+        labels[node], starts[node] = node, homes[node]
+    groups, count = edges, size
+    for rung in range(len(resolutions)):
+        penalty, before = resolutions[rung] / total, count
+        seed = _iterate(groups, penalty, seed, starts, joined, pull, seen, numbers)
+        count = _close_gaps(joined, before, numbers)
+        for node in range(size):
+            labels[node] = joined[labels[node]]
+        is_joined = count < before
+        if is_joined and before < size:
+            seed = _shuffle(order, seen, size, seed)
+            _move_nodes(edges, order, penalty, labels, leads, pull, seen)
+            count = _close_gaps(labels, size, numbers)
+        for node in range(size):
+            rungs[rung * size + node] = labels[node]
+        if is_joined and rung + 1 < len(resolutions):
+            sort_by_group(labels, size, count, seen, order)
+            groups = contracted_copy(edges, order, labels, count, leads, pull)
+        for group in range(count):
+            starts[group] = group
+
+
+@allocating_helper
+def _iterate(
+    edges: Edges,
+    penalty: float,
+    seed: int,
+    homes: Ints,
+    labels: Ints,
+    pull: Floats,
+    seen: Ints,
+    numbers: Ints,
+) -> int:
+    """Fill `labels` by one iteration from the groups in `homes`, and give the next seed.
 
     Nodes move between groups, each group is cut into connected parts, and the parts move in turn
     as the nodes of a smaller graph, until none joins another. Groups are numbered below twice the
-    nodes, and a `resolution` of zero stands for the map equation.
+    nodes.
     """
-    size, total = len(labels), 0.0
+    n_nodes = size = len(edges.degrees)
     order, parts = scratch(np.empty(size, np.uint32)), scratch(np.empty(size, np.uint32))
-    seen, numbers = scratch(np.empty(size + 3, np.uint32)), scratch(np.empty(2 * size, np.uint32))
-    pull = scratch(np.zeros(2 * size))
+    leads = scratch(np.zeros(size))
     for node in range(size):
         labels[node] = node
-        total += edges.degrees[node]
     while True:
         seed = _shuffle(order, seen, size, seed)
-        move_nodes(edges, order, resolution / total, homes, pull, seen)
+        for node in range(size):
+            leads[node] = -math.inf
+        _move_nodes(edges, order, penalty, homes, leads, pull, seen)
         # Under the map equation any link may join two parts, and volume only breaks ties.
-        _refine(edges, order, (resolution or 1e-3) / total, homes, parts, pull, seen)
+        _refine(edges, order, penalty or 1e-12, homes, parts, pull, seen)
         count = _close_gaps(parts, size, numbers)
         if count == size:
-            return
-        for node in range(len(labels)):
+            return seed
+        for node in range(n_nodes):
             labels[node] = parts[labels[node]]
         _close_gaps(homes, size, numbers)
         for node in range(size):
             seen[parts[node]] = homes[node]
         for part in range(count):
             homes[part] = seen[part]
-        room = edges.indptr[size]
-        smaller = Edges(
-            scratch(np.zeros(count + 1, np.uint32)),
-            scratch(np.empty(room + 1, np.uint32)),
-            scratch(np.empty(room)),
-            scratch(np.zeros(count)),
-            scratch(np.zeros(count if len(edges.leans) else 0)),
-        )
         sort_by_group(parts, size, count, seen, order)
-        contract_into(edges, order, parts, pull, smaller)
-        edges, size = smaller, count
+        edges, size = contracted_copy(edges, order, parts, count, leads, pull), count
 
 
 @helper
@@ -91,19 +127,26 @@ def _close_gaps(labels: Ints, size: int, numbers: Ints) -> int:
 
 
 @allocating_helper
-def move_nodes(
-    edges: Edges, order: Ints, penalty: float, homes: Ints, pull: Floats, seen: Ints
+def _move_nodes(
+    edges: Edges,
+    order: Ints,
+    penalty: float,
+    homes: Ints,
+    leads: Floats,
+    pull: Floats,
+    seen: Ints,
 ) -> None:
     """Move each node to the group that gains most, until none moves.
 
     The gain is in modularity, which `penalty` charges for each pair of edge ends in one group, or
-    at a penalty of zero in the map equation. In a two-mode graph only ends on opposite sides
-    are charged (Barber, 2007).
+    at a penalty of zero in the map equation. In a two-mode graph only ends on opposite sides are
+    charged (Barber, 2007). A node's lead is at most its weight to its own group less that to any
+    other, and spares most nodes a visit.
     """
     size = len(edges.degrees)
-    volumes, exits = scratch(np.zeros(2 * size)), scratch(np.zeros(2 * size * (penalty == 0)))
+    volumes, leans = scratch(np.zeros(2 * size)), scratch(np.zeros(2 * len(edges.leans)))
+    exits, all_exits = scratch(np.zeros(2 * size * (penalty == 0))), 0.0
     settled = scratch(np.zeros(size, np.uint32))
-    leans, all_exits = scratch(np.zeros(2 * len(edges.leans))), 0.0
     for node in range(len(edges.leans)):
         leans[homes[node]] += edges.leans[node]
     for node in range(size):
@@ -119,9 +162,12 @@ def move_nodes(
             node = order[place]
             if settled[node]:
                 continue
+            home, degree, settled[node] = homes[node], edges.degrees[node], 1
+            lean = edges.leans[node] if len(leans) else 0.0
+            if leads[node] > penalty * (degree + abs(lean)) * volumes[home] > 0:
+                continue
             # Staying comes first, so that it wins a tie; then a group to be alone in.
-            home, degree, outward, n_seen = homes[node], edges.degrees[node], 0.0, 2
-            settled[node], seen[0], seen[1] = 1, home, size + node
+            seen[0], seen[1], n_seen, outward = home, size + node, 2, 0.0
             for edge in range(edges.indptr[node], edges.indptr[node + 1]):
                 group = homes[edges.indices[edge]]
                 # Without a branch, which the processor would often guess wrong.
@@ -130,7 +176,6 @@ def move_nodes(
                 pull[group] += edges.weights[edge]
                 outward += edges.weights[edge]
             volumes[home] -= degree
-            lean = edges.leans[node] if len(leans) else 0.0
             if lean:
                 leans[home] -= lean
             if penalty == 0:
@@ -156,12 +201,17 @@ def move_nodes(
             if penalty == 0:
                 exits[best] += outward - 2 * pull[best]
                 all_exits -= 2 * pull[best]
+            own, rival, pull[best] = pull[best], 0.0, 0.0
             for index in range(n_seen):
-                pull[seen[index]] = 0.0
+                rival, pull[seen[index]] = max(rival, pull[seen[index]]), 0.0
+            leads[node] = own - rival
             if best != home:
                 homes[node], moved = best, True
                 for edge in range(edges.indptr[node], edges.indptr[node + 1]):
-                    settled[edges.indices[edge]] &= homes[edges.indices[edge]] == best
+                    neighbour = edges.indices[edge]
+                    is_apart = homes[neighbour] != best
+                    settled[neighbour] &= not is_apart
+                    leads[neighbour] -= 2 * edges.weights[edge] * is_apart
         if not moved:
             break
 

@@ -1,14 +1,13 @@
 """Partitions with a given number of communities, or a given least size."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 from scipy.special import gammaln
 
 from graphcredal.structure.groups import as_labels, contracted, within
-from graphcredal.structure.ladder import distinct
 from graphcredal.structure.level import Level, merged
 from graphcredal.support.arrays import Ints, row_argmax
 from graphcredal.support.edges import Edges
@@ -34,20 +33,21 @@ def absorbed(level: Level, min_size: int) -> Level:
         level = replace(level, labels=as_labels(labels))
 
 
-def with_count(levels: list[Level], count: int, min_size: int) -> Level:
-    """Merge the nearest finer levels down to `count`, and keep the likeliest.
+def with_count(edges: Edges, levels: Iterable[Level], count: int, min_size: int) -> Level:
+    """Merge the first few of ever finer `levels` down to `count`, and keep the likeliest.
 
     Gives fewer communities if no partition with that many of `min_size` nodes is found.
     """
-    edges, levels = levels[0].edges, distinct(levels)
-    finer = (absorbed(level, min_size) for level in sorted(levels, key=len) if len(level) >= count)
-    starts = list(islice((level for level in finer if len(level) >= count), STARTS))
-    starts = starts or [absorbed(Level(edges, _pairs(edges), 1.0), min_size)]
-    found = [merged(start, min(count, len(start))) for start in starts]
+    starts: dict[tuple[int, float], Level] = {}
+    for level in (absorbed(level, min_size) for level in levels if len(level) >= count):
+        if len(level) >= count:
+            starts[len(level), level.length] = level
+        if len(starts) == STARTS:
+            break
+    finer = list(starts.values()) or [absorbed(Level(edges, _pairs(edges), 1.0), min_size)]
+    found = [merged(start, min(count, len(start))) for start in finer]
     # The shortest way to state one more community is to make it tiny, so sizes must not count.
-    best = min(found, key=lambda level: round(level.length + gammaln(level.sizes + 1).sum(), 6))
-    nearest = min(levels, key=lambda level: abs(level.entropy - best.entropy))
-    return replace(best, resolution=nearest.resolution)
+    return min(found, key=lambda level: round(level.length + gammaln(level.sizes + 1).sum(), 6))
 
 
 def past_the_limit(level: Level, count: int) -> Level:

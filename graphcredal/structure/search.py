@@ -1,105 +1,118 @@
-"""The search for structure: partitions at every scale, and the choice among them."""
+"""The search for structure: the scale whose communities predict left-out edges and come back."""
 
-from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from operator import attrgetter
 
+import numpy as np
 from scipy import sparse
 
-from graphcredal.structure import judges
-from graphcredal.structure.chance import Verdict, against_chance
-from graphcredal.structure.diffusion import diffused
+from graphcredal.structure.description import MARGIN
+from graphcredal.structure.diffusion import RESOLUTION, diffused
+from graphcredal.structure.folds import MOST_FOLDS, PARTS, Folds
 from graphcredal.structure.groups import components
-from graphcredal.structure.ladder import distinct, first_runs, ladder
+from graphcredal.structure.leiden import MAP_EQUATION, ladder, leiden, resolutions_for
 from graphcredal.structure.level import Level
-from graphcredal.structure.terrain import Terrain
+from graphcredal.structure.rung import Rung
+from graphcredal.structure.runs import Runs
 from graphcredal.structure.two_modes import sides_of
 from graphcredal.structure.weights import backbones, readings
+from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.edges import Edges
-from graphcredal.support.workers import Workers
 
-# Communities that do not pay for their description are kept if their stability is this high.
+# Communities that predict nothing are still worth showing if the folds agree this far.
 _REPRODUCIBLE = 0.7
 
 
-@dataclass(frozen=True)
 class Survey:
-    """What the search found."""
+    """A graph's folds at every scale, down to one with `count` communities if that is given."""
 
-    terrain: Terrain
-    ladder: list[Level]
-    #: The levels that may be the answer, best first.
-    ranked: list[Level]
-    persistence: dict[Level, float]
-    #: The partition that claims nothing: a community for each component.
-    unsplit: Level
+    def __init__(
+        self, edges: Edges, runs: Runs, count: float = 0, most_folds: int = MOST_FOLDS
+    ) -> None:
+        self.edges, self.runs, self.folds = edges, runs, Folds(edges, runs, most_folds)
+        steps = resolutions_for(edges, count)
+
+        def find(kept: Edges, rng: np.random.Generator) -> Ints:
+            return np.vstack([leiden(kept, MAP_EQUATION, rng), ladder(kept, steps, rng)])
+
+        found = zip([MAP_EQUATION, *steps], self.folds.partitions(find), strict=True)
+        #: The map equation's rung, and then modularity's from fine to coarse.
+        self.rungs: list[Rung] = runs.workers.map(
+            "scoring", lambda f: Rung.of(self.folds, *f), found
+        )
+        self.best = self.rungs[lasting_scores([rung.score for rung in self.rungs]).argmax()]
+        if not (self.is_clear and self.best.is_steady):
+            # Each fold finds another structure or none: it may be too faint for single moves.
+            faint = Rung.of(self.folds, RESOLUTION, self.folds.partitions(diffused)[0])
+            self.best = max(self.best, faint, key=attrgetter("score"))
+        #: The partition that claims nothing: a community for each component.
+        self.unsplit = Level(edges, components(edges), steps[-1])
+        self._levels: dict[Rung, Level] = {}
 
     @property
-    def levels(self) -> list[Level]:
-        """Every partition that was found."""
-        return [*self.ladder, *self.ranked]
+    def is_clear(self) -> bool:
+        """Whether the left-out edges tell the best rung from chance."""
+        return self.best.is_clear
+
+    @property
+    def is_tiny(self) -> bool:
+        """Whether each edge is so telling that folds without it prove nothing."""
+        return len(self.edges.indices) // 2 <= 2 * MOST_FOLDS
+
+    def default(self) -> tuple[Level, Rung]:
+        """Give the communities to report, and the rung that they come from."""
+        if self.is_clear:
+            return self.level(self.best), self.best
+        # No left-out edge can be predicted, as in a tree, so the edges that the folds saw must do.
+        steady = (r for r in self.rungs if self.is_tiny or r.agreement >= _REPRODUCIBLE)
+        scores = {
+            rung: round(self.level(rung).modularity * rung.agreement, 9)
+            for rung in steady
+            if self.level(rung).length < MARGIN
+        }
+        if max(scores.values(), default=0) <= 0:
+            return self.unsplit, self.rungs[-1]
+        rung = max(scores, key=scores.__getitem__)
+        return self.level(rung), rung
+
+    def level(self, rung: Rung) -> Level:
+        """Give a rung's consensus, with its borders settled on all the edges."""
+        if rung not in self._levels:
+            rng = self.runs.rng("consensus", rung.resolution)
+            labels = rung.consensus(rng)
+            # A graph that is small enough for many folds can afford more passes too.
+            for _ in range(self.folds.count.bit_length() - 1):
+                labels = leiden(self.edges, rung.resolution, rng, labels)
+            self._levels[rung] = Level(self.edges, labels, rung.resolution)
+            self.runs.workers.tick("consensus")
+        return self._levels[rung]
+
+    def levels_from(self, count: int) -> Iterator[Level]:
+        """Yield levels from coarse to fine, from where the folds have `count` communities."""
+        rungs = sorted(dict.fromkeys([*self.rungs, self.best]), key=lambda rung: len(rung.sizes))
+        return (self.level(rung) for rung in rungs if len(rung.sizes) >= count * self.folds.count)
+
+    def rung_like(self, level: Level) -> Rung:
+        """Find the rung that is nearest in scale to a partition."""
+        return min(self.best, *self.rungs, key=lambda rung: abs(rung.entropy - level.entropy))
 
 
-def search(adjacency: sparse.csr_array, seed: int, workers: Workers) -> Survey:
-    """Find partitions at every scale, and rank them."""
-    terrain = best_reading(adjacency, seed, workers)
-    rungs = ladder(terrain)
-    unsplit = Level(terrain.edges, components(terrain.edges), rungs[-1].resolution)
-    found = [level for level in distinct(rungs) if _is_split(level, unsplit)]
-    if not any(_pays(level, unsplit) for level in found):
-        found += [level for level in [diffused(terrain)] if _pays(level, unsplit)]
-    persistence = {level: judges.persistence(level, rungs) for level in found}
-    ranked = judges.ranked(persistence, judges.credit(terrain, rungs[0]))
-    return Survey(terrain, rungs, ranked, persistence, unsplit)
+def lasting_scores(scores: list[float]) -> Floats:
+    """Average each rung of modularity with the next coarser one, so that no lucky rung wins."""
+    flow, *steps = scores
+    return np.append(flow, np.add(steps, [*steps[1:], steps[-1]]) / 2).round(9)
 
 
-def choose(survey: Survey) -> tuple[Level, Verdict | None]:
-    """Give the best level that the graph supports, and the verdict if chance explains it."""
-    terrain, ranked, unsplit = survey.terrain, survey.ranked, survey.unsplit
-
-    def comes_back(level: Level) -> bool:
-        is_tiny = len(terrain.edges.indices) < 2 * judges.FEW_EDGES
-        return is_tiny or judges.stability(terrain, level) >= _REPRODUCIBLE
-
-    if any(_pays(level, unsplit) for level in ranked):
-        return next(level for level in ranked if _pays(level, unsplit) or comes_back(level)), None
-    # Cutting a twig off costs few nats, so among weak levels that one would always win.
-    best, verdict = (
-        min(ranked, key=lambda level: level.has_giant, default=unsplit),
-        against_chance(terrain),
-    )
-    if verdict.beats_chance and ranked:
-        return best, None
-    return best if comes_back(best) else unsplit, verdict
-
-
-def best_reading(adjacency: sparse.csr_array, seed: int, workers: Workers) -> Terrain:
-    """Choose the reading of the weights under which the graph has the shortest description."""
-
-    def shortest(terrain: Terrain) -> Level:
-        return min(first_runs(terrain), key=lambda level: level.length)
-
-    def terrains() -> Iterator[Terrain]:
-        graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
-        return (Terrain(Edges.of(graph, sides), seed, workers) for graph in graphs)
-
+def best_reading(adjacency: sparse.csr_array, runs: Runs, most_folds: int = PARTS) -> Edges:
+    """Choose the reading of the weights under which left-out edges are farthest from chance."""
     sides = sides_of(adjacency)
-    last = deque(terrains(), 1)[0]
     if (adjacency.data == 1).all():
-        return last
-    if last.is_small or (found := shortest(last)).length >= 0:
-        return min(terrains(), key=lambda terrain: shortest(terrain).length)
-    # On a large graph, the communities of the most damped reading judge the others too.
-    best = min(terrains(), key=lambda terrain: Level(terrain.edges, found.labels, 0).length)
-    return last if Level(best.edges, found.labels, 0).length >= found.length else best
+        return Edges.of(adjacency, sides)
 
+    def z(edges: Edges) -> float:
+        folds = Folds(edges, runs, most_folds)
+        (labels,) = folds.partitions(lambda kept, rng: leiden(kept, 1, rng)[None])
+        return folds.tally(folds.grouping(labels)).z
 
-def _is_split(level: Level, unsplit: Level) -> bool:
-    """Tell whether a level says more than that one component has nearly every node."""
-    is_trivial = unsplit.has_giant and level.sizes.max() == unsplit.sizes.max()
-    return level.modularity > 1e-9 and not level.is_dust and not is_trivial
-
-
-def _pays(level: Level, unsplit: Level) -> bool:
-    """Tell whether a level describes the graph more briefly than no communities do."""
-    return level.length < min(unsplit.length * unsplit.has_giant, 0) and _is_split(level, unsplit)
+    graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
+    return max((Edges.of(graph, sides) for graph in graphs), key=z)

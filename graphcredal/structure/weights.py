@@ -51,8 +51,7 @@ def backbones(adjacency: sparse.csr_array) -> Iterator[sparse.csr_array]:
 def readings(adjacency: sparse.csr_array) -> Iterator[sparse.csr_array]:
     """Yield the graph with its weights ever more damped, by square roots.
 
-    Weights may hold the communities, or only blur them. The reading under which the partition has
-    the shortest description tells which.
+    Weights may hold the communities, or only blur them. Left-out edges tell which.
     """
     weights = adjacency.data
     if (weights == 1).all():

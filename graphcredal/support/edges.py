@@ -48,6 +48,10 @@ class Edges(NamedTuple):
         weights = self.weights[: indptr[-1]] if is_even else self.weights[kept]
         return Edges(indptr, self.indices[kept], weights, self.degrees, self.leans)
 
+    def scaled(self, share: float) -> "Edges":
+        """Give the same entries, with a share of the degrees."""
+        return self._replace(degrees=self.degrees * share, leans=self.leans * share)
+
     def matrix(self) -> sparse.csr_array:
         """Give the SciPy array."""
         shape = (len(self.degrees),) * 2

@@ -67,7 +67,7 @@ def levels_hint(details: Mapping[str, Any], way: str) -> list[str]:
     counts = details.get("other_levels")
     if not isinstance(counts, tuple) or not counts:
         return []
-    listed = " and ".join(map(str, counts))
+    listed = in_words([f"{count:,}" for count in counts])
     return [f"Other strong levels have about {listed} communities; see {way}."]
 
 

@@ -35,7 +35,7 @@ class Workers(NamedTuple):
 def working(progress: bool | None) -> Iterator[Workers]:
     """Start as many threads as help, and show their progress."""
     threads = thread_count() if compiled.is_on() else 1
-    with reporting(progress, "seeding") as tick:
+    with reporting(progress, "folds") as tick:
         pool = ThreadPoolExecutor(threads, THREAD_NAME)
         try:
             yield Workers(pool if compiled.is_on() else None, threads, tick)

@@ -46,6 +46,9 @@ def test_the_table_of_communities(run):
                 "density": nx.density(NOVEL.subgraph(members)),
                 "conductance": nx.conductance(NOVEL, members, weight=weight),
                 "confidence": sum(plausibility[node][k] for node in members) / len(members),
+                **{
+                    n: result.details[n][k] for n in ("stability", "p_value") if n in result.details
+                },
             }
         )
 

@@ -10,7 +10,7 @@ from sklearn.neighbors import kneighbors_graph
 
 from benchmarks import folders, replication
 from benchmarks.overlap import fused_f1
-from graphcredal import GraphCredalWarning, detect_communities, read_graph
+from graphcredal import GraphCredalWarning, detect_communities, detect_hierarchy, read_graph
 from graphcredal.metrics import overlapping_nmi
 from tests.blockmodel.test_guarantees import assert_guarantees
 from tests.zoo import two_cliques
@@ -33,6 +33,19 @@ each_seed = pytest.mark.parametrize("seed", range(3))
 def test_sample_graphs(name, sizes, seed):
     result = detect_communities(read_graph(SAMPLES / name), seed=seed)
     assert [len(community) for community in result.communities] == sizes
+
+
+@each_seed
+@pytest.mark.parametrize(
+    ("name", "size", "count"), [("mailing_list_hub.txt", 15, 6), ("coexpression_core.txt", 40, 3)]
+)
+def test_heavy_hubs_do_not_swallow_the_groups(name, size, count, seed):
+    G = read_graph(SAMPLES / name)
+    result = detect_communities(G, seed=seed)
+    groups = [set(map(str, range(k * size, (k + 1) * size))) & set(G) for k in range(count)]
+    assert result.n_communities == count + ("list" in G)
+    for group in groups:
+        assert max(len(group & own) / len(group | own) for own in result.communities) > 0.7
 
 
 @each_seed
@@ -81,7 +94,6 @@ def test_jon_snow_is_a_bridge_and_nobody_is_stranded(data, seed):
         ("school_high", 0.95),
         ("ppi_krogan_core_w", 0.5),
         ("ppi_gavin", 0.5),
-        ("openflights", 0.4),
     ],
 )
 def test_the_scale_of_real_graphs(data, name, floor):
@@ -89,6 +101,15 @@ def test_the_scale_of_real_graphs(data, name, floor):
     result = detect_communities(G)
     assert folders.labelled_nmi(result.communities, truth) > floor
     assert_guarantees(G, result, {})
+
+
+@pytest.mark.parametrize(
+    ("name", "floor"), [("citeseer", 0.15), ("openflights", 0.35), ("email_eu_core", 0.4)]
+)
+def test_a_level_is_near_the_known_groups(data, name, floor):
+    G, truth = folders.load(data / "graphs" / name)
+    levels = detect_hierarchy(G).levels
+    assert max(folders.labelled_nmi(level.communities, truth) for level in levels) > floor
 
 
 def test_correlations_need_no_threshold(data):

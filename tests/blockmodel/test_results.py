@@ -31,6 +31,7 @@ def test_counts_of_known_graphs(seed):
     assert detect_communities(nx.karate_club_graph(), seed=seed).n_communities == 2
     assert detect_communities(nx.ring_of_cliques(30, 5), seed=seed).n_communities == 30
     assert detect_communities(nx.ring_of_cliques(300, 4), seed=seed).n_communities == 300
+    assert detect_communities(nx.davis_southern_women_graph(), seed=seed).n_communities == 2
     assert_unsplit(nx.gnp_random_graph(1000, 0.01, seed))
 
 
@@ -162,7 +163,7 @@ def test_progress_is_shown_in_a_terminal_only(monkeypatch, capfd):
     terminal = type("Terminal", (io.StringIO,), {"isatty": lambda _: True})()
     monkeypatch.setattr(sys, "stderr", terminal)
     detect_communities(PLANTED)
-    assert "graphcredal: seeding" in terminal.getvalue()
+    assert "graphcredal: folds" in terminal.getvalue()
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,9 @@ import pytest
 from scipy import sparse
 from scipy.special import softmax
 
-from graphcredal.blockmodel import habits, kernels
+from graphcredal.blockmodel import kernels
 from graphcredal.blockmodel.doubt import with_doubt
+from graphcredal.blockmodel.locality import local_prior_of
 from graphcredal.blockmodel.result import Table
 from graphcredal.blockmodel.sweeps import Sweeper
 from graphcredal.structure.level import Level
@@ -20,18 +21,18 @@ from tests.zoo import random_state
 def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
     count = 3 + seed % 5
     locality, regularity = [(0.0, 1.0), (0.8, 1.0), (0.0, 2.5)][seed % 3]
-    monkeypatch.setattr(habits, "_locality", lambda *_: locality)
+    monkeypatch.setattr("graphcredal.blockmodel.locality.locality_of", lambda *_: locality)
     A, labels, rng = random_state(seed, count)
     level = Level.of(Edges.of(sparse.csr_array(A)), labels)
-    sweeper = Sweeper(level, habits.habits_of(level, rng), Workers(None, 1, lambda _: None))
+    sweeper = Sweeper(level, local_prior_of(level), Workers(None, 1, lambda _: None))
     sweeper.mixing, sweeper.regularity = rng.uniform(0.05, 0.5), regularity
-    sweeper.sweep(np.arange(0, 24, 4), 1, rng)
+    sweeper.sweep(np.arange(0, 24, 4), 1)
     u = np.zeros((24, count + 1))
     np.put_along_axis(u, sweeper.shares.communities, sweeper.shares.values, axis=1)
     u, beliefs = u[:, :count], sweeper.beliefs
     np.testing.assert_allclose(sweeper.shares.volumes, A.sum(axis=1) @ u, atol=1e-5)
 
-    state = sweeper.edges, sweeper.shares, sweeper.habits, sweeper.model(1), beliefs
+    state = sweeper.edges, sweeper.shares, sweeper.local_prior, sweeper.model(1), beliefs
     kernels.weigh(np.arange(24), *state)
     model, missed = (sweeper.mixing, regularity, sweeper.size_prior), []
     for node in range(24):
@@ -52,11 +53,11 @@ def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
     assert max(missed) < 0.01
 
 
-def test_doubt_moves_mass_to_where_reruns_put_a_node():
+def test_doubt_moves_mass_to_where_the_folds_put_a_node():
     sure = Table([(), (0,), (1,)], sparse.csr_array(np.eye(3)[[1, 1, 2, 2, 2]]))
-    same, joined = np.array([1, 1, 0, 0, 0], np.int32), np.zeros(5, np.int32)
-    assert (with_doubt(sure, 2, [same, same]).masses != sure.masses).nnz == 0
-    masses = with_doubt(sure, 2, [same, joined]).masses.toarray()
+    same, joined = np.array([1, 1, 0, 0, 0], np.int32), np.full(5, 2, np.int32)
+    assert (with_doubt(sure, 2, np.array([same, same + 2])).masses != sure.masses).nnz == 0
+    masses = with_doubt(sure, 2, np.array([same, joined])).masses.toarray()
     np.testing.assert_allclose(masses, [[0, 2 / 3, 1 / 3]] * 2 + [[0, 0, 1]] * 3)
-    outvoted = with_doubt(sure, 2, [joined]).masses.toarray()
+    outvoted = with_doubt(sure, 2, joined[None]).masses.toarray()
     assert 0.49 < outvoted[0, 2] < outvoted[0, 1]

@@ -109,10 +109,13 @@ def test_a_click_pins_the_explanation_and_lights_the_edges(show):
     page.click("#why .close")
     assert not page.is_visible("#why")
 
-    page.click("#communities th >> text=Leak")
+    page.click("#communities th >> text=Conductance")
     leaks = sorted(row["conductance"] for row in gc.describe_communities(G, result))
     cells = page.locator("#communities td:nth-child(5)").all_inner_texts()
     assert list(map(float, cells)) == pytest.approx(leaks, abs=0.006)
+    page.click("#communities th >> text=Stability")
+    cells = page.locator("#communities td:nth-child(7)").all_inner_texts()
+    assert list(map(float, cells)) == pytest.approx(sorted(result.details["stability"]), abs=0.006)
     with page.expect_download() as saved:
         page.click("#save")
     saved.value.save_as("view.png")

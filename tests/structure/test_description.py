@@ -12,7 +12,6 @@ from graphcredal.structure import merging
 from graphcredal.structure.description import Blocks, renumbered
 from graphcredal.structure.level import Level
 from graphcredal.support.edges import Edges
-from tests import naive
 from tests.zoo import groups, random_state
 
 
@@ -34,7 +33,6 @@ def test_the_measures_of_a_level(seed):
         Blocks.of_nodes(sparse.csr_array(A)).grouped(labels).length
     )
     assert level.modularity == pytest.approx(nx.community.modularity(G, groups(labels)))
-    assert level.map_length == pytest.approx(naive.map_equation(G, groups(labels)) * A.sum() / 2)
 
 
 def test_description_length_by_hand():

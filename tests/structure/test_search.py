@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from graphcredal.structure.chance import rewired
-from graphcredal.structure.groups import best_matches, contracted, thinned
+from graphcredal.structure.groups import best_matches, contracted
 from graphcredal.structure.leiden import MAP_EQUATION, leiden
 from graphcredal.structure.weights import backbones
 from graphcredal.support.arrays import by_group
@@ -59,21 +58,6 @@ def test_contracting_and_matching(seed):
 def test_grouping_sorts_labels_beyond_sixteen_bits():
     labels = np.random.default_rng(0).integers(200_000, size=1000, dtype=np.int32)
     assert by_group(labels).tolist() == np.argsort(labels, kind="stable").tolist()
-
-
-def test_thinning_drops_a_tenth_in_both_directions():
-    kept = thinned(EDGES, np.random.default_rng(0)).matrix()
-    assert (kept != kept.T).nnz == 0
-    assert kept.nnz / len(EDGES.indices) == pytest.approx(0.9, abs=0.03)
-
-
-@pytest.mark.parametrize("graph", [G, nx.gnp_random_graph(40, 0.5, seed=1)])
-def test_rewiring_keeps_degrees_and_a_simple_graph(graph):
-    A = nx.to_scipy_sparse_array(graph, dtype=float)
-    copy = rewired(Edges.of(A), np.random.default_rng(0)).matrix()
-    assert copy.sum(axis=1).tolist() == A.sum(axis=1).tolist()
-    assert (copy.max(), copy.diagonal().max()) == (1, 0)
-    assert (copy * A).nnz / A.nnz < nx.density(graph) + 0.2
 
 
 def test_a_backbone_keeps_the_heaviest_edges_and_stays_connected():

@@ -77,6 +77,9 @@ const listImprecise = sortable(
 );
 
 const COUNTS = ["size", "shared", "doubtful"], SHARES = ["conductance", "confidence"];
+if (graph.levels.every((level) => level.table.stability && level.table.p_value)) SHARES.push("stability", "p_value");
+else document.querySelectorAll(".trust").forEach((heading) => heading.remove());
+const share = (name, value) => (name !== "p_value" ? value.toFixed(2) : value < 0.001 ? "<0.001" : value.toFixed(3));
 const listCommunities = sortable(
   "communities",
   [(k) => k, ...[...COUNTS, ...SHARES].map((name) => (k) => data.table[name][k])],
@@ -87,7 +90,7 @@ const listCommunities = sortable(
     const button = element("button", "", { onclick: toggle, ariaPressed: state.community === k });
     button.append(dot(k), `Community ${k}`, element("div", data.leaders[k], { className: "quiet" }));
     const cell = (name) => data.table[name][k];
-    return tableRow([button, ...COUNTS.map(cell), ...SHARES.map((name) => cell(name).toFixed(2))]);
+    return tableRow([button, ...COUNTS.map(cell), ...SHARES.map((name) => share(name, cell(name)))]);
   },
 );
 
