@@ -26,6 +26,7 @@ GENERATED = {
 #: Other ways to run us, each from a graph, the true count and a seed to one result or several.
 VARIANTS = {
     "overlap=0": lambda G, _, seed: [detect_communities(G, overlap=0, seed=seed)],
+    "affiliation": lambda G, _, seed: [detect_communities(G, method="affiliation", seed=seed)],
     "best level": lambda G, _, seed: detect_hierarchy(G, seed=seed).levels,
     "auto with count": lambda G, count, seed: [detect_communities(G, count, seed=seed)],
     "one medoid": lambda G, count, seed: [detect_communities(G, count, n_medoids=1, seed=seed)],

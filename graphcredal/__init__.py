@@ -1,7 +1,7 @@
 """Overlapping communities in graphs, with a mass of belief for every node."""
 
 from graphcredal import datasets, interop, metrics
-from graphcredal.analysis import describe_communities, explain, rank_bridges
+from graphcredal.analysis import describe_communities, edge_communities, explain, rank_bridges
 from graphcredal.batch import DetectionFailure, detect_many
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.clustering.ecm import ecm
@@ -22,7 +22,14 @@ from graphcredal.io import (
     to_frame,
     write_result,
 )
-from graphcredal.plot import community_layout, draw, draw_masses, draw_matrix, explore
+from graphcredal.plot import (
+    community_layout,
+    draw,
+    draw_masses,
+    draw_matrix,
+    draw_overlaps,
+    explore,
+)
 from graphcredal.selection import Selection, select_n_communities
 from graphcredal.similarity import dissimilarity_matrix
 from graphcredal.timeline import Timeline, track_communities
@@ -51,8 +58,10 @@ __all__ = [
     "draw",
     "draw_masses",
     "draw_matrix",
+    "draw_overlaps",
     "ecm",
     "ecmdd",
+    "edge_communities",
     "explain",
     "explore",
     "fcmdd",

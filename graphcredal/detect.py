@@ -18,6 +18,8 @@ from graphcredal.pipeline import (
     PreparedGraph,
     split_options,
 )
+from graphcredal.pipeline.affiliation import OPTIONS as AFFILIATION_OPTIONS
+from graphcredal.pipeline.affiliation import affiliations
 from graphcredal.pipeline.informed import informed_level
 from graphcredal.pipeline.matrix import graph_options, with_defaults
 from graphcredal.pipeline.sparse import best_level
@@ -25,7 +27,7 @@ from graphcredal.selection import cluster_graph
 from graphcredal.similarity import Similarity, index_options
 from graphcredal.support.text import in_words
 
-METHODS = ("auto", "blockmodel", *MATRIX_METHODS)
+METHODS = ("auto", "blockmodel", "affiliation", *MATRIX_METHODS)
 _MOST_NODES_FOR_ECMDD = 2000
 _ARGUMENTS = ("n_communities", "method", "similarity", "weight", *EVIDENCE_OPTIONS)
 
@@ -48,9 +50,11 @@ def detect_communities(
         A NetworkX or igraph graph, a `SparseGraph`, a pandas frame, or an adjacency matrix.
     n_communities : int, optional
         Found from the graph by default.
-    method : {"auto", "blockmodel", "ecmdd", "fcmdd", "mecm"}
+    method : {"auto", "blockmodel", "affiliation", "ecmdd", "fcmdd", "mecm"}
         Auto is ECMdd if you name a similarity or an option of ECMdd, or give `n_communities` on
         at most 2,000 nodes without an option of the block model. Otherwise it is the block model.
+        Affiliation finds groups that share most of their members or lie inside each other; it
+        takes `n_communities`, ``min_size`` and ``progress``.
     similarity : str or callable, optional
         The index for the matrix methods; see `dissimilarity_matrix`. By default ``"signal"``.
     weight : str or None
@@ -120,6 +124,14 @@ def detect_communities(
         method = "blockmodel"
     if method == "auto":
         method = _pick_method(len(prepared.graph), n_communities, similarity, options)
+    if method == "affiliation":
+        check_options(
+            options | ({} if similarity is None else {"similarity": similarity}),
+            [*AFFILIATION_OPTIONS, "n_communities", "weight", "seed"],
+            "The affiliation method",
+        )
+        count = None if n_communities is None else prepared.check_count(n_communities)
+        return affiliations(prepared, count, seed, options)
     if method != "blockmodel":
         similarity = "signal" if similarity is None else similarity
         return _by_matrix(prepared, n_communities, method, similarity, {**options, "seed": seed})

@@ -88,3 +88,12 @@ def groups_of_subgroups(seed=1):
     """Four groups of six subgroups of twenty; node // 120 and node // 20 are the truths."""
     chances = 0.004 + np.kron(np.eye(4), np.full((6, 6), 0.06)) + 0.5 * np.eye(24)
     return nx.Graph(nx.stochastic_block_model([20] * 24, chances, seed=seed).edges)
+
+
+def affiliation_graph(size, count, members, density, seed):
+    """Random groups that each link their pairs with one chance, over a little noise."""
+    rng, G = np.random.default_rng(seed), nx.gnm_random_graph(size, size // 2, seed)
+    groups = [rng.choice(size, members, replace=False).tolist() for _ in range(count)]
+    for group in groups:
+        G.add_edges_from(e for e in nx.complete_graph(group).edges if rng.random() < density)
+    return G, list(map(set, groups))

@@ -25,8 +25,8 @@ class NodeTable(Table):
 
     def _row(self, record: dict[str, Any]) -> list[Any]:
         written = dict(record)
-        if "node" in record:
-            written["node"] = str(record["node"])
+        for name in record.keys() & {"node", "source", "target"}:
+            written[name] = str(record[name])
         if "top_nodes" in record:
             written["top_nodes"] = name_list(record["top_nodes"], self._labels)
         for name in record.keys() & {"communities", "before", "after"}:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, InputTypeError, UnknownNodeError
+from graphcredal.errors import InputError, InputTypeError, UnknownNodeError, holding_warnings
 from graphcredal.inputs import SparseGraph, as_graph, node_labels
 from graphcredal.inputs.signs import allowing_signs, positive_part
 from graphcredal.metrics.groups import partition_rows
@@ -53,6 +53,17 @@ class Ties:
                 + nearest_hint(node, graph.nodes)
             )
         return cls(graph.nodes, graph.adjacency, result, rows, node_labels(G))
+
+    @classmethod
+    def for_display(cls, G: Any, result: CredalPartition) -> "Ties":
+        """Align a result with a graph that is only shown or exported, and may be a part."""
+        # What there is to say of the graph was said when its communities were found.
+        with holding_warnings():
+            try:
+                return cls.of(G, result, whole=False)
+            except InputError:
+                # Weights that no method takes do not stop a picture; any other fault comes again.
+                return cls.of(G, result, None, whole=False)
 
     @cached_property
     def members(self) -> sparse.csr_array:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from graphcredal.support.table import Table, paragraph
-from graphcredal.support.text import clipped, levels_hint, set_name, trust_line
+from graphcredal.support.text import clipped, levels_hint, overlap_hint, set_name, trust_line
 
 if TYPE_CHECKING:
     from graphcredal.belief.partition import CredalPartition
@@ -64,12 +64,23 @@ def giant_line(partition: CredalPartition) -> list[str]:
     """Give the line, if one is due, that tells of a community with nearly every node."""
     sizes = partition.membership_matrix().sum(axis=0)
     placed = len(partition.nodes) - len(partition.outliers)
-    if len(sizes) < 2 or sizes.max() <= GIANT_SHARE * placed:
+    # Affiliations do not compete for their members.
+    if len(sizes) < 2 or sizes.max() <= GIANT_SHARE * placed or partition.method == "affiliation":
         return []
     return [
         f"One community has {sizes.max():,.0f} of the {placed:,} nodes, so its confidence says "
         "little: its members have hardly another to choose."
     ]
+
+
+def hints(
+    partition: CredalPartition,
+    levels: str = "detect_hierarchy",
+    method: str = 'method="affiliation"',
+) -> list[str]:
+    """Give the lines that a reader should see under a result's summary."""
+    details = partition.details
+    return [*giant_line(partition), *levels_hint(details, levels), *overlap_hint(details, method)]
 
 
 def set_names(partition: CredalPartition, sets: list[tuple[int, ...]]) -> list[str]:
@@ -92,9 +103,8 @@ def overview_html(partition: CredalPartition) -> str:
         *[f"… and {more:,} smaller communities."] * (more > 0),
         *_listed("In several communities", partition.imprecise, imprecise),
         *_listed("Too little evidence to say", partition.doubtful, map(_name, partition.doubtful)),
-        *giant_line(partition),
         *trust_line(partition.details),
-        *levels_hint(partition.details, "detect_hierarchy"),
+        *hints(partition),
     ]
     title = paragraph(f"{partition.summary()} ({partition.method})")
     return title + Table(records, columns)._repr_html_() + "".join(map(paragraph, notes))

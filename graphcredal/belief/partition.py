@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from graphcredal.belief import storage
 from graphcredal.belief.consistency import check_parts
-from graphcredal.belief.overview import giant_line, overview_html
+from graphcredal.belief.overview import hints, overview_html
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
 from graphcredal.errors import UnknownNodeError
 from graphcredal.support import files
@@ -24,7 +24,7 @@ from graphcredal.support.arrays import (
     row_argmax,
     row_lists,
 )
-from graphcredal.support.text import counted, levels_hint, nearest_hint
+from graphcredal.support.text import counted, nearest_hint
 
 
 class CredalPartition:
@@ -375,7 +375,7 @@ class CredalPartition:
 
     def __repr__(self) -> str:
         head = f"<CredalPartition by {self.method}: {self.summary()}>"
-        return "\n".join([head, *giant_line(self), *levels_hint(self.details, "detect_hierarchy")])
+        return "\n".join([head, *hints(self)])
 
     def _repr_html_(self) -> str:
         return overview_html(self)

@@ -11,6 +11,7 @@ from graphcredal.blockmodel.caveats import warn_of_caveats
 from graphcredal.blockmodel.masses import credal_partition
 from graphcredal.blockmodel.refit import refitted
 from graphcredal.blockmodel.settings import Settings
+from graphcredal.blockmodel.unexplained import unexplained_share
 from graphcredal.errors import InputError
 from graphcredal.inputs import SparseGraph
 from graphcredal.structure.groups import as_labels
@@ -76,7 +77,15 @@ def default_result(
     (best, rung), scaled = default_level(survey, settings), settings.resolution != 1
     others = other_rungs(survey) if survey.is_clear else []
     other_levels = tuple(sorted(_counts(others, settings.least_size) - {len(best)}))
-    result = credal_partition(graph, best, rung, settings, exact=scaled, other_levels=other_levels)
+    result = credal_partition(
+        graph,
+        best,
+        rung,
+        settings,
+        exact=scaled,
+        other_levels=other_levels,
+        unexplained=unexplained_share(graph.adjacency, best.labels),
+    )
     warn_of_caveats(result, survey)
     return result, best, others
 

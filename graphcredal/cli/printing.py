@@ -12,13 +12,12 @@ import click
 from graphcredal import CredalPartition
 from graphcredal.analysis.tables import NodeTable, communities_table, name_list
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.overview import community_counts, giant_line, trust_columns
+from graphcredal.belief.overview import community_counts, hints, trust_columns
 from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table
 from graphcredal.support.text import (
     clipped,
     counted,
-    levels_hint,
     printable,
     set_name,
     trust_line,
@@ -100,9 +99,8 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     table, members, bridges, doubtful = _ranked(partition, ties)
     index = f", {partition.params['similarity']} index" if "similarity" in partition.params else ""
     yield from _wrapped(f"{partition.summary()} ({partition.method}{index})", width)
-    details = partition.details
-    levels = levels_hint(details, "'graphcredal levels'")
-    for hint in [*giant_line(partition), *trust_line(details), *levels]:
+    notes = hints(partition, "'graphcredal levels'", "--method affiliation")
+    for hint in [*trust_line(partition.details), *notes]:
         yield from _wrapped(hint, width)
     if table.records:
         yield from ["", *_fitted_table(table, labels, width)]

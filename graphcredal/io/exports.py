@@ -7,6 +7,8 @@ from typing import Any
 
 import networkx as nx
 
+from graphcredal.analysis.edges import edge_columns
+from graphcredal.analysis.ties import Ties
 from graphcredal.belief.overview import set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, import_extra
@@ -99,8 +101,8 @@ def write_result(partition: CredalPartition, path: files.PathLike, G: Any = None
     partition : CredalPartition
     path : str or path
         ``.json`` keeps everything, as ``partition.save``. ``.csv`` has the columns of `to_frame`.
-        ``.graphml`` and ``.gexf`` hold the annotated graph, for Cytoscape and Gephi. ``.txt`` and
-        ``.cmty`` have one community a line.
+        ``.graphml`` and ``.gexf`` hold the annotated graph, with `edge_communities` on its edges,
+        for Cytoscape and Gephi. ``.txt`` and ``.cmty`` have one community a line.
     G : graph, optional
         Needed for GraphML and GEXF. If its nodes have labels, a CSV file gets those too.
 
@@ -191,7 +193,14 @@ def _community_lines(partition: CredalPartition) -> str:
 
 
 def _with_result(G: Any, partition: CredalPartition) -> nx.Graph:
-    """Annotate a graph, and keep its own attributes of the same names under others."""
+    """Annotate nodes and edges, and keep its own attributes of the same names under others."""
     graph = as_networkx(G).copy()
     set_aside(list(graph.nodes.values()), [*COLUMNS[1:], *partition.details.keys() & {"names"}])
-    return annotate(graph, partition)
+    graph, names = annotate(graph, partition), ["community", "probability"]
+    set_aside([data for *_, data in graph.edges(data=True)], names)
+    rows = zip(*edge_columns(Ties.for_display(G, partition)).values(), strict=True)
+    causes = {frozenset(row[:2]): row[2:] for row in rows}
+    for *ends, data in graph.edges(data=True):
+        # A loop, or an edge that counts for nothing, has no cause.
+        data.update(zip(names, causes.get(frozenset(ends), (-1, 1.0)), strict=True))
+    return graph

@@ -30,8 +30,8 @@ def community_colours(scene: Scene) -> list[str]:
         # The first are the clearest, and none comes again while another is unused.
         clashes = alike[:, chosen[largest[:place]]] @ near[place, :place]
         clashes[_CLEAR_COLOURS:] += np.inf if place < _CLEAR_COLOURS else 0
-        chosen[community] = np.argmin(
-            np.where(uses > 0 if uses.min() == 0 else False, np.inf, clashes)
-        )
+        # With heavy overlap every community is near every other, so the colours take turns.
+        is_spent = (uses > uses.min()) & (uses.min() == 0 or scene.is_heavy)
+        chosen[community] = np.argmin(np.where(is_spent, np.inf, clashes))
         uses[chosen[community]] += 1
     return [colours[number] for number in chosen]

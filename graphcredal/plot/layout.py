@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
+from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.geometry import (
     free_spots,
@@ -15,7 +16,7 @@ from graphcredal.plot.geometry import (
     stress_layout,
     sunflower,
 )
-from graphcredal.plot.scene import Scene, ties_to_draw
+from graphcredal.plot.scene import Scene
 from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
 
 #: The most nodes, or communities, that are placed by their distances; the time is quadratic.
@@ -46,7 +47,7 @@ def community_layout(G: Any, partition: CredalPartition) -> dict[Node, tuple[flo
     >>> len(community_layout(G, detect_communities(G, 2)))
     34
     """
-    scene = Scene.of(ties_to_draw(G, partition))
+    scene = Scene.of(Ties.for_display(G, partition))
     return {
         node: (x, y) for node, (x, y) in zip(scene.nodes, positions(scene).tolist(), strict=True)
     }
@@ -91,6 +92,9 @@ def _path_lengths(lengths: Any) -> Floats:
 def _by_paths(scene: Scene) -> Floats:
     shares = scene.members.toarray() / np.maximum(scene.counts, 1)[:, None]
     apart = np.abs(shares[:, None] - shares).sum(axis=2) / 2
+    if scene.is_heavy:
+        # Otherwise all nodes are about equally far apart, and make one ball.
+        apart += scene.labels[:, None] != scene.labels
     targets = _path_lengths(scene.adjacency.sign().toarray())
     points = stress_layout(
         targets + apart * 0.5 * np.sqrt(scene.n_communities) * max(targets.mean(), 1)
@@ -102,7 +106,8 @@ def _by_paths(scene: Scene) -> Floats:
 def _in_discs(scene: Scene) -> Floats:
     """Fill each disc from its medoid outwards, and put the bridges in the gaps."""
     centres, radii = discs(scene)
-    rows = np.flatnonzero(scene.counts == 1)
+    is_outside = (scene.counts > 1) & (not scene.is_heavy)
+    rows = np.flatnonzero((scene.counts > 0) & ~is_outside)
     rows = rows[np.lexsort((-scene.importance[rows], ~scene.is_medoid[rows], scene.labels[rows]))]
     homes, areas = scene.labels[rows], scene.sizes[rows] ** 2
     # The discs keep their radii, so hubs get their room from the rest of their own.
@@ -111,7 +116,7 @@ def _in_discs(scene: Scene) -> Floats:
     turns = np.arange(len(rows)) - firsts
     points = np.zeros((len(scene), 2))
     points[rows] = centres[homes] + sunflower(before - before[firsts] + (areas - 1) / 2, turns)
-    bridges = np.flatnonzero(scene.counts > 1)
+    bridges = np.flatnonzero(is_outside)
     if len(bridges):
         bridges = bridges[np.argsort(-scene.bridging[bridges], kind="stable")]
         cores = np.sqrt(np.bincount(homes, minlength=len(radii)))

@@ -34,12 +34,13 @@ def draw_scene(
         bridge, other = (
             (1.5, 1) if len(scene) <= FEW_NODES or not np.ptp(scene.sizes) else (1, 0.85)
         )
-        diameters = usual * scene.sizes * np.where(scene.counts > 1, bridge, other)
+        emphasis = 0.85 if scene.is_heavy else np.where(scene.counts > 1, bridge, other)
+        diameters = usual * scene.sizes * emphasis
     else:
         usual = float(np.median(diameters))
-    _draw_edges(ax, scene, points, inside)
     fills = np.array([*colours, OUTLIER])
-    stroke = float(np.clip(usual / 12, 0.3, 1.7))
+    _draw_edges(ax, scene, points, inside, fills)
+    stroke = float(np.clip(usual / (30 if scene.is_heavy else 12), 0.3, 1.7))
     _draw_nodes(ax, scene, points, diameters, fills, stroke, np.where(inside, 1, FADED))
     if labels:
         placed = Placed(points, scale, diameters / 2, fills[scene.labels], inside)
@@ -60,7 +61,7 @@ def frame(ax: Axes, points: Floats, margin: float) -> float:
     return float((box_size(ax) / spans).min())
 
 
-def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools) -> None:
+def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools, fills: np.ndarray) -> None:
     shown = inside[scene.edges].any(axis=1)
     edges, weights = scene.edges[shown], scene.links.data[shown]
     within = np.diff(scene.labels[edges], axis=1).ravel() == 0
@@ -68,9 +69,23 @@ def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools) -> None:
     widths = np.full(len(edges), 0.3 + opacity)
     if len(edges) and np.ptp(weights):
         widths *= 0.4 + 2.6 * np.sqrt(weights / weights.max())
-    for kept, alpha in ((within, opacity), (~within, opacity * 0.55)):
+    layers: list[tuple[Bools, Any, float]] = [
+        (within, EDGE, opacity),
+        (~within, EDGE, opacity * 0.55),
+    ]
+    if scene.is_heavy:
+        # Nodes have several colours, but an edge has one.
+        homes = scene.edge_homes[shown]
+        within &= homes >= 0
+        near, far = fills[homes[within]], fills[homes[~within]]
+        layers = [(~within, far, opacity), (within, near, min(2.5 * opacity, 0.8))]
+    for kept, colours, alpha in layers:
         lines = LineCollection(
-            list(points[edges[kept]]), colors=EDGE, alpha=alpha, linewidths=widths[kept], zorder=1
+            list(points[edges[kept]]),
+            colors=colours,
+            alpha=alpha,
+            linewidths=widths[kept],
+            zorder=1,
         )
         lines.set_rasterized(len(edges) > 5000)
         ax.add_collection(lines, autolim=False)

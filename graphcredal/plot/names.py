@@ -90,7 +90,7 @@ def _write_within(
 
 
 def _write_titles(sheet: "_Sheet", scene: Scene, placed: Placed) -> None:
-    homes = np.where(placed.inside & (scene.counts == 1), scene.labels, -1)
+    homes = np.where(placed.inside & ((scene.counts == 1) | scene.is_heavy), scene.labels, -1)
     sizes = np.bincount(homes + 1)[1:]
     titled = np.argsort(-sizes, kind="stable")[: min(_MOST_TITLES, np.count_nonzero(sizes))]
     titles, family = lettered((scene.leaders[k] or f"C{k}" for k in titled), 60)

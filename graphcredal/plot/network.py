@@ -14,7 +14,7 @@ from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.inputs import as_networkx, check_choice, check_number, strict_options
 from graphcredal.plot.colouring import community_colours
 from graphcredal.plot.layout import positions
-from graphcredal.plot.scene import FEW_NODES, MOST_NODES_IN_VIEW, Scene, ties_to_draw
+from graphcredal.plot.scene import FEW_NODES, MOST_NODES_IN_VIEW, Scene
 from graphcredal.plot.style import given_or_new
 from graphcredal.support.arrays import Floats, Ints, Node
 
@@ -75,7 +75,7 @@ def draw(
     from graphcredal.plot.marks import draw_scene
 
     check_choice("view", view, ("auto", "nodes", "map"))
-    ties = ties_to_draw(G, partition)
+    ties = Ties.for_display(G, partition)
     scene, diameters = Scene.of(ties), None
     if node_size is not None:
         scene, diameters = _sized(scene, node_size, G)

@@ -5,8 +5,8 @@ import json
 from importlib.resources import files as package_files
 from typing import Any
 
+from graphcredal.analysis.ties import Ties
 from graphcredal.plot.page_data import page_data
-from graphcredal.plot.scene import ties_to_draw
 from graphcredal.support import files
 
 _SCRIPTS = ("state.js", "drawing.js", "pointer.js", "panels.js")
@@ -71,7 +71,7 @@ def explore(G: Any, partition: Any) -> Page:
     """
     levels = getattr(partition, "levels", [partition])
     best = levels.index(getattr(partition, "best", partition))
-    data = page_data([ties_to_draw(G, level) for level in levels], best)
+    data = page_data([Ties.for_display(G, level) for level in levels], best)
     folder = package_files(__package__) / "web"
     script = "\n".join((folder / name).read_text("utf-8") for name in _SCRIPTS)
     page = (folder / "page.html").read_text("utf-8").replace("/*SCRIPT*/", script)

@@ -44,6 +44,7 @@ def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
     circles = np.column_stack(discs(scene)) if len(scene) > MOST_PLACED else np.zeros(0)
     return {
         "summary": ". ".join([ties.result.summary() + note, *giant_line(ties.result)]),
+        "heavy": scene.is_heavy,
         "method": ties.result.method,
         "points": positions(scene).round(2).ravel().tolist(),
         "ranking": scene.ranking.tolist(),

@@ -8,11 +8,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.optimize import linear_sum_assignment
 
+from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.layout import positions
 from graphcredal.plot.legend import add_legend, legend_entries
 from graphcredal.plot.marks import draw_scene
-from graphcredal.plot.scene import FEW_NODES, Scene, ties_to_draw
+from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.plot.style import new_figure, palette
 from graphcredal.support.arrays import one_hot
 
@@ -24,7 +25,7 @@ def network_panels(
 
     The panel titled `unmarked` shows no medoids: it is a truth, not a result.
     """
-    model = Scene.of(ties_to_draw(G, reference)).plain()
+    model = Scene.of(Ties.for_display(G, reference)).plain()
     points = positions(model)
     columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 4
     rows, width = math.ceil(len(panels) / columns), 6.5 if columns < 3 else 4.8
@@ -36,7 +37,7 @@ def network_panels(
     for ax in axes:
         ax.set_axis_off()
     for ax, (title, partition) in zip(axes, panels.items(), strict=False):
-        scene = _matched(Scene.of(ties_to_draw(G, partition)).plain(), model)
+        scene = _matched(Scene.of(Ties.for_display(G, partition)).plain(), model)
         scenes.append(replace(scene, is_medoid=scene.is_medoid & (title != unmarked)))
         draw_scene(ax, scenes[-1], points, colours, labels=len(scene) <= FEW_NODES)
         ax.set_title(title, size=11, parse_math=False)

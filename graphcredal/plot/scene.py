@@ -3,33 +3,22 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, holding_warnings
+from graphcredal.errors import InputError
 from graphcredal.inputs import check_whole
-from graphcredal.support.arrays import Bools, Floats, Ints, Node, one_hot
+from graphcredal.support.arrays import Bools, Floats, Ints, Node, one_hot, row_argmax
 
 #: Above this many nodes, a view starts from the map of communities.
 MOST_NODES_IN_VIEW = 5000
 #: Up to this many nodes, a picture has room for every name.
 FEW_NODES = 60
+_HEAVY_SHARE = 0.3
 _BY_NODE = ("members", "labels", "is_medoid", "is_doubtful", "importance", "bridging")
-
-
-def ties_to_draw(G: Any, partition: CredalPartition) -> Ties:
-    """Align a partition with a graph, which may be a part of the partition's own."""
-    # What there is to say of the graph was said when its communities were found.
-    with holding_warnings():
-        try:
-            return Ties.of(G, partition, whole=False)
-        except InputError:
-            # Weights that no method takes do not stop a picture; any other fault comes again.
-            return Ties.of(G, partition, None, whole=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,22 +37,29 @@ class Scene:
     bridging: Floats
     #: For each community, its leading members; empty where nodes have no names.
     leaders: Sequence[str]
+    #: Whether so many nodes are shared that a bridge is the rule, and needs no emphasis.
+    is_heavy: bool = False
 
     @classmethod
     def of(cls, ties: Ties) -> "Scene":
         """Take what a picture needs from a graph's ties."""
         result, medoids = ties.result, set(ties.result.medoids)
+        labels = result.label_array()[ties.rows]
+        if is_heavy := bool(len(labels) and (ties.members.sum(axis=1) > 1).mean() > _HEAVY_SHARE):
+            # A node's communities are about equally probable, so all alike take their largest.
+            labels = row_argmax(ties.members)
         return cls(
             ties.nodes,
             [ties.labels.get(node, node) for node in ties.nodes],
             ties.adjacency,
             ties.members,
-            result.label_array()[ties.rows],
+            labels,
             np.array([node in medoids for node in ties.nodes], bool),
             ties.is_doubtful,
             ties.strengths,
             ties.bridging,
             [ties.leaders(k) for k in range(result.n_communities)],
+            is_heavy,
         )
 
     def plain(self) -> "Scene":
@@ -74,6 +70,7 @@ class Scene:
             is_doubtful=np.zeros(len(self), bool),
             importance=np.ones(len(self)),
             leaders=[""] * self.n_communities,
+            is_heavy=False,
         )
 
     def __len__(self) -> int:
@@ -98,6 +95,13 @@ class Scene:
     def edges(self) -> Ints:
         """The two ends of each of the `links`."""
         return np.column_stack([self.links.row, self.links.col])
+
+    @cached_property
+    def edge_homes(self) -> Ints:
+        """The last, and so the smallest, community that holds both ends of each edge, or -1."""
+        both = at_both_ends(self.members, self.edges.T)
+        both.data = both.indices + 1.0
+        return row_argmax(both)
 
     @cached_property
     def sizes(self) -> Floats:

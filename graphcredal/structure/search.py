@@ -21,6 +21,7 @@ from graphcredal.support.edges import Edges
 
 # Communities that predict nothing are still worth showing if the folds agree this far.
 _REPRODUCIBLE = 0.7
+_TINY = 32
 
 
 class Survey:
@@ -56,8 +57,8 @@ class Survey:
 
     @property
     def is_tiny(self) -> bool:
-        """Whether each edge is so telling that folds without it prove nothing."""
-        return len(self.edges.indices) // 2 <= 2 * MOST_FOLDS
+        """Whether the graph has so few nodes that its folds prove little."""
+        return len(self.edges.degrees) <= _TINY
 
     def default(self) -> tuple[Level, Rung]:
         """Give the communities to report, and the rung that they come from."""

@@ -14,6 +14,7 @@ _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
 _MOST_COMPARED = 20_000
+_MUCH_UNEXPLAINED = 0.15
 _CODED = re.compile(r"_x(00[01][0-9A-F]|005F|D[89A-F][0-9A-F]{2}|FFF[EF])_")
 
 
@@ -69,6 +70,14 @@ def levels_hint(details: Mapping[str, Any], way: str) -> list[str]:
         return []
     listed = in_words([f"{count:,}" for count in counts])
     return [f"Other strong levels have about {listed} communities; see {way}."]
+
+
+def overlap_hint(details: Mapping[str, Any], way: str) -> list[str]:
+    """Give the line, if one is due, that tells of dense groups which the communities miss."""
+    share = details.get("unexplained")
+    if not isinstance(share, float) or share < _MUCH_UNEXPLAINED:
+        return []
+    return [f"{share:.0%} of the edges lie in dense groups that these miss; try {way}."]
 
 
 def trust_line(details: Mapping[str, Any]) -> list[str]:

@@ -32,10 +32,10 @@ class Workers(NamedTuple):
 
 
 @contextmanager
-def working(progress: bool | None) -> Iterator[Workers]:
+def working(progress: bool | None, stage: str = "folds") -> Iterator[Workers]:
     """Start as many threads as help, and show their progress."""
     threads = thread_count() if compiled.is_on() else 1
-    with reporting(progress, "folds") as tick:
+    with reporting(progress, stage) as tick:
         pool = ThreadPoolExecutor(threads, THREAD_NAME)
         try:
             yield Workers(pool if compiled.is_on() else None, threads, tick)

@@ -6,7 +6,7 @@ let snapshotCamera = camera, redrawTimer = 0;
 const screenX = (u) => (u - camera.x) * camera.zoom + canvas.clientWidth / 2;
 const screenY = (v) => (v - camera.y) * camera.zoom + canvas.clientHeight / 2;
 const usualRadius = () => Math.min(Math.max(0.19 * state.spacing * camera.zoom, 1.2), 11);
-const radiusOf = (node, usual) => usual * Math.min(data.sizes[node], 3) * (isImprecise(node) ? 1.2 : 1);
+const radiusOf = (node, usual) => usual * Math.min(data.sizes[node], 3) * (isImprecise(node) && !data.heavy ? 1.2 : 1);
 
 function clear() {
   const ratio = window.devicePixelRatio || 1;
@@ -87,9 +87,16 @@ function drawNodes(project, width, height) {
   const inView = (node) => { const [u, v] = at(node); return u > -20 && v > -20 && u < width + 20 && v < height + 20; };
   const ends = (i) => [data.edges[i], data.edges[i + 1]];
   const edges = state.edges.filter((i) => ends(i).some(inView));
-  pen.strokeStyle = `rgba(120, 120, 120, ${Math.min(0.55, Math.max(9 / Math.sqrt(edges.length + 1), 0.06))})`;
+  const opacity = Math.min(0.55, Math.max(9 / Math.sqrt(edges.length + 1), 0.06));
   const step = Math.ceil(edges.length / MOST_EDGES);
-  for (let i = 0; i < edges.length; i += step) line(...ends(edges[i]).map(at));
+  for (let i = 0; i < edges.length; i += step) {
+    // With heavy overlap, an edge has the colour of the smallest community that holds both ends.
+    const [own, other] = ends(edges[i]).map((node) => data.communities[node]);
+    const home = data.heavy ? own.findLast((k) => other.includes(k)) : undefined;
+    Object.assign(pen, { strokeStyle: data.colours[home] ?? "#787878", globalAlpha: home !== undefined && own[0] === other[0] ? Math.min(3 * opacity, 0.9) : opacity });
+    line(...ends(edges[i]).map(at));
+  }
+  pen.globalAlpha = 1;
 
   const nodes = state.nodes.filter(inView), usual = usualRadius();
   const touching = state.edges.filter((i) => data.edges[i] === state.focus || data.edges[i + 1] === state.focus);
@@ -128,7 +135,7 @@ function drawNode(node, u, v, radius) {
     Object.assign(pen, { strokeStyle: "#777", lineWidth: Math.max(radius / 3, 1) });
     line([u - radius, v - radius], [u + radius, v + radius]);
     line([u - radius, v + radius], [u + radius, v - radius]);
-  } else if (medoids.has(node)) {
+  } else if (medoids.has(node) && own.length === 1) {
     Object.assign(pen, { fillStyle: data.colours[own[0]], strokeStyle: INK, lineWidth: Math.min(radius / 5, 2) });
     pen.fillRect(u - radius, v - radius, 2 * radius, 2 * radius);
     pen.strokeRect(u - radius, v - radius, 2 * radius, 2 * radius);
@@ -141,7 +148,8 @@ function drawNode(node, u, v, radius) {
       pen.arc(u, v, radius, Math.PI / 2 + piece * turn, Math.PI / 2 + (piece + 1) * turn);
       pen.fill();
     });
-    if (own.length > 1 || isDoubtful) ring(u, v, radius, INK, Math.min(Math.max(radius / 5, 0.6), 2.5));
+    const width = data.heavy ? 0.6 : Math.min(Math.max(radius / 5, 0.6), 2.5);
+    if (own.length > 1 || isDoubtful) ring(u, v, radius, INK, width);
   }
   if (isDoubtful) pen.setLineDash([]);
 }

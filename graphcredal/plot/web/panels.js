@@ -77,8 +77,10 @@ const listImprecise = sortable(
 );
 
 const COUNTS = ["size", "shared", "doubtful"], SHARES = ["conductance", "confidence"];
-if (graph.levels.every((level) => level.table.stability && level.table.p_value)) SHARES.push("stability", "p_value");
-else document.querySelectorAll(".trust").forEach((heading) => heading.remove());
+for (const name of ["stability", "p_value"]) {
+  if (graph.levels.every((level) => level.table[name])) SHARES.push(name);
+  else byId(name).remove();
+}
 const share = (name, value) => (name !== "p_value" ? value.toFixed(2) : value < 0.001 ? "<0.001" : value.toFixed(3));
 const listCommunities = sortable(
   "communities",

@@ -1,0 +1,1 @@
+"""Communities as independent causes of edges, for heavy and nested overlap."""

@@ -1,0 +1,102 @@
+"""Which communities share nodes, and which lie inside others."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.errors import InputTypeError
+from graphcredal.inputs import strict_options
+from graphcredal.plot.style import INK, given_or_new
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.text import clipped, printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_SHOWN = 40
+# One community lies inside a larger one that has this share of its members.
+_INSIDE = 0.9
+
+
+@strict_options
+def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
+    """Draw which communities share nodes, how many, and which lie inside others.
+
+    A cell has the number of nodes in both its row and its column, and is darker the more of the
+    row that is. A frame marks a row with nine tenths of its members in a larger column. Of more
+    than 40 communities, the 40 with the most shared members are shown.
+
+    Parameters
+    ----------
+    result : CredalPartition
+    ax : matplotlib.axes.Axes, optional
+        By default those of a new figure, which is not shown.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> draw_overlaps(detect_communities(datasets.karate()[0], 2)).figure.savefig("overlaps.png")
+    """
+    from matplotlib.patches import Rectangle
+
+    if not isinstance(result, CredalPartition):
+        raise InputTypeError(
+            f"draw_overlaps takes a CredalPartition, got a {type(result).__name__}."
+        )
+    shown, shared = _shared_nodes(result)
+    count, sizes = len(shown), shared.diagonal()
+    side = 3.5 + 0.17 * count
+    ax = given_or_new(ax, side + 1.2, side)
+    if not count:
+        ax.set(title="No communities", xticks=[], yticks=[])
+        return ax
+    shares = shared / np.maximum(sizes, 1)[:, None]
+    hidden = (shared == 0) | np.eye(count, dtype=bool)
+    image = ax.imshow(np.ma.array(shares, mask=hidden), cmap="Blues", vmin=0, vmax=1)
+    font = float(np.clip(240 / count, 6.5, 10))
+    for row, column in np.argwhere(shared).tolist():
+        look: dict[str, Any] = {"ha": "center", "va": "center", "size": font, "color": INK}
+        if row == column:
+            ax.add_patch(Rectangle((row - 0.5, row - 0.5), 1, 1, color="#e4e4e4", lw=0))
+            look["weight"] = "bold"
+        elif shares[row, column] > 0.6:
+            look["color"] = "white"
+        ax.text(column, row, f"{shared[row, column]:.0f}", **look)
+    nested = np.argwhere((shares >= _INSIDE) & (sizes[:, None] < sizes))
+    for row, column in nested.tolist():
+        ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, ec="#e69f00", lw=2.5))
+    names = [
+        clipped(printable(k if result.names[k] is None else result.names[k]), 20) for k in shown
+    ]
+    text: dict[str, Any] = {"size": font, "parse_math": False}
+    ax.set_xticks(range(count), names, rotation=90 * (max(map(len, names)) > 2), **text)
+    ax.set_yticks(range(count), names, **text)
+    ax.tick_params(length=0)
+    some = f", {count} of {result.n_communities:,}" * (count < result.n_communities)
+    ax.set(ylabel=f"community{some}", title="Shared nodes, with each size on the diagonal")
+    ax.set_xlabel("community" + "; a frame means that the row lies inside it" * bool(len(nested)))
+    ax.figure.colorbar(image, ax=ax, shrink=0.6, label="share of the row's members")
+    return ax
+
+
+def _shared_nodes(result: CredalPartition) -> tuple[Ints, Floats]:
+    """Choose the communities, with those that overlap side by side, and count what they share."""
+    from scipy.cluster import hierarchy
+
+    members = result.membership_matrix()
+    n_shared = (np.diff(members.indptr) > 1) @ members
+    shown = np.sort(np.argsort(-n_shared, kind="stable")[:_MOST_SHOWN])
+    shared = (members[:, shown].T @ members[:, shown]).toarray()
+    if len(shown) < 3:
+        return shown, shared
+    roots = np.sqrt(np.maximum(shared.diagonal(), 1))
+    apart = (1 - shared / np.outer(roots, roots))[np.triu_indices(len(shown), 1)].clip(0)
+    order = hierarchy.leaves_list(hierarchy.linkage(apart, "average"))
+    return shown[order], shared[np.ix_(order, order)]
