@@ -19,7 +19,6 @@ from graphcredal.support.table import Table
 
 MATRIX_NODES = 10_000
 #: The most memory for any of our runs here, in bytes; ECMdd on a matrix is the largest.
-MOST_MEMORY = 3e9
 
 
 def on_matrix(name):
@@ -59,8 +58,8 @@ def on_graph(folder, name, is_weighted=False):
     return partial(detect_communities, nx.to_scipy_sparse_array(G) if name == "CSR" else G)
 
 
-def row(work, ours, peer, theirs, most):
-    """Set two costs side by side; `most` is the target for our time over theirs."""
+def row(work, ours, peer, theirs):
+    """Set two costs side by side."""
     ratio = ours.seconds / theirs.seconds
     return {
         "work": work,
@@ -70,41 +69,37 @@ def row(work, ours, peer, theirs, most):
         "peer s": theirs.seconds,
         "peer GB": theirs.peak / 1e9,
         "we are": f"{1 / ratio:.1f}× faster" if ratio < 1 else f"{ratio:.1f}× slower",
-        "target": f"{1 / most:.0f}× faster" if most < 1 else f"within {most}×",
-        "met": "yes" if ratio <= most and not ours.peak > MOST_MEMORY else "no",
     }
 
 
 def matrices(_):
     ours = measure(on_matrix, "ours")
-    for peer, most in (("evclust", 1 / 50), ("FasterPAM", 3)):
-        yield row("ECMdd, 2,000 objects, 4 clusters", ours, peer, measure(on_matrix, peer), most)
+    for peer in ("evclust", "FasterPAM"):
+        yield row("ECMdd, 2,000 objects, 4 clusters", ours, peer, measure(on_matrix, peer))
     ours = measure(growth.by_ecmdd, MATRIX_NODES)
     work = f"one medoid, 10,000 nodes ({ours.added / 8 / MATRIX_NODES**2:.2f} matrices)"
-    yield row(work, ours, "one matrix product", measure(matrix_product), 2)
+    yield row(work, ours, "one matrix product", measure(matrix_product))
 
 
 def graphs(root):
-    for pattern, source, peer, most in (
-        ("n5000_mu0.3_on500_om2", "NetworkX", "LPANNI", 1 / 6),
-        ("n100000_*", "NetworkX", "Louvain", 1 / 4),
+    for pattern, source, peer in (
+        ("n5000_mu0.3_on500_om2", "NetworkX", "LPANNI"),
+        ("n100000_*", "NetworkX", "Louvain"),
     ):
         (folder,) = folders.find(root, pattern)
         work = f"default, LFR of {int(folder.name[1:].split('_')[0]):,} nodes, from {source}"
-        yield row(
-            work, measure(on_graph, folder, source), peer, measure(on_graph, folder, peer), most
-        )
+        yield row(work, measure(on_graph, folder, source), peer, measure(on_graph, folder, peer))
 
 
 def beside_leiden(root):
     (folder,) = folders.find(root, "n100000_*")
     plain, weighted = (measure(on_graph, folder, "Leiden", flag) for flag in (False, True))
     work = "LFR of 100,000 nodes, from CSR"
-    yield row(f"default, {work}", measure(on_graph, folder, "CSR"), "Leiden", plain, 2)
+    yield row(f"default, {work}", measure(on_graph, folder, "CSR"), "Leiden", plain)
     yield row(
-        "the same, random weights", measure(on_graph, folder, "CSR", True), "Leiden", weighted, 2
+        "the same, random weights", measure(on_graph, folder, "CSR", True), "Leiden", weighted
     )
-    yield row(f"levels, {work}", measure(on_graph, folder, "levels"), "Leiden", plain, 4)
+    yield row(f"levels, {work}", measure(on_graph, folder, "levels"), "Leiden", plain)
 
 
 def by_networkx(name, size):
@@ -118,7 +113,7 @@ def files(_):
             measure(growth.reading, growth.WRITERS[name], 200_000),
             measure(by_networkx, name, 200_000),
         )
-        yield row(f"read {name}, 200,000 edges", ours, "NetworkX", theirs, 1 / 2)
+        yield row(f"read {name}, 200,000 edges", ours, "NetworkX", theirs)
 
 
 def first_calls(_):

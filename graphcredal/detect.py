@@ -120,7 +120,11 @@ def detect_communities(
     options = {name: value for name, value in options.items() if name not in EVIDENCE_OPTIONS}
     if prepared.given:
         if method not in ("auto", "blockmodel") or similarity is not None:
-            raise InputError(f"{in_words(EVIDENCE_OPTIONS)} need the block model, and no index.")
+            clash = f"method={method!r}" if similarity is None else "similarity"
+            raise InputError(
+                f"{in_words(EVIDENCE_OPTIONS)} need the block model, and no index. "
+                f"Leave {clash} out."
+            )
         method = "blockmodel"
     if method == "auto":
         method = _pick_method(len(prepared.graph), n_communities, similarity, options)

@@ -22,6 +22,12 @@ def climb(edges: Edges, resolutions: Floats, seed: int, homes: Ints, rungs: Ints
     The first is an iteration from the groups in `homes`, which it uses up. Each other joins
     communities of the one before, and then lets single nodes move.
     """
+    # Numba compiles a helper once for kernels and again for helpers, so only a helper calls them.
+    _climb(edges, resolutions, seed, homes, rungs)
+
+
+@allocating_helper
+def _climb(edges: Edges, resolutions: Floats, seed: int, homes: Ints, rungs: Ints) -> None:
     size, total = len(homes), 0.0
     order, joined = scratch(np.empty(size, np.uint32)), scratch(np.empty(size, np.uint32))
     starts, labels = scratch(np.empty(size, np.uint32)), scratch(np.empty(size, np.uint32))
