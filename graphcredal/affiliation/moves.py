@@ -15,6 +15,7 @@ _MERGE_SHARE = 0.3
 _MERGES = 2
 # How many of a node's edges may start a community in one pass, and how many in one split.
 _TRIES, _SPLIT_TRIES = 2, 4
+# The share of its rate that a community keeps while its parts grow.
 _FAINT = 0.25
 
 

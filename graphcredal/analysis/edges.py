@@ -9,7 +9,7 @@ from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.inputs import strict_options
-from graphcredal.support.arrays import Floats, Ints, entry_rows, row_argmax
+from graphcredal.support.arrays import Ints, entry_rows, row_argmax, row_maxima
 from graphcredal.support.table import Table
 
 _STEPS = 30
@@ -54,7 +54,7 @@ def edge_columns(ties: Ties) -> dict[str, list[Any]]:
     plausible = at_both_ends(ties.result.plausibility(sparse=True)[ties.rows], ends)
     chances = _blame(ties, ends) * plausible
     communities = row_argmax(chances)
-    probabilities = np.where(communities < 0, 1 - _row_maxima(plausible), _row_maxima(chances))
+    probabilities = np.where(communities < 0, 1 - row_maxima(plausible), row_maxima(chances))
     source, target = ([ties.nodes[row] for row in rows] for rows in ends.tolist())
     return {
         "source": source,
@@ -91,9 +91,3 @@ def _blame(ties: Ties, ends: Ints) -> sparse.csr_array:
         rates, noise = rates * (rarities @ causes) / pairs, max(noise * rarities @ by_degree, 0.5)
     totals = causes @ rates + noise * by_degree
     return (sparse.diags_array(1 / totals) @ causes @ sparse.diags_array(rates)).tocsr()
-
-
-def _row_maxima(matrix: sparse.csr_array) -> Floats:
-    maxima = np.zeros(matrix.shape[0])
-    np.maximum.at(maxima, entry_rows(matrix), matrix.data)
-    return maxima

@@ -18,7 +18,7 @@ from graphcredal.io.writers.gexf import gexf_lines
 from graphcredal.io.writers.graphml import graphml_lines
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.support import files
-from graphcredal.support.arrays import Node, row_lists
+from graphcredal.support.arrays import Node, row_lists, row_maxima
 from graphcredal.support.text import csv_text
 
 COLUMNS = (
@@ -136,12 +136,6 @@ def check_result_path(path: files.PathLike, *, has_graph: bool) -> str:
 
 def node_columns(partition: CredalPartition) -> dict[str, list[Any]]:
     """Describe every node, in the `COLUMNS`."""
-
-    def row_maxima(matrix: Any) -> list[float]:
-        return (
-            matrix.max(axis=1).toarray().ravel().tolist() if matrix.nnz else [0.0] * matrix.shape[0]
-        )
-
     sets, medoids = (
         [tuple(row) for row in row_lists(partition.membership_matrix())],
         set(partition.medoids),
@@ -151,8 +145,8 @@ def node_columns(partition: CredalPartition) -> dict[str, list[Any]]:
         partition.label_array().tolist(),
         sets,
         [("outlier", "precise", "imprecise")[min(len(members), 2)] for members in sets],
-        row_maxima(partition.mass_matrix()),
-        row_maxima(partition.pignistic(sparse=True)),
+        row_maxima(partition.mass_matrix()).tolist(),
+        row_maxima(partition.pignistic(sparse=True)).tolist(),
         [node in medoids for node in partition.nodes],
         [node in partition.doubtful for node in partition.nodes],
     )

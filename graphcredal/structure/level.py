@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr
 
+from graphcredal.belief.overview import GIANT_SHARE
 from graphcredal.structure.description import Blocks, group_terms, length_of
 from graphcredal.structure.groups import as_labels, inner_counts
 from graphcredal.structure.merging import merge
@@ -44,7 +45,7 @@ class Level:
     @cached_property
     def has_giant(self) -> bool:
         """Whether one community has nearly all nodes."""
-        return bool(self.sizes.max() > 0.8 * len(self.labels))
+        return bool(self.sizes.max() > GIANT_SHARE * len(self.labels))
 
     @cached_property
     def profiles(self) -> sparse.csr_array:

@@ -59,6 +59,11 @@ def row_argmax(matrix: sparse.csr_array) -> Ints:
     return best
 
 
+def row_maxima(matrix: sparse.csr_array) -> Floats:
+    """Find each row's largest entry, where none is negative; 0 for an empty row."""
+    return matrix.max(axis=1).toarray().ravel() if matrix.nnz else np.zeros(matrix.shape[0])
+
+
 def one_hot(labels: Ints, count: int) -> sparse.csr_array:
     """Build the objects × labels indicator matrix; a negative label gives an empty row."""
     labelled = labels >= 0
