@@ -25,6 +25,7 @@ from graphcredal.pipeline.sparse import best_level
 from graphcredal.selection import cluster_graph
 from graphcredal.similarity import Similarity
 from graphcredal.support.text import in_words
+from graphcredal.support.threads import interruptibly
 
 _MOST_NODES_FOR_ECMDD = 2000
 _ARGUMENTS = ("n_communities", "method", "similarity", "weight", "seed")
@@ -160,7 +161,8 @@ def detect_communities(
         method = _pick_method(prepared, n_communities, given)
     _check_options(METHODS[method], given)
     count = None if n_communities is None else prepared.check_count(n_communities)
-    return METHODS[method].run(prepared, count, seed, given)
+    run = partial(METHODS[method].run, prepared, count, seed, given)
+    return interruptibly(run, prepared.graph.adjacency.nnz)
 
 
 def _pick_method(prepared: PreparedGraph, count: Any, options: dict[str, Any]) -> str:

@@ -1,6 +1,7 @@
 """A graph's communities at every scale that it has."""
 
 from collections.abc import Iterable
+from functools import partial
 from numbers import Integral
 from typing import Any, Unpack
 
@@ -17,6 +18,7 @@ from graphcredal.pipeline.sparse import all_levels
 from graphcredal.support import files
 from graphcredal.support.arrays import row_argmax
 from graphcredal.support.table import Table
+from graphcredal.support.threads import interruptibly
 
 
 class Hierarchy(Table):
@@ -191,4 +193,6 @@ def detect_hierarchy(
     """
     check_options(options, [*options_of(LevelOptions), "weight", "seed"], "detect_hierarchy")
     settings = Settings.of(None, seed, options)
-    return Hierarchy(*all_levels(PreparedGraph.of(G, weight, options=options), settings))
+    prepared = PreparedGraph.of(G, weight, options=options)
+    search = partial(all_levels, prepared, settings)
+    return Hierarchy(*interruptibly(search, prepared.graph.adjacency.nnz))

@@ -132,23 +132,6 @@ def test_ctrl_c(run, monkeypatch):
     assert run("detect karate", 1).strip() == "Aborted!"
 
 
-def test_ctrl_c_does_not_wait_for_a_loop_that_cannot_be_interrupted():
-    program = """
-import signal, threading, graphcredal.cli
-from graphcredal.support.workers import THREAD_NAME
-
-def endless(*args, **kwargs):
-    threading.Thread(target=threading.Event().wait, name=THREAD_NAME).start()
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.raise_signal(signal.SIGINT)
-
-graphcredal.detect_communities = endless
-graphcredal.cli.main(["detect", "karate"])
-"""
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
-    assert (done.returncode, done.stderr.strip()) == (1, b"Aborted!")
-
-
 def test_standard_input_and_a_closed_pipe():
     reading, writing = os.pipe()
     os.close(reading)

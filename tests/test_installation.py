@@ -79,3 +79,20 @@ def test_a_cache_file_that_is_cut_short_is_replaced():
         file.write_bytes(file.read_bytes()[:40])
         assert run(NUMBA_CACHE_DIR="cache") == ["42", "0"]
     assert run(NUMBA_CACHE_DIR="cache") == ["42", "1"]
+
+
+def test_a_new_release_of_a_helper_is_compiled_again():
+    Path("program.py").write_text("""
+from graphcredal.support.compiled import kernel
+from helpers import factor
+
+@kernel
+def scaled(x):
+    return factor() * x
+
+print(scaled.compiled(21))
+""")
+    helpers = "from graphcredal.support.compiled import helper\n@helper\ndef factor(): return {}"
+    for factor in (2, 10):
+        Path("helpers.py").write_text(helpers.format(factor))
+        assert run(NUMBA_CACHE_DIR="cache") == [str(21 * factor)]

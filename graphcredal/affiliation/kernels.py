@@ -52,18 +52,44 @@ class View(NamedTuple):
     found: Ints
 
 
+class Seeds(NamedTuple):
+    """The entries that may start a community, and how many each node may still try."""
+
+    entries: Ints
+    tries: Ints
+    #: One number: how many entries have had their turn.
+    place: Ints
+
+
 @kernel
 def shift(field: Field, view: View, members: Ints, rate: float) -> float:
     """Add a community, or take it out if `rate` is negative, and give the nats that this saves."""
+    total = pairs = favour = 0.0
     for node in members:
-        _join(field, view, node)
-    if rate < 0:
-        _add(field, view, rate)
-    gain = _gain(field, view, abs(rate), _list_inner(field, view))
-    if rate > 0:
-        _add(field, view, rate)
-    _close(view)
-    return gain if rate > 0 else -gain
+        view.is_member[node] = 1
+        pairs += total * field.scales[node]
+        total, favour = total + field.scales[node], favour + field.favours[node]
+    count = 0
+    for node in members:
+        if _degree(field, node) > field.longest_row:
+            for other in members:
+                view.inner[count] = _entry(field, node, other)
+                count += view.inner[count] >= 0
+        else:
+            for entry in range(field.indptr[node], field.indptr[node + 1]):
+                view.inner[count] = entry
+                count += view.is_member[field.indices[entry]]
+    for node in members:
+        view.is_member[node] = 0
+    gain = 0.0
+    for place in range(count):
+        entry = view.inner[place]
+        rarity, own = field.rarities[entry], rate * _scale(field, entry)
+        _raise_rate(field, entry, own)
+        if field.sources[entry] < field.indices[entry]:
+            gain += field.weights[entry] * (own + math.log(rarity / field.rarities[entry]))
+    cost = _cost(field, abs(rate), len(members), pairs) - favour
+    return gain - cost if rate > 0 else gain + cost
 
 
 @kernel
@@ -72,14 +98,35 @@ def grow(
 ) -> tuple[int, float, float]:
     """Move nodes in and out of `start`, and add it if it then saves more nats than `bar`.
 
-    Gives the size, which is 0 if it was not added, the rate and the nats. A `start` of one number
-    is an entry, and stands for that edge with its common neighbours.
+    Gives the size, which is 0 if it was not added, the rate and the nats.
     """
-    if len(start) == 1:
-        _join_triangles(field, view, start[0])
-    else:
-        for node in start:
-            _join(field, view, node)
+    for node in start:
+        _join(field, view, node)
+    return _grow(field, view, rounds, least, bar)
+
+
+@kernel
+def grow_next(
+    field: Field, view: View, seeds: Seeds, rounds: int, least: int, bar: float
+) -> tuple[int, float, float]:
+    """Do the same from one unexplained edge after another, until a community is added."""
+    while seeds.place[0] < len(seeds.entries):
+        entry = seeds.entries[seeds.place[0]]
+        seeds.place[0] += 1
+        if field.rates[entry] < _UNEXPLAINED and seeds.tries[field.sources[entry]] > 0:
+            seeds.tries[field.sources[entry]] -= 1
+            if _is_in_triangle(field, entry):
+                _join_triangles(field, view, entry)
+                found = _grow(field, view, rounds, least, bar)
+                if found[0]:
+                    return found
+    return 0, 0.0, 0.0
+
+
+@helper
+def _grow(
+    field: Field, view: View, rounds: int, least: int, bar: float
+) -> tuple[int, float, float]:
     rate, n_inner = 0.0, 0
     for number in range(rounds + 1):
         n_inner = _list_inner(field, view)
@@ -114,24 +161,15 @@ def weigh_members(field: Field, view: View, members: Ints, rate: float, gains: F
     return count
 
 
-@kernel
-def next_seed(field: Field, entries: Ints, place: int, tries: Ints) -> int:
-    """Find, from `place` on, an unexplained edge in a triangle whose source has `tries` left."""
-    while place < len(entries):
-        entry = entries[place]
-        if field.rates[entry] < _UNEXPLAINED and tries[field.sources[entry]] > 0:
-            tries[field.sources[entry]] -= 1
-            first, second = field.sources[entry], field.indices[entry]
-            if _degree(field, first) > _degree(field, second):
-                first, second = second, first
-            for other in range(field.indptr[first], field.indptr[first + 1]):
-                if (
-                    field.rates[other] < _UNEXPLAINED
-                    and _entry(field, second, field.indices[other]) >= 0
-                ):
-                    return place
-        place += 1
-    return place
+@helper
+def _is_in_triangle(field: Field, entry: int) -> bool:
+    first, second = field.sources[entry], field.indices[entry]
+    if _degree(field, first) > _degree(field, second):
+        first, second = second, first
+    for other in range(field.indptr[first], field.indptr[first + 1]):
+        if field.rates[other] < _UNEXPLAINED and _entry(field, second, field.indices[other]) >= 0:
+            return True
+    return False
 
 
 @helper
@@ -227,9 +265,14 @@ def _add(field: Field, view: View, rate: float) -> None:
         entry = view.heads[node] if view.is_member[node] else _END
         while entry >= 0:
             if view.is_member[field.sources[entry]]:
-                field.rates[entry] = max(field.rates[entry] + rate * _scale(field, entry), 1e-12)
-                field.rarities[entry] = -1 / math.expm1(-field.rates[entry])
+                _raise_rate(field, entry, rate * _scale(field, entry))
             entry = view.nexts[entry]
+
+
+@helper
+def _raise_rate(field: Field, entry: int, rate: float) -> None:
+    field.rates[entry] = max(field.rates[entry] + rate, 1e-12)
+    field.rarities[entry] = -1 / math.expm1(-field.rates[entry])
 
 
 @helper
@@ -276,13 +319,20 @@ def _best_rate(field: Field, view: View, n_inner: int) -> float:
 @helper
 def _gain(field: Field, view: View, rate: float, n_inner: int) -> float:
     """Give the nats that the members would save, as a community of this rate."""
-    (size, _, pairs, favour), n = _sums(field, view), len(field.scales)
-    gain = favour - rate * (pairs + RATE_COST) - math.log(size)
-    gain -= math.lgamma(n + 1) - math.lgamma(size + 1) - math.lgamma(n - size + 1)
+    size, _, pairs, favour = _sums(field, view)
+    gain = favour - _cost(field, rate, size, pairs)
     for place in range(n_inner):
         entry = view.inner[place]
         gain += field.weights[entry] * _log_lift(rate * _scale(field, entry), field.rarities[entry])
     return gain
+
+
+@helper
+def _cost(field: Field, rate: float, size: int, pairs: float) -> float:
+    """Give the nats that name a community, and the edges that it makes likely."""
+    n = len(field.scales)
+    choices = math.lgamma(n + 1) - math.lgamma(size + 1) - math.lgamma(n - size + 1)
+    return rate * (pairs + RATE_COST) + math.log(size) + choices
 
 
 @helper

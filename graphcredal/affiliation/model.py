@@ -1,7 +1,7 @@
 """A graph's communities as causes of its edges, and the length of that description."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -22,6 +22,10 @@ class Community(NamedTuple):
 
     members: Ints
     rate: float
+
+
+#: The community that an offer added, if any, and the nats that it saved.
+Outcome: TypeAlias = tuple[Community | None, float]
 
 
 class Model:
@@ -89,22 +93,17 @@ class Model:
         """Give the communities × nodes array of ones."""
         return incidence([own.members.tolist() for own in self], len(self.field.scales))
 
-    def offer(
-        self, start: Ints, bar: float = 0.0, moves: bool = True
-    ) -> tuple[Community | None, float]:
-        """Grow a community from some nodes or from one entry, and keep it if it saves `bar`."""
-        start = start.astype(np.int32, copy=False)
-        size, rate, gain = kernels.grow(
-            self.field, self.view, start, _ROUNDS * moves, self.least, bar
-        )
-        if not size:
-            return None, 0.0
-        found = Community(np.sort(self.view.found[:size]), rate)
-        if found.members.tobytes() in self.communities:
-            kernels.shift(self.field, self.view, found.members, -rate)
-            return None, 0.0
-        self.communities[found.members.tobytes()] = found
-        return found, gain
+    def offer(self, start: Ints, bar: float = 0.0, moves: bool = True) -> Outcome:
+        """Grow a community from some nodes, and keep it if it saves `bar`."""
+        start, rounds = start.astype(np.int32, copy=False), _ROUNDS * moves
+        return self._kept(*kernels.grow(self.field, self.view, start, rounds, self.least, bar))
+
+    def offers(self, entries: Ints, tries: Ints, bar: float) -> Iterator[Outcome]:
+        """Do the same from each unexplained one of `entries` whose source has `tries` left."""
+        seeds = kernels.Seeds(entries.astype(np.int32), tries, np.zeros(1, np.int32))
+        while seeds.place[0] < len(entries):
+            grown = kernels.grow_next(self.field, self.view, seeds, _ROUNDS, self.least, bar)
+            yield self._kept(*grown)
 
     def add(self, community: Community) -> float:
         """Put a community in as it is."""
@@ -133,6 +132,16 @@ class Model:
         self.noise = np.maximum(noise, _LEAST_NOISE * self._n_edges / 2)
         self.field.rates[:] = explained + self._background()
         self.field.rarities[:] = -1 / np.expm1(-self.field.rates)
+
+    def _kept(self, size: int, rate: float, gain: float) -> Outcome:
+        if not size:
+            return None, 0.0
+        found = Community(np.sort(self.view.found[:size]), rate)
+        if found.members.tobytes() in self.communities:
+            kernels.shift(self.field, self.view, found.members, -rate)
+            return None, 0.0
+        self.communities[found.members.tobytes()] = found
+        return found, gain
 
     def _background(self) -> Floats:
         return self.noise[0] * self._shapes[0] + self.noise[1] * self._shapes[1]

@@ -1,18 +1,18 @@
 """The moves: create, refit or drop, merge and split. Each gives the nats that it saved."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
 
-from graphcredal.affiliation import kernels
-from graphcredal.affiliation.model import Community, Model
+from graphcredal.affiliation.model import Community, Model, Outcome
 from graphcredal.support.arrays import Ints
 
 # Two communities are tried as one if they share this much of the smaller.
 _MERGE_SHARE = 0.3
-# A pass tries this many merges for each community, the most alike first.
-_MERGES = 2
+# A pass tries this many merges for each community, the most alike first, and gives up after so
+# many failures in a row.
+_MERGES, _PATIENCE = 2, 20
 # How many of a node's edges may start a community in one pass, and how many in one split.
 _TRIES, _SPLIT_TRIES = 2, 4
 # The share of its rate that a community keeps while its parts grow.
@@ -21,9 +21,9 @@ _FAINT = 0.25
 
 def create(model: Model, rng: np.random.Generator, bar: float = 0.0) -> float:
     """Grow communities from edges that nothing explains yet."""
-    entries = rng.permutation(len(model.field.rates)).astype(np.int32)
+    entries = rng.permutation(len(model.field.rates))
     tries = np.full(len(model.field.scales), _TRIES, np.int32)
-    return sum(model.offer(seed, bar)[1] for seed in _seeds(model, entries, tries))
+    return sum(saved for _, saved in model.offers(entries, tries, bar))
 
 
 def refit(model: Model, bar: float = 0.0) -> float:
@@ -38,7 +38,7 @@ def refit(model: Model, bar: float = 0.0) -> float:
 
 def merge(model: Model) -> float:
     """Try as one each two communities that share many members."""
-    members, communities, gain = model.members(), list(model), 0.0
+    members, communities, gain, failures = model.members(), list(model), 0.0, 0
     sizes, counts = members.sum(axis=1), members.sum(axis=0)
     # A node of very many communities would pair them all, and says nothing about any two.
     members = members[:, np.flatnonzero(counts <= model.field.longest_row)]
@@ -49,7 +49,11 @@ def merge(model: Model) -> float:
     for place in order[shares[order] > _MERGE_SHARE][: _MERGES * len(communities)].tolist():
         pair = communities[shared.row[place]], communities[shared.col[place]]
         if all(map(model.holds, pair)):
-            gain += replace(model, pair, [np.union1d(pair[0].members, pair[1].members)])
+            union = np.union1d(pair[0].members, pair[1].members)
+            saved = replace(model, pair, map(model.offer, [union]))
+            gain, failures = gain + saved, 0 if saved else failures + 1
+            if failures == _PATIENCE:
+                break
     return gain
 
 
@@ -64,13 +68,13 @@ def split(model: Model, rng: np.random.Generator, bar: float = 0.0) -> float:
         )
         entries = np.concatenate([np.arange(row.start, row.stop) for row in rows])
         is_member[old.members], tries[nodes] = True, 1
-        entries = rng.permutation(entries[is_member[field.indices[entries]]]).astype(np.int32)
+        entries = rng.permutation(entries[is_member[field.indices[entries]]])
         is_member[old.members] = False
-        if parts := _parts(model, old, _seeds(model, entries, tries), bar):
-            gain += replace(model, [old], parts, bar, moves=False)
+        if parts := _parts(model, old, model.offers(entries, tries, bar)):
+            gain += replace(model, [old], (model.offer(own, bar, False) for own in parts), bar)
         if model.holds(old):
             tries[nodes] = 1
-            gain += replace(model, [old], _seeds(model, entries[::-1].copy(), tries), bar)
+            gain += replace(model, [old], model.offers(entries[::-1], tries, bar), bar)
     return gain
 
 
@@ -93,14 +97,12 @@ def dissolve(model: Model) -> float:
 def replace(
     model: Model,
     old: Sequence[Community],
-    starts: Iterable[Ints],
+    offers: Iterator[Outcome],
     bar: float = 0.0,
-    moves: bool = True,
 ) -> float:
-    """Take some communities out and offer others; go back unless each further one saves `bar`."""
+    """Take some communities out and make `offers`; go back unless each further one saves `bar`."""
     gain, new = sum(map(model.drop, old)), []
-    for start in starts:
-        found, saved = model.offer(start, bar, moves)
+    for found, saved in offers:
         gain += saved
         new += [found] if found else []
     if gain > 1e-6 + bar * (len(new) - len(old)):
@@ -112,18 +114,12 @@ def replace(
     return 0.0
 
 
-def _parts(model: Model, whole: Community, seeds: Iterable[Ints], bar: float) -> list[Ints]:
+def _parts(model: Model, whole: Community, offers: Iterator[Outcome]) -> list[Ints]:
     """Grow communities over a faint copy of `whole`; over nothing, one may grow back into it."""
     model.drop(whole)
     model.add(faint := Community(whole.members, whole.rate * _FAINT))
-    parts = [part for seed in seeds if (part := model.offer(seed, bar)[0])]
+    parts = [part for part, _ in offers if part]
     for community in (faint, *parts):
         model.drop(community)
     model.add(whole)
     return [part.members for part in parts]
-
-
-def _seeds(model: Model, entries: Ints, tries: Ints) -> Iterator[Ints]:
-    place = -1
-    while (place := kernels.next_seed(model.field, entries, place + 1, tries)) < len(entries):
-        yield entries[place : place + 1]

@@ -1,27 +1,56 @@
-"""What must hold among the parts of a credal partition."""
+"""What must hold among the parts of a credal partition, and the order of its focal sets."""
+
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, issparse
 
 from graphcredal.errors import InputError
-from graphcredal.support.arrays import Node
+from graphcredal.support.arrays import Ints, Node, incidence
+from graphcredal.support.threads import in_turns
+
+_REPEATS = "Focal sets must be distinct, and hold each community once."
 
 
-def check_parts(
-    nodes: list[Node], sets: list[tuple[int, ...]], masses: csr_array, medoids: list[Node]
-) -> None:
+def check_parts(nodes: list[Node], n_sets: int, masses: csr_array, medoids: list[Node]) -> None:
     """Refuse parts that do not fit together."""
-    known = set(nodes)
+    known = set(in_turns(nodes))
     if len(known) < len(nodes):
         raise InputError("The nodes of a partition must be distinct.")
     if len(set(medoids)) < len(medoids) or not known.issuperset(medoids):
         raise InputError("The medoids of a partition must be distinct nodes of it.")
-    if not set().union(*sets) <= set(range(len(medoids))):
-        raise InputError(f"Focal sets may only hold the communities 0 to {len(medoids) - 1}.")
-    if len(set(sets)) < len(sets) or sum(map(len, map(set, sets))) < sum(map(len, sets)):
-        raise InputError("Focal sets must be distinct, and hold each community once.")
-    if masses.shape != (len(nodes), len(sets)):
-        raise InputError(f"Masses must have shape {len(nodes), len(sets)}, got {masses.shape}.")
+    if masses.shape != (len(nodes), n_sets):
+        raise InputError(f"Masses must have shape {len(nodes), n_sets}, got {masses.shape}.")
     in_range = ((masses.data >= 0) & (masses.data <= 1 + 1e-6)).all()
     if not in_range or not np.allclose(masses.sum(axis=1), 1, rtol=0, atol=1e-6):
         raise InputError("Each node's masses must lie in [0, 1] and sum to one.")
+
+
+def set_members(focal_sets: Any, count: int) -> csr_array:
+    """Give sets × communities, as ones in order, from sets of numbers or from such an array."""
+    if issparse(focal_sets):
+        if focal_sets.shape[1] != count:
+            raise InputError(f"Focal sets need {count} columns, got {focal_sets.shape[1]}.")
+        members = csr_array(focal_sets != 0, dtype=float)
+    else:
+        sets = list(map(tuple, focal_sets))
+        if not set().union(*sets) <= set(range(count)):
+            raise InputError(f"Focal sets may only hold the communities 0 to {count - 1}.")
+        members = incidence(sets, count)
+    members.sum_duplicates()
+    if (members.data > 1).any():
+        raise InputError(_REPEATS)
+    return members
+
+
+def set_order(members: csr_array) -> Ints:
+    """List the sets by size, and then by their communities."""
+    sizes, order = np.diff(members.indptr), [np.zeros(0, int)]
+    for size in np.flatnonzero(np.bincount(sizes)):
+        rows = np.flatnonzero(sizes == size)
+        sets = members.indices[members.indptr[rows, None] + np.arange(size)]
+        ranked = np.lexsort((rows, *sets.T[::-1]))
+        if not np.diff(sets[ranked], axis=0).any(axis=1).all():
+            raise InputError(_REPEATS)
+        order.append(rows[ranked])
+    return np.concatenate(order)

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from graphcredal.belief import storage
 from graphcredal.belief.columns import node_frame
-from graphcredal.belief.consistency import check_parts
+from graphcredal.belief.consistency import check_parts, set_members, set_order
 from graphcredal.belief.overview import hints, method_name, overview_html
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
 from graphcredal.errors import UnknownNodeError
@@ -20,7 +20,6 @@ from graphcredal.support.arrays import (
     Ints,
     Node,
     entry_rows,
-    incidence,
     one_hot,
     row_argmax,
     row_lists,
@@ -38,7 +37,7 @@ class CredalPartition:
     ----------
     nodes : iterable
         Distinct node names.
-    focal_sets : sequence of sets of int
+    focal_sets : sequence of sets of int, or a sparse array of sets × communities
         The distinct sets of communities that carry mass.
     masses : array or sparse array, nodes × focal sets
         Each row sums to one.
@@ -86,13 +85,13 @@ class CredalPartition:
     n_iter: int
     converged: bool
     details: dict[str, Any]
-    _sets: list[tuple[int, ...]]
+    _members: csr_array
     _masses: csr_array
 
     def __init__(
         self,
         nodes: Iterable[Node],
-        focal_sets: Sequence[Iterable[int]],
+        focal_sets: Sequence[Iterable[int]] | csr_array,
         masses: Any,
         medoids: Iterable[Node],
         *,
@@ -104,11 +103,10 @@ class CredalPartition:
         details: Mapping[str, Any] | None = None,
     ) -> None:
         nodes, medoids = ReadOnlyList(nodes), ReadOnlyList(medoids)
-        sets = list(map(tuple, map(sorted, focal_sets)))
+        members = set_members(focal_sets, len(medoids))
         masses = csr_array(masses, dtype=float, copy=True)
-        check_parts(nodes, sets, masses, medoids)
-        order = sorted(range(len(sets)), key=sets.__getitem__)
-        order.sort(key=list(map(len, sets)).__getitem__)
+        check_parts(nodes, members.shape[0], masses, medoids)
+        order = set_order(members)
         masses.indices = np.argsort(order).astype(masses.indices.dtype)[masses.indices]
         masses.has_sorted_indices = masses.has_canonical_format = False
         masses.sum_duplicates()
@@ -123,7 +121,7 @@ class CredalPartition:
             n_iter=int(n_iter),
             converged=bool(converged),
             details=frozen(dict(details or {})),
-            _sets=[sets[column] for column in order],
+            _members=members[order],
             _masses=masses,
         )
 
@@ -151,7 +149,7 @@ class CredalPartition:
     def imprecise(self) -> dict[Node, frozenset[int]]:
         """The nodes whose heaviest set has two or more communities, with that set."""
         rows = np.flatnonzero(self._set_sizes[self._heaviest] > 1)
-        return ReadOnlyDict((self.nodes[row], self.focal_sets[self._heaviest[row]]) for row in rows)
+        return ReadOnlyDict((self.nodes[row], self._set(self._heaviest[row])) for row in rows)
 
     @cached_property
     def doubtful(self) -> dict[Node, tuple[frozenset[int], frozenset[int]]]:
@@ -164,9 +162,9 @@ class CredalPartition:
         rivals = self.mass_matrix()
         rivals.data[is_first | (2 * masses <= masses[is_first][rows])] = 0
         rivals.eliminate_zeros()
-        seconds, sets = row_argmax(rivals), self.focal_sets
+        seconds = row_argmax(rivals)
         return ReadOnlyDict(
-            (self.nodes[row], (sets[self._heaviest[row]], sets[seconds[row]]))
+            (self.nodes[row], (self._set(self._heaviest[row]), self._set(seconds[row])))
             for row in np.flatnonzero(seconds >= 0)
         )
 
@@ -205,7 +203,7 @@ class CredalPartition:
         span = slice(*self._masses.indptr[row : row + 2])
         pairs = zip(self._masses.indices[span], self._masses.data[span].tolist(), strict=True)
         ranked = sorted(pairs, key=lambda pair: (pair[0] != self._heaviest[row], -pair[1]))
-        masses = {self.focal_sets[column]: mass for column, mass in ranked}
+        masses = {self._set(column): mass for column, mass in ranked}
         masses.setdefault(frozenset(), 0.0)
         return masses
 
@@ -268,7 +266,7 @@ class CredalPartition:
         >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").plausibility()[1]
         array([1. , 0.5])
         """
-        return self._spread(np.ones(len(self._sets)), sparse, normalized)
+        return self._spread(np.ones(len(self._set_sizes)), sparse, normalized)
 
     def mass_matrix(self) -> csr_array:
         """Give all masses as a sparse nodes × `focal_sets` array.
@@ -305,8 +303,7 @@ class CredalPartition:
         array([ 0, -1])
         """
         if precise:
-            alone = np.array([s[0] if len(s) == 1 else -1 for s in self._sets], dtype=np.int64)
-            return alone[self._heaviest]
+            return np.where(self._set_sizes == 1, row_argmax(self._members), -1)[self._heaviest]
         return np.where(self._is_outlier, -1, row_argmax(self.pignistic(sparse=True)))
 
     def hard_partition(self) -> list[set[Node]]:
@@ -418,8 +415,8 @@ class CredalPartition:
         return {node: row for row, node in enumerate(self.nodes)}
 
     @cached_property
-    def _members(self) -> csr_array:
-        return incidence(self._sets, self.n_communities)
+    def _sets(self) -> list[tuple[int, ...]]:
+        return list(map(tuple, row_lists(self._members)))
 
     @cached_property
     def _set_sizes(self) -> Ints:
@@ -432,6 +429,11 @@ class CredalPartition:
     @cached_property
     def _is_outlier(self) -> Bools:
         return self._set_sizes[self._heaviest] == 0
+
+    def _set(self, column: int) -> frozenset[int]:
+        """Give one focal set, of what may be millions."""
+        starts = self._members.indptr
+        return frozenset(self._members.indices[starts[column] : starts[column + 1]].tolist())
 
     def _spread(self, share: Floats, sparse: bool, normalized: bool) -> Any:
         """Give each community `share` of the mass of every set that contains it."""

@@ -90,9 +90,9 @@ def completed(
         masses.admit(sparse.csr_array(is_linked[:, None] * 1.0) @ sparse.csr_array(prior[None]))
     if untrusted is not None:
         masses.admit(untrusted @ masses.members(), _UNTRUSTED_DOUBT)
-    table = Table(list(masses.columns), masses.matrix())
+    table = Table(incidence(list(masses.columns), count), masses.matrix())
     record["details"] = record["details"] | {name: own.tolist() for name, own in trust.items()}
-    record["details"] |= _sources_say(problem, draft, row_argmax(table.pignistic(count)))
+    record["details"] |= _sources_say(problem, draft, row_argmax(table.pignistic()))
     medoids = [graph.nodes[row] for row in medoid_rows(graph.adjacency, masses.members())]
     return CredalPartition(graph.nodes, *table, medoids, **record)
 

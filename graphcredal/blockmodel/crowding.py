@@ -37,7 +37,8 @@ def _reset(level: Level, members: sparse.csr_array, is_reset: Bools, most: int) 
     is_back = is_reset[homes] & (np.bincount(nodes, ~is_guest, len(homes)) == 0)
     is_back[anchors(level, is_reset, 1)] = True
     is_kept = ~is_back[nodes] & ~(is_guest & is_reset[communities])
-    shares = level.profiles[nodes, communities] / level.edges.degrees[nodes]
+    profiles = level.profiles(np.arange(len(homes)))
+    shares = profiles[nodes, communities] / level.edges.degrees[nodes]
     guests = np.flatnonzero(~is_back[nodes] & ~is_kept & (shares > 0))
     guests = guests[np.lexsort((-shares[guests].round(9), communities[guests]))]
     hosts = communities[guests]

@@ -6,7 +6,7 @@ from scipy import sparse
 from graphcredal.blockmodel.result import Table, in_slots
 from graphcredal.blockmodel.state import SET_SIZES, Beliefs
 from graphcredal.structure.groups import best_matches
-from graphcredal.support.arrays import Ints, entry_rows, incidence, row_argmax
+from graphcredal.support.arrays import Ints, entry_rows, row_argmax
 
 # A fold is one quick pass of the optimiser, and strays more often than a whole run would.
 _VOTE = 2 / 3
@@ -32,13 +32,13 @@ def doubt_bridges(beliefs: Beliefs, matches: Ints) -> None:
     beliefs.subsets[rows], beliefs.masses[rows] = subsets[order], masses[order]
 
 
-def with_doubt(table: Table, count: int, runs: Ints, odds: sparse.csr_array | None = None) -> Table:
+def with_doubt(table: Table, runs: Ints, odds: sparse.csr_array | None = None) -> Table:
     """Move mass to the communities that the folds put a node in more often than its masses allow.
 
     The sweeps take the communities as given. A fold that joins two of them, or draws a border
     elsewhere, takes whole groups of nodes along, each of which is sure given the others.
     """
-    plausible, pignistic = table.masses @ incidence(table.family, count), table.pignistic(count)
+    plausible, pignistic = table.masses @ table.members, table.pignistic()
     labels = row_argmax(pignistic).astype(np.int32)
     voted = best_matches(runs.ravel(), np.tile(labels, len(runs)))[runs.T].ravel()
     starts = np.arange(len(labels) + 1) * len(runs)
@@ -65,4 +65,4 @@ def with_doubt(table: Table, count: int, runs: Ints, odds: sparse.csr_array | No
         (extra.data, extra.indices + 1, extra.indptr), table.masses.shape
     )
     masses.data /= masses.sum(axis=1)[entry_rows(masses)]
-    return Table(table.family, masses)
+    return Table(table.members, masses)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -86,28 +87,33 @@ def _fitted(
     problem: Problem, untrusted: sparse.csr_array | None = None
 ) -> tuple[CredalPartition, list[Rung]]:
     """Give the result, and the other scales that the edges have."""
-    draft, survey, settings = problem.draft(), problem.survey, problem.settings
-    if not (survey and draft.found and settings.n_communities is None):
+    survey, settings = problem.survey, problem.settings
+    if not survey or settings.n_communities is not None:
+        return _finished(problem, problem.draft(), untrusted), []
+    # The consensus keeps only one thread busy.
+    scales = survey.runs.workers.later(partial(_other_scales, survey, settings.least_size))
+    if not (draft := problem.draft()).found:
         return _finished(problem, draft, untrusted), []
     # The edges alone chose the scale, so they can say what else there is, and how sure it is.
-    others, best = other_rungs(survey) if survey.is_clear else [], draft.found[0]
+    others, counts = scales()
     result = _finished(
         problem,
         draft,
         untrusted,
-        other_levels=tuple(sorted(_counts(others, settings.least_size) - {len(best)})),
+        other_levels=tuple(sorted(counts - {len(draft.found[0])})),
         unexplained=unexplained_share(problem.graph.adjacency, np.maximum(draft.labels, 0)),
     )
     warn_of_caveats(result, survey)
     return result, others
 
 
-def _counts(rungs: list[Rung], least: int) -> set[int]:
-    """Estimate the communities of each steady rung, less the pieces that left-out edges cut off."""
-    rungs = [rung for rung in rungs if rung.is_steady]
+def _other_scales(survey: Survey, least: int) -> tuple[list[Rung], set[int]]:
+    """Give the other rungs, and the steady ones' counts less the pieces that folds cut off."""
+    others = other_rungs(survey) if survey.is_clear else []
+    rungs = [rung for rung in others if rung.is_steady]
     pieces = rungs[0].folds.n_pieces(least) if rungs else 0
     counts = (round((rung.sizes >= least).sum() / rung.folds.count) - pieces for rung in rungs)
-    return {count for count in counts if count > 1}
+    return others, {count for count in counts if count > 1}
 
 
 def _finished(

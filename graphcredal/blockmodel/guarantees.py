@@ -6,10 +6,9 @@ from scipy.sparse.csgraph import dijkstra
 
 from graphcredal.blockmodel.result import best_members
 from graphcredal.blockmodel.state import SLOTS
-from graphcredal.structure.groups import components, inner_counts, within
+from graphcredal.structure.groups import components, inner_counts, pieces_of, within
 from graphcredal.structure.level import Level
-from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, row_argmax, unsigned
-from graphcredal.support.compiled import helper, kernel
+from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, row_argmax
 from graphcredal.support.edges import Edges
 
 
@@ -25,8 +24,7 @@ def main_pieces(
     stays if another source has `favoured` one of its memberships, or placed its component.
     """
     nodes, communities, counts = entry_rows(members), members.indices, np.diff(members.indptr)
-    pieces = np.arange(members.nnz, dtype=np.int32)
-    _join_pieces(edges.unsigned(), unsigned(members.indptr), unsigned(communities), pieces)
+    pieces = pieces_of(edges, members.indptr, communities)
     sizes = np.bincount(pieces) * (np.bincount(pieces, counts[nodes] == 1) > 0)
     largest = best_members(communities, sizes[pieces], members.shape[1])
     kept = (pieces == pieces[largest[communities]]) & (sizes[pieces] >= min_sizes[communities])
@@ -37,31 +35,6 @@ def main_pieces(
         component = components(edges)[nodes]
         kept |= (np.bincount(component, kept) == 0)[component]
     return sparse.csr_array((np.ones(kept.sum()), (nodes[kept], communities[kept])), members.shape)
-
-
-@kernel.from_entries(200_000)
-def _join_pieces(edges: Edges, starts: Ints, communities: Ints, pieces: Ints) -> None:
-    """Give the same number to memberships of one community that a path inside it joins."""
-    for node in range(len(edges.degrees)):
-        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
-            neighbour = edges.indices[edge]
-            if neighbour >= node:
-                continue
-            for other in range(starts[neighbour], starts[neighbour + 1]):
-                for own in range(starts[node], starts[node + 1]):
-                    if communities[own] == communities[other]:
-                        first, second = _root(pieces, pieces[own]), _root(pieces, pieces[other])
-                        pieces[max(first, second)] = min(first, second)
-    for membership in range(len(pieces)):
-        pieces[membership] = pieces[pieces[membership]]
-
-
-@helper
-def _root(parents: Ints, member: int) -> int:
-    while parents[member] != member:
-        parents[member] = parents[parents[member]]
-        member = parents[member]
-    return member
 
 
 def is_lacking(members: sparse.csr_array, min_sizes: Ints) -> Bools:
@@ -77,13 +50,10 @@ def with_strays(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
         return members
     adjacency, homes = edges.matrix(), np.full(members.shape[0], -1)
     # Nearest first, so that each joins through a neighbour that has already joined.
-    placed = np.flatnonzero(np.diff(members.indptr))
-    steps = dijkstra(adjacency, indices=placed, unweighted=True, min_only=True)[strays]
-    for step in np.unique(steps):
-        rows = strays[steps == step]
-        homes[rows] = row_argmax(
-            adjacency[rows] @ (members if step == 1 else one_hot(homes, members.shape[1]))
-        )
+    joined = members
+    while (found := row_argmax(adjacency[strays] @ joined)).max(initial=-1) >= 0:
+        homes[strays], strays = found, strays[found < 0]
+        joined = one_hot(homes, members.shape[1])
     return members + one_hot(homes, members.shape[1])
 
 

@@ -4,7 +4,15 @@ import math
 
 import numpy as np
 
-from graphcredal.blockmodel.scores import OTHERS, WEIGHT, n_links, noise_weight, score_subsets
+from graphcredal.blockmodel.scores import (
+    COLUMNS,
+    EXCESS,
+    OTHERS,
+    WEIGHT,
+    n_links,
+    noise_weight,
+    score_subsets,
+)
 from graphcredal.blockmodel.state import (
     KEPT_SETS,
     NEGLIGIBLE,
@@ -17,7 +25,7 @@ from graphcredal.blockmodel.state import (
     Shares,
 )
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import helper, kernel
+from graphcredal.support.compiled import helper, kernel, scratch
 from graphcredal.support.edges import Edges
 
 # Smaller shares of a community are not passed on to neighbours.
@@ -40,14 +48,21 @@ def weigh(
     for node in rows:
         widest = max(widest, n_links(edges, node))
     # `slots` is one more than a candidate's place, and zero for any other community.
-    tally, slots = np.zeros(len(shares.volumes)), np.zeros(len(shares.volumes))
-    seen = np.empty(len(shares.volumes) + 1, np.int32)
-    room, lifts = np.empty((widest + SLOTS + 1, SLOTS + 2)), np.empty((SLOTS + 1, SLOTS + 1))
-    usual, volumes, scores = np.zeros(SLOTS + 1), np.zeros(SLOTS), np.zeros(2 << SLOTS)
-    odds = np.ones(SLOTS)
+    size = len(shares.volumes)
+    tally, slots, told = scratch(np.zeros(size)), scratch(np.zeros(size)), scratch(np.zeros(size))
+    seen, chosen = scratch(np.empty(size + 1, np.int32)), scratch(np.empty(SLOTS, np.int32))
+    room, held = (
+        scratch(np.empty((widest + SLOTS + 1, COLUMNS))),
+        scratch(np.empty(SLOTS + 1, np.int32)),
+    )
+    usual, pulls = scratch(np.zeros(SLOTS)), scratch(np.zeros(SLOTS))
+    odds, parts = scratch(np.ones(SLOTS)), scratch(np.zeros(SLOTS))
+    scores = scratch(np.zeros(1 << SLOTS))
     for node in rows:
-        count = _pick_candidates(node, edges, shares, model, tally, seen, beliefs.candidates[node])
-        candidates = beliefs.candidates[node, :count]
+        count = _pick_candidates(node, edges, shares, model, tally, seen, chosen)
+        candidates = chosen[:count]
+        for slot in range(SLOTS):
+            beliefs.candidates[node, slot] = chosen[slot]
         if count == 1:
             # No neighbour is anywhere else, so there is nothing to weigh.
             for rank in range(KEPT_SETS):
@@ -57,30 +72,28 @@ def weigh(
             continue
         for slot in range(count):
             slots[candidates[slot]] = slot + 1
-            volumes[slot] = _volume_share(node, candidates[slot], edges, shares, model)
+            pulls[slot] = (1 - model.mixing) / _volume_share(
+                node, candidates[slot], edges, shares, model
+            )
             if len(model.said.indices):
                 odds[slot] = math.exp(
                     max(min(_entry(model.said, node, candidates[slot]), 300), -300)
                 )
         kinds = room[: _sort_edges(node, edges, shares, slots, room)]
-        for slot in range(count):
-            for other in range(SLOTS + 1):
-                lifts[slot, other] = model.mixing
-            lifts[slot, slot] += (1 - model.mixing) / volumes[slot]
+        for kind in range(len(kinds)):
+            for slot in range(count):
+                kinds[kind, EXCESS + slot] = kinds[kind, slot] * pulls[slot]
         if local_prior.locality > 0 and slots[local_prior.homes[node]]:
             home = int(slots[local_prior.homes[node]]) - 1
-            heard = _hear_neighbours(node, candidates, slots, edges, shares, local_prior, usual)
-            _blend_in_neighbours(
-                home, count, heard, usual, volumes, local_prior, model.mixing, lifts[home]
-            )
-        score_subsets(node, candidates, edges, local_prior, model, kinds, lifts, odds, scores)
-        subsets, masses = beliefs.subsets[node], beliefs.masses[node]
-        _keep_heaviest(1 << count, scores, subsets, masses)
+            heard = _hear_neighbours(node, candidates, told, edges, shares, local_prior, usual)
+            _blend_in_neighbours(home, count, heard, usual, pulls, local_prior, model.mixing, kinds)
+        score_subsets(node, candidates, edges, local_prior, model, kinds, odds, held, parts, scores)
+        _keep_heaviest(node, 1 << count, scores, beliefs)
         beliefs.noise[node] = 0.0
         for rank in range(KEPT_SETS):
-            if masses[rank] > 0:
-                noise = noise_weight(int(subsets[rank]), kinds, volumes, model.mixing)
-                beliefs.noise[node] += masses[rank] * noise
+            if beliefs.masses[node, rank] > 0:
+                noise = noise_weight(beliefs.subsets[node, rank], held, kinds, pulls, model.mixing)
+                beliefs.noise[node] += beliefs.masses[node, rank] * noise
         for community in candidates:
             slots[community] = 0
 
@@ -182,35 +195,40 @@ def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: F
 def _hear_neighbours(
     node: int,
     candidates: Ints,
-    slots: Floats,
+    told: Floats,
     edges: Edges,
     shares: Shares,
     local_prior: LocalPrior,
     usual: Floats,
 ) -> float:
     """Count the other edges of a node's neighbours at home, and in `usual` those to each slot."""
-    home, heard, profiles = local_prior.homes[node], 0.0, local_prior.profiles
-    for slot in range(SLOTS):
-        usual[slot] = 0.0
+    home, heard, echo, profiles = local_prior.homes[node], 0.0, 0.0, local_prior.profiles
+    # Only the candidates' sums are read, so only those are cleared.
+    for community in candidates:
+        told[community] = 0.0
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
         neighbour, weight = edges.indices[edge], edges.weights[edge]
         rest = edges.degrees[neighbour] - weight
-        for own in range(1 if shares.sure[neighbour] >= 0 else SLOTS):
-            if shares.communities[neighbour, own] == home:
-                # The cube all but silences a neighbour that is itself a bridge.
-                share = shares.values[neighbour, own]
-                say = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
-                heard += say * rest
-                first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
-                if last - first > _LONG_PROFILE:
-                    for slot in range(len(candidates)):
-                        sent = _entry(profiles, neighbour, candidates[slot])
-                        usual[slot] += say * max(sent - weight * (candidates[slot] == home), 0.0)
-                    continue
-                for entry in range(first, last):
-                    other, sent = profiles.indices[entry], profiles.weights[entry]
-                    # Any community that is no candidate goes to a spare place, the last.
-                    usual[int(slots[other]) - 1] += say * max(sent - weight * (other == home), 0.0)
+        share = 1.0 if shares.sure[neighbour] == home else 0.0
+        if shares.sure[neighbour] < 0:
+            for own in range(SLOTS):
+                if shares.communities[neighbour, own] == home:
+                    share = shares.values[neighbour, own]
+        if share == 0:
+            continue
+        # The cube all but silences a neighbour that is itself a bridge.
+        say = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
+        heard += say * rest
+        echo += say * weight
+        first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
+        if last - first > _LONG_PROFILE:
+            for slot in range(len(candidates)):
+                told[candidates[slot]] += say * _entry(profiles, neighbour, candidates[slot])
+        else:
+            for entry in range(first, last):
+                told[profiles.indices[entry]] += say * profiles.weights[entry]
+    for slot in range(len(candidates)):
+        usual[slot] = max(told[candidates[slot]] - echo * (candidates[slot] == home), 0.0)
     return heard
 
 
@@ -220,25 +238,29 @@ def _blend_in_neighbours(
     count: int,
     heard: float,
     usual: Floats,
-    volumes: Floats,
+    pulls: Floats,
     local_prior: LocalPrior,
     mixing: float,
-    lifts: Floats,
+    kinds: Floats,
 ) -> None:
     """Blend the lifts of a member of `home` with where its neighbours there send their edges."""
     # Edges that bridges have since explained are no part of what is usual.
     unexplained, total = min(mixing / local_prior.mixing, 1.0), mixing
     for slot in range(count):
-        local = usual[slot] * (1.0 if slot == home else unexplained) / volumes[slot]
-        lifts[slot] += local_prior.locality * (local - heard * lifts[slot]) / (heard + PRIOR_EDGES)
-        total += (lifts[slot] - mixing) * volumes[slot]
-    for slot in range(SLOTS + 1):
-        lifts[slot] /= total
+        lift, volume = mixing + pulls[slot] * (slot == home), (1 - mixing) / pulls[slot]
+        local = usual[slot] * (1.0 if slot == home else unexplained) / volume
+        lift += local_prior.locality * (local - heard * lift) / (heard + PRIOR_EDGES)
+        usual[slot], total = lift, total + (lift - mixing) * volume
+    for kind in range(len(kinds)):
+        lift = mixing * kinds[kind, OTHERS]
+        for slot in range(count):
+            lift += kinds[kind, slot] * usual[slot]
+        kinds[kind, EXCESS + home] = lift / total - mixing
 
 
 @helper
 def _entry(matrix: Edges, row: int, column: int) -> float:
-    low, high = matrix.indptr[row], matrix.indptr[row + 1]
+    low, high = np.int64(matrix.indptr[row]), np.int64(matrix.indptr[row + 1])
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if matrix.indices[middle] <= column else (low, middle)
@@ -246,11 +268,11 @@ def _entry(matrix: Edges, row: int, column: int) -> float:
 
 
 @helper
-def _keep_heaviest(n_subsets: int, scores: Floats, subsets: Ints, masses: Floats) -> None:
+def _keep_heaviest(node: int, n_subsets: int, scores: Floats, beliefs: Beliefs) -> None:
     """Turn the best scores into masses that sum to one, heaviest first."""
-    top, total = -math.inf, 0.0
+    top, total, subsets, masses = -math.inf, 0.0, beliefs.subsets, beliefs.masses
     for rank in range(KEPT_SETS):
-        subsets[rank], masses[rank] = 0, 0.0
+        subsets[node, rank], masses[node, rank] = 0, 0.0
     for rank in range(KEPT_SETS):
         best, best_score = 0, -math.inf
         for subset in range(1, n_subsets):
@@ -260,16 +282,16 @@ def _keep_heaviest(n_subsets: int, scores: Floats, subsets: Ints, masses: Floats
         mass = math.exp(scores[best] - top)
         if mass < NEGLIGIBLE:
             break
-        subsets[rank], masses[rank], scores[best] = best, mass, -math.inf
+        subsets[node, rank], masses[node, rank], scores[best] = best, mass, -math.inf
         total += mass
     for rank in range(KEPT_SETS):
-        masses[rank] /= total
+        masses[node, rank] /= total
 
 
 @kernel.from_entries(25_000)
 def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes: Floats) -> None:
     """Turn the masses of `rows` into shares, and add what moved to their neighbours' `changes`."""
-    fresh = np.zeros(SLOTS)
+    fresh = scratch(np.zeros(SLOTS))
     for node in rows:
         total = 0.0
         for slot in range(SLOTS):
@@ -277,7 +299,7 @@ def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes:
             for rank in range(KEPT_SETS):
                 subset = beliefs.subsets[node, rank]
                 if (subset >> slot) & 1:
-                    fresh[slot] += beliefs.masses[node, rank] / SET_SIZES[subset]
+                    fresh[slot] += beliefs.masses[node, rank] / int(SET_SIZES[subset])
             if fresh[slot] < _LEAST_SHARE:
                 fresh[slot] = 0.0
             total += fresh[slot]

@@ -23,7 +23,8 @@ def local_prior_of(level: Level) -> LocalPrior:
     """Measure where edges usually go, and how many a member usually has."""
     locality = locality_of(level)
     odds = locality * (_degree_evidence(level) - _DIVISION_COST * np.arange(SLOTS))
-    return LocalPrior(level.labels, Edges.of(level.profiles), locality, level.mixing, odds)
+    profiles = level.profiles(np.arange(len(level.labels) if locality else 0))
+    return LocalPrior(level.labels, Edges.of(profiles).unsigned(), locality, level.mixing, odds)
 
 
 def locality_of(level: Level) -> float:
@@ -34,18 +35,21 @@ def locality_of(level: Level) -> float:
 
 
 def _best_blend(level: Level) -> float:
-    edges, homes, profiles = level.edges, level.labels, level.profiles
+    edges, homes = level.edges, level.labels
     rows = np.arange(0, len(homes), len(edges.indices) // _SAMPLE_ENTRIES + 1)
-    peers, own = edges.matrix()[rows], profiles[rows].tocoo()
+    peers, own = edges.matrix()[rows], level.profiles(rows).tocoo()
     rest = edges.degrees[peers.indices] - peers.data
     shares = peers.data * np.minimum(1, PRIOR_EDGES / np.maximum(rest, 1e-9))
     owners = entry_rows(peers)
     shares *= homes[peers.indices] == homes[rows][owners]
     heard = np.bincount(owners, shares * rest, len(rows))[own.row]
     echo = np.bincount(owners, shares * peers.data, len(rows))[own.row]
+    heeded = np.flatnonzero(np.bincount(peers.indices, shares))
     peers.data = shares
     at_home = own.col == homes[rows][own.row]
-    sent = np.maximum((peers @ profiles)[own.row, own.col] - at_home * echo, 0)
+    sent = np.maximum(
+        (peers[:, heeded] @ level.profiles(heeded))[own.row, own.col] - at_home * echo, 0
+    )
     volumes = np.bincount(homes, edges.degrees) / edges.degrees.sum()
     even = level.mixing * volumes[own.col] + at_home * (1 - level.mixing)
     local = (sent + PRIOR_EDGES * even) / (heard + PRIOR_EDGES)

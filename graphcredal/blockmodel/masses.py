@@ -100,11 +100,11 @@ def credal_partition(
     del sweeper, local_prior
     table = tabulate(beliefs, members)
     del beliefs
-    table = with_doubt(table, count, rung.runs, said and said.odds)
+    table = with_doubt(table, rung.runs, said and said.odds)
     heaviest = row_argmax(table.masses)
     cores = np.where(heaviest <= count, heaviest - 1, -1)
     medoids = best_members(cores, inner_counts(level.edges, cores)[0], count)
-    labels = row_argmax(table.pignistic(count))
+    labels = row_argmax(table.pignistic())
     details["stability"] = rung.matches(labels, count)[1].mean(axis=0).round(4).tolist()
     details["p_value"] = [float(f"{p:.3g}") for p in rung.p_values(labels, count)]
     return CredalPartition(

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.focal import Family
 from graphcredal.blockmodel.state import SLOTS, Beliefs
-from graphcredal.support.arrays import Ints, entry_rows, incidence, one_hot, row_argmax
+from graphcredal.support.arrays import Ints, entry_rows, one_hot, row_argmax
 
 # The heaviest set is raised by this much, so that no tie undoes what was checked about it.
 _LEAD = 1 + 1e-6
@@ -16,12 +15,13 @@ _LEAD = 1 + 1e-6
 class Table(NamedTuple):
     """Masses, nodes × focal sets. The sets are the empty one, each community, then larger ones."""
 
-    family: Family
+    #: Sets × communities.
+    members: sparse.csr_array
     masses: sparse.csr_array
 
-    def pignistic(self, count: int) -> sparse.csr_array:
+    def pignistic(self) -> sparse.csr_array:
         """Give nodes × communities: each set's mass, shared evenly among its communities."""
-        members = incidence(self.family, count)
+        members = self.members.copy()
         members.data /= np.diff(members.indptr)[entry_rows(members)]
         return self.masses @ members
 
@@ -58,10 +58,14 @@ def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> Table:
     larger = larger[np.lexsort((*sets[larger].T[::-1], sizes[larger]))]
     is_new = np.diff(sets[larger], axis=0, prepend=-1).any(axis=1)
     columns[larger] = count + np.cumsum(is_new)
-    distinct = zip(sets[larger[is_new]].tolist(), sizes[larger[is_new]].tolist(), strict=True)
-    family = [(), *((k,) for k in range(count)), *(tuple(row[:size]) for row, size in distinct)]
+    held = sets[larger[is_new]]
+    starts = np.cumsum(np.concatenate([[0, 0], np.ones(count, int), sizes[larger[is_new]]]))
+    held = np.append(np.arange(count), held[held < count])
+    family = sparse.csr_array((np.ones(len(held)), held, starts), (len(starts) - 1, count))
     values /= np.bincount(nodes, values)[nodes]
-    return Table(family, sparse.csr_array((values, (nodes, columns)), (len(firsts), len(family))))
+    return Table(
+        family, sparse.csr_array((values, (nodes, columns)), (len(firsts), family.shape[0]))
+    )
 
 
 def in_slots(subsets: Ints) -> Ints:

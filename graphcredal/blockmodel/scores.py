@@ -2,7 +2,8 @@
 
 An edge's *lift* is how much likelier a community makes it than degrees alone do. A node's edges
 are sorted into *kinds*: a kind is a row with the far end's share in each candidate and in all other
-communities, then the edge weight. Edges that lie wholly in one of those share a row.
+communities, then the edge weight, then each candidate's lift beyond that of noise. Edges that lie
+wholly in one community share a row.
 """
 
 import math
@@ -12,7 +13,7 @@ from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.compiled import helper
 from graphcredal.support.edges import Edges
 
-OTHERS, WEIGHT = SLOTS, SLOTS + 1
+OTHERS, WEIGHT, EXCESS, COLUMNS = SLOTS, SLOTS + 1, SLOTS + 2, 2 * SLOTS + 2
 _LOG_NEGLIGIBLE = math.log(NEGLIGIBLE)
 # Edges that follow the neighbours' repeat each other: at full locality, all together count as
 # no more than this many.
@@ -35,94 +36,96 @@ def score_subsets(
     local_prior: LocalPrior,
     model: Model,
     kinds: Floats,
-    lifts: Floats,
     odds: Floats,
+    held: Ints,
+    parts: Floats,
     scores: Floats,
 ) -> None:
-    """Score each subset of the candidates that adds one to a likely one; the rest get -inf."""
-    degree, blend = edges.degrees[node], lifts[SLOTS]
+    """Score each subset of the candidates that adds one to a likely one; the rest get -inf.
+
+    `held` and `parts` are room for a subset's slots, and the node's division among them.
+    """
+    degree, mixing, count = edges.degrees[node], model.mixing, len(candidates)
     largest = min(len(model.log_size_prior), n_links(edges, node))
-    worth, uneven = (
-        1 / (1 + local_prior.locality * degree / MOST_EDGES),
-        local_prior.locality * _UNEVENNESS,
-    )
-    evenness = math.log(model.regularity) / 2
-    # Whether a set is worth extending must not depend on how evenly it fits.
-    plain = scores[1 << SLOTS :]
-    best = scores[0] = plain[0] = -math.inf
-    for subset in range(1, 1 << len(candidates)):
-        size = SET_SIZES[subset]
-        parent = scores[subset] = plain[subset] = -math.inf
-        if size > largest:
+    worth = 1 / (1 + local_prior.locality * degree / MOST_EDGES)
+    uneven, best = local_prior.locality * _UNEVENNESS, -math.inf
+    evenness, log_mixing = math.log(model.regularity) / 2, math.log(mixing)
+    # Until its turn, a subset holds the best score of those that have one candidate less.
+    for subset in range(1 << count):
+        scores[subset] = -math.inf
+    for subset in range(1, 1 << count):
+        size, parent, scores[subset] = int(SET_SIZES[subset]), scores[subset], -math.inf
+        if size > largest or (size > 1 and parent < best + _LOG_NEGLIGIBLE):
             continue
-        # Leaving out a slot that it lacks gives the subset itself, which is still at -inf.
-        for slot in range(SLOTS):
-            parent = max(parent, plain[subset & ~(1 << slot)])
-        if size > 1 and parent < best + _LOG_NEGLIGIBLE:
-            continue
+        _list_slots(subset, held)
         score = model.log_size_prior[size - 1] + local_prior.size_odds[node, size - 1]
         favour = sent = 0.0
-        for slot in range(len(candidates)):
-            if (subset >> slot) & 1:
-                favour += odds[slot]
-                score += model.log_popularity[candidates[slot]]
-                sent += kinds[slot, WEIGHT] + 1e-9
-        for column in range(SLOTS + 1):
-            blend[column] = 0.0
-        for slot in range(len(candidates)):
-            if (subset >> slot) & 1:
-                part = (1 - uneven) / size + uneven * (kinds[slot, WEIGHT] + 1e-9) / sent
-                for column in range(SLOTS + 1):
-                    blend[column] += part * lifts[slot, column]
-        product = 1.0
+        for place in range(size):
+            favour += odds[held[place]]
+            score += model.log_popularity[candidates[held[place]]]
+            sent += kinds[held[place], WEIGHT] + 1e-9
+        for place in range(size):
+            own = kinds[held[place], WEIGHT] + 1e-9
+            parts[place] = (1 - uneven) / size + uneven * own / sent
+        product, likelihood = 1.0, 0.0
         for kind in range(len(kinds)):
-            if kinds[kind, WEIGHT] > 0:
-                lift = 0.0
-                for column in range(SLOTS + 1):
-                    lift += kinds[kind, column] * blend[column]
-                # Edges of weight one share a logarithm, which is the slow step.
-                if kinds[kind, WEIGHT] == 1 and 1e-200 < product < 1e200:
-                    product *= lift
-                else:
-                    score += worth * kinds[kind, WEIGHT] * math.log(lift)
-        score += worth * math.log(product)
+            weight, excess = kinds[kind, WEIGHT], 0.0
+            if weight == 0:
+                continue
+            for place in range(size):
+                excess += parts[place] * kinds[kind, EXCESS + held[place]]
+            # Logarithms are the slow step, and edges of weight one can share one.
+            if weight == 1 and 1e-200 < product < 1e200:
+                product *= mixing + excess
+            else:
+                likelihood += weight * (math.log(mixing + excess) if excess else log_mixing)
+        score += worth * (likelihood + math.log(product)) + size * evenness
         if favour != size:
             score += math.log(favour / size)
-        score += size * evenness
-        plain[subset] = score
-        if model.regularity > 1 and score >= best + _LOG_NEGLIGIBLE:
-            score -= (model.regularity - 1) * _deviance(subset, degree, kinds, lifts, model.mixing)
+        if score >= best + _LOG_NEGLIGIBLE:
+            # Whether a set is worth extending must not depend on how evenly it fits.
+            for slot in range(count):
+                scores[subset | 1 << slot] = max(scores[subset | 1 << slot], score)
+            if model.regularity > 1:
+                score -= (model.regularity - 1) * _deviance(size, held, degree, kinds, mixing)
         scores[subset], best = score, max(best, score)
 
 
 @helper
-def _deviance(subset: int, degree: float, kinds: Floats, lifts: Floats, mixing: float) -> float:
-    """Give the deviance of a node's edges from an even division among a set, and noise."""
-    expected = degree * (1 - mixing) / SET_SIZES[subset]
-    inside = deviance = 0.0
+def _list_slots(subset: int, held: Ints) -> None:
+    size = 0
     for slot in range(SLOTS):
-        if (subset >> slot) & 1:
-            explained = 1e-12 * degree
-            for kind in range(len(kinds)):
-                if kinds[kind, slot] == 0:
-                    continue
-                pull = kinds[kind, slot] * max(lifts[slot, slot] - mixing, 0.0)
+        held[size] = slot
+        size += (subset >> slot) & 1
+
+
+@helper
+def _deviance(size: int, held: Ints, degree: float, kinds: Floats, mixing: float) -> float:
+    """Give the deviance of a node's edges from an even division among a set, and noise."""
+    expected = degree * (1 - mixing) / size
+    inside = deviance = 0.0
+    for place in range(size):
+        slot, explained = held[place], 1e-12 * degree
+        for kind in range(len(kinds)):
+            if kinds[kind, slot] > 0:
+                pull = kinds[kind, slot] * max(kinds[slot, EXCESS + slot], 0.0)
                 explained += kinds[kind, WEIGHT] * pull / (mixing + pull)
-            inside += explained
-            deviance += explained * math.log(explained / expected)
+        inside += explained
+        deviance += explained * math.log(explained / expected)
     outside = max(degree - inside, 1e-12 * degree)
     deviance += outside * math.log(outside / (degree * mixing))
     return deviance - (inside + outside - degree)
 
 
 @helper
-def noise_weight(subset: int, kinds: Floats, volumes: Floats, mixing: float) -> float:
+def noise_weight(subset: int, held: Ints, kinds: Floats, pulls: Floats, mixing: float) -> float:
     """Give the weight of a node's edges that a set does not explain."""
-    noise = 0.0
+    _list_slots(subset, held)
+    size = int(SET_SIZES[subset])
+    noise, even = 0.0, mixing * size
     for kind in range(len(kinds)):
         pull = 0.0
-        for slot in range(SLOTS):
-            if (subset >> slot) & 1:
-                pull += kinds[kind, slot] / volumes[slot]
-        noise += kinds[kind, WEIGHT] / (1 + pull * (1 - mixing) / (mixing * SET_SIZES[subset]))
+        for place in range(size):
+            pull += kinds[kind, held[place]] * pulls[held[place]]
+        noise += kinds[kind, WEIGHT] * even / (even + pull)
     return noise

@@ -2,8 +2,8 @@
 
 import gc
 import os
+import signal
 import sys
-import threading
 import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
@@ -14,7 +14,8 @@ from graphcredal.cli.commands import commands
 from graphcredal.cli.notices import take_waiting
 from graphcredal.errors import GraphCredalWarning, InputError, MissingExtraError
 from graphcredal.support.text import printable
-from graphcredal.support.workers import THREAD_NAME
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
@@ -22,6 +23,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if arguments is None:
         # The process is ours, and searching the imported modules for garbage takes a tenth of it.
         gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        # The system ends it at once on Ctrl-C, where Python would first finish a long step.
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
     # No window is ever opened, and not every machine has a screen.
     os.environ["MPLBACKEND"] = "agg"
     if hasattr(sys.stdout, "reconfigure"):
@@ -34,9 +39,6 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
             sys.exit(commands.main(arguments, "graphcredal", standalone_mode=False) or 0)
         except click.Abort:
             click.echo("Aborted!", err=True)
-            if any(thread.name.startswith(THREAD_NAME) for thread in threading.enumerate()):
-                # Python would wait for the compiled loops, which cannot be interrupted.
-                os._exit(1)
             sys.exit(1)
         except click.ClickException as error:
             error.show()

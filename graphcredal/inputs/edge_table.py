@@ -13,6 +13,7 @@ from scipy import sparse
 from graphcredal.errors import InputError
 from graphcredal.inputs.headings import is_identifier
 from graphcredal.support.arrays import Bools, Floats, Ints, Node
+from graphcredal.support.threads import interruptibly
 
 Attributes: TypeAlias = dict[str, Any]
 
@@ -106,10 +107,14 @@ class EdgeTable:
 
     def adjacency(self, *, directed: bool = False) -> sparse.csr_array:
         """Add up repeats and, unless `directed`, the two directions."""
-        # Adding the transpose doubles the diagonal.
-        cells = self._cells(loops=1.0 if directed else 0.5)
-        cells = cells if directed else cells + cells.T
-        return cells.sign() if self.weights is None else cells
+
+        def summed() -> sparse.csr_array:
+            # Adding the transpose doubles the diagonal.
+            cells = self._cells(loops=1.0 if directed else 0.5)
+            cells = cells if directed else cells + cells.T
+            return cells.sign() if self.weights is None else cells
+
+        return interruptibly(summed, self.ends.size)
 
     def merged(self, *, directed: bool = False) -> nx.Graph:
         """Make a graph in which repeats and, unless `directed`, the directions are added up."""

@@ -11,6 +11,7 @@ from graphcredal.inputs.graphs import SparseGraph, as_graph
 from graphcredal.inputs.ordering import sort_key
 from graphcredal.inputs.signs import positive_part
 from graphcredal.support.arrays import Ints, Node, blocks
+from graphcredal.support.threads import in_turns
 
 
 def scaled_parts(adjacency: sparse.csr_array) -> tuple[sparse.csr_array, sparse.csr_array]:
@@ -25,7 +26,7 @@ def fingerprint(nodes: Sequence[Node], *parts: sparse.csr_array) -> str:
     # As text, since a file cannot tell 5 from "5".
     texts = map(str if set(map(type, nodes)) <= {str, int} else _text, nodes)
     codes = map(crc32, map(methodcaller("encode", "utf-8", "replace"), texts))
-    marks, sums = _mixed(np.fromiter(codes, np.uint64, len(nodes)) + np.uint64(1)), [0, 0]
+    marks, sums = _mixed(np.fromiter(in_turns(codes), np.uint64, len(nodes)) + np.uint64(1)), [0, 0]
     for sign, part in enumerate(parts, start=1):
         for rows in blocks(len(nodes), part.nnz // (len(nodes) or 1) + 1, 1 << 20):
             bounds = part.indptr[rows.start : rows.stop + 1]

@@ -15,7 +15,8 @@ from graphcredal.inputs.columns import is_frame
 from graphcredal.inputs.cross_tables import two_modes_notice
 from graphcredal.inputs.frames import frame_table
 from graphcredal.inputs.signs import are_weights, sign_hint
-from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
+from graphcredal.support.arrays import Floats, Ints, Node, blocks, entry_rows
+from graphcredal.support.threads import in_turns
 
 DIRECTED_NOTICE = (
     "The graph is directed; it is made undirected by adding both directions' weights. "
@@ -83,7 +84,7 @@ def as_graph(G: Any, weight: str | None = "weight", *, scaled: bool = True) -> S
         G = SparseGraph(table.nodes, table.adjacency())
     if isinstance(G, nx.Graph):
         nodes, adjacency = _from_networkx(G, weight)
-        directed = G.is_directed()
+        given, directed = adjacency, G.is_directed()
     else:
         nodes, adjacency = _from_matrix(G)
         if _has_two_modes(G):
@@ -91,7 +92,7 @@ def as_graph(G: Any, weight: str | None = "weight", *, scaled: bool = True) -> S
         if _is_clean(adjacency):
             # Shared with the caller, and never changed, since a copy may take gigabytes.
             return SparseGraph(nodes, adjacency)
-        adjacency, directed = adjacency.copy(), None
+        given, adjacency, directed = adjacency, adjacency.copy(), None
         if weight is None:
             adjacency.data = (adjacency.data != 0).astype(float)
     adjacency.data[entry_rows(adjacency) == adjacency.indices] = 0
@@ -106,6 +107,8 @@ def as_graph(G: Any, weight: str | None = "weight", *, scaled: bool = True) -> S
         adjacency.data /= 1 if differs and directed is not False else 2
     if scaled:
         _scale_to_mean_one(adjacency.data)
+    if np.array_equal(adjacency.indices, given.indices):
+        adjacency.indices = given.indices.astype(adjacency.indices.dtype, copy=False)
     return SparseGraph(nodes, adjacency)
 
 
@@ -228,7 +231,7 @@ def _from_matrix(G: Any) -> tuple[Sequence[Node], sparse.csr_array]:
     if _has_two_modes(G):
         adjacency = sparse.csr_array(sparse.bmat([[None, adjacency], [adjacency.T, None]]))
     nodes = G.nodes if isinstance(G, SparseGraph) else range(adjacency.shape[0])
-    if not len(nodes) == len(set(nodes)) == adjacency.shape[0]:
+    if not len(nodes) == len(set(in_turns(nodes))) == adjacency.shape[0]:
         raise InputError(f"The {matrix.shape[0]} rows need as many distinct node names.")
     _check_weights(nodes, adjacency, adjacency.data.item)
     return nodes, adjacency
@@ -273,7 +276,10 @@ def _is_symmetric(adjacency: sparse.csr_array) -> bool:
 def _is_exactly_symmetric(adjacency: sparse.csr_array) -> bool:
     # The same test on the weights' bits, in whole numbers, where nothing is rounded.
     bits = adjacency.data.view(np.uint64)
-    odd = (bits ^ bits >> np.uint64(32)) << np.uint64(1) | np.uint64(1)
+    odd = bits >> np.uint64(32)
+    odd ^= bits
+    odd <<= np.uint64(1)
+    odd |= np.uint64(1)
     mixer = sparse.csr_array((odd, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
     probe = np.random.default_rng(0).integers(1 << 63, size=adjacency.shape[0], dtype=np.uint64)
     return np.array_equal(mixer @ probe, mixer.T @ probe)
@@ -284,5 +290,7 @@ def _scale_to_mean_one(weights: Floats) -> None:
         weights[:] = 1
     elif len(weights):
         # Keeping 36 bits removes the rounding that the unit and the order of edges leave.
-        fraction, exponent = np.frexp(np.maximum(weights / weights.mean(), _LIGHTEST_WEIGHT))
-        weights[:] = np.ldexp(np.rint(np.ldexp(fraction, 36)), exponent - 36)
+        mean = weights.mean()
+        for part in blocks(len(weights), 1):
+            fraction, exponent = np.frexp(np.maximum(weights[part] / mean, _LIGHTEST_WEIGHT))
+            weights[part] = np.ldexp(np.rint(np.ldexp(fraction, 36)), exponent - 36)

@@ -6,14 +6,17 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order, connected_components
+from scipy.sparse.csgraph import connected_components
 
 from graphcredal.inputs.graphs import SparseGraph
-from graphcredal.support.arrays import Ints, Node
+from graphcredal.support import compiled
+from graphcredal.support.arrays import Ints, Node, unsigned
 
 _REFINEMENTS = 4
 # The state of this many nodes fits in a processor's cache, in any order.
 _CACHED_NODES = 50_000
+# Rough groups need few passes. At this resolution, none grows past a small part of the graph.
+_PASSES, _RESOLUTION = 3, 50
 # A component below this share of the mean community size is tiny.
 _TINY_SHARE = 0.3
 
@@ -32,19 +35,45 @@ def canonical_order(graph: SparseGraph) -> Ints:
     for _ in range(_REFINEMENTS):
         fingerprint = (fingerprint + mixer @ fingerprint) * np.uint64(0x9E3779B97F4A7C15)
         fingerprint ^= fingerprint >> np.uint64(29)
-    by_name = _name_order(graph.nodes)
-    order = by_name[np.argsort(fingerprint[by_name], kind="stable")]
-    order = order[np.diff(adjacency.indptr)[order] > 0]
-    return _neighbours_together(graph, order) if len(order) > _CACHED_NODES else order
+    order = np.flatnonzero(np.diff(adjacency.indptr))
+    order = order[np.argsort(fingerprint[order], kind="stable")]
+    is_repeat = np.append(False, fingerprint[order[1:]] == fingerprint[order[:-1]])
+    tied = np.flatnonzero(is_repeat | np.roll(is_repeat, -1))
+    rows = order[tied][_name_order([graph.nodes[row] for row in order[tied].tolist()])]
+    order[tied] = rows[np.argsort(fingerprint[rows], kind="stable")]
+    return _neighbours_together(adjacency, order) if len(order) > _CACHED_NODES else order
 
 
-def _neighbours_together(graph: SparseGraph, order: Ints) -> Ints:
-    """Walk breadth first from the largest hub, so that neighbours lie near each other in memory."""
-    adjacency = graph.subgraph(order).adjacency
-    parts = adjacency.data, adjacency.indices.astype(np.int32), adjacency.indptr.astype(np.int32)
-    hub = np.diff(adjacency.indptr).argmax()
-    walked = breadth_first_order(sparse.csr_array(parts, adjacency.shape), hub, True, False)
-    return np.append(order[walked], np.delete(order, walked))
+def _neighbours_together(adjacency: sparse.csr_array, order: Ints) -> Ints:
+    """Sort the nodes into rough groups, so that most neighbours lie near each other in memory."""
+    compiled.expect(adjacency.nnz)
+    labels = np.zeros(adjacency.shape[0], np.uint32)
+    labels[order] = np.arange(len(order))
+    _spread_labels(unsigned(adjacency.indptr), unsigned(adjacency.indices), unsigned(order), labels)
+    return order[np.argsort(labels[order], kind="stable")]
+
+
+@compiled.kernel
+def _spread_labels(indptr: Ints, indices: Ints, order: Ints, labels: Ints) -> None:
+    """Give each node in turn the label that most neighbours have, less a charge for its size."""
+    votes, volumes = np.zeros(len(labels), np.uint32), np.zeros(len(labels), np.uint32)
+    for node in order:
+        volumes[labels[node]] = indptr[node + 1] - indptr[node]
+    for _ in range(_PASSES):
+        for node in order:
+            best, most, degree = labels[node], 0.0, indptr[node + 1] - indptr[node]
+            volumes[best] -= degree
+            charge = _RESOLUTION * degree / len(indices)
+            for edge in range(indptr[node], indptr[node + 1]):
+                votes[labels[indices[edge]]] += 1
+            for edge in range(indptr[node], indptr[node + 1]):
+                label = labels[indices[edge]]
+                gain, votes[label] = votes[label] - charge * volumes[label], 0
+                # A tie goes by the label, since the order within a row is the caller's.
+                if gain > most or (gain == most and label < best):
+                    best, most = label, gain
+            labels[node] = best
+            volumes[best] += degree
 
 
 def _name_order(nodes: Sequence[Node]) -> Ints:

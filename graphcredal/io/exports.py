@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -111,7 +112,7 @@ def write_result(partition: Any, path: files.PathLike, G: Any = None) -> None:
         partition.save(path)
     elif extension == ".csv":
         columns = _table(partition, node_labels(G))
-        files.write_csv(path, csv_text([columns, *zip(*columns.values(), strict=True)]))
+        files.write_csv(path, csv_text(chain([columns], zip(*columns.values(), strict=True))))
     elif extension == ".parquet":
         columns = _table(partition, node_labels(G), is_typed=True)
         table = import_extra("pyarrow", "parquet").table(columns)

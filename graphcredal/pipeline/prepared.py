@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from graphcredal.inputs import (
     check_count,
 )
 from graphcredal.support.arrays import Ints, Node, one_hot
+from graphcredal.support.threads import interruptibly
 from graphcredal.support.version import VERSION
 
 
@@ -44,7 +45,10 @@ class PreparedGraph:
         if isinstance(G, cls):
             return G
         source = G if any(map(callable, similarities)) else None
-        return cls(source, weight, *with_given(G, weight, options or {}))
+        matrix = G.adjacency if isinstance(G, SparseGraph) else G
+        entries = matrix.nnz if sparse.issparse(matrix) else 0
+        converted = interruptibly(partial(with_given, G, weight, options or {}), entries)
+        return cls(source, weight, *converted)
 
     @cached_property
     def rows(self) -> Ints:
@@ -111,11 +115,10 @@ def reordered(
 
     A place past the last row makes an outlier. A list among the details has a community an entry.
     """
-    numbers = np.argsort(order).tolist()
-    outlier = one_hot(np.zeros(1, int), len(inner._sets))
+    outlier = one_hot(np.zeros(1, int), inner._members.shape[0])
     return CredalPartition(
         nodes,
-        [tuple(map(numbers.__getitem__, members)) for members in inner._sets],
+        inner._members[:, order],
         sparse.vstack([inner.mass_matrix(), outlier], format="csr")[places],
         [inner.medoids[k] for k in order],
         method=inner.method,

@@ -1,6 +1,6 @@
 """Cross-validation on the edges: each fold goes without an eighth of them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -43,18 +43,24 @@ class Folds:
         self.sizes = np.tile(self.core.sizes, self.count)
         self._degrees = np.tile(core.matrix().sum(axis=1), self.count)
 
-    def partitions(self, find: Callable[[Edges, np.random.Generator], Ints]) -> Ints:
-        """Let `find` give rows of labels for each fold, and join the folds within each row."""
+    def partitions(
+        self, find: Callable[[Edges, np.random.Generator], Iterable[Ints]]
+    ) -> list[Sequence[Ints]]:
+        """Let `find` give rows of labels for each fold, and list the folds within each row."""
 
-        def run(fold: int) -> Ints:
+        def run(fold: int) -> Iterable[Ints]:
             # Degrees stay in proportion, so that a node that lost every edge still has one.
             kept = self.core.edges.only(~self._is_out(fold)).scaled(1 - 1 / PARTS)
             return find(kept, self.runs.rng("fold", fold))
 
-        labels = np.stack(self.runs.workers.map("folds", run, range(self.count)), axis=1)
-        counts = labels.max(axis=2, keepdims=True) + 1
-        labels += counts.cumsum(axis=1, dtype=np.int32) - counts
-        return labels.reshape(len(labels), -1)
+        return list(zip(*self.runs.workers.map("folds", run, range(self.count)), strict=True))
+
+    def joined(self, partitions: Sequence[Ints]) -> Ints:
+        """Give one array of labels for a partition of each fold."""
+        labels = np.array(partitions, np.int32)
+        counts = labels.max(axis=1, keepdims=True) + 1
+        labels += counts.cumsum(axis=0, dtype=np.int32) - counts
+        return labels.ravel()
 
     def grouping(self, labels: Ints) -> Grouping:
         """Add up the degree that a node could link to in each community."""

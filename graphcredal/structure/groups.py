@@ -1,7 +1,6 @@
 """What the search does with a graph and labels: contract, count and compare."""
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from graphcredal.structure import kernels
 from graphcredal.structure.description import renumbered
@@ -31,8 +30,18 @@ def contracted(edges: Edges, labels: Ints) -> Edges:
 
 def components(edges: Edges) -> Ints:
     """Label each node's connected component."""
-    # The strong components of a symmetric graph are the same, and need no transpose.
-    return connected_components(edges.matrix(), connection="strong")[1]
+    size = len(edges.degrees)
+    return as_labels(pieces_of(edges, np.arange(size + 1), np.zeros(size, int)))
+
+
+def pieces_of(edges: Edges, starts: Ints, communities: Ints) -> Ints:
+    """Give each membership the first one that a path inside its community joins it to.
+
+    `starts` has where each node's `communities` begin.
+    """
+    pieces = np.arange(len(communities), dtype=np.int32)
+    kernels.join_pieces(edges.unsigned(), unsigned(starts), unsigned(communities), pieces)
+    return pieces
 
 
 def within(edges: Edges, labels: Ints) -> Bools:

@@ -110,3 +110,28 @@ def match(labels: Ints, others: Ints, sizes: Floats, matches: Ints, jaccards: Fl
         for place in range(first, ends[group]):
             shared[others[order[place]]] = 0.0
         jaccards[group], first = most / max(own + totals[matches[group]] - most, 1.0), ends[group]
+
+
+@kernel.from_entries(200_000)
+def join_pieces(edges: Edges, starts: Ints, communities: Ints, pieces: Ints) -> None:
+    """Give the same number to memberships of one community that a path inside it joins."""
+    for node in range(len(edges.degrees)):
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            neighbour = edges.indices[edge]
+            if neighbour >= node:
+                continue
+            for other in range(starts[neighbour], starts[neighbour + 1]):
+                for own in range(starts[node], starts[node + 1]):
+                    if communities[own] == communities[other]:
+                        first, second = _root(pieces, pieces[own]), _root(pieces, pieces[other])
+                        pieces[max(first, second)] = min(first, second)
+    for membership in range(len(pieces)):
+        pieces[membership] = pieces[pieces[membership]]
+
+
+@helper
+def _root(parents: Ints, member: int) -> int:
+    while parents[member] != member:
+        parents[member] = parents[parents[member]]
+        member = parents[member]
+    return member

@@ -47,10 +47,10 @@ class Level:
         """Whether one community has nearly all nodes."""
         return bool(self.sizes.max() > GIANT_SHARE * len(self.labels))
 
-    @cached_property
-    def profiles(self) -> sparse.csr_array:
-        """Nodes × communities: the weight of each node's edges there, in order."""
-        profiles = self.edges.matrix() @ one_hot(self.labels, len(self))
+    def profiles(self, rows: Ints) -> sparse.csr_array:
+        """Give ascending `rows` × communities: the weight of each node's edges there, in order."""
+        adjacency = self.edges.matrix()
+        profiles = (adjacency if len(rows) == len(self.labels) else adjacency[rows]) @ self._members
         profiles.sort_indices()
         return profiles
 
@@ -78,6 +78,10 @@ class Level:
         _, inner, expected, *_ = self._terms.sum(axis=1)
         inside = max(inner / expected, 1.0)
         return float((inside - self.mixing) / np.log(inside / self.mixing))
+
+    @cached_property
+    def _members(self) -> sparse.csr_array:
+        return one_hot(self.labels, len(self))
 
     @cached_property
     def _counts(self) -> Floats:

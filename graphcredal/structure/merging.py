@@ -9,6 +9,8 @@ from graphcredal.support.arrays import Bools, Floats, Ints
 
 # A community this many times larger than its partners may absorb several in one round.
 _ABSORBING_RATIO = 8
+# Where no merge is forced, a link must have this share of the heaviest at one of its ends.
+_HEAVY_SHARE = 0.5
 
 
 def merge(
@@ -21,7 +23,9 @@ def merge(
     """
     numbers: Ints = np.arange(len(blocks))
     while (surplus := len(blocks) - (count or 2)) > 0:
-        small, large, changes = _merge_changes(blocks)
+        small, large, changes = _merge_changes(
+            blocks, count is None and not least and most == np.inf
+        )
         if count is not None:
             changes += gammaln(blocks.sizes[small] + blocks.sizes[large] + 1)
             changes -= blocks.size_savings[small] + blocks.size_savings[large]
@@ -41,9 +45,17 @@ def merge(
     return numbers, blocks
 
 
-def _merge_changes(blocks: Blocks) -> tuple[Ints, Ints, Floats]:
+def _merge_changes(blocks: Blocks, only_heavy: bool) -> tuple[Ints, Ints, Floats]:
     """List the linked pairs of groups, smaller first, with the change in length if merged."""
     pairs = sparse.triu(blocks.weights, 1, format="coo")
+    if only_heavy:
+        heaviest = np.zeros(len(blocks))
+        for ends in (pairs.row, pairs.col):
+            np.maximum.at(heaviest, ends, pairs.data)
+        kept = pairs.data > _HEAVY_SHARE * np.minimum(heaviest[pairs.row], heaviest[pairs.col])
+        pairs = sparse.coo_array(
+            (pairs.data[kept], (pairs.row[kept], pairs.col[kept])), pairs.shape
+        )
     unweighted = blocks.links is blocks.weights
     links = pairs.data if unweighted or not pairs.nnz else blocks.links[pairs.row, pairs.col]
     joined = blocks.counts[:, pairs.row] + blocks.counts[:, pairs.col]

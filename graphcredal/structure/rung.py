@@ -1,12 +1,13 @@
 """What the folds find at one resolution: how well it predicts, and how well it comes back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import entr
 
 from graphcredal.structure.folds import Folds
-from graphcredal.structure.groups import matched
+from graphcredal.structure.groups import components, matched
 from graphcredal.structure.leiden import leiden
 from graphcredal.structure.tally import Grouping, Tally
 from graphcredal.support.arrays import Floats, Ints
@@ -22,7 +23,8 @@ class Rung:
 
     folds: Folds
     resolution: float
-    grouping: Grouping
+    #: In the smallest type that holds its labels, since a large graph has dozens of rungs.
+    packed: Grouping
     #: The nodes in each community of each fold.
     sizes: Floats
     tally: Tally
@@ -32,15 +34,22 @@ class Rung:
     entropy: float
 
     @classmethod
-    def of(cls, folds: Folds, resolution: float, labels: Ints) -> "Rung":
-        """Measure the folds' labels."""
+    def of(cls, folds: Folds, resolution: float, partitions: Sequence[Ints]) -> "Rung":
+        """Measure each fold's labels."""
+        labels = folds.joined(partitions)
         grouping, sizes = folds.grouping(labels), np.bincount(labels, folds.sizes).astype(float)
         jaccards = matched(labels, np.roll(labels, folds.size), folds.sizes)[1]
         shares = sizes / folds.core.sizes.sum()
         agreement, entropy = (
             (x.sum() / folds.count).round(9) for x in (jaccards * shares, entr(shares))
         )
-        return cls(folds, resolution, grouping, sizes, folds.tally(grouping), agreement, entropy)
+        packed = grouping._replace(labels=labels.astype(np.min_scalar_type(len(sizes))))
+        return cls(folds, resolution, packed, sizes, folds.tally(grouping), agreement, entropy)
+
+    @property
+    def grouping(self) -> Grouping:
+        """The labels of all folds, and their volumes."""
+        return self.packed._replace(labels=self.packed.labels.astype(np.uint32, copy=False))
 
     @property
     def score(self) -> float:
@@ -78,9 +87,10 @@ class Rung:
         lost = edges.matrix().sum(axis=1) - agreed.matrix().sum(axis=1)
         leans = edges.leans - lost * core.sides if len(core.sides) else edges.leans
         agreed = Edges(*agreed[:3], edges.degrees - lost, leans)
-        found = leiden(agreed, self.resolution, rng)
-        if self.folds.count > 2:
-            found = leiden(agreed, self.resolution, rng, found)
+        # Two folds of a large graph are a better start than the optimiser's own first pass.
+        is_few = self.folds.count <= 2
+        start = components(edges.only(kept > 2)) if is_few else leiden(agreed, self.resolution, rng)
+        found = leiden(agreed, self.resolution, rng, start)
         return found[core.places]
 
     def matches(self, labels: Ints, count: int) -> tuple[Ints, Floats]:

@@ -1,6 +1,8 @@
 """The search for structure: the scale whose communities predict left-out edges and come back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from operator import attrgetter
 
 import numpy as np
@@ -33,14 +35,11 @@ class Survey:
         self.edges, self.runs, self.folds = edges, runs, Folds(edges, runs, most_folds)
         steps = resolutions_for(edges, count)
 
-        def find(kept: Edges, rng: np.random.Generator) -> Ints:
-            return np.vstack([leiden(kept, MAP_EQUATION, rng), ladder(kept, steps, rng)])
+        def find(kept: Edges, rng: np.random.Generator) -> list[Ints]:
+            return [leiden(kept, MAP_EQUATION, rng), *ladder(kept, steps, rng)]
 
-        found = zip([MAP_EQUATION, *steps], self.folds.partitions(find), strict=True)
         #: The map equation's rung, and then modularity's from fine to coarse.
-        self.rungs: list[Rung] = runs.workers.map(
-            "scoring", lambda f: Rung.of(self.folds, *f), found
-        )
+        self.rungs = _scored(self.folds, [MAP_EQUATION, *steps], self.folds.partitions(find))
         self.best = self.rungs[lasting_scores([rung.score for rung in self.rungs]).argmax()]
         if not (self.is_clear and self.best.is_steady):
             # Each fold finds another structure or none: it may be too faint for single moves.
@@ -98,6 +97,16 @@ class Survey:
         return min(self.best, *self.rungs, key=lambda rung: abs(rung.entropy - level.entropy))
 
 
+def _scored(folds: Folds, resolutions: list[float], found: list[Sequence[Ints]]) -> list[Rung]:
+    """Make each partition a rung. One that repeats the last, as many do, is not measured again."""
+    is_new = [True, *(not all(map(np.array_equal, *pair)) for pair in pairwise(found))]
+    measured = folds.runs.workers.map(
+        "scoring", lambda at: Rung.of(folds, resolutions[at], found[at]), np.flatnonzero(is_new)
+    )
+    places = zip(np.cumsum(is_new) - 1, resolutions, strict=True)
+    return [replace(measured[place], resolution=resolution) for place, resolution in places]
+
+
 def lasting_scores(scores: list[float]) -> Floats:
     """Average each rung of modularity with the next coarser one, so that no lucky rung wins."""
     flow, *steps = scores
@@ -114,8 +123,8 @@ def best_reading(
 
     def z(edges: Edges) -> float:
         folds = Folds(edges, runs, most_folds)
-        (labels,) = folds.partitions(lambda kept, rng: leiden(kept, 1, rng)[None])
-        return folds.tally(folds.grouping(labels)).z
+        (found,) = folds.partitions(lambda kept, rng: [leiden(kept, 1, rng)])
+        return folds.tally(folds.grouping(folds.joined(found))).z
 
     graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
     return max((Edges.of(graph, sides) for graph in graphs), key=z)

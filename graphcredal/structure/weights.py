@@ -101,15 +101,21 @@ def readings(adjacency: sparse.csr_array) -> Iterator[sparse.csr_array]:
         weights = np.sqrt(weights)
     while True:
         # The third moment, since chance groupings of heavy edges live in the tail.
-        squares = weights * weights
-        tail = (squares * weights).mean() / (squares.mean() * weights.mean())
+        tail = _moment(weights, 3) / (_moment(weights, 2) * weights.mean())
         dispersion = _spread(weights) + 1 - density if complete else tail
-        worth = weights / (weights.mean() * max(dispersion, 0.1))
-        yield sparse.csr_array((worth, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
+        weights = weights / (weights.mean() * max(dispersion, 0.1))
+        yield sparse.csr_array(
+            (weights, adjacency.indices, adjacency.indptr), shape=adjacency.shape
+        )
         if complete or _spread(weights) <= _LEAST_SPREAD:
             return
         weights = np.sqrt(weights)
 
 
 def _spread(weights: Floats) -> float:
-    return float(weights.var() / weights.mean() ** 2)
+    return max(_moment(weights, 2) / float(weights.mean()) ** 2 - 1, 0)
+
+
+def _moment(weights: Floats, order: int) -> float:
+    # With no copy of the weights, which may take gigabytes.
+    return float(np.einsum(",".join("i" * order) + "->", *[weights] * order)) / len(weights)

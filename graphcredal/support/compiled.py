@@ -3,18 +3,21 @@
 Until then Python runs the same code, with the same results, and numba is not even loaded.
 """
 
+import gc
 import os
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial, update_wrapper
 from pathlib import Path
 from threading import Lock
 from typing import Any, TypeVar
+from zlib import crc32
 
 import numpy as np
 
 from graphcredal.support.progress import notice
+from graphcredal.support.threads import end_if_abandoned
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # Python gets through this many matrix entries in about the time that numba takes to load.
@@ -50,8 +53,8 @@ def allocating_helper(function: _Function) -> _Function:
 
 
 def scratch(array: Any) -> Any:
-    """Give a kernel's new flat array in the form that is quickest to index."""
-    return array.tolist()
+    """Give a kernel's new array in the form that is quickest to index."""
+    return array.tolist() if array.ndim == 1 else array.data
 
 
 class kernel:
@@ -68,6 +71,7 @@ class kernel:
 
     def __call__(self, *arguments: Any) -> Any:
         """Run the function."""
+        end_if_abandoned()
         if is_on() and (_entries_seen > self._worth or self._is_kept):
             return self.compiled(*arguments)
         return self.function(*map(_plain, arguments))
@@ -75,7 +79,7 @@ class kernel:
     def compiled(self, *arguments: Any) -> Any:
         """Run numba's version, whose code is kept if some folder can be written."""
         if self._dispatcher is None:
-            with _lock:
+            with _lock, _without_collection():
                 self._dispatcher = self._dispatcher or self._made_for(arguments)
         return self._dispatcher(*arguments)
 
@@ -85,6 +89,8 @@ class kernel:
         if not self._is_kept:
             notice("compiling, on this first run only")
         make, types = partial(njit, nogil=True, **_prepared()), tuple(map(typeof, arguments))
+        # Numba only watches the kernel's own file, but keeps code apart by this name.
+        self.function.__qualname__ = self._edition
         # A damaged file, a full disk or no folder at all only means compiling again.
         for is_damaged in (False, True):
             with suppress(Exception):
@@ -102,14 +108,31 @@ class kernel:
         return any(map(os.path.exists, self._marks))
 
     @cached_property
+    def _edition(self) -> str:
+        """A name that changes with any source in the kernel's folder, where its helpers are."""
+        files = sorted(Path(self.function.__code__.co_filename).parent.glob("*.py"))
+        return f"{self.function.__name__}_{crc32(b''.join(map(Path.read_bytes, files))):08x}"
+
+    @cached_property
     def _marks(self) -> list[Path]:
         source = Path(self.function.__code__.co_filename)
-        edition = source.stat().st_mtime_ns if source.is_file() else 0
-        name = f"{source.stem}.{self.function.__name__}.{edition}.{sys.implementation.cache_tag}"
+        name = f"{source.stem}.{self._edition}.{sys.implementation.cache_tag}"
         if chosen := os.environ.get("NUMBA_CACHE_DIR"):
             return [Path(chosen, name)]
         personal = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
         return [source.parent / "__pycache__" / name, Path(personal, "graphcredal", name)]
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Stop looking for garbage, which takes a good part of numba's time and finds little."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _touched(path: Path) -> bool:
@@ -121,11 +144,10 @@ def _touched(path: Path) -> bool:
 
 
 def _plain(argument: Any) -> Any:
-    """Let flat arrays give Python's own numbers, with which it computes several times faster."""
+    """Let arrays give Python's own numbers, with which it computes several times faster."""
     if isinstance(argument, tuple):
         return type(argument)(*map(_plain, argument))
-    is_flat = isinstance(argument, np.ndarray) and argument.ndim == 1
-    return memoryview(argument) if is_flat else argument
+    return argument.data if isinstance(argument, np.ndarray) else argument
 
 
 def _prepared() -> dict[str, Any]:

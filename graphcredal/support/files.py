@@ -5,11 +5,13 @@ import json
 import os
 import re
 import shutil
+import signal
 import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import current_thread, main_thread
 from typing import IO, Any, TypeAlias
 
 import numpy as np
@@ -195,7 +197,7 @@ def writing(path: PathLike) -> Iterator[IO[bytes]]:
     target = target.resolve()
     draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
-        with draft.open("xb") as stream:
+        with _removed_on_ctrl_c(draft), draft.open("xb") as stream:
             yield stream
         if target.exists():
             shutil.copymode(target, draft)
@@ -207,6 +209,26 @@ def writing(path: PathLike) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+@contextmanager
+def _removed_on_ctrl_c(draft: Path) -> Iterator[None]:
+    """Leave no draft behind where Ctrl-C ends the process outright, as on the command line."""
+    if current_thread() is not main_thread() or signal.getsignal(signal.SIGINT) != signal.SIG_DFL:
+        yield
+        return
+
+    def end(*_: object) -> None:
+        with suppress(OSError):
+            draft.unlink()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGINT)
+
+    signal.signal(signal.SIGINT, end)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def write_text(path: PathLike, text: str) -> None:

@@ -5,14 +5,13 @@ Numba's own pool takes longer to compile, and is not safe inside the threads of 
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from graphcredal.support import compiled
 from graphcredal.support.progress import ignore, reporting
-
-THREAD_NAME = "graphcredal"
+from graphcredal.support.threads import Pool
 
 
 class Workers(NamedTuple):
@@ -30,18 +29,20 @@ class Workers(NamedTuple):
             self.tick(stage)
         return results
 
+    def later(self, function: Callable[[], Any]) -> Callable[[], Any]:
+        """Start work on a spare thread, if there is one, and give the call that waits for it."""
+        return self.pool.submit(function).result if self.pool and self.threads > 1 else function
+
 
 @contextmanager
 def working(progress: bool | None, stage: str = "folds") -> Iterator[Workers]:
     """Start as many threads as help, and show their progress."""
-    threads = thread_count() if compiled.is_on() else 1
     with reporting(progress, stage) as tick:
-        pool = ThreadPoolExecutor(threads, THREAD_NAME)
-        try:
-            yield Workers(pool if compiled.is_on() else None, threads, tick)
-        finally:
-            # After Ctrl-C, no run must be waited for.
-            pool.shutdown(wait=False, cancel_futures=True)
+        if not compiled.is_on():
+            yield Workers(tick=tick)
+            return
+        with Pool(threads := thread_count()) as pool:
+            yield Workers(pool, threads, tick)
 
 
 def thread_count() -> int:

@@ -54,10 +54,10 @@ def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
 
 
 def test_doubt_moves_mass_to_where_the_folds_put_a_node():
-    sure = Table([(), (0,), (1,)], sparse.csr_array(np.eye(3)[[1, 1, 2, 2, 2]]))
+    sure = Table(sparse.csr_array(np.eye(3, 2, -1)), sparse.csr_array(np.eye(3)[[1, 1, 2, 2, 2]]))
     same, joined = np.array([1, 1, 0, 0, 0], np.int32), np.full(5, 2, np.int32)
-    assert (with_doubt(sure, 2, np.array([same, same + 2])).masses != sure.masses).nnz == 0
-    masses = with_doubt(sure, 2, np.array([same, joined])).masses.toarray()
+    assert (with_doubt(sure, np.array([same, same + 2])).masses != sure.masses).nnz == 0
+    masses = with_doubt(sure, np.array([same, joined])).masses.toarray()
     np.testing.assert_allclose(masses, [[0, 2 / 3, 1 / 3]] * 2 + [[0, 0, 1]] * 3)
-    outvoted = with_doubt(sure, 2, joined[None]).masses.toarray()
+    outvoted = with_doubt(sure, joined[None]).masses.toarray()
     assert 0.49 < outvoted[0, 2] < outvoted[0, 1]

@@ -20,7 +20,7 @@ def test_predicted_changes_equal_recomputed_ones(seed):
     A, labels, _ = random_state(seed, 6)
     nodes = Blocks.of_nodes(sparse.csr_array(A))
     parts = nodes.grouped(labels)
-    for small, large, change in zip(*merging._merge_changes(parts), strict=True):
+    for small, large, change in zip(*merging._merge_changes(parts, False), strict=True):
         parents = renumbered(np.where(np.arange(6) == small, large, np.arange(6)))
         assert nodes.grouped(parents[labels]).length - parts.length == pytest.approx(change)
 

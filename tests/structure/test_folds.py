@@ -29,7 +29,7 @@ def test_held_out_modularity_agrees_with_a_naive_count(seed):
         return labels[None]
 
     folds = Folds(Edges.of(nx.to_scipy_sparse_array(G)), Runs(seed, Workers()), PARTS)
-    tally = folds.tally(folds.grouping(folds.partitions(find)[0]))
+    tally = folds.tally(folds.grouping(folds.joined(folds.partitions(find)[0])))
     np.testing.assert_allclose(sum(left_out), A)
     assert np.ptp([np.count_nonzero(part) for part in left_out]) <= 2
     degrees, together = A.sum(axis=1), labels[:, None] == labels

@@ -45,7 +45,9 @@ def numeric_rows(chunk: str, delimiter: str) -> tuple[Ints, Floats | None] | Non
     gap = r"[ \t]" if delimiter == SPACES else delimiter
     if re.fullmatch(rf"(?:{_WHOLE}{gap}{_WHOLE}\n)++", chunk):
         return np.fromstring(chunk.replace(delimiter, " "), np.int32, sep=" "), None
-    if re.fullmatch(rf"(?:{_WHOLE}{gap}{_WHOLE}{gap}{_DECIMAL}\n)++", chunk):
-        rows = np.fromstring(chunk.replace(delimiter, " "), sep=" ").reshape(-1, 3)
-        return rows[:, :2].astype(np.int32).ravel(), rows[:, 2].copy()
+    # Whole numbers are read several times faster.
+    for third, kind in ((_WHOLE, np.int32), (_DECIMAL, float)):
+        if re.fullmatch(rf"(?:{_WHOLE}{gap}{_WHOLE}{gap}{third}\n)++", chunk):
+            rows = np.fromstring(chunk.replace(delimiter, " "), kind, sep=" ").reshape(-1, 3)
+            return rows[:, :2].astype(np.int32).ravel(), rows[:, 2].astype(float)
     return None
