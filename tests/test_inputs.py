@@ -17,7 +17,7 @@ from scipy import sparse
 from scipy.spatial.distance import pdist, squareform
 
 from graphcredal import GraphCredalWarning, InputError, datasets, detect_communities, ecmdd
-from graphcredal.inputs import as_graph
+from graphcredal.inputs import as_graph, canonical_order, ordering
 from tests.zoo import AWKWARD, METHODS, assert_same, assert_sound, graphs
 
 KARATE = nx.karate_club_graph()
@@ -59,6 +59,18 @@ def test_order_of_construction_changes_nothing(method, G):
     first, second = (detect_communities(graph, 3, method=method) for graph in (G, shuffled))
     assert_sound(first)
     assert_same(first, second)
+
+
+def test_a_large_graph_has_one_order_with_neighbours_together(monkeypatch):
+    monkeypatch.setattr(ordering, "_CACHED_NODES", 0)
+    G = nx.planted_partition_graph(200, 10, 0.8, 0.0005, seed=0)
+    G.add_node(-1)
+    shuffled = nx.empty_graph(random.Random(0).sample(list(G), len(G)))
+    shuffled.add_edges_from((v, u) for u, v in reversed(list(G.edges)))
+    first, second = ([g.nodes[r] for r in canonical_order(g)] for g in map(as_graph, (G, shuffled)))
+    assert first == second
+    assert sorted(first) == list(range(2000))
+    assert np.median([abs(first.index(u) - first.index(v)) for u, v in G.edges]) < 10
 
 
 @pytest.mark.filterwarnings("ignore:No clear community")

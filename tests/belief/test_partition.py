@@ -5,6 +5,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 
 from graphcredal import CredalPartition, InputError, detect_communities, ecm, ecmdd
 
@@ -99,3 +100,27 @@ def test_a_failed_save_keeps_the_old_file():
     with pytest.raises(TypeError, match="relabel"):
         CredalPartition([len], [{0}], [[1]], [len]).save("result.json")
     assert [path.read_text() for path in Path().iterdir()] == ["old"]
+
+
+def test_focal_sets_are_sorted_whether_listed_or_sparse():
+    sets, masses = [[2, 0], [], [1], [1, 0], [0]], [[0.4, 0.1, 0.2, 0.25, 0.05]] * 3
+    listed = CredalPartition("abc", sets, masses, "abc")
+    assert list(map(sorted, listed.focal_sets)) == [[], [0], [1], [0, 1], [0, 2]]
+    assert listed.mass("a") == dict(zip(map(frozenset, sets), masses[0], strict=True))
+    members = sparse.csr_array([[k in own for k in range(3)] for own in sets])
+    assert CredalPartition("abc", members, masses, "abc") == listed
+
+
+@pytest.mark.parametrize(
+    ("sets", "cause"),
+    [
+        ([[0, 1], [1, 0]], "distinct"),
+        ([[], []], "distinct"),
+        ([[0], [1, 1]], "each community once"),
+        ([[0], [2]], "0 to 1"),
+        (sparse.csr_array(np.eye(2, 3)), "2 columns"),
+    ],
+)
+def test_wrong_focal_sets_are_refused(sets, cause):
+    with pytest.raises(InputError, match=cause):
+        CredalPartition("ab", sets, np.eye(2), "ab")

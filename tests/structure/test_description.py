@@ -51,3 +51,10 @@ def test_halves_of_communities_are_merged():
     G = nx.planted_partition_graph(20, 30, 0.6, 0.01, seed=1)
     halves = Blocks.of_nodes(nx.to_scipy_sparse_array(G, dtype=float)).grouped(np.arange(600) // 15)
     assert merging.merge(halves)[0].tolist() == (np.arange(40) // 2).tolist()
+
+
+def test_halves_of_cliques_merge_back_among_many_light_links():
+    G = nx.caveman_graph(20, 12)
+    G.add_edges_from(nx.gnm_random_graph(240, 300, seed=0).edges)
+    halves = Blocks.of_nodes(nx.to_scipy_sparse_array(G, dtype=float)).grouped(np.arange(240) // 6)
+    assert merging.merge(halves)[0].tolist() == (np.arange(40) // 2).tolist()

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from graphcredal.structure.groups import best_matches, contracted
-from graphcredal.structure.leiden import MAP_EQUATION, leiden
+from graphcredal.structure.groups import best_matches, components, contracted
+from graphcredal.structure.leiden import MAP_EQUATION, ladder, leiden, resolutions_for
 from graphcredal.structure.weights import backbones
 from graphcredal.support.arrays import by_group
 from graphcredal.support.edges import Edges
@@ -33,6 +33,22 @@ def test_leiden_rises_to_the_modularity_of_networkx(resolution):
     first, second, theirs = [nx.community.modularity(G, f, resolution=resolution) for f in found]
     assert first <= second
     assert second > theirs - 0.005
+
+
+def test_each_rung_of_a_ladder_is_near_a_run_of_its_own():
+    steps = resolutions_for(EDGES)
+    for step, labels in zip(steps, ladder(EDGES, steps, np.random.default_rng(0)), strict=True):
+        assert np.bincount(labels).min() > 0
+        found = groups(labels), nx.community.louvain_communities(G, resolution=step, seed=0)
+        ours, theirs = (nx.community.modularity(G, f, resolution=step) for f in found)
+        assert ours > theirs - 0.02
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_components_are_those_of_networkx(seed):
+    H = nx.gnm_random_graph(80, 50, seed)
+    found = groups(components(Edges.of(nx.to_scipy_sparse_array(H, dtype=float))))
+    assert sorted(map(sorted, found)) == sorted(map(sorted, nx.connected_components(H)))
 
 
 def test_leiden_falls_to_the_map_equation_of_igraph():
