@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks import folders, replication
 from benchmarks.overlap import fused_f1
 from graphcredal import detect_communities, read_graph
-from graphcredal.blockmodel import engine, locality, masses, sweeps
+from graphcredal.blockmodel import drafts, locality, masses, sweeps
 from graphcredal.structure import rung, search
 from graphcredal.support.table import Table
 
@@ -26,10 +26,11 @@ STEPS = {
     "agreement": (rung.Rung, "score", property(lambda own: own.tally.modularity)),
     "the next coarser rung": (search, "lasting_scores", np.array),
     "diffusion": (search, "diffused", lambda edges, rng: search.leiden(edges, 1, rng)[None]),
-    "refit": (engine, "refitted", lambda level, _: level),
+    "refit": (drafts, "refitted", lambda level, _: level),
     "local prior": (locality, "locality_of", lambda _: 0.0),
     "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
     "regularity": (sweeps, "_MOST_REGULARITY", 1),
+    "real parts": (masses, "add_real_parts", lambda *_: None),
     "doubt": (masses, "with_doubt", lambda table, *_: table),
 }
 

@@ -3,6 +3,7 @@
 import argparse
 import sys
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -26,6 +27,7 @@ GENERATED = {
 #: Other ways to run us, each from a graph, the true count and a seed to one result or several.
 VARIANTS = {
     "overlap=0": lambda G, _, seed: [detect_communities(G, overlap=0, seed=seed)],
+    "hard labels": lambda G, _, seed: [hardened(detect_communities(G, seed=seed))],
     "affiliation": lambda G, _, seed: [detect_communities(G, method="affiliation", seed=seed)],
     "best level": lambda G, _, seed: detect_hierarchy(G, seed=seed).levels,
     "auto with count": lambda G, count, seed: [detect_communities(G, count, seed=seed)],
@@ -34,6 +36,10 @@ VARIANTS = {
         detect_communities(G, count, method="blockmodel", seed=seed)
     ],
 }
+
+
+def hardened(result):
+    return SimpleNamespace(communities=result.hard_partition()[: result.n_communities])
 
 
 def mean_scores(load, name):

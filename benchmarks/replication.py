@@ -25,8 +25,10 @@ def error(G, seed):
         new = detect_communities(thinner, seed=seed).label_array()
         shared = np.zeros((new.max() + 2, old.max() + 2))
         np.add.at(shared, (new, old), 1)
+        # It stays in a part that its community sheds, or goes along where most of that goes.
+        is_kept = (shared.argmax(axis=1)[new] == old) | (shared.argmax(axis=0)[old] == new)
         # A node that lost every edge has lost its community too.
-        kept.append((shared.argmax(axis=1)[new] == old) & (new >= 0))
+        kept.append(is_kept & (new >= 0))
     confidence = result.pignistic(sparse=True).max(axis=1).toarray().ravel()
     return calibration_error(np.tile(confidence, REPEATS), np.concatenate(kept))
 

@@ -18,8 +18,7 @@ adata = anndata.AnnData(expression)
 nearest = kneighbors_graph(expression, 15)
 adata.obsp["connectivities"] = nearest.maximum(nearest.T)
 
-# The default method takes a smooth border as sure. ECMdd names the cells on it.
-detect_anndata(adata, method="ecmdd", n_communities=3)
+detect_anndata(adata)
 print(adata.obs[["graphcredal", "graphcredal_status"]].value_counts(sort=False))
 
 figure, ax = plt.subplots(figsize=(6, 5), layout="constrained")

@@ -1,7 +1,13 @@
 """Overlapping communities in graphs, with a mass of belief for every node."""
 
 from graphcredal import datasets, interop, metrics
-from graphcredal.analysis import describe_communities, edge_communities, explain, rank_bridges
+from graphcredal.analysis import (
+    describe_communities,
+    describe_nodes,
+    edge_communities,
+    explain,
+    rank_bridges,
+)
 from graphcredal.batch import DetectionFailure, detect_many
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.clustering.ecm import ecm
@@ -55,6 +61,7 @@ __all__ = [
     "compare_similarities",
     "datasets",
     "describe_communities",
+    "describe_nodes",
     "detect_communities",
     "detect_hierarchy",
     "detect_many",

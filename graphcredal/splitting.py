@@ -8,11 +8,14 @@ from scipy import sparse
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.medoids import medoid_rows
+from graphcredal.belief.overview import renumbered_joins
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.belief.storage import RUN_FIELDS
 from graphcredal.detect import detect_communities
 from graphcredal.errors import InputError, holding_warnings, warn
+from graphcredal.evidence.known import Known
 from graphcredal.inputs import SparseGraph, check_count, strict_options
+from graphcredal.shares.nodes import with_shares
 from graphcredal.support.arrays import Ints, incidence, row_argmax
 from graphcredal.support.text import nearest_hint
 
@@ -116,9 +119,10 @@ def _with_parts(ties: Ties, number: int, rows: Ints, parts: CredalPartition) -> 
         medoids[k] = ties.nodes[row]
     record = {name: getattr(result, name) for name in RUN_FIELDS}
     record["details"] = _details(result, parts, numbers)
-    return CredalPartition(
-        result.nodes, list(columns), masses[np.argsort(ties.rows)], medoids, **record
-    )
+    masses = masses[np.argsort(ties.rows)]
+    finer = CredalPartition(result.nodes, list(columns), masses, medoids, **record)
+    support = result.details.get("support", {}).get(Known.name)
+    return with_shares(finer, ties.adjacency, ties.rows, support and np.isinf(support))
 
 
 def _divided(
@@ -139,10 +143,11 @@ def _divided(
 def _details(result: CredalPartition, parts: CredalPartition, numbers: list[int]) -> dict[str, Any]:
     """Extend each list of the details, which has an entry a community, to the new parts."""
     details = {name: value for name, value in result.details.items() if name != "other_levels"}
+    found = parts.details | {"joins": renumbered_joins(parts.details["joins"], numbers)}
     for name, value in details.items():
         if isinstance(value, list):
             old = value[numbers[0]]
-            own = parts.details.get(name) or [
+            own = found.get(name) or [
                 old,
                 *[None if name == "names" else old] * len(numbers[1:]),
             ]

@@ -10,8 +10,11 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
+import pytest
 
 import graphcredal as gc
+from graphcredal.analysis.explanation import Explainer
+from graphcredal.analysis.ties import Ties
 from graphcredal.detect import METHODS
 
 #: What an option may be, besides absent. The sources are drawn from the graph.
@@ -122,6 +125,49 @@ def check_whole(result):
     assert all(
         len(own) == result.n_communities for own in result.details.values() if isinstance(own, list)
     )
+    assert all(k != other for k, other in enumerate(result.details.get("joins", ())))
+    check_shares(result)
+
+
+def check_shares(result):
+    """Labels, shares and masses do not contradict each other."""
+    shares, labels = result.shares(), result.label_array()
+    assert (shares >= 0).all()
+    np.testing.assert_allclose(shares.sum(axis=1), labels >= 0)
+    rows = np.flatnonzero(labels >= 0)
+    if result.method not in ("blockmodel", "affiliation"):
+        chances = result.pignistic()[rows]
+        np.testing.assert_allclose(
+            chances[range(len(rows)), labels[rows]], chances.max(1, initial=0)
+        )
+        return
+    for row, own in zip(rows, result.membership_matrix().toarray()[rows] > 0, strict=True):
+        assert own[labels[row]]
+        is_held = result.params.get("max_size") or result.nodes[row] in result.params.get(
+            "known", ()
+        )
+        assert shares[row, labels[row]] >= shares[row, own if is_held else ...].max() - 1e-9
+
+
+def check_explained(G, result):
+    """The explanations say what the labels and shares do, and doubt needs a tie."""
+    shares = dict(zip(result.nodes, result.shares(), strict=True))
+    explainer = Explainer(Ties.of(G, result))
+    by_edges = (
+        result.method in ("blockmodel", "affiliation") and "reliability" not in result.details
+    )
+    for place, (node, row) in enumerate(zip(G, gc.describe_nodes(G, result), strict=True)):
+        table = explainer.explanation(place)
+        assert row["community"] == result.labels[node]
+        assert all(own["share"] == shares[node][own["community"]] for own in table)
+        assert sum(own["share"] for own in table) == pytest.approx(shares[node].sum())
+        if by_edges and node not in result.outliers:
+            assert table.records[0]["community"] == row["community"]
+            assert all(
+                own["neighbours"]
+                for own in table
+                if node not in result.communities[own["community"]]
+            )
 
 
 def check_result(G, options, result, messages):
@@ -162,6 +208,7 @@ def check_usable(G, result, *, draws):
     )
     assert len(gc.rank_bridges(G, result)) == len(result.imprecise)
     assert all(gc.explain(G, result, node).sentence for node in [*G][:: len(G) // 3 or 1])
+    check_explained(G, result)
     assert not gc.compare_results(result, result).moved
     if draws:
         gc.draw(G, result)

@@ -6,7 +6,7 @@ ROOT = Path(__file__).parents[1]
 # A part may import from its own line's left, or from a line above.
 LAYERS = """
 errors support inputs belief
-similarity clustering structure evidence blockmodel affiliation
+similarity clustering shares structure evidence blockmodel affiliation
 metrics analysis io plot datasets
 pipeline selection detect hierarchy compare batch timeline splitting difference interop
 __init__ paper cli __main__

@@ -41,6 +41,16 @@ def test_detect_prints_saves_and_draws(run):
     assert json.loads(run("score k.json karate --json"))["ER"] == pytest.approx(0.8462, abs=1e-4)
 
 
+def test_shares_reach_the_terminal(run):
+    assert "(60% in 0, 40% in 1)" in run("detect karate -c 2 --out k.json")
+    (bridge,) = json.loads(run("detect karate -c 2 --json"))["imprecise"]
+    assert bridge["shares"] == [{"community": 0, "share": 0.6}, {"community": 1, "share": 0.4}]
+    nearest = json.loads(run("bridges karate --result k.json --top 4 --json"))
+    assert (len(nearest), nearest[0]["node"]) == (4, 3)
+    nodes = json.loads(run("describe karate --result k.json --each-node --json"))
+    assert (len(nodes), nodes[8]["share"], nodes[8]["status"]) == (34, 0.6, "imprecise")
+
+
 @pytest.mark.parametrize("name", ["r.json", "r.csv", "r.gexf", "r.txt"])
 def test_score_reads_every_export(run, name):
     Path("truth.txt").write_text("a b c\nd e f\n")

@@ -9,18 +9,18 @@ from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.inputs import strict_options
-from graphcredal.support.arrays import Ints, entry_rows, row_argmax, row_maxima
+from graphcredal.shares.model import divided
+from graphcredal.support.arrays import Ints, at_labels, entry_rows, one_hot, row_argmax, row_maxima
 from graphcredal.support.table import Table
-
-_STEPS = 30
 
 
 @strict_options
 def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "auto") -> Table:
     """Say which community explains each edge.
 
-    Each community that holds both ends is a possible cause, and so is chance. A dense community
-    is a likelier cause than a sparse one; the densities are fitted to all the edges.
+    Of the communities that hold both ends, that is the one in which both are most active for its
+    size. A node's `shares` add up the weights of its edges by these communities. An edge whose ends
+    share none is divided among theirs.
 
     Parameters
     ----------
@@ -49,12 +49,13 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
 
 def edge_columns(ties: Ties) -> dict[str, list[Any]]:
     """Make the columns of `edge_communities`."""
-    links = sparse.triu(ties.adjacency, 1, format="csr")
+    links = sparse.triu(ties.adjacency, 1, format="csr").sorted_indices()
     ends = np.array([entry_rows(links), links.indices])
     plausible = at_both_ends(ties.result.plausibility(sparse=True)[ties.rows], ends)
-    chances = _blame(ties, ends) * plausible
+    chances = _chances(ties, ends)
     communities = row_argmax(chances)
-    probabilities = np.where(communities < 0, 1 - row_maxima(plausible), row_maxima(chances))
+    made = at_labels(chances * plausible, communities)
+    probabilities = np.where(communities < 0, 1 - row_maxima(plausible), made)
     source, target = ([ties.nodes[row] for row in rows] for rows in ends.tolist())
     return {
         "source": source,
@@ -76,18 +77,13 @@ def at_both_ends(values: sparse.csr_array, ends: Ints) -> sparse.csr_array:
     return both
 
 
-def _blame(ties: Ties, ends: Ints) -> sparse.csr_array:
-    """Give edges × communities: each one's share of the summed rate of all causes."""
-    shared, degrees = at_both_ends(ties.members, ends), np.diff(ties.adjacency.indptr).astype(float)
-    if not shared.nnz:
-        return shared
-    scales = (degrees / degrees.mean()) ** ties.result.details.get("power", 1)
-    pairs = ((scales @ ties.members) ** 2 - scales**2 @ ties.members + 1) / 2
-    causes = sparse.diags_array(scales[ends].prod(axis=0)) @ shared
-    by_degree = degrees[ends].prod(axis=0) / (degrees.sum() ** 2 / 2)
-    rates, noise = causes.sum(axis=0) / pairs, len(by_degree) / 10
-    for _ in range(_STEPS):
-        rarities = -1 / np.expm1(-(causes @ rates + noise * by_degree))
-        rates, noise = rates * (rarities @ causes) / pairs, max(noise * rarities @ by_degree, 0.5)
-    totals = causes @ rates + noise * by_degree
-    return (sparse.diags_array(1 / totals) @ causes @ sparse.diags_array(rates)).tocsr()
+def _chances(ties: Ties, ends: Ints) -> sparse.csr_array:
+    """Give edges × communities: the chance that each which holds both ends made the edge."""
+    shared, size = at_both_ends(ties.members, ends), len(ties.nodes)
+    open_ends, chances = divided(ties.adjacency, ties.members).edge_chances()
+    first, second = np.sort(open_ends, axis=0).astype(np.int64)
+    rows = np.searchsorted(ends[0].astype(np.int64) * size + ends[1], first * size + second)
+    places = np.full(shared.shape[0], -1)
+    places[rows] = np.arange(len(rows))
+    settled = sparse.diags_array(1.0 * (places < 0)) @ shared
+    return settled + (one_hot(places, len(rows)) @ chances) * shared

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.inputs import strict_options
 from graphcredal.structure.weights import as_read
@@ -18,9 +19,9 @@ from graphcredal.support.table import paragraph
 from graphcredal.support.text import in_words, printable
 
 #: The columns that are printed. Records and exports have all those of `Row`.
-SHOWN = ("community", "neighbours", "weight", "lift", "membership")
-# A community with no neighbour is listed only from this membership on.
-_LEAST_MEMBERSHIP = 0.005
+SHOWN = ("community", "neighbours", "weight", "lift", "membership", "share")
+# From this membership on, a node is said to be surely in a community.
+_SURE = 0.9
 _MOST_NAMED, _LINE = 6, 96
 _Rivals = tuple[frozenset[int], frozenset[int]]
 
@@ -35,6 +36,7 @@ class Row(NamedTuple):
     probability: float
     membership: float
     lift: float
+    share: float
 
 
 class Explanation(NodeTable):
@@ -80,9 +82,9 @@ def explain(
         With the attribute ``sentence``, and a row for each ``community`` that the node touches or
         may be in. ``neighbours`` and ``weight`` count its edges there. ``lift`` is the evidence
         as the method read it: how many times the share that non-members send there. ``membership``
-        is the mass of all sets that hold the community. The sentence also says what any other
-        evidence added. With ``directed=True``, ``edges_in`` and ``edges_out`` count its edges from
-        and to the members.
+        is the mass of all sets that hold the community, and ``share`` how much of the node lies
+        there. The sentence also says what any other evidence added. With ``directed=True``,
+        ``edges_in`` and ``edges_out`` count its edges from and to the members.
 
         Records and exports have two more columns: the weight ``expected`` if its edges went to
         the other nodes in proportion to their weighted degrees, and the pignistic ``probability``,
@@ -93,12 +95,13 @@ def explain(
     >>> from graphcredal import datasets, detect_communities
     >>> G, _ = datasets.karate()
     >>> explain(G, detect_communities(G), 3)
-    Node 3 is a bridge: it belongs to communities 1 and 0. It has 10 neighbours: 5 in community 1
-    and 5 in community 0. Its ties there are 5.1 and 4.2 times those of a non-member.
+    Node 3 is a bridge: it belongs to communities 0 and 1. 50% of its edge weight lies in community
+    0 and 50% in community 1. It has 10 neighbours: 5 in community 0 and 5 in community 1. Its ties
+    there are 4.2 and 5.1 times those of a non-member.
     <BLANKLINE>
-    community  neighbours  weight  lift  membership
-            1           5    5.00  5.06        1.00
-            0           5    5.00  4.19        0.97
+    community  neighbours  weight  lift  membership  share
+            0           5    5.00  4.19        0.97   0.50
+            1           5    5.00  5.06        1.00   0.50
     """
     ties = Ties.of(G, result, weight)
     return Explainer(ties).explanation(ties.row_of(node))
@@ -109,7 +112,7 @@ class Explainer:
 
     def __init__(self, ties: Ties) -> None:
         self.ties, self.total = ties, float(ties.strengths.sum())
-        self._leaders = cache(ties.leaders)
+        self._leaders, self._labels = cache(ties.leaders), ties.result.label_array()[ties.rows]
 
     @cached_property
     def probabilities(self) -> sparse.csr_array:
@@ -145,19 +148,22 @@ class Explainer:
         return Explanation(self.sentence(row, rows), rows, directed)
 
     def numbers(self, row: int) -> list[Row]:
-        """Give a node's rows: its own communities first, and the likelier before the others."""
+        """Give a node's rows: its own communities by their shares, and then the likeliest."""
         ties, strength = self.ties, float(self.ties.strengths[row])
         matrices = ties.members, ties.neighbours, ties.weights, self.probabilities, self.memberships
         own, counts, weights, chances, held = (_entries(matrix, row) for matrix in matrices)
-        lifts, rows = _entries(self.lifts, row), []
-        for k in {*own, *counts, *(k for k, mass in held.items() if mass >= _LEAST_MEMBERSHIP)}:
-            share = (float(ties.volumes[k]) - strength * (k in own)) / (self.total - strength or 1)
-            found = int(counts.get(k, 0)), weights.get(k, 0.0), strength * share
-            rows.append(Row(k, *found, chances.get(k, 0.0), held.get(k, 0.0), lifts.get(k, 0.0)))
-        return sorted(
-            rows,
-            key=lambda r: (r.community not in own, -round(r.membership, 9), -r.weight, r.community),
-        )
+        lifts, shares, rows = _entries(self.lifts, row), _entries(ties.shares, row), []
+        for k in {*own, *counts, *(k for k, mass in held.items() if mass >= FAINT)}:
+            volume = (float(ties.volumes[k]) - strength * (k in own)) / (self.total - strength or 1)
+            found = int(counts.get(k, 0)), weights.get(k, 0.0), strength * volume
+            rows.append(Row(k, *found, *(of.get(k, 0.0) for of in (chances, held, lifts, shares))))
+
+        def rank(r: Row) -> tuple[Any, ...]:
+            if r.community in own:
+                return 0, r.community != self._labels[row], -r.share, r.community
+            return 1, -round(r.membership, 9), -r.weight, r.community
+
+        return sorted(rows, key=rank)
 
     def sentence(self, row: int, numbers: list[Row]) -> str:
         """Sum a node's `numbers` up for someone who has never heard of masses."""
@@ -167,15 +173,20 @@ class Explainer:
         involved = [r for r in numbers if r.community in rivals[0] | rivals[1]] if rivals else own
         verdict = f"{name} {self._verdict(own, numbers[len(own) :], rivals)}."
         edges = self._by_edges(row, involved or numbers, bool(own) and not rivals)
-        return " ".join([verdict, *edges, *self._by_sources(row)])
+        division = _division(own) if self.ties.strengths[row] else []
+        return " ".join([verdict, *division, *edges, *self._by_sources(row)])
 
     def _verdict(self, own: list[Row], others: list[Row], rivals: _Rivals | None) -> str:
         place = self._place([r.community for r in own])
+        if rivals and rivals[0] & rivals[1]:
+            return self._partly_open(place, [*own, *others], *rivals)
         if rivals:
-            return f"is listed in {place}, but is doubtful: {self._doubt(*rivals)}"
+            either = " or in ".join(_numbered(sorted(members)) for members in rivals)
+            reason = f"there is too little evidence to say whether it is in {either}"
+            return f"is listed in {place}, but is doubtful: {reason}"
         # Many light sets can together outweigh the heaviest one.
-        if own and own[-1].membership < 0.5:
-            return f"is listed in {place}, with a membership of only {own[-1].membership:.2f}"
+        if (least := min((r.membership for r in own), default=1)) < 0.5:
+            return f"is listed in {place}, with a membership of only {least:.2f}"
         text = f"belongs to {place}" if own else "fits no community"
         text = f"is a bridge: it {text}" if len(own) > 1 else text
         if likely := [r.community for r in others if r.membership > 0.5]:
@@ -197,7 +208,7 @@ class Explainer:
 
     def _by_sources(self, row: int) -> Iterator[str]:
         result, place = self.ties.result, self.ties.rows[row]
-        label = result.labels[self.ties.nodes[row]]
+        label = self._labels[row]
         for source, reliability in result.details.get("reliability", {}).items():
             factors = result.details["support"].get(source)
             factor, called = (
@@ -215,12 +226,21 @@ class Explainer:
                 times = f"{odds:,.{int(odds < 10)}f}"
                 yield f"The source {called} speaks {times} to 1 {side} community {label}."
 
-    def _doubt(self, first: frozenset[int], second: frozenset[int]) -> str:
-        sure = first & second
-        options = [sorted(rest) for rest in (first - sure, second - sure) if rest or not sure]
-        question = f"it is {'also ' * bool(sure)}in {' or in '.join(map(_numbered, options))}"
-        besides = f", besides {_numbered(sorted(sure))}," * (bool(sure) and sure != first)
-        return f"there is too little evidence to say whether{besides} {question}"
+    def _partly_open(
+        self, place: str, numbers: list[Row], first: frozenset[int], second: frozenset[int]
+    ) -> str:
+        """Describe a node whose two heaviest sets have a community in common."""
+        common = first & second
+        sure = {r.community for r in numbers if r.community in common and r.membership >= _SURE}
+        how, home = ("surely", sure) if sure else ("most likely", common)
+        further = _numbered(sorted((first | second) - home))
+        if first == home:
+            rest = f"though the rest is doubtful: it is perhaps also in {further}"
+            return f"is {how} in {place}, {rest}"
+        return (
+            f"is listed in {place}, but part of that is doubtful: it is {how} in "
+            f"{_numbered(sorted(home))}, and perhaps also in {further}"
+        )
 
     def _place(self, communities: list[int]) -> str:
         leaders = self._leaders
@@ -231,6 +251,14 @@ def _numbered(communities: Sequence[int | str]) -> str:
     if len(communities) > 1:
         return f"communities {_some(list(map(str, communities)))}"
     return f"community {communities[0]}" if communities else "no community"
+
+
+def _division(own: list[Row]) -> list[str]:
+    if len(own) < 2:
+        return []
+    first, *others = own
+    parts = [f"{first.share:.0%} of its edge weight lies in community {first.community}"]
+    return [_some(parts + [f"{r.share:.0%} in community {r.community}" for r in others]) + "."]
 
 
 def _spread(degree: int, numbers: list[Row], is_home: bool) -> str:

@@ -1,4 +1,4 @@
-"""The table of communities, and the table of bridges."""
+"""The tables of communities, of bridges and of nodes."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,11 +6,23 @@ from typing import Any
 import numpy as np
 
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.columns import label_probabilities, share_dicts, shares_text, status_of
 from graphcredal.belief.overview import TRUST, community_counts, in_short, set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.inputs import check_whole, strict_options
-from graphcredal.support.arrays import Node, row_lists
+from graphcredal.support.arrays import (
+    TIE,
+    Floats,
+    Ints,
+    Node,
+    at_labels,
+    normalised,
+    one_hot,
+    row_lists,
+)
 from graphcredal.support.table import Table
+
+_MOST_SHARES = 3
 
 
 class NodeTable(Table):
@@ -31,14 +43,24 @@ class NodeTable(Table):
             written["top_nodes"] = name_list(record["top_nodes"], self._labels)
         for name in record.keys() & {"communities", "before", "after"}:
             written[name] = "|".join(map(str, record[name]))
+        if "shares" in record:
+            written["shares"] = shares_text(record["shares"])
         return super()._row(written)
 
     def _cells(self, digits: int, most: int | None = None) -> list[list[str]]:
         rows = super()._cells(digits, most)
-        if "p_value" in self.columns:
-            for row, record in zip(rows, self.records, strict=False):
+        for row, record in zip(rows, self.records, strict=False):
+            if "p_value" in record:
                 row[self.columns.index("p_value")] = in_short(record)["p_value"]
+            if "shares" in record:
+                row[self.columns.index("shares")] = shares_in_words(record["shares"])
         return rows
+
+
+def shares_in_words(shares: dict[int, float]) -> str:
+    """Write a node's few largest shares, which come first, as ``72% in 2, 28% in 0``."""
+    shown = [f"{share:.0%} in {k}" for k, share in shares.items() if share > 0.005]
+    return ", ".join(shown[:_MOST_SHARES] + ["…"] * (len(shown) > _MOST_SHARES))
 
 
 def name_list(nodes: list[Node], labels: Mapping[Node, str]) -> str:
@@ -71,7 +93,8 @@ def describe_communities(
         ``conductance`` is the weight of the edges that leave it, over the summed weighted degree
         of the smaller side. ``confidence`` is the members' mean plausibility of it.
         The block model adds ``stability``, how well it comes back when edges are left out, and
-        ``p_value``, the chance that degrees alone keep so many of those edges inside.
+        ``p_value``, the chance that degrees alone keep so many of those edges inside. It also
+        fills ``joins``: the community that this one is then most often merged with, or None.
         ``top_nodes`` have the most edge weight inside it. With ``directed=True``, ``edges_in`` and
         ``edges_out`` count the edges that come from and go to other nodes.
 
@@ -100,7 +123,7 @@ def communities_table(ties: Ties, top: int) -> NodeTable:
     # What non-members send to it comes in, and what they get from it goes out.
     for name, own in zip(ties.directed_ties, reversed(ties.directed_ties.values()), strict=True):
         columns[name] = (own - own.multiply(ties.members)).sum(axis=0).astype(int).tolist()
-    for name in filter(columns.__contains__, ("confidence", *TRUST)):
+    for name in filter(columns.__contains__, ("confidence", *TRUST, "joins")):
         columns[name] = columns.pop(name)
     columns["top_nodes"] = [
         [ties.nodes[row] for row in rows[:top].tolist()] for rows in ties.ranked_members
@@ -109,36 +132,42 @@ def communities_table(ties: Ties, top: int) -> NodeTable:
 
 
 @strict_options
-def rank_bridges(G: Any, result: CredalPartition, *, weight: str | None = "auto") -> Table:
+def rank_bridges(
+    G: Any, result: CredalPartition, *, top: int | None = None, weight: str | None = "auto"
+) -> Table:
     """List the nodes that are in several communities, those that join them most strongly first.
 
     Parameters
     ----------
     G, result, weight
         As for `describe_communities`.
+    top : int, optional
+        List this many nodes instead, whether or not they are in several communities.
 
     Returns
     -------
     Table
-        A row for each imprecise ``node``, with its ``communities``, the ``mass`` of that set, and
-        whether it is also ``doubtful``. Rows are ranked by ``bridging``: the weight of the node's
-        edges to its communities, leaving out the one that it is most tied to. If nodes have
-        labels, there is a column ``label`` too.
+        A row for each imprecise ``node``, with its ``communities``, the ``mass`` of that set,
+        whether it is also ``doubtful``, and its ``shares`` by community. Rows are ranked by
+        ``bridging``: the node's edge weight outside the community of its largest share. If nodes
+        have labels, there is a column ``label`` too.
 
     Examples
     --------
     >>> from graphcredal import datasets, detect_communities
     >>> G, _ = datasets.karate()
     >>> rank_bridges(G, detect_communities(G))
-    node  communities  mass  bridging  neighbours  doubtful
-       3  0|1          0.97      5.00          10     False
+    node  communities  mass  bridging  neighbours  doubtful  shares
+       3  0|1          0.97      5.00          10     False  50% in 0, 50% in 1
     """
-    return bridges_table(Ties.of(G, result, weight))
+    ties = Ties.of(G, result, weight)
+    if top is None:
+        return _bridges_table(ties, ties.ranked_bridges)
+    placed = np.flatnonzero(np.diff(ties.members.indptr))
+    return _bridges_table(ties, ties.by_bridging(placed)[: check_whole("top", top, 0)])
 
 
-def bridges_table(ties: Ties) -> NodeTable:
-    """Make the table of `rank_bridges`."""
-    rows = ties.ranked_bridges
+def _bridges_table(ties: Ties, rows: Ints) -> NodeTable:
     nodes, masses = [ties.nodes[row] for row in rows.tolist()], ties.result.mass_matrix()
     sets = list(map(tuple, row_lists(ties.members[rows])))
     degrees = {}
@@ -154,5 +183,66 @@ def bridges_table(ties: Ties) -> NodeTable:
         "neighbours": np.diff(ties.adjacency.indptr)[rows].tolist(),
         **{name: counts[rows].tolist() for name, counts in degrees.items()},
         "doubtful": ties.is_doubtful[rows].tolist(),
+        "shares": list(share_dicts(ties.shares[rows])),
     }
     return NodeTable(columns, ties.labels)
+
+
+@strict_options
+def describe_nodes(G: Any, result: CredalPartition, *, weight: str | None = "auto") -> Table:
+    """Describe each node: where it is, how much of it lies there, and what role it has.
+
+    Parameters
+    ----------
+    G, result, weight
+        As for `describe_communities`.
+
+    Returns
+    -------
+    Table
+        A row for each ``node``, with its label as ``community``, its ``share`` there, that
+        community's pignistic ``probability``, and the ``status`` precise, imprecise or outlier.
+        ``participation`` is 1 − Σ (w(k) / w)², where w(k) is its edge weight to the nodes labelled
+        k, and w the sum of those. ``hub_score`` is its weight to its own community, in standard
+        deviations above the mean of the nodes with its label. If nodes have labels of their own,
+        there is a column ``label``, and if communities have names, a column ``name``.
+
+    References
+    ----------
+    R. Guimerà and L. A. N. Amaral, "Functional cartography of complex metabolic networks",
+    Nature 433, 2005.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> row = describe_nodes(G, detect_communities(G)).records[2]
+    >>> row["node"], row["share"], row["participation"], row["status"]
+    (3, 0.5, 0.5, 'imprecise')
+    """
+    ties = Ties.of(G, result, weight)
+    labels = result.label_array()[ties.rows]
+    weights = ties.adjacency @ one_hot(labels, result.n_communities)
+    concentration = (normalised(weights) ** 2).sum(axis=1)
+    names = [*result.names, None]
+    columns = {
+        "node": list(ties.nodes),
+        **({"label": [ties.labels.get(node) for node in ties.nodes]} if ties.labels else {}),
+        "community": labels.tolist(),
+        **({"name": [names[k] for k in labels.tolist()]} if "names" in result.details else {}),
+        "share": at_labels(ties.shares, labels).tolist(),
+        "participation": np.where(concentration > 0, 1 - concentration, 0).clip(0).tolist(),
+        "hub_score": _z_scores(at_labels(weights, labels), labels + 1).tolist(),
+        "probability": label_probabilities(result)[ties.rows].tolist(),
+        "status": list(map(status_of, np.diff(ties.members.indptr).tolist())),
+    }
+    return NodeTable(columns, ties.labels)
+
+
+def _z_scores(values: Floats, groups: Ints) -> Floats:
+    """Set each value against its group's mean and standard deviation; 0 where all are alike."""
+    values = values / (values.max(initial=0) or 1)
+    sizes = np.bincount(groups)[groups]
+    means = np.bincount(groups, values)[groups] / sizes
+    deviations = np.sqrt(np.bincount(groups, (values - means) ** 2)[groups] / sizes)
+    return (values - means) / np.where(deviations > TIE * means, deviations, np.inf) + 0.0

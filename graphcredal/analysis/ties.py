@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.partition import CredalPartition, has_shares
 from graphcredal.errors import InputError, InputTypeError, UnknownNodeError, holding_warnings, warn
-from graphcredal.inputs import SparseGraph, as_graph, as_networkx, node_labels
+from graphcredal.inputs import SparseGraph, as_graph, node_labels
 from graphcredal.inputs.directions import with_arcs
 from graphcredal.inputs.fingerprint import fingerprint, scaled_parts
+from graphcredal.inputs.graphs import friendly_edges
 from graphcredal.inputs.signs import allowing_signs, positive_part
 from graphcredal.metrics.groups import partition_rows
-from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows
+from graphcredal.shares.nodes import node_shares
+from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows, row_maxima
 from graphcredal.support.text import clipped, nearest_hint, printable
 
 _TITLE_NAMES, _LONGEST_NAME = 2, 24
@@ -38,6 +39,8 @@ class Ties:
     labels: dict[Node, str]
     #: The edges with their directions, if the result was found with those.
     arcs: sparse.csr_array | None = None
+    #: Whether the weights are those that the result was found with.
+    has_own_weights: bool = True
 
     @classmethod
     def of(
@@ -60,16 +63,20 @@ class Ties:
                 f"The result's node {node!r} is not in the graph. Is it of another graph?"
                 + nearest_hint(node, graph.nodes)
             )
-        if len(rows) == len(result.nodes):
-            _warn_if_changed(graph, result, weight == own)
+        has_own_weights = weight == own
+        if len(rows) == len(result.nodes) and isinstance(then := result.details.get("graph"), str):
+            now, compared = _fingerprint(graph), slice(2 if has_own_weights else 1)
+            if now.split("-")[compared] != then.split("-")[compared]:
+                warn(_CHANGED)
+            has_own_weights |= now == then
         adjacency = graph.adjacency
         if is_signed:
             adjacency = (
-                _friendly_edges(G, weight)
+                friendly_edges(G, weight)
                 if result.params.get("layers")
                 else positive_part(adjacency)
             )
-        return cls(graph.nodes, adjacency, result, rows, node_labels(G), arcs)
+        return cls(graph.nodes, adjacency, result, rows, node_labels(G), arcs, has_own_weights)
 
     @classmethod
     def for_display(cls, G: Any, result: CredalPartition) -> "Ties":
@@ -128,11 +135,16 @@ class Ties:
         return own
 
     @cached_property
+    def shares(self) -> sparse.csr_array:
+        """Nodes × communities: the result's own shares, or else those that these weights give."""
+        if self.has_own_weights and has_shares(self.result):
+            return self.result.shares(sparse=True)[self.rows]
+        return node_shares(self.result, self.adjacency, self.rows)
+
+    @cached_property
     def bridging(self) -> Floats:
-        """Each node's weight to its own communities, but for the one that it is most tied to."""
-        own, most = self.own_weights, np.zeros(len(self.nodes))
-        np.maximum.at(most, entry_rows(own), own.data)
-        return own.sum(axis=1) - most
+        """Each node's edge weight outside the community of its largest share."""
+        return self.strengths * (self.shares.sum(axis=1) - row_maxima(self.shares))
 
     @cached_property
     def is_doubtful(self) -> Bools:
@@ -151,7 +163,10 @@ class Ties:
     @cached_property
     def ranked_bridges(self) -> Ints:
         """The rows of the imprecise nodes, by their `bridging`."""
-        rows = np.flatnonzero(np.diff(self.members.indptr) > 1)
+        return self.by_bridging(np.flatnonzero(np.diff(self.members.indptr) > 1))
+
+    def by_bridging(self, rows: Ints) -> Ints:
+        """Sort some rows by their `bridging`, and then by their strength."""
         return rows[np.lexsort((-self.strengths[rows], -self.bridging[rows]))]
 
     @cached_property
@@ -190,20 +205,7 @@ class Ties:
         return {node: row for row, node in enumerate(self.nodes)}
 
 
-def _warn_if_changed(graph: SparseGraph, result: CredalPartition, same_weights: bool) -> None:
-    if isinstance(then := result.details.get("graph"), str):
-        is_signed = (graph.adjacency.data < 0).any()
-        parts = scaled_parts(graph.adjacency) if is_signed else [as_graph(graph).adjacency]
-        now, compared = fingerprint(graph.nodes, *parts), slice(1 + same_weights)
-        if now.split("-")[compared] != then.split("-")[compared]:
-            warn(_CHANGED)
-
-
-def _friendly_edges(G: Any, weight: str | None) -> sparse.csr_array:
-    """Give the positive edges, none of which an edge of another layer cancels."""
-    with allowing_signs(), holding_warnings():
-        source = as_networkx(G)
-        friends = nx.empty_graph(source, nx.MultiGraph)
-        edges = source.edges(data=True)
-        friends.add_edges_from(edge for edge in edges if float(edge[2].get(weight, 1)) > 0)
-        return as_graph(friends, weight, scaled=False).adjacency
+def _fingerprint(graph: SparseGraph) -> str:
+    is_signed = (graph.adjacency.data < 0).any()
+    parts = scaled_parts(graph.adjacency) if is_signed else [as_graph(graph).adjacency]
+    return fingerprint(graph.nodes, *parts)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import clipped, levels_hint, overlap_hint, set_name, trust_line
 
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 12, 8, 40
 #: A community with more than this share of the nodes is nearly the whole graph.
 GIANT_SHARE = 0.8
+#: No sentence, table or page names a community that has less mass than this.
+FAINT = 0.005
 #: The details that say how far each community can be trusted, where the method gives them.
 TRUST = ("stability", "p_value")
 
@@ -39,7 +42,22 @@ def community_counts(partition: CredalPartition) -> dict[str, list[Any]]:
         "doubtful": doubtful.tolist(),
         "confidence": (support / np.maximum(size, 1)).tolist(),
         **trust_columns(partition),
+        "joins": list(partition.details.get("joins") or [None] * partition.n_communities),
     }
+
+
+def renumbered_joins(joins: list[int | None], numbers: list[int]) -> list[int | None]:
+    """Give the community that each one joins its new number."""
+    return [None if other is None else numbers[other] for other in joins]
+
+
+def kinds_of_doubt(partition: CredalPartition, nodes: Iterable[Node]) -> dict[str, list[Node]]:
+    """Part some doubtful nodes by whether both their likeliest sets hold one community."""
+    placed, open_ = list[Node](), list[Node]()
+    for node in nodes:
+        first, second = partition.doubtful[node]
+        (placed if first & second else open_).append(node)
+    return {"In one community, and perhaps in another": placed, "Too little evidence to say": open_}
 
 
 def trust_columns(partition: CredalPartition) -> dict[str, list[float]]:
@@ -111,7 +129,11 @@ def overview_html(partition: CredalPartition) -> str:
     notes = [
         *[f"… and {more:,} smaller communities."] * (more > 0),
         *_listed("In several communities", partition.imprecise, imprecise),
-        *_listed("Too little evidence to say", partition.doubtful, map(_name, partition.doubtful)),
+        *(
+            line
+            for title, nodes in kinds_of_doubt(partition, partition.doubtful).items()
+            for line in _listed(title, nodes, map(_name, nodes))
+        ),
         *trust_line(partition.details),
         *hints(partition),
     ]

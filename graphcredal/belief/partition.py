@@ -9,7 +9,13 @@ from scipy.sparse import csr_array
 
 from graphcredal.belief import storage
 from graphcredal.belief.columns import node_frame
-from graphcredal.belief.consistency import check_parts, set_members, set_order
+from graphcredal.belief.consistency import (
+    check_parts,
+    checked_labels,
+    checked_shares,
+    set_members,
+    set_order,
+)
 from graphcredal.belief.overview import hints, method_name, overview_html
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
 from graphcredal.errors import UnknownNodeError
@@ -45,6 +51,10 @@ class CredalPartition:
         One node for each community.
     method, params, objective, n_iter, converged, details : optional
         The record of the run.
+    shares : array or sparse array, nodes × communities, optional
+        How much of each node lies in each community. A row sums to one, or to zero for an outlier.
+    labels : sequence of int, optional
+        One of each node's communities, and -1 for an outlier. By default the most probable.
 
     Attributes
     ----------
@@ -87,6 +97,8 @@ class CredalPartition:
     details: dict[str, Any]
     _members: csr_array
     _masses: csr_array
+    _shares: csr_array | None
+    _labels: Ints | None
 
     def __init__(
         self,
@@ -101,6 +113,8 @@ class CredalPartition:
         n_iter: int = 0,
         converged: bool = True,
         details: Mapping[str, Any] | None = None,
+        shares: Any = None,
+        labels: Any = None,
     ) -> None:
         nodes, medoids = ReadOnlyList(nodes), ReadOnlyList(medoids)
         members = set_members(focal_sets, len(medoids))
@@ -123,6 +137,10 @@ class CredalPartition:
             details=frozen(dict(details or {})),
             _members=members[order],
             _masses=masses,
+        )
+        vars(self).update(
+            _shares=None if shares is None else checked_shares(shares, self.membership_matrix()),
+            _labels=None if labels is None else checked_labels(labels, self.membership_matrix()),
         )
 
     @cached_property
@@ -175,7 +193,11 @@ class CredalPartition:
 
     @cached_property
     def labels(self) -> dict[Node, int]:
-        """Each node's most probable community; -1 for an outlier."""
+        """Each node's one community; -1 for an outlier.
+
+        In the block model and the affiliation method, that is the one of its communities with its
+        largest share. In the others it is the most probable.
+        """
         return ReadOnlyDict(zip(self.nodes, self.label_array().tolist(), strict=True))
 
     def mass(self, node: Node) -> dict[frozenset[int], float]:
@@ -206,6 +228,40 @@ class CredalPartition:
         masses = {self._set(column): mass for column, mass in ranked}
         masses.setdefault(frozenset(), 0.0)
         return masses
+
+    def shares(self, *, sparse: bool = False) -> Any:
+        """Give how much of each node lies in each community: the share of its edge weight.
+
+        A mass says how sure a set of communities is, and a share how the node divides among them.
+        `edge_communities` gives the community of each edge. A result with no graph behind it, or
+        one that was saved without shares, gives its `pignistic` probabilities.
+
+        Parameters
+        ----------
+        sparse : bool
+            Return a SciPy CSR array, for large results.
+
+        Returns
+        -------
+        array, nodes × communities
+            A row sums to one, or to zero for an outlier.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> from graphcredal import detect_communities
+        >>> G = nx.disjoint_union(nx.complete_graph(12), nx.complete_graph(8))
+        >>> G.add_edges_from(("x", node) for node in [0, 1, 2, 3, 4, 5, 6, 12, 13, 14])
+        >>> detect_communities(G).shares()[-1]
+        array([0.7, 0.3])
+        """
+        if self._shares is None:
+            shares = self.pignistic(sparse=True)
+            shares.data *= ~self._is_outlier[entry_rows(shares)]
+            shares.eliminate_zeros()
+        else:
+            shares = self._shares.copy()
+        return shares if sparse else shares.toarray()
 
     def pignistic(self, *, sparse: bool = False) -> Any:
         """Give each node's probability of each community: BetP(k) = Σ m(A) / |A| (1 - m(∅)).
@@ -304,10 +360,12 @@ class CredalPartition:
         """
         if precise:
             return np.where(self._set_sizes == 1, row_argmax(self._members), -1)[self._heaviest]
+        if self._labels is not None:
+            return self._labels.copy()
         return np.where(self._is_outlier, -1, row_argmax(self.pignistic(sparse=True)))
 
     def hard_partition(self) -> list[set[Node]]:
-        """Put each node in its most probable community, as NetworkX's measures expect.
+        """Put each node in the community of its label, as NetworkX's measures expect.
 
         Returns
         -------
@@ -392,8 +450,8 @@ class CredalPartition:
         if not isinstance(other, CredalPartition):
             return NotImplemented
         mine, theirs = self._parts(), other._parts()
-        masses = mine.pop("masses"), theirs.pop("masses")
-        return mine == theirs and (masses[0] != masses[1]).nnz == 0
+        arrays = [(mine.pop(name, None), theirs.pop(name, None)) for name in ("masses", "shares")]
+        return mine == theirs and all(_are_equal(*pair) for pair in arrays)
 
     def __hash__(self) -> int:
         return hash((len(self.nodes), *self.medoids))
@@ -408,6 +466,10 @@ class CredalPartition:
 
     def _parts(self) -> dict[str, Any]:
         record = {name: getattr(self, name) for name in ("nodes", "medoids", *storage.RUN_FIELDS)}
+        if self._shares is not None:
+            record["shares"] = self._shares
+        if self._labels is not None:
+            record["labels"] = self._labels.tolist()
         return {**record, "focal_sets": self._sets, "masses": self._masses}
 
     @cached_property
@@ -445,3 +507,29 @@ class CredalPartition:
     def _node_sets(self, membership: csr_array) -> list[set[Node]]:
         columns = row_lists(membership.T.tocsr())
         return ReadOnlyList(ReadOnlySet(map(self.nodes.__getitem__, rows)) for rows in columns)
+
+
+def amended(
+    partition: CredalPartition,
+    *,
+    shares: csr_array | None = None,
+    labels: Ints | None = None,
+    details: Mapping[str, Any] | None = None,
+) -> CredalPartition:
+    """Copy a partition with some parts replaced, without checking and sorting the rest again."""
+    fields = {name: getattr(partition, name) for name in CredalPartition.__annotations__}
+    changes = {"_shares": shares, "_labels": labels, "details": frozen(details)}
+    copy = object.__new__(CredalPartition)
+    vars(copy).update(fields | {name: new for name, new in changes.items() if new is not None})
+    return copy
+
+
+def has_shares(partition: CredalPartition) -> bool:
+    """Tell whether a partition's shares come from a graph."""
+    return partition._shares is not None
+
+
+def _are_equal(first: csr_array | None, second: csr_array | None) -> bool:
+    if first is None or second is None:
+        return first is second
+    return (first != second).nnz == 0

@@ -49,6 +49,8 @@ def frozen(value: Any) -> Any:
     """Copy nested lists and dicts into their read-only kinds."""
     if isinstance(value, dict):
         return ReadOnlyDict({key: frozen(item) for key, item in value.items()})
+    if isinstance(value, list) and set(map(type, value)) <= {int, float, str, type(None)}:
+        return ReadOnlyList(value)
     if isinstance(value, list):
         return ReadOnlyList(map(frozen, value))
     return value

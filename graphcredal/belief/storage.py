@@ -18,8 +18,8 @@ from graphcredal.errors import InputError, InputTypeError
 from graphcredal.support.files import parse_json
 
 FORMAT = "graphcredal.CredalPartition"
-#: Version 2 adds dates, and is written only for a result that has one.
-VERSION = 2
+#: Version 2 adds dates, and version 3 shares and labels. A result gets the lowest that holds it.
+VERSION = 3
 LEVELS_FORMAT = "graphcredal.Hierarchy"
 LEVELS_VERSION = 1
 RUN_FIELDS = {
@@ -30,6 +30,9 @@ RUN_FIELDS = {
     "converged": bool,
     "details": dict,
 }
+#: A sparse array is saved as three lists: where each row starts, the columns and the values.
+_MASS_FIELDS = "mass_offsets", "mass_sets", "mass_values"
+_SHARE_FIELDS = "share_offsets", "share_communities", "share_values"
 
 
 def dumps(parts: dict[str, Any]) -> str:
@@ -61,19 +64,23 @@ def loads_levels(text: str) -> tuple[list[dict[str, Any]], list[float], int]:
 
 
 def _document(parts: dict[str, Any]) -> dict[str, Any]:
-    masses, tags = parts["masses"], set[str]()
+    tags = set[str]()
     # The record may name a source by any object, whose text will do.
     fields = {name: _encode(parts[name], tags, str) for name in RUN_FIELDS}
     fields |= {name: _encode(parts[name], tags) for name in ("medoids", "nodes")}
-    return {
-        "format": FORMAT,
-        "version": VERSION if tags else 1,
-        **fields,
-        "focal_sets": parts["focal_sets"],
-        "mass_offsets": masses.indptr.tolist(),
-        "mass_sets": masses.indices.tolist(),
-        "mass_values": masses.data.tolist(),
-    }
+    fields["focal_sets"] = parts["focal_sets"]
+    fields |= _sparse_fields(parts["masses"], _MASS_FIELDS)
+    version = 2 if tags else 1
+    if "shares" in parts:
+        version, fields = 3, fields | _sparse_fields(parts["shares"], _SHARE_FIELDS)
+    if "labels" in parts:
+        version, fields = 3, fields | {"labels": parts["labels"]}
+    return {"format": FORMAT, "version": version, **fields}
+
+
+def _sparse_fields(matrix: csr_array, names: tuple[str, str, str]) -> dict[str, list[Any]]:
+    arrays = matrix.indptr, matrix.indices, matrix.data
+    return {name: array.tolist() for name, array in zip(names, arrays, strict=True)}
 
 
 def _lines(document: dict[str, Any]) -> str:
@@ -115,16 +122,26 @@ def _read_parts(document: dict[str, Any]) -> dict[str, Any]:
             raise TypeError(f"{name} has the wrong type")
     hash((*parts["nodes"], *parts["medoids"], float(parts["objective"])))
     sets = [_whole_numbers(members, "focal_sets") for members in document["focal_sets"]]
-    offsets = np.array(_whole_numbers(document["mass_offsets"], "mass_offsets"), np.int64)
-    columns = np.array(_whole_numbers(document["mass_sets"], "mass_sets"), np.int64)
-    values = np.array(document["mass_values"], float)
+    size, count = len(parts["nodes"]), len(parts["medoids"])
+    parts |= {"focal_sets": sets, "masses": _read_sparse(document, _MASS_FIELDS, size, len(sets))}
+    if document.keys() & _SHARE_FIELDS:
+        parts["shares"] = _read_sparse(document, _SHARE_FIELDS, size, count)
+    if "labels" in document:
+        parts["labels"] = _whole_numbers(document["labels"], "labels")
+    return parts
+
+
+def _read_sparse(
+    document: dict[str, Any], names: tuple[str, str, str], height: int, width: int
+) -> csr_array:
+    offsets, columns = (np.array(_whole_numbers(document[n], n), np.int64) for n in names[:2])
+    values = np.array(document[names[2]], float)
     # SciPy trusts these arrays, and reads out of bounds where they are wrong.
     if offsets[-1:].tolist() != [len(columns)] or (np.diff(offsets) < 0).any():
-        raise ValueError("mass_offsets does not fit mass_sets")
-    if ((columns < 0) | (columns >= len(sets))).any():
-        raise ValueError("mass_sets names a focal set that is not listed")
-    masses = csr_array((values, columns, offsets), shape=(len(parts["nodes"]), len(sets)))
-    return {**parts, "focal_sets": sets, "masses": masses}
+        raise ValueError(f"{names[0]} does not fit {names[1]}")
+    if ((columns < 0) | (columns >= width)).any():
+        raise ValueError(f"{names[1]} names one that is not listed")
+    return csr_array((values, columns, offsets), shape=(height, width))
 
 
 def _whole_numbers(values: Any, name: str) -> list[int]:

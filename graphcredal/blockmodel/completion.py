@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.medoids import medoid_rows
+from graphcredal.belief.overview import renumbered_joins
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.belief.storage import RUN_FIELDS
 from graphcredal.blockmodel.drafts import Draft, Problem
@@ -66,15 +67,16 @@ def completed(
     count = swept.n_communities if swept and not draft.is_exact else draft.n_communities
     masses = _Masses(len(graph), count, problem.settings.max_size)
     # A community that the sources alone make has no edges that could bear it out.
-    trust = {"stability": np.zeros(count), "p_value": np.ones(count)}
+    trust = {"stability": np.zeros(count), "p_value": np.ones(count), "joins": np.full(count, None)}
     record: dict[str, Any] = {"method": "blockmodel", "details": {}}
     if swept:
         numbers = np.unique(draft.labels[rows])[: swept.n_communities].tolist()
         sets = (sorted(numbers[k] for k in members) for members in swept.focal_sets)
         masses.put(rows, swept.mass_matrix(), sets)
         record = {name: getattr(swept, name) for name in RUN_FIELDS}
+        found = swept.details | {"joins": renumbered_joins(swept.details["joins"], numbers)}
         for name, values in trust.items():
-            values[numbers] = swept.details[name]
+            values[numbers] = found[name]
     if known:
         fixed = np.flatnonzero(np.diff(known.members.indptr))
         masses.put(
@@ -92,22 +94,8 @@ def completed(
         masses.admit(untrusted @ masses.members(), _UNTRUSTED_DOUBT)
     table = Table(incidence(list(masses.columns), count), masses.matrix())
     record["details"] = record["details"] | {name: own.tolist() for name, own in trust.items()}
-    record["details"] |= _sources_say(problem, draft, row_argmax(table.pignistic()))
+    if known and finding:
+        unnamed = [None] * (draft.n_communities - len(known.names))
+        record["details"]["names"] = [*known.names, *unnamed]
     medoids = [graph.nodes[row] for row in medoid_rows(graph.adjacency, masses.members())]
     return CredalPartition(graph.nodes, *table, medoids, **record)
-
-
-def _sources_say(problem: Problem, draft: Draft, labels: Ints) -> dict[str, Any]:
-    """Give each source's ``reliability``, its ``support`` for each node, and the ``names``."""
-    if not (finding := draft.finding):
-        return {}
-    said = dict(zip((source.name for source in problem.sources), finding.testimonies, strict=True))
-    support = {name: finding.support(own, labels) for name, own in said.items()}
-    details = {
-        "reliability": {name: own.reliability for name, own in said.items()},
-        "support": support,
-    }
-    if not (known := problem.known):
-        return details
-    support[known.name][np.diff(known.members.indptr) > 0] = np.inf
-    return details | {"names": [*known.names, *[None] * (draft.n_communities - len(known.names))]}

@@ -1,68 +1,134 @@
-"""Doubt about the communities themselves, from the folds."""
+"""Doubt that the sweeps cannot see, as they take the communities and the neighbours as given."""
 
 import numpy as np
 from scipy import sparse
 
-from graphcredal.blockmodel.result import Table, in_slots
-from graphcredal.blockmodel.state import SET_SIZES, Beliefs
+from graphcredal.belief.overview import FAINT
+from graphcredal.blockmodel.kernels import entry_of
+from graphcredal.blockmodel.result import Table
+from graphcredal.blockmodel.state import Beliefs
 from graphcredal.structure.groups import best_matches
-from graphcredal.support.arrays import Ints, entry_rows, row_argmax
+from graphcredal.support.arrays import (
+    Floats,
+    Ints,
+    entries_at,
+    entry_rows,
+    normalised,
+    one_hot,
+    row_argmax,
+    row_maxima,
+)
+from graphcredal.support.compiled import kernel
+from graphcredal.support.edges import Edges
 
 # A fold is one quick pass of the optimiser, and strays more often than a whole run would.
 _VOTE = 2 / 3
+# Fewer folds than this share may join two communities by accident.
+_LEAST_JOINED = 1 / 8
 
 
-def doubt_bridges(beliefs: Beliefs, matches: Ints) -> None:
-    """Let a bridge keep its mass only as often as the folds have more than one of its communities.
+def forget_untied(beliefs: Beliefs, ties: sparse.csr_array) -> None:
+    """Drop the lighter sets that hold a community in which the node has no neighbour."""
+    rows = np.flatnonzero(beliefs.masses[:, 1])
+    candidates = beliefs.candidates[rows]
+    places, slots = np.nonzero(candidates >= 0)
+    is_untied = entries_at(ties, rows[places], candidates[places, slots]) == 0
+    untied = np.bincount(places, is_untied << slots, len(rows)).astype(np.uint8)
+    beliefs.masses[rows, 1:] *= beliefs.subsets[rows, 1:] & untied[:, None] == 0
 
-    `matches` is folds × communities. The rest goes to the node's likeliest community alone.
+
+def joins(matches: Ints, sizes: Ints) -> list[int | None]:
+    """Give each community the one that the folds most often merge it with, or None.
+
+    `matches` is folds × communities, and no two folds share a label. Of several communities that a
+    fold merges, each counts as merged with the largest of the others.
     """
-    rows = np.flatnonzero(SET_SIZES[beliefs.subsets[:, 0]] > 1)
-    subsets, masses = beliefs.subsets[rows], beliefs.masses[rows]
-    is_held, theirs = in_slots(subsets[:, 0]) > 0, matches[:, beliefs.candidates[rows]]
-    places, first = np.arange(len(rows)), is_held.argmax(axis=1)
-    is_joined = ((theirs == theirs[:, places, first][..., None]) | ~is_held).all(axis=2)
-    moved, alone = masses[:, 0] * is_joined.mean(axis=0), 1 << first
-    is_alone = subsets == alone[:, None]
-    ranks = np.where(is_alone.any(axis=1), is_alone.argmax(axis=1), -1)
-    masses[:, 0] -= moved
-    masses[places, ranks] += moved
-    subsets[places, ranks] = alone
-    order = places[:, None], np.argsort(-masses, axis=1, kind="stable")
-    beliefs.subsets[rows], beliefs.masses[rows] = subsets[order], masses[order]
+    (n_folds, count), groups = matches.shape, matches.ravel()
+    communities = np.tile(np.arange(count), n_folds)
+    order = np.lexsort((-sizes[communities], groups))
+    groups, communities = groups[order], communities[order]
+    places, firsts = np.arange(len(groups)), np.searchsorted(groups, groups)
+    partners = np.minimum(np.where(places == firsts, places + 1, firsts), len(groups) - 1)
+    is_merged = (partners != places) & (groups[partners] == groups)
+    pairs = communities[is_merged], communities[partners[is_merged]]
+    merges = sparse.csr_array((np.ones(len(pairs[0])), pairs), (count, count))
+    is_often = row_maxima(merges) >= _LEAST_JOINED * n_folds
+    return [
+        int(k) if often else None for k, often in zip(row_argmax(merges), is_often, strict=True)
+    ]
 
 
-def with_doubt(table: Table, runs: Ints, odds: sparse.csr_array | None = None) -> Table:
-    """Move mass to the communities that the folds put a node in more often than its masses allow.
+def fold_votes(labels: Ints, runs: Ints, matches: Ints) -> sparse.csr_array:
+    """Give nodes × communities: the mass that the folds which move a node there speak for.
 
-    The sweeps take the communities as given. A fold that joins two of them, or draws a border
-    elsewhere, takes whole groups of nodes along, each of which is sure given the others.
+    A node that a fold keeps with most of its own community has not moved, whatever joined them.
     """
-    plausible, pignistic = table.masses @ table.members, table.pignistic()
-    labels = row_argmax(pignistic).astype(np.int32)
-    voted = best_matches(runs.ravel(), np.tile(labels, len(runs)))[runs.T].ravel()
-    starts = np.arange(len(labels) + 1) * len(runs)
-    votes = sparse.csr_array(
-        (np.full(len(voted), _VOTE / len(runs)), voted, starts), plausible.shape
-    )
-    votes.sum_duplicates()
-    extra = (votes - plausible).maximum(0).tocsr()
+    voted = best_matches(runs.ravel(), np.tile(labels, len(runs)))[runs]
+    folds, nodes = np.nonzero((voted != labels) & (runs != matches[:, labels]))
+    votes = np.full(len(nodes), _VOTE / len(runs)), (nodes, voted[folds, nodes])
+    return sparse.csr_array(votes, (len(labels), matches.shape[1]))
+
+
+def border_doubt(
+    edges: Edges, labels: Ints, ties: sparse.csr_array, members: sparse.csr_array
+) -> sparse.csr_array:
+    """Give nodes × communities: the mass that a precise node's nearest rival should have.
+
+    That is x³ / (4x³ + (1 − x)³), where x = u (nr + ½) / (n + 1). The node has n edges, and
+    a walk of two steps from it ends outside its community with chance r. It has no edge to a share
+    u of the others in its community.
+    """
+    homes = one_hot(labels, ties.shape[1])
+    outward = ties - ties * homes
+    rivals = row_argmax(outward)
+    # A node with no neighbour elsewhere could only stray to where its community's edges go.
+    is_inner = rivals < 0
+    rivals[is_inner] = row_argmax(sparse.csr_array(homes.T @ outward))[labels[is_inner]]
+    rivals[np.diff(members.indptr) > 1] = -1
+    rows = np.flatnonzero(rivals >= 0)
+    returning, inside = found = np.zeros((2, len(rows)))
+    _walk_two_steps(rows, edges.unsigned(), Edges.of(ties).unsigned(), labels, found)
+    links = np.diff(edges.indptr)[rows]
+    unlinked = 1 - inside / np.maximum(np.bincount(labels)[labels[rows]] - 1, 1)
+    astray = (links * (1 - returning) + 0.5) / (links + 1)
+    odds = (unlinked * astray / (1 - unlinked * astray)) ** 3
+    doubt = (odds / (1 + 4 * odds)).round(12)
+    doubt = np.where(is_inner[rows], doubt * FAINT / (doubt + FAINT), doubt)
+    masses = one_hot(rivals, ties.shape[1])
+    masses.data = doubt
+    return masses
+
+
+@kernel.from_entries(25_000)
+def _walk_two_steps(rows: Ints, edges: Edges, ties: Edges, labels: Ints, found: Floats) -> None:
+    """Fill two rows: the chance to end in a node's own community, and its neighbours there."""
+    for place in range(len(rows)):
+        node = rows[place]
+        returning = inside = 0.0
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            other = edges.indices[edge]
+            back = entry_of(ties, other, labels[node]) / edges.degrees[other]
+            returning += edges.weights[edge] * back
+            inside += labels[other] == labels[node]
+        found[0, place], found[1, place] = returning / edges.degrees[node], inside
+
+
+def with_doubt(
+    table: Table, labels: Ints, rivals: sparse.csr_array, odds: sparse.csr_array | None = None
+) -> Table:
+    """Move mass to single communities, until each is as plausible as `rivals` says."""
+    plausible = table.masses @ table.members
+    extra = (rivals - plausible).maximum(0).tocsr()
     if not extra.nnz:
         return table
     rows = entry_rows(extra)
     if odds is not None:
-        # The folds saw the edges alone.
+        # This doubt comes from the edges alone.
         extra.data *= np.exp(np.minimum(odds[rows, extra.indices] - odds[rows, labels[rows]], 0))
     extra.data /= np.maximum(1 - extra.sum(axis=1), 1e-9)[rows]
     # Doubt lowers a node's confidence, but leaves it in the communities that its edges support.
-    lead = np.minimum(
-        *(matrix.max(axis=1).toarray().ravel() for matrix in (table.masses, pignistic))
-    )
-    extra.data = np.minimum(
-        extra.data, 0.99 * np.maximum(lead[rows] - plausible[rows, extra.indices], 0)
-    )
-    masses = table.masses + sparse.csr_array(
-        (extra.data, extra.indices + 1, extra.indptr), table.masses.shape
-    )
-    masses.data /= masses.sum(axis=1)[entry_rows(masses)]
-    return Table(table.members, masses)
+    lead = np.minimum(row_maxima(table.masses), row_maxima(table.pignistic()))
+    room = np.maximum(lead[rows] - plausible[rows, extra.indices], 0)
+    extra.data = np.minimum(extra.data, 0.99 * room)
+    singles = sparse.csr_array((extra.data, extra.indices + 1, extra.indptr), table.masses.shape)
+    return Table(table.members, normalised(table.masses + singles))

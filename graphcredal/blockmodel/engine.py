@@ -17,6 +17,7 @@ from graphcredal.blockmodel.masses import credal_partition
 from graphcredal.blockmodel.settings import Settings
 from graphcredal.blockmodel.state import Said
 from graphcredal.blockmodel.unexplained import unexplained_share
+from graphcredal.evidence.combination import Finding
 from graphcredal.evidence.source import Source
 from graphcredal.inputs import SparseGraph
 from graphcredal.structure.groups import as_labels
@@ -25,7 +26,7 @@ from graphcredal.structure.levels import nested, other_rungs
 from graphcredal.structure.resizing import absorbed
 from graphcredal.structure.rung import Rung
 from graphcredal.structure.runs import Runs
-from graphcredal.structure.search import Survey, best_reading
+from graphcredal.structure.search import Survey, best_reading, steady_survey
 from graphcredal.support import compiled
 from graphcredal.support.arrays import Floats
 from graphcredal.support.workers import working
@@ -45,26 +46,33 @@ def posed(
         if served:
             own = graph.adjacency if served == len(graph) else graph.adjacency[:served, :served]
             edges = best_reading(own, runs, sides=sides if sides is None else sides[:served])
-            survey = Survey(edges, runs, settings.n_communities or 0)
+            count = settings.n_communities
+            survey = Survey(edges, runs, count) if count else steady_survey(edges, runs)
         yield Problem(graph, survey, settings, sources, sides)
 
 
-def fit(problem: Problem, untrusted: sparse.csr_array | None = None) -> CredalPartition:
-    """Find the communities. `untrusted` edges place the nodes that nothing else does."""
-    return _fitted(problem, untrusted)[0]
+def fit(
+    problem: Problem, untrusted: sparse.csr_array | None = None
+) -> tuple[CredalPartition, Finding | None]:
+    """Find the communities, and what the sources say of them.
+
+    `untrusted` edges place the nodes that nothing else does.
+    """
+    return _fitted(problem, untrusted)[:2]
 
 
 def fit_levels(problem: Problem) -> tuple[list[CredalPartition], list[float], int]:
     """Give the levels from coarse to fine, their stability, and the place of the default one."""
     free = replace(problem, settings=replace(problem.settings, max_size=None))
-    (default, others), survey = _fitted(free), problem.survey
+    (default, _, others), survey = _fitted(free), problem.survey
     found = {default.n_communities: default}
     if survey:
         # The sweeps have moved nodes, so the other levels are fitted to where they ended.
         best = Level(survey.edges, as_labels(default.label_array()), 1.0)
         for level, rung in nested(survey, best, others):
             # Exact, since the nodes of a drained community might leave its parent.
-            result = _finished(free, free.drafted(absorbed(level, free.settings.least_size), rung))
+            draft = free.drafted(absorbed(level, free.settings.least_size), rung)
+            result, _ = _finished(free, draft)
             if result.n_communities > len(survey.unsplit) or not survey.unsplit.has_giant:
                 found.setdefault(result.n_communities, result)
     levels = [found[count] for count in sorted(found)]
@@ -72,7 +80,7 @@ def fit_levels(problem: Problem) -> tuple[list[CredalPartition], list[float], in
     if finest.membership_matrix().sum(axis=0).max(initial=0) > (
         problem.settings.max_size or np.inf
     ):
-        leaves = _finished(problem, Draft(as_labels(finest.label_array()), True))
+        leaves, _ = _finished(problem, Draft(as_labels(finest.label_array()), True))
         levels[len(levels) - (leaves.n_communities == finest.n_communities) :] = [leaves]
     return levels, list(map(_mean_stability, levels)), place
 
@@ -85,18 +93,18 @@ def _mean_stability(result: CredalPartition) -> float:
 
 def _fitted(
     problem: Problem, untrusted: sparse.csr_array | None = None
-) -> tuple[CredalPartition, list[Rung]]:
-    """Give the result, and the other scales that the edges have."""
+) -> tuple[CredalPartition, Finding | None, list[Rung]]:
+    """Give what `fit` does, and the other scales that the edges have."""
     survey, settings = problem.survey, problem.settings
     if not survey or settings.n_communities is not None:
-        return _finished(problem, problem.draft(), untrusted), []
+        return *_finished(problem, problem.draft(), untrusted), []
     # The consensus keeps only one thread busy.
     scales = survey.runs.workers.later(partial(_other_scales, survey, settings.least_size))
     if not (draft := problem.draft()).found:
-        return _finished(problem, draft, untrusted), []
+        return *_finished(problem, draft, untrusted), []
     # The edges alone chose the scale, so they can say what else there is, and how sure it is.
     others, counts = scales()
-    result = _finished(
+    result, finding = _finished(
         problem,
         draft,
         untrusted,
@@ -104,7 +112,7 @@ def _fitted(
         unexplained=unexplained_share(problem.graph.adjacency, np.maximum(draft.labels, 0)),
     )
     warn_of_caveats(result, survey)
-    return result, others
+    return result, finding, others
 
 
 def _other_scales(survey: Survey, least: int) -> tuple[list[Rung], set[int]]:
@@ -118,7 +126,7 @@ def _other_scales(survey: Survey, least: int) -> tuple[list[Rung], set[int]]:
 
 def _finished(
     problem: Problem, draft: Draft, untrusted: sparse.csr_array | None = None, **details: Any
-) -> CredalPartition:
+) -> tuple[CredalPartition, Finding | None]:
     """Take the last steps, which are the same for every result."""
     draft = problem.capped(draft)
     is_placed, graph, survey = draft.labels >= 0, problem.graph, problem.survey
@@ -141,4 +149,4 @@ def _finished(
     is_whole = swept is not None and len(rows) == len(graph) and not draft.finding
     result = swept if swept and is_whole else completed(problem, draft, swept, rows, untrusted)
     check_obeyed(result, problem.settings, draft.wanted)
-    return result
+    return result, draft.finding

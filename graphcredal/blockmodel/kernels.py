@@ -77,7 +77,7 @@ def weigh(
             )
             if len(model.said.indices):
                 odds[slot] = math.exp(
-                    max(min(_entry(model.said, node, candidates[slot]), 300), -300)
+                    max(min(entry_of(model.said, node, candidates[slot]), 300), -300)
                 )
         kinds = room[: _sort_edges(node, edges, shares, slots, room)]
         for kind in range(len(kinds)):
@@ -88,7 +88,7 @@ def weigh(
             heard = _hear_neighbours(node, candidates, told, edges, shares, local_prior, usual)
             _blend_in_neighbours(home, count, heard, usual, pulls, local_prior, model.mixing, kinds)
         score_subsets(node, candidates, edges, local_prior, model, kinds, odds, held, parts, scores)
-        _keep_heaviest(node, 1 << count, scores, beliefs)
+        keep_heaviest(node, 1 << count, scores, beliefs)
         beliefs.noise[node] = 0.0
         for rank in range(KEPT_SETS):
             if beliefs.masses[node, rank] > 0:
@@ -223,7 +223,7 @@ def _hear_neighbours(
         first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
         if last - first > _LONG_PROFILE:
             for slot in range(len(candidates)):
-                told[candidates[slot]] += say * _entry(profiles, neighbour, candidates[slot])
+                told[candidates[slot]] += say * entry_of(profiles, neighbour, candidates[slot])
         else:
             for entry in range(first, last):
                 told[profiles.indices[entry]] += say * profiles.weights[entry]
@@ -259,7 +259,8 @@ def _blend_in_neighbours(
 
 
 @helper
-def _entry(matrix: Edges, row: int, column: int) -> float:
+def entry_of(matrix: Edges, row: int, column: int) -> float:
+    """Look a matrix with sorted rows up."""
     low, high = np.int64(matrix.indptr[row]), np.int64(matrix.indptr[row + 1])
     while high - low > 1:
         middle = (low + high) // 2
@@ -268,7 +269,7 @@ def _entry(matrix: Edges, row: int, column: int) -> float:
 
 
 @helper
-def _keep_heaviest(node: int, n_subsets: int, scores: Floats, beliefs: Beliefs) -> None:
+def keep_heaviest(node: int, n_subsets: int, scores: Floats, beliefs: Beliefs) -> None:
     """Turn the best scores into masses that sum to one, heaviest first."""
     top, total, subsets, masses = -math.inf, 0.0, beliefs.subsets, beliefs.masses
     for rank in range(KEPT_SETS):

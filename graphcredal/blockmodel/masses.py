@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.blockmodel.bridges import add_real_parts
 from graphcredal.blockmodel.crowding import within_size
-from graphcredal.blockmodel.doubt import doubt_bridges, with_doubt
+from graphcredal.blockmodel.doubt import border_doubt, fold_votes, forget_untied, joins, with_doubt
 from graphcredal.blockmodel.guarantees import (
     anchors,
     is_lacking,
@@ -25,7 +26,7 @@ from graphcredal.structure.groups import components, inner_counts
 from graphcredal.structure.level import Level
 from graphcredal.structure.rung import Rung
 from graphcredal.structure.weights import reading_of
-from graphcredal.support.arrays import one_hot, row_argmax
+from graphcredal.support.arrays import normalised, one_hot, row_argmax
 from graphcredal.support.edges import Edges
 
 # At full locality, the log-odds for the community that the folds agreed on. The sweeps fit such
@@ -54,7 +55,7 @@ def credal_partition(
         favoured = (said.odds > 0) + one_hot(np.where(said.is_fixed, level.labels, -1), len(level))
     component = np.empty(len(level), int)
     component[level.labels] = components(level.edges)
-    anchored, matches = np.zeros(len(level), bool), rung.matches(level.labels, len(level))[0]
+    anchored = np.zeros(len(level), bool)
     # Each round but the last anchors more communities, so the rounds end.
     while True:
         sweeper = Sweeper(level, local_prior, runs.workers)
@@ -64,9 +65,9 @@ def credal_partition(
         if settings.overlap != 1 and settings.max_iter:
             # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
             sweeper.sweep(rows, settings.overlap)
-        # Folds that cannot tell communities from chance have no say on the bridges between them.
-        if not said and rung.is_clear:
-            doubt_bridges(sweeper.beliefs, matches)
+        # Where stray edges fall anywhere alike, the sweeps' model is right, and shares add nothing.
+        if local_prior.locality and settings.max_iter:
+            add_real_parts(sweeper.beliefs, graph.adjacency, level, rows, settings.overlap, said)
         members = heaviest_sets(sweeper.beliefs, len(level))
         least = np.minimum(level.sizes, settings.least_size)
         members = main_pieces(level.edges, members, least, favoured)
@@ -95,17 +96,28 @@ def credal_partition(
         ),
         "regularity": sweeper.regularity,
     }
-    beliefs, count = sweeper.beliefs, int(np.count_nonzero(members.sum(axis=0)))
+    beliefs, alive = sweeper.beliefs, np.flatnonzero(members.sum(axis=0))
+    count, locality = len(alive), local_prior.locality
     # On a large graph these take gigabytes, which the table needs next.
     del sweeper, local_prior
+    ties = level.edges.matrix() @ normalised(members)
+    if not said:
+        forget_untied(beliefs, ties)
     table = tabulate(beliefs, members)
     del beliefs
-    table = with_doubt(table, rung.runs, said and said.odds)
+    ties = ties if count == len(level) else ties[:, alive]
+    ties.sort_indices()
+    labels = row_argmax(table.pignistic()).astype(np.int32)
+    matches, jaccards = rung.matches(labels, count)
+    rivals = fold_votes(labels, rung.runs, matches) * ties.sign()
+    if locality:
+        rivals = rivals.maximum(border_doubt(level.edges, labels, ties, members))
+    table = with_doubt(table, labels, rivals, said and said.odds)
     heaviest = row_argmax(table.masses)
     cores = np.where(heaviest <= count, heaviest - 1, -1)
     medoids = best_members(cores, inner_counts(level.edges, cores)[0], count)
-    labels = row_argmax(table.pignistic())
-    details["stability"] = rung.matches(labels, count)[1].mean(axis=0).round(4).tolist()
+    details["stability"] = jaccards.mean(axis=0).round(4).tolist()
+    details["joins"] = joins(matches, np.bincount(labels, minlength=count))
     details["p_value"] = [float(f"{p:.3g}") for p in rung.p_values(labels, count)]
     return CredalPartition(
         graph.nodes,

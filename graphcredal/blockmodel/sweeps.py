@@ -30,6 +30,7 @@ _ENTRIES_FOR_A_THREAD = 500
 _STALE_SHARE = 0.002
 _SETTLED_SHARE = 0.01
 _LOCAL_SWEEPS = 4
+_SAMPLE_ENTRIES = 200_000
 # Soft counts of noise vary a little less than chance even when edges fall at random.
 _CHANCE_DISPERSION = 0.75
 _MOST_REGULARITY = 3.0
@@ -69,6 +70,13 @@ class Sweeper:
 
     def settle(self, rows: Ints, max_iter: int) -> tuple[int, bool]:
         """Sweep `rows` until they rest; give the sweeps, and whether they ended by themselves."""
+        step = len(self.edges.indices) // _SAMPLE_ENTRIES + 1
+        if self.local_prior.locality and step > 1 and min(max_iter, len(rows)) >= 2:
+            # These sweeps mainly find the parameters, and on a large graph a sample will do.
+            for visited in (rows[::step], rows):
+                self.sweep(visited, 1)
+                self._estimate(visited)
+            return 2, True
         drift = np.inf
         for n_iter in range(1, max_iter + 1):
             # A node's masses go stale when its neighbours change, and all do when the model does.
@@ -125,12 +133,13 @@ class Sweeper:
     def _parameters(self) -> np.ndarray:
         return np.array([self.mixing, np.log(self.regularity) / 10, *self.size_prior])
 
-    def _estimate(self) -> None:
-        """Estimate the mixing, the prior on set sizes and the regularity again."""
-        noise, degrees = self.beliefs.noise, self.edges.degrees
+    def _estimate(self, rows: Ints | slice = slice(None)) -> None:
+        """Estimate the mixing, the prior on set sizes and the regularity again, from some nodes."""
+        noise, degrees = self.beliefs.noise[rows], self.edges.degrees[rows]
         self.mixing = max(float((noise.sum() + 0.5) / (degrees.sum() + 1)), _LEAST_MIXING)
-        held = self.beliefs.masses > 0
-        sizes, masses = SET_SIZES[self.beliefs.subsets[held]], self.beliefs.masses[held]
+        subsets, masses = self.beliefs.subsets[rows], self.beliefs.masses[rows]
+        held = masses > 0
+        sizes, masses = SET_SIZES[subsets[held]], masses[held]
         counts = np.bincount(sizes, masses, SLOTS + 1)[1:] + _PRIOR_NODES * FIRST_SIZE_PRIOR
         self.size_prior = counts / counts.sum()
         by_chance = degrees.sum() * self.mixing * (1 - self.mixing)

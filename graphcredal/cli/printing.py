@@ -10,9 +10,17 @@ from typing import Any
 import click
 
 from graphcredal import CredalPartition
-from graphcredal.analysis.tables import NodeTable, communities_table, name_list
+from graphcredal.analysis.tables import NodeTable, communities_table, name_list, shares_in_words
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.overview import community_counts, hints, method_name, trust_columns
+from graphcredal.belief.columns import share_dicts
+from graphcredal.belief.overview import (
+    FAINT,
+    community_counts,
+    hints,
+    kinds_of_doubt,
+    method_name,
+    trust_columns,
+)
 from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table
 from graphcredal.support.text import (
@@ -29,7 +37,7 @@ _MOST_NAME_LINES, _ROOM_FOR_NAMES = 2, 36
 #: What a narrow terminal does without, in this order.
 _DISPENSABLE = (
     "density", "core", "edges_in", "edges_out", "conductance", "confidence",
-    "doubtful", "shared", "p_value", "stability"
+    "doubtful", "shared", "p_value", "joins", "stability"
 )  # fmt: skip
 
 
@@ -68,15 +76,17 @@ def print_partition(partition: CredalPartition, as_json: bool, G: Any = None) ->
 
 def _plain(partition: CredalPartition) -> dict[str, Any]:
     place = {node: row for row, node in enumerate(partition.nodes)}.__getitem__
+    shares = share_dicts(partition.shares(sparse=True)[list(map(place, partition.imprecise))])
     imprecise = [
         {
             "node": node,
             "communities": sorted(members),
+            "shares": [{"community": k, "share": share} for k, share in own.items()],
             "masses": [
                 {"set": sorted(s), "mass": mass} for s, mass in partition.mass(node).items()
             ],
         }
-        for node, members in partition.imprecise.items()
+        for (node, members), own in zip(partition.imprecise.items(), shares, strict=True)
     ]
     return {
         "method": partition.method,
@@ -86,6 +96,7 @@ def _plain(partition: CredalPartition) -> dict[str, Any]:
         "names": partition.names,
         "reliability": {str(k): v for k, v in partition.details.get("reliability", {}).items()},
         **trust_columns(partition),
+        **({"joins": partition.details["joins"]} if "joins" in partition.details else {}),
         "imprecise": imprecise,
         "doubtful": [
             {"node": node, "sets": list(map(sorted, sets))}
@@ -112,11 +123,15 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
         yield from ["", f"Bridges, in several communities{some}:"]
     for node in bridges[:_MOST_BRIDGES]:
         heaviest = islice(partition.mass(node).items(), _MOST_MASSES)
-        masses = [f"m{set_name(s)}={mass:.3f}" for s, mass in heaviest if mass >= 0.0005]
+        masses = [f"m{set_name(s)}={mass:.3f}" for s, mass in heaviest if mass >= FAINT]
         start = f"  {printable(labels.get(node, node))} in {set_name(partition.imprecise[node])}:"
-        yield next(_wrapped("  ".join([start, *masses]), width, "  m"))
+        end = ""
+        if ties:
+            (shares,) = share_dicts(ties.shares[[ties.row_of(node)]])
+            end = f"  ({shares_in_words(shares)})"
+        yield next(_wrapped("  ".join([start, *masses]), width - len(end), "  m")) + end
     outliers = [node for node in partition.nodes if node in partition.outliers]
-    for title, nodes in (("Doubtful, with too little evidence", doubtful), ("Outliers", outliers)):
+    for title, nodes in (*kinds_of_doubt(partition, doubtful).items(), ("Outliers", outliers)):
         if nodes:
             yield from ["", f"{title} ({len(nodes):,}):", *_names(nodes, labels, width)]
     yield ""
@@ -151,6 +166,8 @@ def _ranked(
 def _fitted_table(table: Table, labels: dict[Node, str], width: int) -> list[str]:
     records = table.records[:_MOST_COMMUNITIES]
     columns = {name: [record[name] for record in records] for name in table.columns}
+    if all(other is None for other in columns["joins"]):
+        del columns["joins"]
     for name in _DISPENSABLE:
         if repr(NodeTable(columns, labels)).index("top_nodes") + _ROOM_FOR_NAMES > width:
             columns.pop(name, None)

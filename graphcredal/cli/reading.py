@@ -46,7 +46,10 @@ def _show(table: Table, out: str | None, as_json: bool) -> None:
 
 
 @_table_command
-def describe(source: str, result: str | None, out: str | None, as_json: bool, **given: Any) -> None:
+@click.option("--each-node", is_flag=True, help="Describe each node instead.")
+def describe(
+    source: str, each_node: bool, result: str | None, out: str | None, as_json: bool, **given: Any
+) -> None:
     """Describe each community: its size, how tight and how sure it is, and who leads it.
 
     SOURCE is as for detect.
@@ -54,11 +57,20 @@ def describe(source: str, result: str | None, out: str | None, as_json: bool, **
     Example: graphcredal describe edges.csv --result result.json --out communities.csv
     """
     G, found, weight = _loaded(source, result, out, given)
-    _show(gc.describe_communities(G, found, weight=weight), out, as_json)
+    table_of = gc.describe_nodes if each_node else gc.describe_communities
+    _show(table_of(G, found, weight=weight), out, as_json)
 
 
 @_table_command
-def bridges(source: str, result: str | None, out: str | None, as_json: bool, **given: Any) -> None:
+@click.option(
+    "--top",
+    type=click.IntRange(0),
+    metavar="N",
+    help="List the N nodes with most weight outside their main community, bridges or not.",
+)
+def bridges(
+    source: str, top: int | None, result: str | None, out: str | None, as_json: bool, **given: Any
+) -> None:
     """Rank the nodes that are in several communities.
 
     SOURCE is as for detect.
@@ -66,7 +78,7 @@ def bridges(source: str, result: str | None, out: str | None, as_json: bool, **g
     Example: graphcredal bridges edges.csv --out bridges.csv
     """
     G, found, weight = _loaded(source, result, out, given)
-    _show(gc.rank_bridges(G, found, weight=weight), out, as_json)
+    _show(gc.rank_bridges(G, found, top=top, weight=weight), out, as_json)
 
 
 @_table_command

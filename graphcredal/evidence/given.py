@@ -21,6 +21,7 @@ from graphcredal.evidence.tokens import is_missing, token_matrix
 from graphcredal.inputs import SparseGraph, as_graph, as_networkx, check_flag
 from graphcredal.inputs.directions import sides_of_arcs, with_arcs
 from graphcredal.inputs.fingerprint import fingerprint, scaled_parts
+from graphcredal.inputs.graphs import friendly_edges
 from graphcredal.inputs.options import SourceOptions, options_of
 from graphcredal.inputs.signs import allowing_signs
 from graphcredal.support.arrays import Floats, Ints, Node, incidence, one_hot, row_argmax
@@ -42,6 +43,8 @@ class Given:
     known: list[list[Hashable]] = field(default_factory=list)
     attributes: dict[str, list[Any]] = field(default_factory=dict)
     layers: dict[Hashable, sparse.csr_array] = field(default_factory=dict)
+    #: With layers: the positive edges of all, with the user's own weights.
+    all_layers: sparse.csr_array | None = None
     enmity: sparse.csr_array | None = None
     #: The earlier members, nodes × communities, and the earlier labels.
     previous: tuple[sparse.csr_array, Ints] | None = None
@@ -84,6 +87,8 @@ def with_given(G: Any, weight: str | None, options: Mapping[str, Any]) -> tuple[
         if layers is not None:
             by_kind, given.params["layers"] = _layers(G, layers, weight, graph.nodes), layers
             given.layers = {kind: own for kind, (own, _) in by_kind.items() if own.nnz}
+            friends = SparseGraph(graph.nodes, friendly_edges(G, weight)) if signed else graph
+            given.all_layers = as_graph(friends).adjacency
             # Each layer has its own unit, so no edge of one may cancel an edge of another.
             parts = tuple(sum(own[1:], own[0]) for own in zip(*by_kind.values(), strict=True))
     if signed:

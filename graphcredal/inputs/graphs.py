@@ -14,7 +14,7 @@ from graphcredal.errors import InputError, InputTypeError, holding_warnings, war
 from graphcredal.inputs.columns import is_frame
 from graphcredal.inputs.cross_tables import two_modes_notice
 from graphcredal.inputs.frames import frame_table
-from graphcredal.inputs.signs import are_weights, sign_hint
+from graphcredal.inputs.signs import allowing_signs, are_weights, sign_hint
 from graphcredal.support.arrays import Floats, Ints, Node, blocks, entry_rows
 from graphcredal.support.threads import in_turns
 
@@ -120,6 +120,16 @@ def written_cells(G: Any, weight: str | None) -> sparse.csr_array:
         return _from_networkx(as_networkx(G), weight)[1]
     cells = _from_matrix(G)[1].copy()
     return cells if weight is not None else abs(cells.sign())
+
+
+def friendly_edges(G: Any, weight: str | None) -> sparse.csr_array:
+    """Give the positive edges, none of which an edge of another layer cancels."""
+    with allowing_signs(), holding_warnings():
+        source = as_networkx(G)
+        friends = nx.empty_graph(source, nx.MultiGraph)
+        edges = source.edges(data=True)
+        friends.add_edges_from(edge for edge in edges if float(edge[2].get(weight, 1)) > 0)
+        return as_graph(friends, weight, scaled=False).adjacency
 
 
 def node_labels(G: Any) -> dict[Node, str]:

@@ -51,10 +51,11 @@ def detect_anndata(
     Returns
     -------
     AnnData or None
-        None unless `copy`. ``obs[key_added]`` is each cell's most probable community, as a
+        None unless `copy`. ``obs[key_added]`` is each cell's label, as a
         category of text, and missing for an outlier. Beside it, ``key_added + "_status"`` says
-        precise, imprecise or outlier, and ``key_added + "_probability"`` is the label's.
-        ``obsm[key_added]`` is a sparse array with each cell's membership of each community, and
+        precise, imprecise or outlier, and ``key_added + "_probability"`` and ``key_added +
+        "_share"`` are the label's. ``obsm[key_added]`` is a sparse array with each cell's
+        membership of each community, and ``obsm[key_added + "_shares"]`` one with its shares.
         ``uns[key_added]["params"]`` repeats the run.
 
     Examples
@@ -139,14 +140,18 @@ def _write(
         names = [f"{prefix}{k}" for k in range(len(names))]
     labels[rows] = np.array([*names, None], object)[columns["community"]]
     earlier = sorted(set(labels) - {None, *names}, key=lambda text: (len(text), text))
-    status, probability = np.full(adata.n_obs, None, object), np.full(adata.n_obs, np.nan)
-    status[rows], probability[rows] = columns["status"], columns["probability"]
+    status = np.full(adata.n_obs, None, object)
+    status[rows] = columns["status"]
     adata.obs[key] = pandas.Categorical(labels, names + earlier)
     adata.obs[key + "_status"] = pandas.Categorical(status, ["precise", "imprecise", "outlier"])
-    adata.obs[key + "_probability"] = probability
-    memberships = one_hot(rows, adata.n_obs).T @ result.plausibility(sparse=True)
+    for name in ("probability", "share"):
+        values = np.full(adata.n_obs, np.nan)
+        values[rows] = columns[name]
+        adata.obs[f"{key}_{name}"] = values
+    placing = one_hot(rows, adata.n_obs).T
     # Older releases of AnnData take only SciPy's matrices.
-    adata.obsm[key] = sparse.csr_matrix(memberships)
+    adata.obsm[key] = sparse.csr_matrix(placing @ result.plausibility(sparse=True))
+    adata.obsm[key + "_shares"] = sparse.csr_matrix(placing @ result.shares(sparse=True))
     # An .h5ad file holds only plain values.
     plain = (str, int, float)
     params = {

@@ -35,7 +35,9 @@ from graphcredal.support import files
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import csv_text, unguarded
 
-_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?%s[,a-z]*\r\n" % ",".join(COLUMNS[:7]).encode())
+#: The columns that the exports of every release begin with.
+_FIRST_COLUMNS = COLUMNS[:7]
+_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?%s[,a-z]*\r\n" % ",".join(_FIRST_COLUMNS).encode())
 _Grouping = CredalPartition | list[set[Node]]
 _NAME = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
 
@@ -188,7 +190,7 @@ def _from_parquet(data: bytes, attribute: str) -> _Grouping:
     """Read our own export to the letter, and any other table by the rules for labels."""
     with parquet.opened_parquet(data, ReadOptions(attributes=False)) as frame:
         columns = {str(column.name): column.values() for column in frame.columns}
-    if tuple(columns)[: len(COLUMNS)] == COLUMNS:
+    if tuple(columns)[: len(_FIRST_COLUMNS)] == _FIRST_COLUMNS:
         return _numbered(dict(zip(map(str, columns["node"]), columns["communities"], strict=True)))
     rows = zip(*(map(cell_text, cells) for cells in columns.values()), strict=True)
     return _from_text(csv_text([columns, *rows]), ",", "labels", attribute)

@@ -41,10 +41,11 @@ def to_frame(partition: Any) -> Any:
     Returns
     -------
     pandas.DataFrame
-        Indexed by node, with ``community`` (the most probable; -1 for an outlier),
+        Indexed by node, with ``community`` (its label; -1 for an outlier),
         ``communities`` (the heaviest set, a tuple), ``status`` (precise, imprecise or outlier),
         that set's ``mass``, the community's pignistic ``probability``, and whether the
-        node is a ``medoid`` and whether it is ``doubtful``. If communities have names, a
+        node is a ``medoid`` and whether it is ``doubtful``. Then come its ``share`` in that
+        community, and all its ``shares`` as a dict, largest first. If communities have names, a
         last column has the ``names`` of that set.
 
     Examples
@@ -72,7 +73,8 @@ def annotate(G: Any, partition: CredalPartition, *, prefix: str = "") -> nx.Grap
     Returns
     -------
     networkx.Graph
-        ``communities`` is text such as ``"0|1"``, so that any file format can hold it.
+        ``communities`` is text such as ``"0|1"``, and ``shares`` such as ``"1=0.7|0=0.3"``, so that
+        any file format can hold them.
 
     Examples
     --------
@@ -81,7 +83,7 @@ def annotate(G: Any, partition: CredalPartition, *, prefix: str = "") -> nx.Grap
     >>> annotate(G, detect_communities(G, 2)).nodes[9]["communities"]
     '0|1'
     """
-    graph, columns = as_networkx(G).copy(), _text_columns(partition)
+    graph, columns = as_networkx(G).copy(), node_columns(partition, as_text=True)
     for node, row in zip(graph, partition_rows(partition, list(graph)), strict=True):
         graph.nodes[node].update({prefix + name: columns[name][row] for name in [*columns][1:]})
     return graph
@@ -142,7 +144,7 @@ def check_result_path(path: files.PathLike, *, has_graph: bool) -> str:
 def _table(result: Any, labels: dict[Node, str], *, is_typed: bool = False) -> dict[str, list[Any]]:
     """Give the columns of a file, with a last one for the `labels` if there are any."""
     if isinstance(result, CredalPartition):
-        columns = _text_columns(result)
+        columns = node_columns(result, as_text=True)
     else:
         columns, result = tree_columns(result), result.best
     nodes = columns["node"]
@@ -150,11 +152,6 @@ def _table(result: Any, labels: dict[Node, str], *, is_typed: bool = False) -> d
         _names(result)
         columns["node"] = list(map(str, nodes))
     return columns | ({"label": [labels.get(node, "") for node in nodes]} if labels else {})
-
-
-def _text_columns(partition: CredalPartition) -> dict[str, list[Any]]:
-    columns = node_columns(partition)
-    return {**columns, "communities": ["|".join(map(str, s)) for s in columns["communities"]]}
 
 
 def _names(partition: CredalPartition) -> list[str]:

@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.overview import renumbered_joins
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.belief.storage import RUN_FIELDS
 from graphcredal.evidence.given import Given, with_given
 from graphcredal.inputs import (
     SparseGraph,
     canonical_order,
     check_count,
 )
+from graphcredal.shares.nodes import with_shares
 from graphcredal.support.arrays import Ints, Node, one_hot
 from graphcredal.support.threads import interruptibly
 from graphcredal.support.version import VERSION
@@ -89,18 +90,30 @@ class PreparedGraph:
     ) -> CredalPartition:
         """Extend a result on some `rows` of the graph to all nodes; the others are outliers.
 
-        The communities are listed in `order`, or else from the largest.
+        The communities are listed in `order`, or else from the largest. The nodes get their shares.
         """
-        if order is None:
-            order = np.argsort(-inner.membership_matrix().sum(axis=0), kind="stable")
+        order = by_size(inner) if order is None else order
         params, details = {"weight": self.weight, **params}, details | self.origin
-        return reordered(inner, self.graph.nodes, self.places(rows), order, params, details)
+        result = reordered(inner, self.graph.nodes, self.places(rows), order, params, details)
+        is_known = np.array(list(map(bool, self.given.known))) if self.given.known else None
+        if self.given.all_layers is None:
+            return with_shares(result, self.among(rows).adjacency, rows, is_known)
+        return with_shares(result, self.given.all_layers[rows][:, rows], rows, is_known)
+
+    def among(self, rows: Ints) -> SparseGraph:
+        """Give the graph of some rows, in their order."""
+        return self.linked if np.array_equal(rows, self.rows) else self.graph.subgraph(rows)
 
     def places(self, rows: Ints) -> Ints:
         """Give each node's place among some `rows`, and the place past the last if it has none."""
         places = np.full(len(self.graph), len(rows))
         places[rows] = np.arange(len(rows))
         return places
+
+
+def by_size(partition: CredalPartition) -> Ints:
+    """List the communities from the largest."""
+    return np.argsort(-partition.membership_matrix().sum(axis=0), kind="stable")
 
 
 def reordered(
@@ -116,6 +129,9 @@ def reordered(
     A place past the last row makes an outlier. A list among the details has a community an entry.
     """
     outlier = one_hot(np.zeros(1, int), inner._members.shape[0])
+    details = inner.details | details
+    if "joins" in details:
+        details["joins"] = renumbered_joins(details["joins"], np.argsort(order).tolist())
     return CredalPartition(
         nodes,
         inner._members[:, order],
@@ -128,7 +144,7 @@ def reordered(
         converged=inner.converged,
         details={
             name: [value[k] for k in order] if isinstance(value, list) else value
-            for name, value in (inner.details | details).items()
+            for name, value in details.items()
         },
     )
 
@@ -138,6 +154,6 @@ def with_nodes(partition: CredalPartition, nodes: Sequence[Node]) -> CredalParti
     if partition.nodes == list(nodes):
         return partition
     renamed = dict(zip(partition.nodes, nodes, strict=True))
-    record = {name: getattr(partition, name) for name in RUN_FIELDS}
     medoids = [renamed[medoid] for medoid in partition.medoids]
-    return CredalPartition(nodes, partition.focal_sets, partition.mass_matrix(), medoids, **record)
+    parts: dict[str, Any] = partition._parts() | {"nodes": nodes, "medoids": medoids}
+    return CredalPartition(**parts)

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.partition import CredalPartition, amended
 from graphcredal.blockmodel.engine import fit, fit_levels, posed
 from graphcredal.blockmodel.settings import Settings
 from graphcredal.errors import InputError, warn
 from graphcredal.evidence.layers import blended, layer_reliabilities, layer_support
 from graphcredal.evidence.previous import kept_numbers
 from graphcredal.inputs import SparseGraph, as_graph, components_for
-from graphcredal.pipeline.prepared import PreparedGraph
+from graphcredal.pipeline.prepared import PreparedGraph, by_size
 from graphcredal.support import compiled
 from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.workers import working
@@ -36,27 +36,37 @@ def best_level(prepared: PreparedGraph, settings: Settings) -> CredalPartition:
         rows = np.concatenate([served, prepared.rows[~np.isin(prepared.rows, served)], isolated])
     if not len(rows):
         return prepared.all_outliers("blockmodel", params)
-    graph = _subgraph(prepared, rows)
+    graph = prepared.among(rows)
     sources = given.sources(rows, graph.adjacency)
     if not all(trust.values()):
         is_bare = np.diff(graph.adjacency.indptr) == 0
         untrusted = (whole.subgraph(rows).adjacency * is_bare[:, None]).tocsr()
         untrusted.eliminate_zeros()
     with posed(graph, len(served), settings, sources, _sides(prepared, rows)) as problem:
-        inner = fit(problem, untrusted)
+        inner, finding = fit(problem, untrusted)
     if not given:
         return prepared.expand(inner, rows, params)
-    places, order = prepared.places(rows), None
+    places, order = prepared.places(rows), by_size(inner)
     if given.previous is not None:
         order = kept_numbers(given.previous[0], inner.membership_matrix()[places])
-    reliability = {source.name: 0.0 for source in sources} | inner.details.get("reliability", {})
-    support = {name: factors[places] for name, factors in inner.details.get("support", {}).items()}
+    result = prepared.expand(inner, rows, params, order)
+    # What a source says of a node is said of its label, which follows from the shares.
+    labels = result.label_array()
+    reliability: dict[Hashable, float] = {source.name: 0.0 for source in sources}
+    support: dict[Hashable, Floats] = {}
+    if finding:
+        inner_labels = np.append(order, -1)[labels[rows]]
+        for source, testimony in zip(sources, finding.testimonies, strict=True):
+            reliability[source.name] = testimony.reliability
+            support[source.name] = finding.support(testimony, inner_labels)[places]
+        if problem.known:
+            support[problem.known.name][list(map(bool, given.known))] = np.inf
     for kind, layer in given.layers.items():
         name = f"{kind} (layer)" if kind in reliability else kind
         reliability[name] = trust[kind]
-        support[name] = layer_support(layer * trust[kind], inner.label_array()[places])
+        support[name] = layer_support(layer * trust[kind], labels)
     said = {name: tuple(factors.tolist()) for name, factors in support.items()}
-    return prepared.expand(inner, rows, params, order, reliability=reliability, support=said)
+    return amended(result, details=result.details | {"reliability": reliability, "support": said})
 
 
 def all_levels(
@@ -66,17 +76,11 @@ def all_levels(
     rows = _served(prepared, settings)
     if not len(rows):
         return [prepared.all_outliers("blockmodel", settings.params)], [1.0], 0
-    with posed(
-        _subgraph(prepared, rows), len(rows), settings, [], _sides(prepared, rows)
-    ) as problem:
+    with posed(prepared.among(rows), len(rows), settings, [], _sides(prepared, rows)) as problem:
         levels, stabilities, best = fit_levels(problem)
     # The limit on size is the finest level's alone.
     params = [replace(settings, max_size=None).params] * (len(levels) - 1) + [settings.params]
     return list(map(prepared.expand, levels, [rows] * len(levels), params)), stabilities, best
-
-
-def _subgraph(prepared: PreparedGraph, rows: Ints) -> SparseGraph:
-    return prepared.linked if np.array_equal(rows, prepared.rows) else prepared.graph.subgraph(rows)
 
 
 def _sides(prepared: PreparedGraph, rows: Ints) -> Floats | None:

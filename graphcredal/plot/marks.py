@@ -11,7 +11,7 @@ from matplotlib.path import Path
 from graphcredal.plot.names import Placed, box_size, draw_names
 from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER
-from graphcredal.support.arrays import Bools, Floats
+from graphcredal.support.arrays import Bools, Floats, entry_rows, row_argmax
 
 
 def draw_scene(
@@ -101,15 +101,12 @@ def _draw_nodes(
     opacity: Floats,
 ) -> None:
     """Draw the marks; the last of the `fills` is the outliers'."""
-    firsts, doubtful = scene.members.indptr[:-1], scene.is_doubtful
+    homes, doubtful = row_argmax(scene.members), scene.is_doubtful
 
-    def scatter(rows: Bools, piece: int | None, layer: int, grow: float = 1, **look: Any) -> None:
+    def scatter(rows: Bools, is_filled: bool, layer: int, grow: float = 1, **look: Any) -> None:
         for alpha in np.unique(opacity[rows]):
             part = rows & (opacity == alpha)
-            fill: Any = "none"
-            if piece is not None:
-                own = np.append(scene.members.indices, -1)[firsts[part] + piece]
-                fill = fills[np.where(scene.counts[part], own, -1)]
+            fill: Any = fills[homes[part]] if is_filled else "none"
             style = {**look, "c": fill, "alpha": alpha, "zorder": layer, "clip_on": False}
             ax.scatter(points[part, 0], points[part, 1], (diameters[part] * grow) ** 2, **style)
 
@@ -120,18 +117,35 @@ def _draw_nodes(
         (scene.counts == 0, "X", 1.15, EDGE, stroke / 2),
         (precise & scene.is_medoid, "s", 1.1, INK, stroke),
     ):
-        scatter(rows & ~doubtful, 0, 2, grow, marker=marker, edgecolors=edge, linewidths=width)
-        scatter(rows & doubtful, 0, 2, grow, marker=marker, linewidths=stroke * 0.8, **dashed)
-    for count in np.unique(scene.counts[scene.counts > 1]):
-        for piece in range(count):
-            scatter(scene.counts == count, piece, 3, marker=_wedge(piece, count), linewidths=0)
-    scatter((scene.counts > 1) & ~doubtful, None, 4, edgecolors=INK, linewidths=stroke * 1.3)
-    scatter((scene.counts > 1) & doubtful, None, 4, linewidths=stroke, **dashed)
+        scatter(rows & ~doubtful, True, 2, grow, marker=marker, edgecolors=edge, linewidths=width)
+        scatter(rows & doubtful, True, 2, grow, marker=marker, linewidths=stroke * 0.8, **dashed)
+    _draw_pies(ax, scene, points, diameters, fills, opacity)
+    scatter((scene.counts > 1) & ~doubtful, False, 4, edgecolors=INK, linewidths=stroke * 1.3)
+    scatter((scene.counts > 1) & doubtful, False, 4, linewidths=stroke, **dashed)
 
 
-def _wedge(piece: int, count: int) -> Path:
-    angles = np.pi / 2 + 2 * np.pi * np.linspace(piece, piece + 1, 24) / count
-    rim = np.column_stack([np.cos(angles), np.sin(angles)])
-    # Markers are scaled by their extent, so each wedge moves to a corner of the whole circle.
-    codes = [Path.MOVETO, Path.MOVETO, *[Path.LINETO] * len(rim), Path.CLOSEPOLY]
-    return Path(np.vstack([[1, 1], [0, 0], rim, [0, 0]]), codes)
+def _draw_pies(
+    ax: Axes, scene: Scene, points: Floats, diameters: Floats, fills: np.ndarray, opacity: Floats
+) -> None:
+    """Give each bridge a slice for each of its communities, as large as its share there."""
+    bridges = np.flatnonzero(scene.counts > 1)
+    if not len(bridges):
+        return
+    pies = scene.pies[bridges]
+    # Each pie sums to one, so the running sum goes round the circle once for each.
+    ends, rows = pies.data.cumsum() - entry_rows(pies), bridges[entry_rows(pies)]
+    ranks = np.arange(pies.nnz) - pies.indptr[entry_rows(pies)]
+    for rank in range(ranks.max() + 1):
+        entries = np.flatnonzero(ranks == rank)
+        own, end = rows[entries], ends[entries]
+        look: Any = {"c": fills[pies.indices[entries]], "alpha": opacity[own], "linewidths": 0}
+        x, y = points[own].T
+        slices = ax.scatter(x, y, diameters[own] ** 2, zorder=3, clip_on=False, **look)
+        slices.set_paths(list(map(_slice, end - pies.data[entries], end)))
+
+
+def _slice(start: float, end: float) -> Path:
+    """Cut a part from a marker's circle, counting turns anticlockwise from the top."""
+    angles = np.pi / 2 + 2 * np.pi * np.linspace(start, end, 24)
+    rim = np.column_stack([np.cos(angles), np.sin(angles)]) / 2
+    return Path(np.vstack([[0, 0], rim, [0, 0]]), closed=True)

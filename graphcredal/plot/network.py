@@ -37,7 +37,8 @@ def draw(
 ) -> Axes:
     """Draw a graph by community.
 
-    Imprecise nodes are ringed pies, doubtful ones have a dashed outline, and medoids are squares.
+    Imprecise nodes are ringed pies, cut by their shares. Doubtful ones have a dashed outline, and
+    medoids are squares.
 
     Parameters
     ----------

@@ -1,18 +1,20 @@
 """What the web page is told of a graph and its results."""
 
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from graphcredal.analysis.explanation import SHOWN, Explainer
+from graphcredal.analysis.explanation import SHOWN, Explainer, Row
 from graphcredal.analysis.tables import communities_table
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.overview import TRUST, giant_line, method_name
+from graphcredal.belief.columns import share_dicts
+from graphcredal.belief.overview import FAINT, TRUST, giant_line, method_name
 from graphcredal.plot.colouring import community_colours
 from graphcredal.plot.layout import MOST_PLACED, discs, positions
 from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
-from graphcredal.support.arrays import entry_rows, row_lists
+from graphcredal.support.arrays import entry_rows, row_lists, row_maxima
 
 _MOST_EDGES, _MOST_EXPLANATIONS = 500_000, 30_000
 _MOST_MASSES = 6
@@ -49,6 +51,8 @@ def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
         "points": positions(scene).round(2).ravel().tolist(),
         "ranking": scene.ranking.tolist(),
         "communities": row_lists(scene.members),
+        "shares": [_largest(shares) for shares in share_dicts(scene.shares)],
+        "pies": {row: _pie(scene, row) for row in ties.ranked_bridges.tolist()},
         "medoids": np.flatnonzero(scene.is_medoid).tolist(),
         "doubtful": np.flatnonzero(scene.is_doubtful).tolist(),
         "bridging": {row: _short(scene.bridging[row]) for row in ties.ranked_bridges.tolist()},
@@ -59,13 +63,17 @@ def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
             for name in _TABLE
             if name in table.columns
         },
+        "joins": [record["joins"] for record in table],
         "discs": circles.round(2).tolist(),
         "shared": np.column_stack([shared.row, shared.col, shared.data]).astype(int).tolist(),
     }
 
 
 def _masses(ties: Ties) -> dict[str, Any]:
-    masses = _heaviest(ties.result.mass_matrix()[ties.rows])
+    masses = ties.result.mass_matrix()[ties.rows]
+    masses.data[masses.data < np.minimum(row_maxima(masses), FAINT)[entry_rows(masses)]] = 0
+    masses.eliminate_zeros()
+    masses = _heaviest(masses)
     used, mass_sets = np.unique(masses.indices, return_inverse=True)
     return {
         "sets": [sorted(ties.result.focal_sets[column]) for column in used],
@@ -79,12 +87,24 @@ def _reasons(ties: Ties, scene: Scene, n_levels: int) -> dict[str, Any]:
     explainer, explanations = Explainer(ties), {}
     for row in scene.ranking[: _MOST_EXPLANATIONS // n_levels].tolist():
         numbers = explainer.numbers(row)
-        rounded = [
-            [r.community, r.neighbours, _short(r.weight), round(r.lift, 1), round(r.membership, 2)]
-            for r in numbers
-        ]
-        explanations[row] = explainer.sentence(row, numbers), rounded[:_MOST_MASSES]
+        rounded = list(map(_rounded, numbers[:_MOST_MASSES]))
+        explanations[row] = explainer.sentence(row, numbers), rounded
     return {"explanations": explanations}
+
+
+def _rounded(r: Row) -> list[float]:
+    counted = r.community, r.neighbours, _short(r.weight)
+    return [*counted, round(r.lift, 1), round(r.membership, 2), round(r.share, 2)]
+
+
+def _largest(shares: dict[int, float]) -> list[tuple[int, int]]:
+    """Give a node's few largest shares, as communities with their percentages."""
+    percentages = ((k, round(100 * share)) for k, share in islice(shares.items(), _MOST_MASSES))
+    return [(k, percentage) for k, percentage in percentages if percentage]
+
+
+def _pie(scene: Scene, row: int) -> list[float]:
+    return scene.pies.data[slice(*scene.pies.indptr[row : row + 2])].round(3).tolist()
 
 
 def _short(weight: float) -> float:

@@ -52,4 +52,6 @@ def _matched(scene: Scene, model: Scene) -> Scene:
     numbers = linear_sum_assignment(common.toarray(), maximize=True)[1]
     members = scene.members @ one_hot(numbers, count)
     members.sort_indices()
-    return replace(scene, members=members, labels=np.append(numbers, -1)[scene.labels])
+    return replace(
+        scene, members=members, shares=members, labels=np.append(numbers, -1)[scene.labels]
+    )

@@ -11,14 +11,26 @@ from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
 from graphcredal.errors import InputError
 from graphcredal.inputs import check_whole
-from graphcredal.support.arrays import Bools, Floats, Ints, Node, one_hot, row_argmax
+from graphcredal.support.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Node,
+    entries_at,
+    entry_rows,
+    normalised,
+    one_hot,
+    row_argmax,
+)
 
 #: Above this many nodes, a view starts from the map of communities.
 MOST_NODES_IN_VIEW = 5000
 #: Up to this many nodes, a picture has room for every name.
 FEW_NODES = 60
 _HEAVY_SHARE = 0.3
-_BY_NODE = ("members", "labels", "is_medoid", "is_doubtful", "importance", "bridging")
+# Each of a node's communities shows, however little of the node lies there.
+_THINNEST_SLICE = 0.03
+_BY_NODE = ("members", "shares", "labels", "is_medoid", "is_doubtful", "importance", "bridging")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +42,7 @@ class Scene:
     names: Sequence[Node]
     adjacency: sparse.csr_array
     members: sparse.csr_array
+    shares: sparse.csr_array
     labels: Ints
     is_medoid: Bools
     is_doubtful: Bools
@@ -53,6 +66,7 @@ class Scene:
             [ties.labels.get(node, node) for node in ties.nodes],
             ties.adjacency,
             ties.members,
+            ties.shares,
             labels,
             np.array([node in medoids for node in ties.nodes], bool),
             ties.is_doubtful,
@@ -63,10 +77,11 @@ class Scene:
         )
 
     def plain(self) -> "Scene":
-        """Leave out what the paper's figures do not show: weights, importance and doubt."""
+        """Leave out what the paper's figures do not show: weights, shares, importance and doubt."""
         return replace(
             self,
             adjacency=self.adjacency.sign(),
+            shares=self.members,
             is_doubtful=np.zeros(len(self), bool),
             importance=np.ones(len(self)),
             leaders=[""] * self.n_communities,
@@ -85,6 +100,14 @@ class Scene:
     def counts(self) -> Ints:
         """The number of communities that each node is in."""
         return np.diff(self.members.indptr)
+
+    @cached_property
+    def pies(self) -> sparse.csr_array:
+        """The entries of `members`, each with its part of the node's pie."""
+        pies = self.members.copy()
+        shares = entries_at(self.shares, entry_rows(pies), pies.indices)
+        pies.data = np.maximum(shares, _THINNEST_SLICE)
+        return normalised(pies)
 
     @cached_property
     def links(self) -> sparse.coo_array:

@@ -41,16 +41,14 @@ def _draw_tree(
 ) -> None:
     above = [np.array([k or 0 for k in row], int) for row in parents]
     widths = [level.membership_matrix().sum(axis=0) for level in levels]
-    # A bridge counts in each of its communities, so children may need more room than their parent.
-    rooms = list(widths)
+    # A bridge counts in each of its communities, so a parent is widened to hold its children.
     for place in range(len(levels) - 1, 0, -1):
-        filled = np.bincount(above[place], rooms[place], len(rooms[place - 1]))
-        rooms[place - 1] = np.maximum(filled, rooms[place - 1])
-    lefts: Floats = np.zeros(1)
-    total = max(rooms[0].sum(), 1)
+        filled = np.bincount(above[place], widths[place], len(widths[place - 1]))
+        widths[place - 1] = np.maximum(filled, widths[place - 1])
+    starts: Floats = np.zeros(1)
+    total = max(widths[0].sum(), 1)
     for place, level in enumerate(levels):
-        lefts = _starts(rooms[place], above[place], lefts)
-        starts = lefts + (rooms[place] - widths[place]) / 2
+        starts = _starts(widths[place], above[place], starts)
         colours = _colours(place, best, above)
         corners = [
             (starts, -0.42),

@@ -24,6 +24,10 @@ from graphcredal.support.edges import Edges
 # Communities that predict nothing are still worth showing if the folds agree this far.
 _REPRODUCIBLE = 0.7
 _TINY = 32
+# A small graph gets up to this many folds, which together read at most so many matrix entries.
+_MOST_SMALL_FOLDS, _SMALL_ENTRIES = 128, 128_000
+# Where the first folds agree this far, more would find the same.
+_UNANIMOUS = 0.9
 
 
 class Survey:
@@ -95,6 +99,15 @@ class Survey:
     def rung_like(self, level: Level) -> Rung:
         """Find the rung that is nearest in scale to a partition."""
         return min(self.best, *self.rungs, key=lambda rung: abs(rung.entropy - level.entropy))
+
+
+def steady_survey(edges: Edges, runs: Runs) -> Survey:
+    """Survey a graph; a small one again with more folds, so that luck does not choose its scale."""
+    survey = Survey(edges, runs)
+    affordable = min(_SMALL_ENTRIES // len(edges.indices), _MOST_SMALL_FOLDS)
+    if survey.best.agreement >= _UNANIMOUS or affordable < 2 * MOST_FOLDS:
+        return survey
+    return Survey(edges, runs, most_folds=affordable)
 
 
 def _scored(folds: Folds, resolutions: list[float], found: list[Sequence[Ints]]) -> list[Rung]:

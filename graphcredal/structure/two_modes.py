@@ -33,8 +33,9 @@ def _has_short_odd_cycle(adjacency: sparse.csr_array) -> bool:
     """Look around one hub, which settles it at once for nearly every graph."""
     ring: Ints = np.diff(adjacency.indptr).argmax(keepdims=True)
     for _ in range(_QUICK_STEPS):
-        around = adjacency[ring].indices
-        if np.isin(around, ring).any():
+        is_next = np.zeros(adjacency.shape[0], bool)
+        is_next[adjacency[ring].indices] = True
+        if is_next[ring].any():
             return True
-        ring = np.unique(around)[:_QUICK_NODES]
+        ring = np.flatnonzero(is_next)[:_QUICK_NODES]
     return False

@@ -84,3 +84,33 @@ def incidence(rows: Any, width: int) -> sparse.csr_array:
     indptr = np.concatenate([[0], np.fromiter(map(len, rows), np.int64).cumsum()])
     columns = np.fromiter(chain.from_iterable(rows), np.int64, indptr[-1])
     return sparse.csr_array((np.ones(len(columns)), columns, indptr), shape=(len(rows), width))
+
+
+def normalised(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Divide each row by its sum, where it has one."""
+    sums = matrix.sum(axis=1)
+    values = matrix.data / np.where(sums > 0, sums, 1)[entry_rows(matrix)]
+    return sparse.csr_array((values, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
+
+
+def among_largest(matrix: sparse.csr_array, count: int) -> Bools:
+    """Mark the `count` largest entries of each row; of equal ones, the first."""
+    sizes = np.diff(matrix.indptr)
+    is_kept = np.repeat(sizes <= count, sizes)
+    entries, long_sizes = np.flatnonzero(~is_kept), sizes[sizes > count]
+    rows = np.repeat(np.arange(len(long_sizes)), long_sizes)
+    ranks = np.arange(len(rows)) - (long_sizes.cumsum() - long_sizes)[rows]
+    is_kept[entries[np.lexsort((-matrix.data[entries], rows))[ranks < count]]] = True
+    return is_kept
+
+
+def entries_at(matrix: sparse.csr_array, rows: Ints, columns: Ints) -> Floats:
+    """Look a matrix up at some places, of which there may be none."""
+    return matrix[rows, columns] if len(rows) else np.zeros(0)
+
+
+def at_labels(matrix: sparse.csr_array, labels: Ints) -> Floats:
+    """Give each row's entry in the column of its label, and 0 where that is -1."""
+    values, rows = np.zeros(len(labels)), np.flatnonzero(labels >= 0)
+    values[rows] = entries_at(matrix, rows, labels[rows])
+    return values

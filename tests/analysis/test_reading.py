@@ -3,8 +3,10 @@
 import csv
 import html
 import io
+import re
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import graphcredal as gc
@@ -46,6 +48,7 @@ def test_the_table_of_communities(run):
                 "density": nx.density(NOVEL.subgraph(members)),
                 "conductance": nx.conductance(NOVEL, members, weight=weight),
                 "confidence": sum(plausibility[node][k] for node in members) / len(members),
+                "joins": result.details.get("joins", [None] * (k + 1))[k],
                 **{
                     n: result.details[n][k] for n in ("stability", "p_value") if n in result.details
                 },
@@ -54,23 +57,89 @@ def test_the_table_of_communities(run):
 
 
 def test_the_table_of_bridges(run):
-    result, _, tie = run
+    result, weight, _ = run
+    shares = dict(zip(result.nodes, result.shares(), strict=True))
     table = gc.rank_bridges(NOVEL, result)
     assert {row["node"]: set(row["communities"]) for row in table} == result.imprecise
     for row in table:
         node = row["node"]
-        ties = [tie(node, result.communities[k]) for k in row["communities"]]
-        assert row["bridging"] == pytest.approx(sum(ties) - max(ties))
+        outside = NOVEL.degree(node, weight) * (1 - shares[node].max())
+        assert row["bridging"] == pytest.approx(outside, abs=1e-9)
+        assert row["shares"] == {k: share for k, share in enumerate(shares[node]) if share}
         assert row["mass"] == max(result.mass(node).values())
         assert (row["neighbours"], row["doubtful"]) == (len(NOVEL[node]), node in result.doubtful)
     scores = [row["bridging"] for row in table]
     assert scores == sorted(scores, reverse=True)
 
 
+def test_the_nodes_that_come_nearest_to_being_bridges(run):
+    result, weight, _ = run
+    outside = {
+        node: NOVEL.degree(node, weight) * (1 - shares.max())
+        for node, shares in zip(result.nodes, result.shares(), strict=True)
+        if node not in result.outliers
+    }
+    table = gc.rank_bridges(NOVEL, result, top=15)
+    assert [outside[row["node"]] for row in table] == pytest.approx(
+        sorted(outside.values())[:-16:-1]
+    )
+    assert len(gc.rank_bridges(NOVEL, result, top=1000)) == len(outside)
+    with pytest.raises(gc.InputError, match="top must be"):
+        gc.rank_bridges(NOVEL, result, top=-1)
+
+
+def test_a_bridges_own_team_is_not_the_other_side():
+    G = nx.disjoint_union(nx.complete_graph(20), nx.complete_graph(12))
+    team = range(20, 24)
+    G.add_weighted_edges_from((u, v, 6) for u in team for v in team if u < v)
+    G.add_edges_from((u, v) for u in team for v in range(12))
+    result = gc.detect_communities(G)
+    table = gc.rank_bridges(G, result)
+    assert {row["node"]: round(row["bridging"], 6) for row in table} == dict.fromkeys(team, 12)
+    assert {result.labels[node] for node in team} == {result.labels[30]}
+
+
+def test_the_table_of_nodes(run):
+    result, _, tie = run
+    groups = result.hard_partition()[: result.n_communities]
+    rows = zip(gc.describe_nodes(NOVEL, result), result.shares(), result.pignistic(), strict=True)
+    for row, shares, chances in rows:
+        node, k = row["node"], result.labels[row["node"]]
+        if k < 0:
+            assert (row["community"], row["share"], row["status"]) == (-1, 0, "outlier")
+            continue
+        ties = np.array([tie(node, group) for group in groups])
+        inside = [tie(other, groups[k]) for other in groups[k]]
+        assert row == pytest.approx(
+            {
+                "node": node,
+                "community": k,
+                "share": shares[k],
+                "participation": 1 - ((ties / ties.sum()) ** 2).sum() if ties.any() else 0,
+                "hub_score": (ties[k] - np.mean(inside)) / (np.std(inside) or np.inf),
+                "probability": chances[k],
+                "status": "imprecise" if node in result.imprecise else "precise",
+            }
+        )
+
+
+def test_an_open_second_community_is_not_too_little_evidence():
+    G, masses = nx.path_graph("axyb"), [[1, 0, 0], [0.55, 0, 0.45], [0.45, 0.55, 0], [0, 1, 0]]
+    result = gc.CredalPartition(G, [{0}, {1}, {0, 1}], masses, "ab")
+    second, either = (gc.explain(G, result, node).sentence for node in "xy")
+    assert re.search("is surely in community 0.*perhaps also in community 1", second)
+    assert "too little evidence" not in second
+    assert "too little evidence to say whether it is in community 1 or in community 0" in either
+    assert "perhaps in another: x.</p>" in result._repr_html_()
+    assert "Too little evidence to say: y.</p>" in result._repr_html_()
+
+
 def test_the_numbers_of_an_explanation(run):
     result, weight, tie = run
     degree = dict(NOVEL.degree(weight=weight))
-    for node, chances in zip(result.nodes, result.pignistic(), strict=True):
+    for node, chances, shares in zip(
+        result.nodes, result.pignistic(), result.shares(), strict=True
+    ):
         table = gc.explain(NOVEL, result, node)
         assert table.sentence.startswith(node)
         assert ("is doubtful" in table.sentence) == (node in result.doubtful)
@@ -87,6 +156,7 @@ def test_the_numbers_of_an_explanation(run):
                     "weight": tie(node, others),
                     "expected": degree[node] * share,
                     "probability": chances[row["community"]],
+                    "share": shares[row["community"]],
                 }
             )
 
@@ -132,6 +202,11 @@ def test_awkward_graphs_can_be_read(G):
     result = gc.detect_communities(G)
     assert len(gc.describe_communities(G, result)) == result.n_communities
     assert len(gc.rank_bridges(G, result)) == len(result.imprecise)
+    assert (len(gc.describe_nodes(G, result)), len(gc.edge_communities(G, result))) == (
+        len(G),
+        G.size(),
+    )
+    assert len(gc.rank_bridges(G, result, top=100)) == len(G) - len(result.outliers)
     assert all(gc.explain(G, result, node).sentence.endswith(".") for node in G)
     assert result.summary() in result._repr_html_()
 

@@ -18,6 +18,7 @@ RECORD = {
     "objective": 1.5,
     "n_iter": 2,
 }
+DIVIDED = {"shares": [[0.9, 0.1], [0.7, 0.3], [0, 1], [0, 0]], "labels": [0, 0, 1, -1]}
 SAMPLES = Path(__file__).parents[1] / "samples"
 
 
@@ -65,8 +66,34 @@ def test_an_unknown_node_is_named(partition):
 def test_every_format_version_still_opens(partition):
     from graphcredal.belief.storage import VERSION
 
-    for version in range(1, VERSION + 1):
-        assert CredalPartition.load(SAMPLES / f"result_v{version}.json") == partition
+    shared = CredalPartition(NODES, SETS, MASSES, partition.medoids, **RECORD, **DIVIDED)
+    loaded = [CredalPartition.load(SAMPLES / f"result_v{n + 1}.json") for n in range(VERSION)]
+    assert loaded == [partition, partition, shared]
+    assert shared != partition
+    np.testing.assert_array_equal(loaded[2].shares(), DIVIDED["shares"])
+    assert loaded[2].labels["7"] == 0 != loaded[1].labels["7"]
+
+
+def test_without_a_graph_the_shares_are_the_probabilities(partition):
+    np.testing.assert_allclose(partition.shares(), [*partition.pignistic()[:3], [0, 0]])
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"shares": np.eye(4)}, "Shares must have shape"),
+        ({"shares": [[1, 0], [0.7, 0.7], [0, 1], [0, 0]]}, "sum to one"),
+        ({"shares": [[1, 0], [1.5, -0.5], [0, 1], [0, 0]]}, "must lie in"),
+        ({"shares": [[1, 0], [1, 0], [0, 1], [1, 0]]}, "an outlier's to zero"),
+        ({"labels": [0, 0, 1]}, "4 whole numbers"),
+        ({"labels": [0, 0, 2, -1]}, "from -1 to 1"),
+        ({"labels": [1, 0, 1, -1]}, "one of its communities"),
+        ({"labels": [0, 0, 1, 0]}, "an outlier's -1"),
+    ],
+)
+def test_shares_and_labels_that_do_not_fit_are_refused(change, cause):
+    with pytest.raises(InputError, match=cause):
+        CredalPartition(NODES, SETS, MASSES, [7, NODES[2]], **change)
 
 
 def test_every_result_survives_saving_and_pickling(partition):

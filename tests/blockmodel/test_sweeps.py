@@ -1,4 +1,4 @@
-"""The compiled sweep and the doubt, against naive versions."""
+"""The compiled sweep, against a naive version."""
 
 import numpy as np
 import pytest
@@ -6,9 +6,7 @@ from scipy import sparse
 from scipy.special import softmax
 
 from graphcredal.blockmodel import kernels
-from graphcredal.blockmodel.doubt import with_doubt
 from graphcredal.blockmodel.locality import local_prior_of
-from graphcredal.blockmodel.result import Table
 from graphcredal.blockmodel.sweeps import Sweeper
 from graphcredal.structure.level import Level
 from graphcredal.support.edges import Edges
@@ -51,13 +49,3 @@ def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
         missed.append(1 - np.exp([scores[S] for S in found]).sum() / np.exp(heaviest).sum())
     # Sets are only tried next to a likely smaller one.
     assert max(missed) < 0.01
-
-
-def test_doubt_moves_mass_to_where_the_folds_put_a_node():
-    sure = Table(sparse.csr_array(np.eye(3, 2, -1)), sparse.csr_array(np.eye(3)[[1, 1, 2, 2, 2]]))
-    same, joined = np.array([1, 1, 0, 0, 0], np.int32), np.full(5, 2, np.int32)
-    assert (with_doubt(sure, np.array([same, same + 2])).masses != sure.masses).nnz == 0
-    masses = with_doubt(sure, np.array([same, joined])).masses.toarray()
-    np.testing.assert_allclose(masses, [[0, 2 / 3, 1 / 3]] * 2 + [[0, 0, 1]] * 3)
-    outvoted = with_doubt(sure, joined[None]).masses.toarray()
-    assert 0.49 < outvoted[0, 2] < outvoted[0, 1]

@@ -188,7 +188,7 @@ def test_dates_are_saved():
     result = gc.detect_communities(ring(day=day), layers="day")
     result.save("result.json")
     assert gc.CredalPartition.load("result.json") == result
-    assert json.loads(Path("result.json").read_text())["version"] == 2
+    assert json.loads(Path("result.json").read_text())["version"] == 3
     nodes = gc.CredalPartition.load(SAMPLES / "result_v2_dates.json").nodes
     assert nodes == [day, datetime.datetime(2020, 1, 2, 3, 4)]
 

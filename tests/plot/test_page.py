@@ -131,3 +131,12 @@ def test_the_levels_of_a_hierarchy_can_be_switched(show):
     for place, level in enumerate(hierarchy.levels):
         page.select_option("#level", index=place)
         assert page.locator("#communities tbody tr").count() == level.n_communities
+
+
+def test_a_bridge_shows_its_shares(show):
+    G, _ = gc.datasets.karate()
+    page = show(gc.explore(G, gc.detect_communities(G, 2)).html)
+    page.click("#imprecise td >> text=9")
+    assert "60% in 0, 40% in 1" in page.inner_text("#imprecise")
+    assert "Shares: 60% in 0, 40% in 1" in page.inner_text("#why")
+    assert page.evaluate("Object.values(data.pies)") == [[0.6, 0.4]]

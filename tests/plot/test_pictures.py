@@ -49,6 +49,14 @@ def test_the_bridge_is_the_largest_mark_in_given_axes_and_positions():
         gc.draw(KARATE, RESULT, pos={1: (0, 0)})
 
 
+def test_a_pie_is_cut_by_the_shares():
+    slices = [c.get_paths()[0] for c in markers(gc.draw(KARATE, RESULT)) if c.get_zorder() == 3]
+    areas = []
+    for x, y in (path.vertices.T for path in slices):
+        areas.append((x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2)
+    assert np.array(areas) / (np.pi / 4) == pytest.approx([0.6, 0.4], abs=0.01)
+
+
 @pytest.mark.parametrize("size", [250, 2000])
 def test_communities_lie_apart(size):
     G, _ = gc.datasets.planted_graph(size)

@@ -140,12 +140,15 @@ function drawNode(node, u, v, radius) {
     pen.fillRect(u - radius, v - radius, 2 * radius, 2 * radius);
     pen.strokeRect(u - radius, v - radius, 2 * radius, 2 * radius);
   } else {
-    const turn = (2 * Math.PI) / own.length;
+    const pie = data.pies[node] ?? [1];
+    let angle = Math.PI / 2;
     own.forEach((k, piece) => {
+      const start = angle;
+      angle += 2 * Math.PI * pie[piece];
       pen.fillStyle = data.colours[k];
       pen.beginPath();
       pen.moveTo(u, v);
-      pen.arc(u, v, radius, Math.PI / 2 + piece * turn, Math.PI / 2 + (piece + 1) * turn);
+      pen.arc(u, v, radius, start, angle);
       pen.fill();
     });
     const width = data.heavy ? 0.6 : Math.min(Math.max(radius / 5, 0.6), 2.5);

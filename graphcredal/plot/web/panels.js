@@ -26,6 +26,7 @@ function massRows(node) {
     row.append(...set.slice(0, 6).map(dot), setName(set));
     rows.push(row);
   }
+  if (data.shares[node].length > 1) rows.push(element("div", `Shares: ${sharesText(node)}`));
   return rows;
 }
 
@@ -65,7 +66,7 @@ function sortable(id, keys, sorting, items, rowOf) {
 const nodeButton = (node) => element("button", data.names[node], { onclick: () => focusOn(node) });
 const listImprecise = sortable(
   "imprecise",
-  [(node) => data.names[node], (node) => setName(data.communities[node]), topMass, (node) => data.bridging[node]],
+  [(node) => data.names[node], (node) => setName(data.communities[node]), topMass, (node) => data.bridging[node], (node) => data.shares[node][0][1]],
   { column: 3, sign: -1 },
   () => (state.community === null ? everyNode : state.nodes).filter(isImprecise),
   (node) => tableRow([
@@ -73,6 +74,7 @@ const listImprecise = sortable(
     setName(data.communities[node]) + (doubtful.has(node) ? " doubtful" : ""),
     topMass(node).toFixed(3),
     data.bridging[node],
+    sharesText(node),
   ]),
 );
 
@@ -91,6 +93,7 @@ const listCommunities = sortable(
     const toggle = () => show(state.community === k ? { map: data.startAtMap } : { community: k });
     const button = element("button", "", { onclick: toggle, ariaPressed: state.community === k });
     button.append(dot(k), `Community ${k}`, element("div", data.leaders[k], { className: "quiet" }));
+    if (data.joins[k] !== null) button.append(element("div", `may join ${data.joins[k]}`, { className: "quiet" }));
     const cell = (name) => data.table[name][k];
     return tableRow([button, ...COUNTS.map(cell), ...SHARES.map((name) => share(name, cell(name)))]);
   },

@@ -10,6 +10,7 @@ let data, medoids, doubtful, members, homePoints;
 const x = (node) => data.points[2 * node], y = (node) => -data.points[2 * node + 1];
 const setName = (set) => (set.length ? `{${set.join(", ")}}` : "∅");
 const topMass = (node) => data.massValues[data.massOffsets[node]];
+const sharesText = (node) => data.shares[node].slice(0, 3).map(([k, percent]) => `${percent}% in ${k}`).join(", ");
 const isImprecise = (node) => data.communities[node].length > 1;
 const titleOf = (k) => `Community ${k}` + (data.leaders[k] && `: ${data.leaders[k]}`);
 
@@ -39,7 +40,7 @@ function show({ map = false, community = null }) {
   canvas.dataset.shown = map ? data.discs.length : state.nodes.length;
   byId("key").textContent = map
     ? "Disc: a community (click to open) · Line: shared nodes · Drag to pan, scroll to zoom"
-    : "Ringed pie: in several communities · Dashed: doubtful · Square: medoid · Cross: outlier · Click a node to see why";
+    : "Ringed pie: in several communities, cut by its shares · Dashed: doubtful · Square: medoid · Cross: outlier · Click a node to see why";
   tip.hidden = true;
   byId("why").hidden = true;
   fit();

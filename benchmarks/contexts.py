@@ -1,0 +1,109 @@
+"""Overlap in graphs whose edges have known contexts: python -m benchmarks.contexts CONTEXTS.
+
+With --held-out, the thresholds for a real part are chosen again without each graph in turn.
+"""
+
+import argparse
+import warnings
+from itertools import product
+from unittest.mock import patch
+
+import numpy as np
+from scipy.optimize import nnls
+from sklearn.metrics import matthews_corrcoef, roc_auc_score
+
+from benchmarks import folders
+from benchmarks.detectors import leiden
+from graphcredal import detect_communities
+from graphcredal.blockmodel import bridges
+from graphcredal.metrics.groups import membership
+from graphcredal.support.table import Table
+
+SCORES = ("ONMI", "bridges", "ranking", "shares")
+THRESHOLDS = {
+    "REAL_PART": (0.15, 0.2, 0.25, 0.3),
+    "MOST_CREDIT": (1, 2),
+    "LEAST_SURPRISE": (3.5, 5.5, 7.5),
+}
+
+
+def load(folder):
+    """Give a graph, its true communities, and nodes × contexts: the true shares."""
+    G, truth = folders.load(folder)
+    rows = {str(node): row for row, node in enumerate(G)}
+    records = [line.split() for line in (folder / "shares.txt").read_text().splitlines()]
+    shares = np.zeros((len(G), 1 + max(int(context) for _, context, _ in records)))
+    for node, context, share in records:
+        if node in rows:
+            shares[rows[node], int(context)] = float(share)
+    return G, truth, shares
+
+
+def explained_variance(true, found):
+    """Give the share of the variance that the best non-negative mix of `found` explains."""
+    residual = sum(nnls(found, column, maxiter=100_000)[1] ** 2 for column in true.T)
+    return 1 - residual / (len(true) * true.var(axis=0).sum())
+
+
+def scores(graph, communities, shares=None):
+    G, truth, true_shares = graph
+    true, found = (membership(sets, list(G)) for sets in (truth, communities))
+    shares = found.toarray() if shares is None else shares
+    is_bridge = true.sum(axis=1) > 1
+    return (
+        folders.labelled_nmi(communities, truth),
+        matthews_corrcoef(is_bridge, found.sum(axis=1) > 1),
+        roc_auc_score(is_bridge, 1 - shares.max(axis=1)),
+        explained_variance(true_shares, shares),
+    )
+
+
+def our_scores(graph, seed):
+    result = detect_communities(graph[0], seed=seed)
+    return scores(graph, result.communities, result.shares())
+
+
+def leiden_scores(graph, seed):
+    return scores(graph, leiden(graph[0], seed))
+
+
+def by_seed(graphs, score, seeds):
+    """Give graphs × seeds × scores."""
+    return np.array([[score(graph, seed) for seed in range(seeds)] for graph in graphs])
+
+
+def held_out(graphs, seeds):
+    """Score each graph under the thresholds whose four scores sum highest on the other graphs."""
+    trials = []
+    for values in product(*THRESHOLDS.values()):
+        with patch.multiple(bridges, **dict(zip(THRESHOLDS, values, strict=True))):
+            trials.append(by_seed(graphs, our_scores, seeds).mean(axis=1))
+    sums = np.sum(trials, axis=2)
+    chosen = (sums.sum(axis=1, keepdims=True) - sums).argmax(axis=0)
+    return np.array([trials[trial][graph] for graph, trial in enumerate(chosen)])
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", help="holds graphs with a shares.txt")
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--held-out", action="store_true")
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
+    found = folders.find(arguments.folder)
+    graphs, seeds = list(map(load, found)), arguments.seeds
+    ours = by_seed(graphs, our_scores, seeds)
+    rows = {folder.name: own.mean(axis=0) for folder, own in zip(found, ours, strict=True)}
+    rows["mean"], rows["mean, seed 0 alone"] = ours.mean(axis=(0, 1)), ours[:, 0].mean(axis=0)
+    if arguments.held_out:
+        rows["mean, held out"] = held_out(graphs, seeds).mean(axis=0)
+    rows["mean of Leiden"] = by_seed(graphs, leiden_scores, seeds).mean(axis=(0, 1))
+    records = [
+        {"graph": name, **dict(zip(SCORES, row.tolist(), strict=True))}
+        for name, row in rows.items()
+    ]
+    print(Table(records).to_markdown(digits=3))
+
+
+if __name__ == "__main__":
+    main()

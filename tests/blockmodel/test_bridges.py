@@ -1,0 +1,51 @@
+"""Real bridges: uneven splits, with no more edges than other nodes have."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import graphcredal as gc
+from benchmarks import contexts, folders
+
+
+def related_groups(seed):
+    """Five pairs of groups, whose stray edges mostly go to the other one of the pair."""
+    chances = 0.002 + np.kron(np.eye(5), np.full((2, 2), 0.06)) + 0.6 * np.eye(10)
+    return nx.Graph(nx.stochastic_block_model([30] * 10, chances, seed=seed).edges)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_split_of_70_to_30_is_a_bridge_and_one_of_90_to_10_is_none(seed):
+    G = related_groups(seed)
+    G.add_edges_from(("seventy", node) for node in [*range(14), *range(60, 66)])
+    G.add_edges_from(("ninety", node) for node in [*range(120, 138), 180, 181])
+    result = gc.detect_communities(G)
+    assert result.details["locality"] > 0
+    assert result.imprecise["seventy"] == {result.labels[20], result.labels[80]}
+    assert "ninety" not in result.imprecise
+    assert len(result.imprecise) <= 3
+    assert result.shares()[-2, result.labels["seventy"]] == pytest.approx(0.7)
+    assert not gc.detect_communities(G, overlap=0).imprecise
+
+
+def test_the_x_men_are_with_the_x_men(data):
+    G = gc.read_graph(data / "files" / "marvel-unimodal-edges.csv")
+    result = gc.detect_communities(G)
+    named = {node.split(" / ")[0]: node for node in G}
+    labels = {name: result.labels[node] for name, node in named.items()}
+    for name in ("Cyclops", "Storm", "Wolverine"):
+        assert labels[name] == labels["Professor X"] != labels["Captain America"]
+        assert result.imprecise[named[name]] == {labels[name], labels["Captain America"]}
+
+
+def test_the_travellers_of_a_novel_come_nearest_to_being_bridges(data):
+    G = gc.read_graph(data / "files" / "asoiaf-book1-edges.csv")
+    table = gc.rank_bridges(G, gc.detect_communities(G), top=15)
+    assert {"Tyrion", "Bran", "Tywin", "Benjen"} <= {row["node"].split("-")[0] for row in table}
+
+
+def test_players_of_several_clubs_are_found(data):
+    (folder,) = folders.find(data / "contexts", "baseball*")
+    _, bridges, ranking, shares = contexts.our_scores(contexts.load(folder), 0)
+    assert bridges > 0.65
+    assert min(ranking, shares) > 0.9
