@@ -42,8 +42,8 @@ def test_the_result_is_written_where_scanpy_looks_and_survives_a_file(adata):
     memberships = again.obsm["graphcredal"].toarray()
     np.testing.assert_allclose(np.sort(memberships), np.sort(result.plausibility()), atol=0.01)
     assert (memberships[36] > 0.9).sum() == 2
-    assert again.obs["graphcredal_share"][-2:].tolist() == [0.5, 0]
-    assert sorted(again.obsm["graphcredal_shares"].toarray()[36]) == [0, 0.5, 0.5]
+    assert again.obs["graphcredal_share"][-2:].tolist() == pytest.approx([0.5, 0])
+    assert sorted(again.obsm["graphcredal_shares"].toarray()[36]) == pytest.approx([0, 0.5, 0.5])
 
 
 def test_a_restriction_relabels_only_the_chosen_cells_of_a_copy(adata):

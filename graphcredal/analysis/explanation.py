@@ -95,13 +95,13 @@ def explain(
     >>> from graphcredal import datasets, detect_communities
     >>> G, _ = datasets.karate()
     >>> explain(G, detect_communities(G), 3)
-    Node 3 is a bridge: it belongs to communities 0 and 1. 50% of its edge weight lies in community
-    0 and 50% in community 1. It has 10 neighbours: 5 in community 0 and 5 in community 1. Its ties
-    there are 4.2 and 5.1 times those of a non-member.
+    Node 3 is a bridge: it belongs to communities 1 and 0. 50% of its edge weight lies in community
+    1 and 50% in community 0. It has 10 neighbours: 5 in community 1 and 5 in community 0. Its ties
+    there are 5.1 and 4.2 times those of a non-member.
     <BLANKLINE>
     community  neighbours  weight  lift  membership  share
-            0           5    5.00  4.19        0.97   0.50
             1           5    5.00  5.06        1.00   0.50
+            0           5    5.00  4.19        0.97   0.50
     """
     ties = Ties.of(G, result, weight)
     return Explainer(ties).explanation(ties.row_of(node))

@@ -158,7 +158,7 @@ def rank_bridges(
     >>> G, _ = datasets.karate()
     >>> rank_bridges(G, detect_communities(G))
     node  communities  mass  bridging  neighbours  doubtful  shares
-       3  0|1          0.97      5.00          10     False  50% in 0, 50% in 1
+       3  0|1          0.97      5.00          10     False  50% in 1, 50% in 0
     """
     ties = Ties.of(G, result, weight)
     if top is None:
@@ -217,7 +217,7 @@ def describe_nodes(G: Any, result: CredalPartition, *, weight: str | None = "aut
     >>> from graphcredal import datasets, detect_communities
     >>> G, _ = datasets.karate()
     >>> row = describe_nodes(G, detect_communities(G)).records[2]
-    >>> row["node"], row["share"], row["participation"], row["status"]
+    >>> row["node"], round(row["share"], 2), row["participation"], row["status"]
     (3, 0.5, 0.5, 'imprecise')
     """
     ties = Ties.of(G, result, weight)

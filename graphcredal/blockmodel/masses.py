@@ -97,21 +97,21 @@ def credal_partition(
         "regularity": sweeper.regularity,
     }
     beliefs, alive = sweeper.beliefs, np.flatnonzero(members.sum(axis=0))
-    count, locality = len(alive), local_prior.locality
     # On a large graph these take gigabytes, which the table needs next.
     del sweeper, local_prior
     ties = level.edges.matrix() @ normalised(members)
     if not said:
         forget_untied(beliefs, ties)
-    table = tabulate(beliefs, members)
+    table, count = tabulate(beliefs, members), len(alive)
     del beliefs
     ties = ties if count == len(level) else ties[:, alive]
     ties.sort_indices()
     labels = row_argmax(table.pignistic()).astype(np.int32)
     matches, jaccards = rung.matches(labels, count)
     rivals = fold_votes(labels, rung.runs, matches) * ties.sign()
-    if locality:
+    if fitted["locality"]:
         rivals = rivals.maximum(border_doubt(level.edges, labels, ties, members))
+    del ties
     table = with_doubt(table, labels, rivals, said and said.odds)
     heaviest = row_argmax(table.masses)
     cores = np.where(heaviest <= count, heaviest - 1, -1)

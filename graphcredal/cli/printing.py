@@ -121,14 +121,12 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     if bridges:
         some = f", {_MOST_BRIDGES} of {len(bridges):,}" * (len(bridges) > _MOST_BRIDGES)
         yield from ["", f"Bridges, in several communities{some}:"]
-    for node in bridges[:_MOST_BRIDGES]:
+    shares = ties and list(share_dicts(ties.shares[ties.ranked_bridges[:_MOST_BRIDGES]]))
+    for place, node in enumerate(bridges[:_MOST_BRIDGES]):
         heaviest = islice(partition.mass(node).items(), _MOST_MASSES)
         masses = [f"m{set_name(s)}={mass:.3f}" for s, mass in heaviest if mass >= FAINT]
         start = f"  {printable(labels.get(node, node))} in {set_name(partition.imprecise[node])}:"
-        end = ""
-        if ties:
-            (shares,) = share_dicts(ties.shares[[ties.row_of(node)]])
-            end = f"  ({shares_in_words(shares)})"
+        end = f"  ({shares_in_words(shares[place])})" if shares else ""
         yield next(_wrapped("  ".join([start, *masses]), width - len(end), "  m")) + end
     outliers = [node for node in partition.nodes if node in partition.outliers]
     for title, nodes in (*kinds_of_doubt(partition, doubtful).items(), ("Outliers", outliers)):

@@ -5,12 +5,21 @@ from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition, amended
 from graphcredal.shares.model import divided
-from graphcredal.support.arrays import Bools, Ints, entry_rows, normalised, one_hot, row_argmax
+from graphcredal.support.arrays import (
+    TIE,
+    Bools,
+    Ints,
+    entry_rows,
+    normalised,
+    one_hot,
+    row_argmax,
+    row_maxima,
+)
 
 # The paper's methods keep the paper's decision, which is the most probable community.
 _LABELLED_BY_SHARE = ("blockmodel", "affiliation")
-# How far a label stays ahead of a community that the node is not in.
-_LEAD = 1e-6
+# How far a label stays ahead of an equal share, so that a plain argmax finds it.
+_LEAD = 1e-15
 
 
 def with_shares(
@@ -28,7 +37,7 @@ def with_shares(
         shares.sort_indices()
     if result.method not in _LABELLED_BY_SHARE:
         return amended(result, shares=shares)
-    labels = largest_own(shares, result.membership_matrix())
+    labels = largest_own(shares, result)
     if not result.params.get("max_size"):
         shares = led_by(labels if is_known is None else np.where(is_known, -1, labels), shares)
     return amended(result, shares=shares, labels=labels)
@@ -55,9 +64,20 @@ def node_shares(
     return shares
 
 
-def largest_own(shares: sparse.csr_array, members: sparse.csr_array) -> Ints:
-    """Find the one of each node's communities that has its largest share; -1 for an outlier."""
-    return row_argmax(shares * members + members)
+def largest_own(shares: sparse.csr_array, result: CredalPartition) -> Ints:
+    """Find the one of each node's communities that has its largest share; -1 for an outlier.
+
+    Of equal shares, the more probable wins.
+    """
+    members = result.membership_matrix()
+    own = sparse.csr_array(shares * members + members)
+    own.data = 1.0 * (own.data >= row_maxima(own)[entry_rows(own)] - TIE)
+    own.eliminate_zeros()
+    tied = np.flatnonzero(np.diff(own.indptr) > 1)
+    labels = row_argmax(own)
+    if len(tied):
+        labels[tied] = row_argmax(own[tied] * result.pignistic(sparse=True)[tied])
+    return labels
 
 
 def led_by(labels: Ints, shares: sparse.csr_array) -> sparse.csr_array:

@@ -70,6 +70,14 @@ def test_shares_add_up_the_communities_of_the_edges(options):
     assert (shares <= summed[:, :-1] + summed[:, -1:] + 1e-9)[placed].all()
 
 
+def test_of_equal_shares_the_more_probable_is_the_label():
+    G, factions = gc.datasets.karate()
+    result = gc.detect_communities(G)
+    assert result.shares()[2] == pytest.approx([0.5, 0.5])
+    assert result.labels[3] == result.pignistic()[2].argmax() == result.shares()[2].argmax()
+    assert gc.metrics.pair_scores(result, factions)["RI"] == 1
+
+
 def test_an_edge_between_equals_counts_half_for_each():
     result = gc.detect_communities(nx.barbell_graph(6, 0))
     assert sorted(result.shares()[5]) == pytest.approx([0.5 / 6, 5.5 / 6])
