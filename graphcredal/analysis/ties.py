@@ -17,7 +17,7 @@ from graphcredal.inputs.graphs import friendly_edges
 from graphcredal.inputs.signs import allowing_signs, positive_part
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.shares.nodes import node_shares
-from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows, row_maxima
+from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows, narrow, row_maxima
 from graphcredal.support.text import clipped, nearest_hint, printable
 
 _TITLE_NAMES, _LONGEST_NAME = 2, 24
@@ -95,7 +95,7 @@ class Ties:
     @cached_property
     def members(self) -> sparse.csr_array:
         """Nodes × communities: whether the node is in it."""
-        return self.result.membership_matrix()[self.rows]
+        return narrow(self.result.membership_matrix()[self.rows])
 
     @cached_property
     def weights(self) -> sparse.csr_array:

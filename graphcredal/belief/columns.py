@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ from graphcredal.belief.overview import set_names
 from graphcredal.errors import import_extra
 from graphcredal.support.arrays import (
     Floats,
+    Ints,
     at_labels,
     blocks,
     entry_rows,
@@ -36,27 +38,40 @@ COLUMNS = (
     "share",
     "shares",
 )
+#: In text, a share has four decimals.
+_STEPS = 10_000
 
 
 def node_columns(partition: CredalPartition, *, as_text: bool = False) -> dict[str, list[Any]]:
     """Describe every node, in the `COLUMNS`; `as_text` writes its sets and shares for a file."""
-    sets = [tuple(row) for row in row_lists(partition.membership_matrix())]
+    return next(node_blocks(partition, max(len(partition.nodes), 1), as_text=as_text))
+
+
+def node_blocks(
+    partition: CredalPartition, size: int, *, as_text: bool
+) -> Iterator[dict[str, list[Any]]]:
+    """Yield the `node_columns` of `size` nodes at a time, since millions take gigabytes."""
+    masses, chances = row_maxima(partition.mass_matrix()), label_probabilities(partition)
+    members, shares = partition.membership_matrix(), partition.shares(sparse=True)
     medoids, labels = set(partition.medoids), partition.label_array()
-    shares = partition.shares(sparse=True)
-    values: tuple[list[Any], ...] = (
-        list(partition.nodes),
-        labels.tolist(),
-        ["|".join(map(str, members)) for members in sets] if as_text else sets,
-        [status_of(len(members)) for members in sets],
-        row_maxima(partition.mass_matrix()).tolist(),
-        label_probabilities(partition).tolist(),
-        [node in medoids for node in partition.nodes],
-        [node in partition.doubtful for node in partition.nodes],
-        at_labels(shares, labels).tolist(),
-        list(map(shares_text, share_dicts(shares)) if as_text else share_dicts(shares)),
-    )
-    names = {"names": set_names(partition, sets)} if "names" in partition.details else {}
-    return dict(zip(COLUMNS, values, strict=True)) | names
+    for start in range(0, len(labels) or 1, size):
+        rows = slice(start, start + size)
+        nodes, own = partition.nodes[rows], shares[rows]
+        sets = [tuple(row) for row in row_lists(members[rows])]
+        values: tuple[list[Any], ...] = (
+            nodes,
+            labels[rows].tolist(),
+            ["|".join(map(str, held)) for held in sets] if as_text else sets,
+            [status_of(len(held)) for held in sets],
+            masses[rows].tolist(),
+            chances[rows].tolist(),
+            [node in medoids for node in nodes],
+            [node in partition.doubtful for node in nodes],
+            at_labels(own, labels[rows]).tolist(),
+            list(_share_texts(own) if as_text else share_dicts(own)),
+        )
+        names = {"names": set_names(partition, sets)} if "names" in partition.details else {}
+        yield dict(zip(COLUMNS, values, strict=True)) | names
 
 
 def status_of(n_communities: int) -> str:
@@ -72,16 +87,39 @@ def label_probabilities(partition: CredalPartition) -> Floats:
 
 def share_dicts(shares: csr_array) -> Iterator[dict[int, float]]:
     """Yield each row of nodes × communities as a dict, with the largest share first."""
-    for part in blocks(shares.shape[0], 1):
-        block = shares[part]
-        order = np.lexsort((-block.data, entry_rows(block)))
-        pairs = zip(block.indices[order].tolist(), block.data[order].tolist(), strict=True)
-        yield from (dict(islice(pairs, size)) for size in np.diff(block.indptr).tolist())
+    for communities, values, sizes in _largest_first(shares):
+        pairs = zip(communities.tolist(), values.tolist(), strict=True)
+        yield from (dict(islice(pairs, size)) for size in sizes)
 
 
 def shares_text(shares: dict[int, float]) -> str:
     """Write shares as ``2=0.7213|0=0.2787``, without those that round to zero."""
-    return "|".join([f"{k}={share:.4g}" for k, share in shares.items() if share >= 0.00005])
+    steps = {k: round(share * _STEPS) for k, share in shares.items()}
+    return "|".join(f"{k}={_decimals()[step]}" for k, step in steps.items() if step)
+
+
+def _share_texts(shares: csr_array) -> Iterator[str]:
+    """Give the `shares_text` of each row, at a speed that suits millions."""
+    shares = shares.copy()
+    shares.data[shares.data * _STEPS <= 0.5] = 0
+    shares.eliminate_zeros()
+    names = np.array([f"{k}=" for k in range(shares.shape[1])], object)
+    for communities, values, sizes in _largest_first(shares):
+        parts = iter(names[communities] + _decimals()[np.rint(values * _STEPS).astype(int)])
+        yield from ("|".join(islice(parts, size)) for size in sizes)
+
+
+@cache
+def _decimals() -> np.ndarray:
+    return np.array([f"{step / _STEPS:g}" for step in range(_STEPS + 1)], object)
+
+
+def _largest_first(shares: csr_array) -> Iterator[tuple[Ints, Floats, list[int]]]:
+    """Yield blocks of rows: the communities and shares in order, and how many each row has."""
+    for part in blocks(shares.shape[0], 1):
+        block = shares[part]
+        order = np.lexsort((-block.data, entry_rows(block)))
+        yield block.indices[order], block.data[order], np.diff(block.indptr).tolist()
 
 
 def tree_columns(hierarchy: Any) -> dict[str, list[Any]]:

@@ -69,10 +69,11 @@ class _Parts:
         self._beliefs, self._rows = beliefs, rows
         division = divided_freely(adjacency, heaviest_sets(beliefs, len(level)))
         shares, strengths = normalised(division.weights), adjacency.sum(axis=1)
-        self.shares = self.at_slots(shares).round(9)
-        ties = sparse.csr_array((division.ties, shares.indices, shares.indptr), shares.shape)
+        entries = np.arange(1, shares.nnz + 1), shares.indices, shares.indptr
+        places = self.at_slots(sparse.csr_array(entries, shares.shape)).astype(int)
+        self.shares = np.append(0, shares.data.round(9))[places]
         #: The most that the weight to each community's members bears out.
-        self._ceilings = _MOST_GROWTH * self.at_slots(ties) / strengths[rows, None]
+        self._ceilings = _MOST_GROWTH * np.append(0, division.ties)[places] / strengths[rows, None]
         #: Communities × communities: the mean shares of each one's members.
         self._usual = normalised(one_hot(level.labels, len(level)).T.tocsr() @ shares)
         self._usual.sort_indices()
@@ -140,10 +141,11 @@ class _Parts:
         By Chernoff's bound, n independent edges reach s with a chance under e to the minus that.
         """
         places, slots = np.nonzero(is_asked)
-        candidates = self._beliefs.candidates[self._rows]
-        usual = entries_at(self._usual, candidates[self.is_main][places], candidates[places, slots])
+        rows, candidates = self._rows[places], self._beliefs.candidates
+        homes = candidates[rows, self.is_main[places].argmax(axis=1)]
+        usual = entries_at(self._usual, homes, candidates[rows, slots])
         usual = (usual * ~self.is_main[places, slots]).clip(_LEAST_USUAL, 1 - _LEAST_USUAL)
-        shares = np.minimum(self.shares, self._ceilings)[places, slots].clip(usual, 1)
+        shares = np.minimum(self.shares[is_asked], self._ceilings[is_asked]).clip(usual, 1)
         divergence = rel_entr(shares, usual) + rel_entr(1 - shares, 1 - usual)
         return self._effective_links[places] * divergence
 

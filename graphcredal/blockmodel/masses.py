@@ -1,5 +1,6 @@
 """From a hard partition to a credal one."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ from graphcredal.structure.groups import components, inner_counts
 from graphcredal.structure.level import Level
 from graphcredal.structure.rung import Rung
 from graphcredal.structure.weights import reading_of
-from graphcredal.support.arrays import normalised, one_hot, row_argmax
+from graphcredal.support.arrays import narrow, normalised, one_hot, row_argmax
 from graphcredal.support.edges import Edges
 
 # At full locality, the log-odds for the community that the folds agreed on. The sweeps fit such
@@ -99,7 +100,7 @@ def credal_partition(
     beliefs, alive = sweeper.beliefs, np.flatnonzero(members.sum(axis=0))
     # On a large graph these take gigabytes, which the table needs next.
     del sweeper, local_prior
-    ties = level.edges.matrix() @ normalised(members)
+    ties = level.edges.matrix() @ narrow(normalised(members))
     if not said:
         forget_untied(beliefs, ties)
     table, count = tabulate(beliefs, members), len(alive)
@@ -107,18 +108,18 @@ def credal_partition(
     ties = ties if count == len(level) else ties[:, alive]
     ties.sort_indices()
     labels = row_argmax(table.pignistic()).astype(np.int32)
+    on_borders = partial(border_doubt, level.edges, labels, ties, members)
+    border = runs.workers.later(on_borders) if fitted["locality"] else None
     matches, jaccards = rung.matches(labels, count)
+    details["stability"] = jaccards.mean(axis=0).round(4).tolist()
+    details["p_value"] = [float(f"{p:.3g}") for p in rung.p_values(labels, count)]
+    details["joins"] = joins(matches, np.bincount(labels, minlength=count))
     rivals = fold_votes(labels, rung.runs, matches) * ties.sign()
-    if fitted["locality"]:
-        rivals = rivals.maximum(border_doubt(level.edges, labels, ties, members))
-    del ties
+    rivals = rivals.maximum(border()) if border else rivals
     table = with_doubt(table, labels, rivals, said and said.odds)
     heaviest = row_argmax(table.masses)
     cores = np.where(heaviest <= count, heaviest - 1, -1)
     medoids = best_members(cores, inner_counts(level.edges, cores)[0], count)
-    details["stability"] = jaccards.mean(axis=0).round(4).tolist()
-    details["joins"] = joins(matches, np.bincount(labels, minlength=count))
-    details["p_value"] = [float(f"{p:.3g}") for p in rung.p_values(labels, count)]
     return CredalPartition(
         graph.nodes,
         *table,

@@ -3,14 +3,14 @@
 import json
 import re
 from collections import Counter
-from itertools import chain
+from collections.abc import Iterator
 from typing import Any
 
 import networkx as nx
 
 from graphcredal.analysis.edges import edge_columns
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.columns import COLUMNS, node_columns, node_frame, tree_columns
+from graphcredal.belief.columns import COLUMNS, node_blocks, node_columns, node_frame, tree_columns
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, import_extra
 from graphcredal.inputs import as_networkx, check_choice, node_labels
@@ -26,6 +26,7 @@ from graphcredal.support.text import csv_text
 LINES_NOTE = "# one community a line"
 EXTENSIONS = (".json", ".csv", ".parquet", ".graphml", ".gexf", ".txt", ".cmty")
 
+_ROWS_IN_A_PART = 20_000
 _WRITERS = {".graphml": graphml_lines, ".gexf": gexf_lines}
 
 
@@ -113,10 +114,9 @@ def write_result(partition: Any, path: files.PathLike, G: Any = None) -> None:
     if extension == ".json":
         partition.save(path)
     elif extension == ".csv":
-        columns = _table(partition, node_labels(G))
-        files.write_csv(path, csv_text(chain([columns], zip(*columns.values(), strict=True))))
+        files.write_csv(path, *_csv_parts(partition, node_labels(G)))
     elif extension == ".parquet":
-        columns = _table(partition, node_labels(G), is_typed=True)
+        (columns,) = _tables(partition, node_labels(G), is_typed=True)
         table = import_extra("pyarrow", "parquet").table(columns)
         with files.writing(path) as stream:
             import_extra("pyarrow.parquet", "parquet").write_table(table, stream)
@@ -141,17 +141,28 @@ def check_result_path(path: files.PathLike, *, has_graph: bool) -> str:
     return extension
 
 
-def _table(result: Any, labels: dict[Node, str], *, is_typed: bool = False) -> dict[str, list[Any]]:
-    """Give the columns of a file, with a last one for the `labels` if there are any."""
+def _csv_parts(result: Any, labels: dict[Node, str]) -> Iterator[str]:
+    for number, columns in enumerate(_tables(result, labels, _ROWS_IN_A_PART)):
+        if number == 0:
+            yield csv_text([columns])
+        yield csv_text(zip(*columns.values(), strict=True))
+
+
+def _tables(
+    result: Any, labels: dict[Node, str], size: int | None = None, *, is_typed: bool = False
+) -> Iterator[dict[str, list[Any]]]:
+    """Yield the columns of a file, `size` nodes at a time, with a last one for any `labels`."""
     if isinstance(result, CredalPartition):
-        columns = node_columns(result, as_text=True)
+        tables = node_blocks(result, size or len(result.nodes) + 1, as_text=True)
     else:
-        columns, result = tree_columns(result), result.best
-    nodes = columns["node"]
-    if not (is_typed and all(type(node) is int and abs(node) < 1 << 63 for node in result.nodes)):
+        tables, result = iter([tree_columns(result)]), result.best
+    is_typed = is_typed and all(type(node) is int and abs(node) < 1 << 63 for node in result.nodes)
+    if not is_typed:
         _names(result)
-        columns["node"] = list(map(str, nodes))
-    return columns | ({"label": [labels.get(node, "") for node in nodes]} if labels else {})
+    for columns in tables:
+        nodes = columns["node"]
+        columns["node"] = nodes if is_typed else list(map(str, nodes))
+        yield columns | ({"label": [labels.get(node, "") for node in nodes]} if labels else {})
 
 
 def _names(partition: CredalPartition) -> list[str]:

@@ -11,6 +11,7 @@ from graphcredal.belief.partition import CredalPartition, amended
 from graphcredal.blockmodel.engine import fit, fit_levels, posed
 from graphcredal.blockmodel.settings import Settings
 from graphcredal.errors import InputError, warn
+from graphcredal.evidence.known import Known
 from graphcredal.evidence.layers import blended, layer_reliabilities, layer_support
 from graphcredal.evidence.previous import kept_numbers
 from graphcredal.inputs import SparseGraph, as_graph, components_for
@@ -44,6 +45,8 @@ def best_level(prepared: PreparedGraph, settings: Settings) -> CredalPartition:
         untrusted.eliminate_zeros()
     with posed(graph, len(served), settings, sources, _sides(prepared, rows)) as problem:
         inner, finding = fit(problem, untrusted)
+    # The folds of a large graph take the room that the shares need next.
+    del problem
     if not given:
         return prepared.expand(inner, rows, params)
     places, order = prepared.places(rows), by_size(inner)
@@ -59,8 +62,8 @@ def best_level(prepared: PreparedGraph, settings: Settings) -> CredalPartition:
         for source, testimony in zip(sources, finding.testimonies, strict=True):
             reliability[source.name] = testimony.reliability
             support[source.name] = finding.support(testimony, inner_labels)[places]
-        if problem.known:
-            support[problem.known.name][list(map(bool, given.known))] = np.inf
+        if given.names:
+            support[Known.name][list(map(bool, given.known))] = np.inf
     for kind, layer in given.layers.items():
         name = f"{kind} (layer)" if kind in reliability else kind
         reliability[name] = trust[kind]

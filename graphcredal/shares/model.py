@@ -22,6 +22,7 @@ from graphcredal.support.arrays import (
     Ints,
     among_largest,
     entry_rows,
+    narrow,
     normalised,
     unsigned,
 )
@@ -109,7 +110,7 @@ class _Fit:
         halves = [int(adjacency.indptr.searchsorted(adjacency.nnz // 2))]
         cuts = halves if adjacency.nnz >= _ENTRIES_FOR_THREADS else []
         self._blocks = list(pairwise([0, *cuts, adjacency.shape[0]]))
-        members = members.sorted_indices()
+        members = narrow(members.sorted_indices())
         offered = members.copy()
         ranks = np.arange(members.nnz) - members.indptr[entry_rows(members)]
         offered.data[ranks >= MOST_OFFERED] = 0

@@ -59,7 +59,7 @@ def node_shares(
         weights = weights + sparse.diags_array(1.0 * ~has_edges) @ chances
     shares = normalised(weights)
     # Rounding makes equal shares tie exactly, and drops what is left of a start.
-    shares.data = shares.data.round(12)
+    shares.data.round(12, out=shares.data)
     shares.eliminate_zeros()
     return shares
 

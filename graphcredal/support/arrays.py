@@ -68,9 +68,19 @@ def one_hot(labels: Ints, count: int) -> sparse.csr_array:
     """Build the objects × labels indicator matrix; a negative label gives an empty row."""
     labelled = labels >= 0
     indptr = np.concatenate([[0], np.cumsum(labelled)])
-    return sparse.csr_array(
-        (np.ones(indptr[-1]), labels[labelled], indptr), shape=(len(labels), count)
+    return narrow(
+        sparse.csr_array((np.ones(indptr[-1]), labels[labelled], indptr), (len(labels), count))
     )
+
+
+def narrow(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Give a matrix 32-bit indices, since a product with wider ones copies those of the graph."""
+    if max(matrix.nnz, *matrix.shape) >= 1 << 31:
+        return matrix
+    indices, indptr = (
+        part.astype(np.int32, copy=False) for part in (matrix.indices, matrix.indptr)
+    )
+    return sparse.csr_array((matrix.data, indices, indptr), matrix.shape)
 
 
 def row_lists(matrix: sparse.csr_array) -> list[list[int]]:

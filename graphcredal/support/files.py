@@ -237,6 +237,8 @@ def write_text(path: PathLike, text: str) -> None:
         stream.write(text.encode("utf-8", "backslashreplace"))
 
 
-def write_csv(path: PathLike, text: str) -> None:
+def write_csv(path: PathLike, *parts: str) -> None:
     """Write CSV that Excel opens right: without a byte-order mark it assumes a local code page."""
-    write_text(path, text if text.isascii() else "\ufeff" + text)
+    mark = "" if all(map(str.isascii, parts)) else "\ufeff"
+    with writing(path) as stream:
+        stream.writelines(part.encode("utf-8", "backslashreplace") for part in (mark, *parts))
