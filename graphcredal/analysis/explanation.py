@@ -14,7 +14,7 @@ from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.inputs import strict_options
 from graphcredal.structure.weights import as_read
-from graphcredal.support.arrays import Floats, Node, entry_rows
+from graphcredal.support.arrays import Floats, Node, entry_rows, normalised
 from graphcredal.support.table import paragraph
 from graphcredal.support.text import in_words, printable
 
@@ -129,9 +129,7 @@ class Explainer:
         """Nodes × communities: the share of a node's ties that go there, over a non-member's."""
         members, read = self.ties.members, as_read(self.ties.adjacency, self.ties.result.details)
         # An edge to a bridge is shared among the bridge's communities.
-        shares = members.copy()
-        shares.data = shares.data / np.diff(shares.indptr)[entry_rows(shares)]
-        lifts, strengths = (read @ shares).tocsr(), read.sum(axis=1)
+        lifts, strengths = (read @ normalised(members)).tocsr(), read.sum(axis=1)
         sent: Floats = lifts.sum(axis=0) - lifts.multiply(members).sum(axis=0)
         # Half an edge is added, so that a community which no outsider touches has a finite lift.
         usual = (sent + 0.5) / (strengths.sum() - members.T @ strengths + 1)

@@ -17,7 +17,16 @@ from graphcredal.inputs.graphs import friendly_edges
 from graphcredal.inputs.signs import allowing_signs, positive_part
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.shares.nodes import node_shares
-from graphcredal.support.arrays import Bools, Floats, Ints, Node, entry_rows, narrow, row_maxima
+from graphcredal.support.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Node,
+    entries_at,
+    entry_rows,
+    narrow,
+    row_maxima,
+)
 from graphcredal.support.text import clipped, nearest_hint, printable
 
 _TITLE_NAMES, _LONGEST_NAME = 2, 24
@@ -130,8 +139,7 @@ class Ties:
     def own_weights(self) -> sparse.csr_array:
         """The entries of `weights` for each node's own communities, zeros included."""
         own = self.members.copy()
-        if own.nnz:
-            own.data = self.weights[entry_rows(own), own.indices]
+        own.data = entries_at(self.weights, entry_rows(own), own.indices)
         return own
 
     @cached_property

@@ -44,18 +44,18 @@ _STEPS = 10_000
 
 def node_columns(partition: CredalPartition, *, as_text: bool = False) -> dict[str, list[Any]]:
     """Describe every node, in the `COLUMNS`; `as_text` writes its sets and shares for a file."""
-    return next(node_blocks(partition, max(len(partition.nodes), 1), as_text=as_text))
+    return next(node_blocks(partition, None, as_text=as_text))
 
 
 def node_blocks(
-    partition: CredalPartition, size: int, *, as_text: bool
+    partition: CredalPartition, size: int | None, *, as_text: bool
 ) -> Iterator[dict[str, list[Any]]]:
-    """Yield the `node_columns` of `size` nodes at a time, since millions take gigabytes."""
+    """Yield the `node_columns` of `size` nodes at a time, or of all; millions take gigabytes."""
     masses, chances = row_maxima(partition.mass_matrix()), label_probabilities(partition)
     members, shares = partition.membership_matrix(), partition.shares(sparse=True)
     medoids, labels = set(partition.medoids), partition.label_array()
-    for start in range(0, len(labels) or 1, size):
-        rows = slice(start, start + size)
+    total = max(len(labels), 1)
+    for rows in blocks(total, 1, size or total):
         nodes, own = partition.nodes[rows], shares[rows]
         sets = [tuple(row) for row in row_lists(members[rows])]
         values: tuple[list[Any], ...] = (

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.special import betainc, expit, rel_entr
 
 from graphcredal.blockmodel.kernels import keep_heaviest
-from graphcredal.blockmodel.result import heaviest_sets, in_slots
+from graphcredal.blockmodel.result import at_candidates, heaviest_sets, in_slots
 from graphcredal.blockmodel.state import KEPT_SETS, NEGLIGIBLE, SET_SIZES, SLOTS, Beliefs, Said
 from graphcredal.shares.model import divided_freely
 from graphcredal.structure.level import Level
@@ -52,7 +52,7 @@ def add_real_parts(
     joining, leaving = parts.joining_chances(), parts.leaving_chances()
     favour = np.full(joining.shape, overlap, float)
     if said:
-        odds = parts.at_slots(said.odds)
+        odds = at_candidates(said.odds, beliefs, rows)
         favour *= np.exp(np.minimum(odds - odds[parts.is_main][:, None], 0))
         leaving[odds > 0] = 0
     joining = _with_odds_times(joining, favour)
@@ -70,7 +70,7 @@ class _Parts:
         division = divided_freely(adjacency, heaviest_sets(beliefs, len(level)))
         shares, strengths = normalised(division.weights), adjacency.sum(axis=1)
         entries = np.arange(1, shares.nnz + 1), shares.indices, shares.indptr
-        places = self.at_slots(sparse.csr_array(entries, shares.shape)).astype(int)
+        places = at_candidates(sparse.csr_array(entries, shares.shape), beliefs, rows).astype(int)
         self.shares = np.append(0, shares.data.round(9))[places]
         #: The most that the weight to each community's members bears out.
         self._ceilings = _MOST_GROWTH * np.append(0, division.ties)[places] / strengths[rows, None]
@@ -83,14 +83,6 @@ class _Parts:
         self._effective_links = (strengths**2 / squares)[rows]
         self._is_held = in_slots(beliefs.subsets[rows, 0]) > 0
         self.is_main = _largest(np.where(self._is_held, self.shares, -1))
-
-    def at_slots(self, table: sparse.csr_array) -> Floats:
-        """Look a nodes × communities array up."""
-        candidates = self._beliefs.candidates[self._rows]
-        places, slots = np.nonzero(candidates >= 0)
-        values = np.zeros(candidates.shape)
-        values[places, slots] = entries_at(table, self._rows[places], candidates[places, slots])
-        return values
 
     def move_to_largest(self) -> None:
         """Let the community of a node's largest share take the slot of its weakest own one.

@@ -5,13 +5,12 @@ from scipy import sparse
 
 from graphcredal.belief.overview import FAINT
 from graphcredal.blockmodel.kernels import entry_of
-from graphcredal.blockmodel.result import Table
+from graphcredal.blockmodel.result import Table, at_candidates
 from graphcredal.blockmodel.state import Beliefs
 from graphcredal.structure.groups import best_matches
 from graphcredal.support.arrays import (
     Floats,
     Ints,
-    entries_at,
     entry_rows,
     normalised,
     one_hot,
@@ -30,11 +29,8 @@ _LEAST_JOINED = 1 / 8
 def forget_untied(beliefs: Beliefs, ties: sparse.csr_array) -> None:
     """Drop the lighter sets that hold a community in which the node has no neighbour."""
     rows = np.flatnonzero(beliefs.masses[:, 1])
-    candidates = beliefs.candidates[rows]
-    places, slots = np.nonzero(candidates >= 0)
-    is_untied = entries_at(ties, rows[places], candidates[places, slots]) == 0
-    untied = np.bincount(places, is_untied << slots, len(rows)).astype(np.uint8)
-    beliefs.masses[rows, 1:] *= beliefs.subsets[rows, 1:] & untied[:, None] == 0
+    untied = np.packbits(at_candidates(ties, beliefs, rows) == 0, axis=1, bitorder="little")
+    beliefs.masses[rows, 1:] *= beliefs.subsets[rows, 1:] & untied == 0
 
 
 def joins(matches: Ints, sizes: Ints) -> list[int | None]:

@@ -6,7 +6,15 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.blockmodel.state import SLOTS, Beliefs
-from graphcredal.support.arrays import Ints, entry_rows, one_hot, row_argmax
+from graphcredal.support.arrays import (
+    Floats,
+    Ints,
+    entries_at,
+    entry_rows,
+    normalised,
+    one_hot,
+    row_argmax,
+)
 
 # The heaviest set is raised by this much, so that no tie undoes what was checked about it.
 _LEAD = 1 + 1e-6
@@ -21,9 +29,7 @@ class Table(NamedTuple):
 
     def pignistic(self) -> sparse.csr_array:
         """Give nodes × communities: each set's mass, shared evenly among its communities."""
-        members = self.members.copy()
-        members.data /= np.diff(members.indptr)[entry_rows(members)]
-        return self.masses @ members
+        return self.masses @ normalised(self.members)
 
 
 def heaviest_sets(beliefs: Beliefs, count: int) -> sparse.csr_array:
@@ -66,6 +72,15 @@ def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> Table:
     return Table(
         family, sparse.csr_array((values, (nodes, columns)), (len(firsts), family.shape[0]))
     )
+
+
+def at_candidates(table: sparse.csr_array, beliefs: Beliefs, rows: Ints) -> Floats:
+    """Look a nodes × communities array up at the slots of some nodes; an empty slot gives 0."""
+    candidates = beliefs.candidates[rows]
+    places, slots = np.nonzero(candidates >= 0)
+    values = np.zeros(candidates.shape)
+    values[places, slots] = entries_at(table, rows[places], candidates[places, slots])
+    return values
 
 
 def in_slots(subsets: Ints) -> Ints:

@@ -24,7 +24,7 @@ from graphcredal.inputs.fingerprint import fingerprint, scaled_parts
 from graphcredal.inputs.graphs import friendly_edges
 from graphcredal.inputs.options import SourceOptions, options_of
 from graphcredal.inputs.signs import allowing_signs
-from graphcredal.support.arrays import Floats, Ints, Node, incidence, one_hot, row_argmax
+from graphcredal.support.arrays import Bools, Floats, Ints, Node, incidence, one_hot, row_argmax
 from graphcredal.support.text import nearest_hint
 
 EVIDENCE_OPTIONS = tuple(options_of(SourceOptions))
@@ -56,6 +56,11 @@ class Given:
     def names(self) -> list[Hashable]:
         """The distinct known names."""
         return sorted({name for names in self.known for name in names}, key=repr)
+
+    @property
+    def is_known(self) -> Bools | None:
+        """Whether each node is a known member, if any are given."""
+        return np.array(list(map(bool, self.known))) if self.known else None
 
     def sources(self, order: Ints, adjacency: sparse.csr_array) -> list[Source]:
         """Make the sources for the nodes in some `order`, which the `adjacency` has."""

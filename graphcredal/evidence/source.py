@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from graphcredal.support.arrays import Floats, Ints, entry_rows, row_argmax
+from graphcredal.support.arrays import Floats, Ints, entries_at, entry_rows, row_argmax
 
 # What any trust costs, in nats, so that chance alone seldom earns some.
 _TRUST_COST = 4.0
@@ -48,7 +48,7 @@ class Question:
 
     def at_pairs(self, matrix: sparse.csr_array) -> Floats:
         """Look a nodes × communities array up at each pair."""
-        return matrix[self.rows, self.columns] if len(self.rows) else np.zeros(0)
+        return entries_at(matrix, self.rows, self.columns)
 
     def by_node(self, values: Floats) -> Floats:
         """Sum the values of each node's pairs."""

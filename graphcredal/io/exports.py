@@ -153,7 +153,7 @@ def _tables(
 ) -> Iterator[dict[str, list[Any]]]:
     """Yield the columns of a file, `size` nodes at a time, with a last one for any `labels`."""
     if isinstance(result, CredalPartition):
-        tables = node_blocks(result, size or len(result.nodes) + 1, as_text=True)
+        tables = node_blocks(result, size, as_text=True)
     else:
         tables, result = iter([tree_columns(result)]), result.best
     is_typed = is_typed and all(type(node) is int and abs(node) < 1 << 63 for node in result.nodes)

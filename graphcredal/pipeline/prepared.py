@@ -95,10 +95,9 @@ class PreparedGraph:
         order = by_size(inner) if order is None else order
         params, details = {"weight": self.weight, **params}, details | self.origin
         result = reordered(inner, self.graph.nodes, self.places(rows), order, params, details)
-        is_known = np.array(list(map(bool, self.given.known))) if self.given.known else None
-        if self.given.all_layers is None:
-            return with_shares(result, self.among(rows).adjacency, rows, is_known)
-        return with_shares(result, self.given.all_layers[rows][:, rows], rows, is_known)
+        layers = self.given.all_layers
+        adjacency = self.among(rows).adjacency if layers is None else layers[rows][:, rows]
+        return with_shares(result, adjacency, rows, self.given.is_known)
 
     def among(self, rows: Ints) -> SparseGraph:
         """Give the graph of some rows, in their order."""

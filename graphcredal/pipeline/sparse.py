@@ -63,7 +63,7 @@ def best_level(prepared: PreparedGraph, settings: Settings) -> CredalPartition:
             reliability[source.name] = testimony.reliability
             support[source.name] = finding.support(testimony, inner_labels)[places]
         if given.names:
-            support[Known.name][list(map(bool, given.known))] = np.inf
+            support[Known.name][given.is_known] = np.inf
     for kind, layer in given.layers.items():
         name = f"{kind} (layer)" if kind in reliability else kind
         reliability[name] = trust[kind]
