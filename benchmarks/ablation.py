@@ -13,20 +13,24 @@ import numpy as np
 from benchmarks import folders, replication
 from benchmarks.overlap import fused_f1
 from graphcredal import detect_communities, read_graph
-from graphcredal.blockmodel import drafts, locality, masses, sweeps
-from graphcredal.structure import rung, search
+from graphcredal.methods.blockmodel import drafts, locality, masses, sweeps
+from graphcredal.search import cross_validation, scale
 from graphcredal.support.table import Table
 
 BLOBS = Path(__file__).parents[1] / "tests" / "samples" / "graphs" / "knn_three_blobs.txt"
 #: For each step, the name to replace and what to put there, so that the step does nothing.
 STEPS = {
-    "nothing": (search, "PARTS", search.PARTS),
-    "backbone": (search, "backbones", lambda adjacency: [adjacency]),
-    "damped weights": (search, "readings", lambda adjacency: [adjacency]),
-    "agreement": (rung.Rung, "score", property(lambda own: own.tally.modularity)),
-    "the next coarser rung": (search, "lasting_scores", np.array),
-    "diffusion": (search, "diffused", lambda edges, rng: search.leiden(edges, 1, rng)[None]),
-    "refit": (drafts, "refitted", lambda level, _: level),
+    "nothing": (cross_validation, "PARTS", cross_validation.PARTS),
+    "backbone": (cross_validation, "backbones", lambda adjacency: [adjacency]),
+    "damped weights": (cross_validation, "readings", lambda adjacency: [adjacency]),
+    "agreement": (scale.Scale, "score", property(lambda own: own.tally.modularity)),
+    "the next coarser scale": (cross_validation, "lasting_scores", np.array),
+    "diffusion": (
+        cross_validation,
+        "diffused",
+        lambda edges, rng: cross_validation.leiden(edges, 1, rng)[None],
+    ),
+    "refit": (drafts, "refitted", lambda partition, _: partition),
     "local prior": (locality, "locality_of", lambda _: 0.0),
     "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
     "regularity": (sweeps, "_MOST_REGULARITY", 1),

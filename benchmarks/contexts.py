@@ -15,7 +15,7 @@ from sklearn.metrics import matthews_corrcoef, roc_auc_score
 from benchmarks import folders
 from benchmarks.detectors import leiden
 from graphcredal import detect_communities
-from graphcredal.blockmodel import bridges
+from graphcredal.methods.blockmodel import bridges
 from graphcredal.metrics.groups import membership
 from graphcredal.support.table import Table
 

@@ -14,8 +14,8 @@ import numpy as np
 
 from benchmarks import detectors, folders
 from graphcredal import detect_communities, read_graph
-from graphcredal.blockmodel import engine
-from graphcredal.structure import folds, search
+from graphcredal.methods.blockmodel import engine
+from graphcredal.search import cross_validation, folds
 from graphcredal.support import compiled
 from graphcredal.support.table import Table
 
@@ -23,7 +23,7 @@ LEAST_EDGES = 5000
 STAGES = {
     "weights": (engine, "best_reading"),
     "folds": (folds.Folds, "partitions"),
-    "consensus": (search.Survey, "level"),
+    "consensus": (cross_validation.CrossValidation, "partition"),
     "masses": (engine, "credal_partition"),
 }
 

@@ -12,17 +12,17 @@ import numpy as np
 from benchmarks import folders
 from benchmarks.families import FAMILIES, FAMILY_OF
 from graphcredal import detect_communities
-from graphcredal.structure import rung, search
+from graphcredal.search import cross_validation, scale
 from graphcredal.support.table import Table
 
 SMOOTHINGS = {
     "alone": np.array,
-    "with the next coarser": search.lasting_scores,
+    "with the next coarser": cross_validation.lasting_scores,
     "with both neighbours": lambda scores: np.append(
         scores[0], np.convolve(np.pad(scores[1:], 1, "edge"), [0.25, 0.5, 0.25], "valid")
     ),
 }
-#: The power of the agreement, and the rungs that a score is averaged with.
+#: The power of the agreement, and the scales that a score is averaged with.
 RULES = list(product((0.5, 1, 2), SMOOTHINGS))
 
 
@@ -32,8 +32,8 @@ def scores_of(folder):
     for power, smoothing in RULES:
         score = property(lambda own, power=power: own.tally.modularity * own.agreement**power)
         with (
-            patch.object(rung.Rung, "score", score),
-            patch.object(search, "lasting_scores", SMOOTHINGS[smoothing]),
+            patch.object(scale.Scale, "score", score),
+            patch.object(cross_validation, "lasting_scores", SMOOTHINGS[smoothing]),
             warnings.catch_warnings(action="ignore"),
         ):
             found = [{nodes[row] for row in rows} for rows in detect_communities(A).communities]

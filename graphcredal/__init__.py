@@ -1,6 +1,6 @@
 """Overlapping communities in graphs, with a mass of belief for every node."""
 
-from graphcredal import datasets, interop, metrics
+from graphcredal import datasets, interop, metrics, moved  # noqa: F401
 from graphcredal.analysis import (
     describe_communities,
     describe_nodes,
@@ -8,18 +8,17 @@ from graphcredal.analysis import (
     explain,
     rank_bridges,
 )
-from graphcredal.batch import DetectionFailure, detect_many
+from graphcredal.analysis.difference import compare_results
+from graphcredal.api.batch import DetectionFailure, detect_many
+from graphcredal.api.compare import Comparison, compare_similarities
+from graphcredal.api.detect import detect_communities
+from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
+from graphcredal.api.selection import Selection, select_n_communities
+from graphcredal.api.splitting import split_community
+from graphcredal.api.timeline import Timeline, track_communities
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.clustering.ecm import ecm
-from graphcredal.clustering.ecmdd import ecmdd
-from graphcredal.clustering.fcmdd import fcmdd
-from graphcredal.clustering.mecm import mecm
-from graphcredal.compare import Comparison, compare_similarities
-from graphcredal.detect import detect_communities
-from graphcredal.difference import compare_results
 from graphcredal.errors import GraphCredalWarning, InputError
-from graphcredal.hierarchy import Hierarchy, detect_hierarchy
-from graphcredal.inputs import SparseGraph
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.io import (
     annotate,
     read_communities,
@@ -29,6 +28,10 @@ from graphcredal.io import (
     to_frame,
     write_result,
 )
+from graphcredal.methods.medoids.ecm import ecm
+from graphcredal.methods.medoids.ecmdd import ecmdd
+from graphcredal.methods.medoids.fcmdd import fcmdd
+from graphcredal.methods.medoids.mecm import mecm
 from graphcredal.plot import (
     community_layout,
     draw,
@@ -37,11 +40,8 @@ from graphcredal.plot import (
     draw_overlaps,
     explore,
 )
-from graphcredal.selection import Selection, select_n_communities
 from graphcredal.similarity import dissimilarity_matrix
-from graphcredal.splitting import split_community
 from graphcredal.support.version import VERSION
-from graphcredal.timeline import Timeline, track_communities
 
 __version__ = VERSION
 

@@ -1,12 +1,13 @@
-"""The errors and the warning category that the library raises."""
+"""Errors, caveats, and the one category of warning."""
 
 import importlib
 import inspect
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import ModuleType
+from typing import NamedTuple
 
 _held: ContextVar[list[str] | None] = ContextVar("held_warnings", default=None)
 
@@ -31,6 +32,19 @@ class MissingExtraError(ImportError):
 
 class GraphCredalWarning(UserWarning):
     """An input was adapted, or a result deserves a second look."""
+
+
+class Caveat(NamedTuple):
+    """What a run has to say: a short code for programs, and a message for people."""
+
+    code: str
+    message: str
+
+
+def warn_of(caveats: Iterable[Caveat], prefix: str = "") -> None:
+    """Issue a warning for each distinct caveat."""
+    for caveat in dict.fromkeys(caveats):
+        warn(prefix + caveat.message)
 
 
 def warn(message: str) -> None:

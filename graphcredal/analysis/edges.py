@@ -8,9 +8,9 @@ from scipy import sparse
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.inputs import strict_options
 from graphcredal.shares.model import divided
 from graphcredal.support.arrays import Ints, at_labels, entry_rows, one_hot, row_argmax, row_maxima
+from graphcredal.support.checks import strict_options
 from graphcredal.support.table import Table
 
 

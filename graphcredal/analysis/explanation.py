@@ -12,9 +12,9 @@ from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.inputs import strict_options
-from graphcredal.structure.weights import as_read
+from graphcredal.search.weights import as_read
 from graphcredal.support.arrays import Floats, Node, entry_rows, normalised
+from graphcredal.support.checks import strict_options
 from graphcredal.support.table import paragraph
 from graphcredal.support.text import in_words, printable
 

@@ -9,7 +9,6 @@ from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import label_probabilities, share_dicts, shares_text, status_of
 from graphcredal.belief.overview import TRUST, community_counts, in_short, set_names
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.inputs import check_whole, strict_options
 from graphcredal.support.arrays import (
     TIE,
     Floats,
@@ -20,6 +19,7 @@ from graphcredal.support.arrays import (
     one_hot,
     row_lists,
 )
+from graphcredal.support.checks import check_whole, strict_options
 from graphcredal.support.table import Table
 
 _MOST_SHARES = 3

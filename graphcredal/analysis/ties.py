@@ -9,12 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition, has_shares
-from graphcredal.errors import InputError, InputTypeError, UnknownNodeError, holding_warnings, warn
-from graphcredal.inputs import SparseGraph, as_graph, node_labels
-from graphcredal.inputs.directions import with_arcs
-from graphcredal.inputs.fingerprint import fingerprint, scaled_parts
-from graphcredal.inputs.graphs import friendly_edges
-from graphcredal.inputs.signs import allowing_signs, positive_part
+from graphcredal.errors import Caveat, InputError, InputTypeError, UnknownNodeError, warn_of
+from graphcredal.graph.conversion import converted, friendly_edges, node_labels, with_mean_one
+from graphcredal.graph.fingerprint import fingerprint, scaled_parts
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.shares.nodes import node_shares
 from graphcredal.support.arrays import (
@@ -25,14 +23,16 @@ from graphcredal.support.arrays import (
     entries_at,
     entry_rows,
     narrow,
+    positive_part,
     row_maxima,
 )
 from graphcredal.support.text import clipped, nearest_hint, printable
 
 _TITLE_NAMES, _LONGEST_NAME = 2, 24
-_CHANGED = (
+_CHANGED = Caveat(
+    "changed_graph",
     "This graph's edges or weights differ from those that the result was found on. To follow the "
-    "change, call detect_communities(G, previous=result)."
+    "change, call detect_communities(G, previous=result).",
 )
 
 
@@ -52,54 +52,57 @@ class Ties:
     has_own_weights: bool = True
 
     @classmethod
-    def of(
-        cls, G: Any, result: CredalPartition, weight: str | None = "auto", *, whole: bool = True
-    ) -> "Ties":
-        """Align a result with its graph, or unless `whole`, with a part of it."""
+    def of(cls, G: Any, result: CredalPartition, weight: str | None = "auto") -> "Ties":
+        """Align a result with its graph."""
+        ties, caveats = cls._aligned(G, result, weight)
+        if len(ties.rows) < len(result.nodes):
+            node = result.nodes[np.setdiff1d(np.arange(len(result.nodes)), ties.rows)[0]]
+            raise InputError(
+                f"The result's node {node!r} is not in the graph. Is it of another graph?"
+                + nearest_hint(node, ties.nodes)
+            )
+        warn_of(caveats)
+        return ties
+
+    @classmethod
+    def for_display(cls, G: Any, result: CredalPartition) -> "Ties":
+        """Align a result with a graph that is only shown or exported, and may be a part."""
+        try:
+            ties, caveats = cls._aligned(G, result, "auto")
+        except InputError:
+            # Weights that no method takes do not stop a picture; any other fault comes again.
+            ties, caveats = cls._aligned(G, result, None)
+        # The rest was said when the communities were found.
+        warn_of(caveat for caveat in caveats if caveat is _CHANGED)
+        return ties
+
+    @classmethod
+    def _aligned(
+        cls, G: Any, result: CredalPartition, weight: str | None
+    ) -> tuple["Ties", list[Caveat]]:
         if not isinstance(result, CredalPartition):
             hint = " Pick a level, such as its best." if hasattr(result, "levels") else ""
             raise InputTypeError(
                 f"Expected a CredalPartition, got a {type(result).__name__}.{hint}"
             )
         own = result.params.get("weight", "weight")
-        weight, is_signed = own if weight == "auto" else weight, bool(result.params.get("signed"))
-        with allowing_signs(is_signed):
-            graph, arcs = with_arcs(G, weight, bool(result.params.get("directed")), scaled=False)
+        weight = own if weight == "auto" else weight
+        signed, directed = bool(result.params.get("signed")), bool(result.params.get("directed"))
+        graph, arcs, caveats = converted(G, weight, directed=directed, signed=signed, scaled=False)
         rows = partition_rows(result, graph.nodes)
-        if whole and len(rows) < len(result.nodes):
-            node = result.nodes[np.setdiff1d(np.arange(len(result.nodes)), rows)[0]]
-            raise InputError(
-                f"The result's node {node!r} is not in the graph. Is it of another graph?"
-                + nearest_hint(node, graph.nodes)
-            )
         has_own_weights = weight == own
         if len(rows) == len(result.nodes) and isinstance(then := result.details.get("graph"), str):
             now, compared = _fingerprint(graph), slice(2 if has_own_weights else 1)
             if now.split("-")[compared] != then.split("-")[compared]:
-                warn(_CHANGED)
+                caveats.append(_CHANGED)
             has_own_weights |= now == then
         adjacency = graph.adjacency
-        if is_signed:
-            adjacency = (
-                friendly_edges(G, weight)
-                if result.params.get("layers")
-                else positive_part(adjacency)
-            )
-        return cls(graph.nodes, adjacency, result, rows, node_labels(G), arcs, has_own_weights)
-
-    @classmethod
-    def for_display(cls, G: Any, result: CredalPartition) -> "Ties":
-        """Align a result with a graph that is only shown or exported, and may be a part."""
-        # What there is to say of the graph was said when its communities were found.
-        with holding_warnings() as messages:
-            try:
-                ties = cls.of(G, result, whole=False)
-            except InputError:
-                # Weights that no method takes do not stop a picture; any other fault comes again.
-                ties = cls.of(G, result, None, whole=False)
-        if _CHANGED in messages:
-            warn(_CHANGED)
-        return ties
+        if signed and result.params.get("layers"):
+            adjacency = friendly_edges(G, weight)
+        elif signed:
+            adjacency = positive_part(adjacency)
+        ties = cls(graph.nodes, adjacency, result, rows, node_labels(G), arcs, has_own_weights)
+        return ties, caveats
 
     @cached_property
     def members(self) -> sparse.csr_array:
@@ -215,5 +218,5 @@ class Ties:
 
 def _fingerprint(graph: SparseGraph) -> str:
     is_signed = (graph.adjacency.data < 0).any()
-    parts = scaled_parts(graph.adjacency) if is_signed else [as_graph(graph).adjacency]
+    parts = scaled_parts(graph.adjacency) if is_signed else [with_mean_one(graph.adjacency)]
     return fingerprint(graph.nodes, *parts)

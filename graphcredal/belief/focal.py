@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from graphcredal.errors import InputError, InputTypeError
-from graphcredal.inputs import check_choice, check_memory, check_whole
 from graphcredal.support.arrays import Floats, Ints, blocks
+from graphcredal.support.checks import check_choice, check_memory, check_whole
 
 FocalSet: TypeAlias = tuple[int, ...]
 #: The empty set, then the singletons in order, then larger sets by size.

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphcredal.belief import storage
+from graphcredal.belief import saved_form
 from graphcredal.belief.columns import node_frame
 from graphcredal.belief.consistency import (
     check_parts,
@@ -18,8 +18,8 @@ from graphcredal.belief.consistency import (
 )
 from graphcredal.belief.overview import hints, method_name, overview_html
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet, frozen
+from graphcredal.disk import files
 from graphcredal.errors import UnknownNodeError
-from graphcredal.support import files
 from graphcredal.support.arrays import (
     Bools,
     Floats,
@@ -418,7 +418,7 @@ class CredalPartition:
         >>> CredalPartition.load("result.json") == partition
         True
         """
-        files.write_text(path, storage.dumps(self._parts()))
+        files.write_text(path, saved_form.dumps(self._parts()))
 
     @classmethod
     def load(cls, path: files.PathLike, *, max_bytes: int = files.MAX_BYTES) -> "CredalPartition":
@@ -437,7 +437,7 @@ class CredalPartition:
         ['a']
         """
         with files.naming(path):
-            return cls(**storage.loads(files.decode(files.read_bytes(path, max_bytes))))
+            return cls(**saved_form.loads(files.decode(files.read_bytes(path, max_bytes))))
 
     def __repr__(self) -> str:
         head = f"<CredalPartition by {method_name(self)}: {self.summary()}>"
@@ -465,7 +465,9 @@ class CredalPartition:
     __delattr__ = __setattr__
 
     def _parts(self) -> dict[str, Any]:
-        record = {name: getattr(self, name) for name in ("nodes", "medoids", *storage.RUN_FIELDS)}
+        record = {
+            name: getattr(self, name) for name in ("nodes", "medoids", *saved_form.RUN_FIELDS)
+        }
         if self._shares is not None:
             record["shares"] = self._shares
         if self._labels is not None:

@@ -6,15 +6,13 @@ from typing import Any
 
 import networkx as nx
 
-from graphcredal.belief import storage
+from graphcredal.belief import saved_form
 from graphcredal.cli import sources
 from graphcredal.cli.results import saved_result
-from graphcredal.errors import holding_warnings
-from graphcredal.inputs import as_networkx
-from graphcredal.inputs.signs import allowing_signs
+from graphcredal.disk import files
+from graphcredal.graph.conversion import as_networkx
 from graphcredal.io.node_table import read_known, read_node_table
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support import files
 
 
 def named_files(given: dict[str, Any]) -> list[str]:
@@ -30,7 +28,7 @@ def load_with_evidence(
     reading, tuning = _parted(given)
     loaded = sources.load_graph(source, reading, attributes=attributes or _needs_attributes(given))
     if os.path.isfile(tuning.get("known", "")):
-        G = _editable(loaded.graph, tuning)
+        G = as_networkx(loaded.graph)
         tuning["known"] = read_known(tuning["known"], G, ReadOptions(**reading))
         added = [node for node in tuning["known"] if node not in G]
         G.add_nodes_from(added)
@@ -55,7 +53,7 @@ def load_snapshots(names: Sequence[str], given: dict[str, Any]) -> tuple[list[An
     nodes = dict.fromkeys(node for G in graphs for node in G.nodes)
     if table:
         rows = read_node_table(table, nodes, ReadOptions(**reading))
-        graphs = [_editable(G, tuning) for G in graphs]
+        graphs = list(map(as_networkx, graphs))
         for G in graphs:
             nx.set_node_attributes(G, rows)
     if os.path.isfile(tuning.get("known", "")):
@@ -84,15 +82,10 @@ def _needs_attributes(given: dict[str, Any]) -> bool:
     return bool(given.get("layers") or (of_nodes and not given.get("nodes")))
 
 
-def _editable(G: Any, tuning: dict[str, Any]) -> nx.Graph:
-    with allowing_signs("signed" in tuning):
-        return as_networkx(G)
-
-
 def _previous(path: str, G: Any) -> Any:
     """Load a saved result whole, and any other tool's file as sets of the graph's nodes."""
-    with files.naming(path), holding_warnings():
+    with files.naming(path):
         data = files.read_bytes(path)
-    if any(mark.encode() in data for mark in (storage.FORMAT, storage.LEVELS_FORMAT)):
+    if any(mark.encode() in data for mark in (saved_form.FORMAT, saved_form.LEVELS_FORMAT)):
         return saved_result(path, G, {})
     return [group for group in sources.load_truth(path, G.nodes) if group]

@@ -5,13 +5,8 @@ from typing import Any, Literal, get_args, get_origin
 
 import click
 
-from graphcredal.detect import METHODS
-from graphcredal.inputs.options import (
-    EcmddOptions,
-    LevelOptions,
-    Options,
-    options_of,
-)
+from graphcredal.api.detect import METHODS
+from graphcredal.api.options import EcmddOptions, LevelOptions, Options, options_of
 from graphcredal.io.formats import FORMATS
 from graphcredal.similarity import INDICES
 

@@ -23,14 +23,7 @@ from graphcredal.belief.overview import (
 )
 from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table
-from graphcredal.support.text import (
-    clipped,
-    counted,
-    printable,
-    set_name,
-    trust_line,
-    width_of,
-)
+from graphcredal.support.text import clipped, counted, printable, set_name, trust_line, width_of
 
 _MOST_COMMUNITIES, _MOST_BRIDGES, _MOST_MASSES = 20, 10, 4
 _MOST_NAME_LINES, _ROOM_FOR_NAMES = 2, 36

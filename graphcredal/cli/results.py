@@ -3,13 +3,13 @@
 from typing import Any
 
 import graphcredal as gc
-from graphcredal.belief import storage
+from graphcredal.api.hierarchy import check_level
+from graphcredal.api.options import LevelOptions, options_of
+from graphcredal.belief import saved_form
 from graphcredal.cli import sources
-from graphcredal.hierarchy import check_level
-from graphcredal.inputs.options import LevelOptions, options_of
+from graphcredal.disk import files
 from graphcredal.pipeline import with_nodes
 from graphcredal.plot.style import save_figure
-from graphcredal.support import files
 from graphcredal.support.progress import reporting
 from graphcredal.support.table import Table
 
@@ -54,7 +54,7 @@ def _saved(path: str, level: int | None) -> gc.CredalPartition:
         data = files.read_bytes(path)
         if b"graphcredal." not in data:
             raise gc.InputError("this is no saved result. Only --out with .json keeps the masses.")
-    if level is None and storage.LEVELS_FORMAT.encode() not in data[:200]:
+    if level is None and saved_form.LEVELS_FORMAT.encode() not in data[:200]:
         return gc.CredalPartition.load(path)
     hierarchy = gc.Hierarchy.load(path)
     levels = hierarchy.levels

@@ -9,20 +9,20 @@ import networkx as nx
 
 from graphcredal import datasets, read_graph, read_matrix
 from graphcredal.cli.notices import tell
-from graphcredal.clustering.starts import STARTS
+from graphcredal.disk import files
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs import check_choice, option_names
-from graphcredal.inputs.edge_table import EdgeTable
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.graphs import read_table
 from graphcredal.io.node_table import read_node_table
 from graphcredal.io.readers.options import ReadOptions
+from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.metrics.groups import as_groups
 from graphcredal.pipeline.matrix import GRAPH_STARTS
-from graphcredal.support import files
 from graphcredal.support.arrays import Node
+from graphcredal.support.checks import check_choice, option_names
 from graphcredal.support.progress import reporting
 from graphcredal.support.text import counted
+from graphcredal.tables.edge_table import EdgeTable
 
 _DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
 

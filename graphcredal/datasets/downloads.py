@@ -10,10 +10,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from graphcredal.disk.files import writing
 from graphcredal.errors import import_extra
 from graphcredal.io import read_graph, read_matrix
 from graphcredal.support.arrays import Floats
-from graphcredal.support.files import writing
 
 _HOST = "https://raw.githubusercontent.com"
 _GRAPHS = "vlivashkin/community-graphs/e282fe406e8b0c7b09a1d0c59af95632b8757b31/gml_graphs"

@@ -6,16 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.errors import InputError
-from graphcredal.inputs import (
-    Seed,
-    SparseGraph,
-    as_networkx,
-    check_number,
-    check_seed,
-    check_whole,
-    strict_options,
-)
+from graphcredal.graph.conversion import as_networkx
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.support.arrays import Floats, Ints, by_group, row_lists
+from graphcredal.support.checks import Seed, check_number, check_seed, check_whole, strict_options
 
 _DEGREE_EXPONENT = 2.5
 _SIZE_EXPONENT = 1.5

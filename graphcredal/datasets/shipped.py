@@ -5,8 +5,8 @@ from pathlib import Path
 
 import networkx as nx
 
-from graphcredal.inputs import NamedMatrix
 from graphcredal.io import read_matrix
+from graphcredal.tables.matrices import NamedMatrix
 
 # A wheel has the files beside this module; a checkout has them at its top level.
 _INSTALLED = Path(__file__).with_name("bundled")

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.api.detect import detect_communities
 from graphcredal.belief.columns import node_columns
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.detect import detect_communities
 from graphcredal.errors import InputError, InputTypeError, import_extra
-from graphcredal.inputs import SparseGraph, as_networkx
-from graphcredal.inputs.signs import allowing_signs
+from graphcredal.graph.conversion import as_networkx
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.support.arrays import Ints, one_hot
 from graphcredal.support.text import nearest_hint
 
@@ -121,8 +121,7 @@ def _with_columns(adjacency: sparse.csr_array, obs: Any, options: dict[str, Any]
     names = ([names] if isinstance(names, str) else list(names)) + [known] * isinstance(known, str)
     if not names:
         return graph
-    with allowing_signs():
-        G = as_networkx(graph)
+    G = as_networkx(graph)
     for name in names:
         for node, value in zip(graph.nodes, _column(obs, name).tolist(), strict=True):
             G.nodes[node][name] = value

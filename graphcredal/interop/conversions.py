@@ -4,8 +4,9 @@ from typing import Any
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import import_extra
-from graphcredal.inputs import as_networkx, check_memory
+from graphcredal.graph.conversion import as_networkx
 from graphcredal.support.arrays import Floats, incidence, row_lists
+from graphcredal.support.checks import check_memory
 
 
 def to_cdlib(partition: CredalPartition, G: Any, *, fuzzy: bool = False) -> Any:

@@ -12,9 +12,9 @@ from sklearn.utils.validation import check_is_fitted, check_non_negative, valida
 
 from graphcredal.belief.focal import imprecise_batches
 from graphcredal.belief.masses import update_masses
-from graphcredal.clustering.ecmdd import EvidentialModel, blended_cost, ecmdd
-from graphcredal.clustering.objects import as_objects
 from graphcredal.errors import InputError
+from graphcredal.methods.medoids.ecmdd import EvidentialModel, blended_cost, ecmdd
+from graphcredal.methods.medoids.objects import as_objects
 from graphcredal.support.arrays import Floats, Ints, first_minimum, incidence
 
 

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import Attributes, EdgeTable, named_by
-from graphcredal.inputs.headings import is_weight, warn_of_empty_weights
-from graphcredal.inputs.signs import are_weights, sign_hint
+from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
+from graphcredal.tables.headings import is_weight, warn_of_empty_weights
+from graphcredal.tables.signs import are_weights, sign_hint
 
 _USUAL_WEIGHTS = ("weight", "Weight", "WEIGHT", "value")
 
 
-def with_weights(table: EdgeTable, weight: str | None) -> EdgeTable:
+def with_weights(table: EdgeTable, weight: str | None, signed: bool) -> EdgeTable:
     """Take the weights from an attribute, unless the format has its own place for them."""
     if weight is None:
         return replace(table, weights=None, weight_origin=None)
@@ -35,7 +35,7 @@ def with_weights(table: EdgeTable, weight: str | None) -> EdgeTable:
         warn_of_empty_weights(len(empty), f"edge {empty[0] + 1}")
         given = [1 if value in (None, "") else value for value in given]
     weights = np.fromiter(map(_number, given), float, len(given))
-    if not (valid := are_weights(weights)).all():
+    if not (valid := are_weights(weights, signed)).all():
         edge = tuple(table.nodes[end] for end in table.ends[valid.argmin()])
         raise InputError(
             f"the weight of the edge {edge!r} is {given[valid.argmin()]!r:.40}, not a finite "

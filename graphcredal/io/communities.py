@@ -6,13 +6,12 @@ import json
 import re
 from typing import Any
 
-from graphcredal.belief import storage
+from graphcredal.belief import saved_form
+from graphcredal.belief.columns import COLUMNS
 from graphcredal.belief.covers import LabelledGroups
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.disk import files
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs import check_choice, strict_options
-from graphcredal.inputs.columns import cell_text
-from graphcredal.inputs.headings import plain
 from graphcredal.io.content import Content, read_content
 from graphcredal.io.delimited import (
     SPACES,
@@ -23,7 +22,7 @@ from graphcredal.io.delimited import (
     lines_of,
     split_rows,
 )
-from graphcredal.io.exports import COLUMNS, LINES_NOTE
+from graphcredal.io.exports import LINES_NOTE
 from graphcredal.io.formats import signed_format
 from graphcredal.io.graphs import parse_table
 from graphcredal.io.lookalikes import warn_of_lookalikes
@@ -31,9 +30,11 @@ from graphcredal.io.node_columns import COMMUNITY, KEYS
 from graphcredal.io.readers import parquet
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.metrics.groups import as_groups
-from graphcredal.support import files
 from graphcredal.support.arrays import Node
+from graphcredal.support.checks import check_choice, strict_options
 from graphcredal.support.text import csv_text, unguarded
+from graphcredal.tables.columns import cell_text
+from graphcredal.tables.headings import plain
 
 #: The columns that the exports of every release begin with.
 _FIRST_COLUMNS = COLUMNS[:7]
@@ -114,8 +115,8 @@ def _parsed(
     if format is None:
         layout = "lines" if text.startswith(LINES_NOTE) else layout
         return _from_text(text, content.delimiter, layout, attribute)
-    if format == "json" and storage.FORMAT in text:
-        return CredalPartition(**storage.loads(text))
+    if format == "json" and saved_form.FORMAT in text:
+        return CredalPartition(**saved_form.loads(text))
     graph = parse_table(text, "", ReadOptions(format, weight=None))[0].merged()
     groups = as_groups(attribute, graph)
     return _numbered(dict(graph.nodes(data=attribute))) if attribute == "communities" else groups

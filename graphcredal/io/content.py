@@ -5,11 +5,11 @@ from functools import partial
 from pathlib import PurePath
 from typing import NamedTuple
 
+from graphcredal.disk import files
+from graphcredal.disk.archives import is_workbook, unpacked, warn_of_unread
+from graphcredal.disk.binary import refuse_known_binary
 from graphcredal.errors import InputError, warn
 from graphcredal.io.excel import Workbook
-from graphcredal.support import files
-from graphcredal.support.archives import is_workbook, unpacked, warn_of_unread
-from graphcredal.support.binary import refuse_known_binary
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 

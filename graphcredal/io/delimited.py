@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError
-from graphcredal.inputs.signs import are_weights, sign_hint
 from graphcredal.support.arrays import Floats
+from graphcredal.tables.signs import are_weights, sign_hint
 
 #: The delimiter that stands for any run of white space.
 SPACES = " "
@@ -137,10 +137,11 @@ def parse_numbers(
     delimiter: str,
     decimal: str | None,
     *,
+    signed: bool = False,
     is_graph: bool = True,
     exact: Collection[str] = (),
 ) -> Floats:
-    """Read finite numbers of at least zero; `place` tells where a field is, for an error.
+    """Read finite numbers, of at least zero unless `signed`. `place` says where a field is.
 
     The `exact` fields were numbers before they became text, so their point marks decimals.
     """
@@ -154,7 +155,7 @@ def parse_numbers(
         typed = ["" if field in exact else field for field in fields]
         decimal = decimal or _find_decimal(typed, place, delimiter)
         numbers = np.array([_localised(f, "." if f in exact else decimal) for f in fields], float)
-    valid = are_weights(numbers)
+    valid = are_weights(numbers, signed)
     if not valid.all():
         index = int(valid.argmin())
         raise InputError(

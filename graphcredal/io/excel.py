@@ -11,13 +11,13 @@ from itertools import islice
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
+from graphcredal.disk.archives import NODE_PART, check_size, opened_zip
+from graphcredal.disk.files import check_implied
 from graphcredal.errors import InputError, import_extra
-from graphcredal.inputs.columns import cell_text
-from graphcredal.inputs.headings import named_ends, plain
 from graphcredal.io.readers.xml_events import safe_parser
-from graphcredal.support.archives import NODE_PART, check_size, opened_zip
-from graphcredal.support.files import check_implied
 from graphcredal.support.text import counted
+from graphcredal.tables.columns import cell_text
+from graphcredal.tables.headings import named_ends, plain
 
 _MOST_ROWS = 1 << 20
 _HEAD_ROWS = 20

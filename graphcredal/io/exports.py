@@ -12,14 +12,15 @@ from graphcredal.analysis.edges import edge_columns
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import COLUMNS, node_blocks, node_columns, node_frame, tree_columns
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.disk import files
 from graphcredal.errors import InputError, import_extra
-from graphcredal.inputs import as_networkx, check_choice, node_labels
+from graphcredal.graph.conversion import as_networkx, node_labels
 from graphcredal.io.writers.columns import set_aside
 from graphcredal.io.writers.gexf import gexf_lines
 from graphcredal.io.writers.graphml import graphml_lines
 from graphcredal.metrics.groups import partition_rows
-from graphcredal.support import files
 from graphcredal.support.arrays import Node, row_lists
+from graphcredal.support.checks import check_choice
 from graphcredal.support.text import csv_text
 
 #: Heads a list of communities that could be mistaken for nodes with labels.

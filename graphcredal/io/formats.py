@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from graphcredal.disk.archives import MATLAB_MAGIC
 from graphcredal.errors import InputError
-from graphcredal.inputs.edge_table import EdgeTable
 from graphcredal.io.readers import (
     adjacency_list,
     arrays,
@@ -28,7 +28,7 @@ from graphcredal.io.readers import (
 )
 from graphcredal.io.readers.head import Head
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support.archives import MATLAB_MAGIC
+from graphcredal.tables.edge_table import EdgeTable
 
 _SIGNED_LENGTH = 100_000
 

@@ -5,26 +5,25 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
+from graphcredal.disk import files
 from graphcredal.errors import InputError, InputTypeError, warn
-from graphcredal.inputs import (
-    SparseGraph,
-    check_choice,
-    check_options,
-    check_whole,
-    option_names,
-    strict_options,
-)
-from graphcredal.inputs.edge_table import EdgeTable
-from graphcredal.inputs.graphs import DIRECTED_NOTICE
-from graphcredal.inputs.signs import allowing_signs
+from graphcredal.graph.conversion import MADE_UNDIRECTED
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.io.attributes import with_names, with_weights
 from graphcredal.io.content import Content, open_content
 from graphcredal.io.formats import FORMATS, binary_format, find_format
 from graphcredal.io.lookalikes import warn_of_lookalikes
 from graphcredal.io.node_join import with_node_table
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support import files
+from graphcredal.support.checks import (
+    check_choice,
+    check_options,
+    check_whole,
+    option_names,
+    strict_options,
+)
 from graphcredal.support.text import counted
+from graphcredal.tables.edge_table import EdgeTable
 
 
 class Reading(NamedTuple):
@@ -182,7 +181,7 @@ def read_sparse(path: files.PathLike, **options: Any) -> SparseGraph:
 def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
     """Read and parse a file, and join its table of nodes."""
     options = _checked(options)
-    with files.naming(path), allowing_signs(options.signed):
+    with files.naming(path):
         content = open_content(path, options.max_bytes, options.member, options.sheet)
         source = content.data if binary_format(content.data) else content.text(options.encoding)
         # The bytes are as large as the text.
@@ -210,7 +209,7 @@ def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
     with files.naming(path):
         table = with_names(joined, names)
     if table.directed and not options.directed:
-        warn(DIRECTED_NOTICE)
+        warn(MADE_UNDIRECTED.message)
     if not table.nodes:
         warn("The file holds no nodes.")
     warn_of_lookalikes(table.nodes, "nodes")
@@ -220,7 +219,9 @@ def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
 def parse_table(source: str | bytes, extension: str, options: ReadOptions) -> tuple[EdgeTable, str]:
     """Parse decoded text or binary data, and also give its format."""
     format = find_format(source, extension, options)
-    return with_weights(FORMATS[format].read(source, options), options.weight), format
+    return with_weights(
+        FORMATS[format].read(source, options), options.weight, options.signed
+    ), format
 
 
 def _warn_of_unread(content: Content, options: ReadOptions, *read: str) -> None:

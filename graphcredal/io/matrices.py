@@ -6,15 +6,8 @@ from itertools import islice
 
 import numpy as np
 
+from graphcredal.disk import files
 from graphcredal.errors import InputError
-from graphcredal.inputs import (
-    NamedMatrix,
-    check_memory,
-    check_whole,
-    named_matrix,
-    square_from_condensed,
-    strict_options,
-)
 from graphcredal.io.content import read_content
 from graphcredal.io.delimited import (
     Row,
@@ -25,8 +18,9 @@ from graphcredal.io.delimited import (
     split_rows,
 )
 from graphcredal.io.readers.arrays import NPY_MAGIC, npy_array
-from graphcredal.support import files
 from graphcredal.support.arrays import Floats
+from graphcredal.support.checks import check_memory, check_whole, strict_options
+from graphcredal.tables.matrices import NamedMatrix, named_matrix, square_from_condensed
 
 _BLANKS = ("", "-", "NA", "NaN", "nan")
 

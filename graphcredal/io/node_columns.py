@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.headings import named_ends, plain
 from graphcredal.io.delimited import Row, is_number
 from graphcredal.support.text import counted, in_words, unguarded
+from graphcredal.tables.headings import named_ends, plain
 
 #: Headings, as `plain` leaves them, from the surest to the least sure.
 KEYS = (

@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import repeat
 from pathlib import PurePosixPath
 
+from graphcredal.disk import files
+from graphcredal.disk.archives import NODE_PART
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import Attributes, EdgeTable
 from graphcredal.io.node_table import Parts, find_node_table, read_node_table, warn_of_strangers
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support import files
-from graphcredal.support.archives import NODE_PART
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import counted
+from graphcredal.tables.edge_table import Attributes, EdgeTable
 
 
 def with_node_table(

@@ -3,19 +3,19 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
+from graphcredal.disk import files
+from graphcredal.disk.archives import NODE_PART
 from graphcredal.errors import InputError, holding_warnings, warn
-from graphcredal.inputs.columns import cell_text
-from graphcredal.inputs.edge_table import Attributes
 from graphcredal.io.content import Content, open_content
 from graphcredal.io.delimited import Row, commented_headers, find_delimiter, lines_of, split_rows
 from graphcredal.io.node_columns import Layout, find_layout
 from graphcredal.io.node_values import Dialect, categories, column_values
 from graphcredal.io.readers import parquet
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support import files
-from graphcredal.support.archives import NODE_PART
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import counted, nearest_hint
+from graphcredal.tables.columns import cell_text
+from graphcredal.tables.edge_table import Attributes
 
 #: How to read each sheet or member that may be the table, by its name.
 Parts = Mapping[str, Callable[[], Content]]

@@ -6,7 +6,6 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.signs import allowing_signs
 from graphcredal.io.delimited import CELL_ERRORS, is_number, parse_numbers
 from graphcredal.io.lookalikes import warn_of_lookalikes
 
@@ -99,8 +98,9 @@ def _numbers(fields: list[str], heading: str, dialect: Dialect) -> list[float]:
         def place(index: int) -> str:
             return f"a cell under {heading!r}"
 
-        with allowing_signs():
-            numbers = parse_numbers(fields, place, dialect.delimiter, decimal, exact=dialect.exact)
+        numbers = parse_numbers(
+            fields, place, dialect.delimiter, decimal, signed=True, exact=dialect.exact
+        )
         return numbers.tolist()
 
     try:

@@ -8,9 +8,9 @@ from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
-from graphcredal.inputs import check_choice
 from graphcredal.metrics.groups import as_groups, membership, partition_rows
 from graphcredal.support.arrays import Floats, Node, blocks, incidence
+from graphcredal.support.checks import check_choice
 
 # Over the focal sets of a pair of nodes: ∅, {same}, {different}, {same, different}.
 _JACCARD = np.array([[1, 0, 0, 0], [0, 1, 0, 0.5], [0, 0, 1, 0.5], [0, 0.5, 0.5, 1]])

@@ -9,7 +9,7 @@ from scipy import sparse
 from graphcredal.belief.covers import labels_of, node_sets
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError
-from graphcredal.inputs import as_networkx
+from graphcredal.graph.conversion import as_networkx
 from graphcredal.support.arrays import Ints, Node, incidence
 from graphcredal.support.text import nearest_hint
 

@@ -8,13 +8,14 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError
-from graphcredal.inputs import SparseGraph, as_dissimilarities, as_graph
-from graphcredal.inputs.directions import with_arcs
+from graphcredal.errors import InputError, warn_of
+from graphcredal.graph.conversion import as_graph, converted
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.metrics.groups import as_groups, membership, partition_rows
-from graphcredal.structure.description import Blocks, renumbered
-from graphcredal.structure.weights import readings
+from graphcredal.search.description import Blocks, renumbered
+from graphcredal.search.weights import readings
 from graphcredal.support.arrays import Ints, one_hot
+from graphcredal.tables.matrices import as_dissimilarities
 
 
 def validity_index(partition: CredalPartition) -> float:
@@ -58,7 +59,8 @@ def modularity(
     >>> round(modularity(G, detect_communities(G, 2)), 4)
     0.3715
     """
-    graph, arcs = with_arcs(G, weight, directed)
+    graph, arcs, caveats = converted(G, weight, directed=directed)
+    warn_of(caveats)
     labels = partition.label_array()[partition_rows(partition, graph.nodes)]
     graph = graph if arcs is None else SparseGraph(graph.nodes, arcs)
     labels = np.where(labels < 0, partition.n_communities + np.arange(len(labels)), labels)

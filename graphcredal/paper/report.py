@@ -3,13 +3,13 @@
 from itertools import chain
 from pathlib import Path
 
+from graphcredal.disk import files
 from graphcredal.errors import warn
 from graphcredal.paper.countries import countries_parts
 from graphcredal.paper.karate import karate_parts
 from graphcredal.paper.parts import Picture, Skipped
 from graphcredal.paper.relational import relational_parts
 from graphcredal.plot.style import save_figure
-from graphcredal.support import files
 from graphcredal.support.table import Table
 
 _HEAD = """# The paper's results beside ours

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from graphcredal.affiliation.engine import fit
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.inputs import check_whole
+from graphcredal.methods.affiliation.engine import fit
 from graphcredal.pipeline.prepared import PreparedGraph
+from graphcredal.support.checks import check_whole
 
 
 def affiliations(

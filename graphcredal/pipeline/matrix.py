@@ -7,24 +7,20 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from graphcredal.api.options import EcmddOptions, FcmddOptions, MecmOptions, options_of
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.clustering.ecmdd import ecmdd
-from graphcredal.clustering.fcmdd import fcmdd
-from graphcredal.clustering.mecm import mecm
-from graphcredal.clustering.objects import grouped_objects
-from graphcredal.clustering.starts import STARTS, given_medoids
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs import (
-    SparseGraph,
-    check_choice,
-    check_options,
-    components_for,
-    option_names,
-)
-from graphcredal.inputs.options import EcmddOptions, FcmddOptions, MecmOptions, options_of
+from graphcredal.graph.ordering import components_for
+from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.medoids.ecmdd import ecmdd
+from graphcredal.methods.medoids.fcmdd import fcmdd
+from graphcredal.methods.medoids.mecm import mecm
+from graphcredal.methods.medoids.objects import grouped_objects
+from graphcredal.methods.medoids.starts import STARTS, given_medoids
 from graphcredal.metrics.validity import modularity
 from graphcredal.pipeline.edge_starts import REACH, EdgeStarts
 from graphcredal.pipeline.prepared import PreparedGraph
+from graphcredal.search.weights import reading_of
 from graphcredal.similarity import (
     Similarity,
     check_fits,
@@ -34,8 +30,8 @@ from graphcredal.similarity import (
     on_demand,
 )
 from graphcredal.similarity.rows import OnDemand
-from graphcredal.structure.weights import reading_of
 from graphcredal.support.arrays import Node
+from graphcredal.support.checks import check_choice, check_options, option_names
 
 MATRIX_METHODS: dict[str, Callable[..., CredalPartition]] = {
     "ecmdd": ecmdd,

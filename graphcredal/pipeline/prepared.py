@@ -10,14 +10,12 @@ from scipy import sparse
 
 from graphcredal.belief.overview import renumbered_joins
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.evidence.given import Given, with_given
-from graphcredal.inputs import (
-    SparseGraph,
-    canonical_order,
-    check_count,
-)
+from graphcredal.graph.ordering import canonical_order
+from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.blockmodel.evidence.given import Given, with_given
 from graphcredal.shares.nodes import with_shares
 from graphcredal.support.arrays import Ints, Node, one_hot
+from graphcredal.support.checks import check_count
 from graphcredal.support.threads import interruptibly
 from graphcredal.support.version import VERSION
 

@@ -8,13 +8,19 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from graphcredal.belief.partition import CredalPartition, amended
-from graphcredal.blockmodel.engine import fit, fit_levels, posed
-from graphcredal.blockmodel.settings import Settings
 from graphcredal.errors import InputError, warn
-from graphcredal.evidence.known import Known
-from graphcredal.evidence.layers import blended, layer_reliabilities, layer_support
-from graphcredal.evidence.previous import kept_numbers
-from graphcredal.inputs import SparseGraph, as_graph, components_for
+from graphcredal.graph.conversion import as_graph
+from graphcredal.graph.ordering import components_for
+from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.blockmodel.engine import fit, fit_levels, posed
+from graphcredal.methods.blockmodel.evidence.known import Known
+from graphcredal.methods.blockmodel.evidence.layers import (
+    blended,
+    layer_reliabilities,
+    layer_support,
+)
+from graphcredal.methods.blockmodel.evidence.previous import kept_numbers
+from graphcredal.methods.blockmodel.settings import Settings
 from graphcredal.pipeline.prepared import PreparedGraph, by_size
 from graphcredal.support import compiled
 from graphcredal.support.arrays import Floats, Ints

@@ -9,12 +9,12 @@ import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
-from graphcredal.inputs import as_dissimilarities
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.plot.lettering import label_of, lettered
 from graphcredal.plot.style import INK, OUTLIER, given_or_new, palette
 from graphcredal.support.arrays import Ints, Node, row_argmax
 from graphcredal.support.text import set_name
+from graphcredal.tables.matrices import as_dissimilarities
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,12 +11,13 @@ import numpy as np
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, holding_warnings, warn
-from graphcredal.inputs import as_networkx, check_choice, check_number, strict_options
+from graphcredal.graph.conversion import as_networkx
 from graphcredal.plot.colouring import community_colours
 from graphcredal.plot.layout import positions
 from graphcredal.plot.scene import FEW_NODES, MOST_NODES_IN_VIEW, Scene
 from graphcredal.plot.style import given_or_new
 from graphcredal.support.arrays import Floats, Ints, Node
+from graphcredal.support.checks import check_choice, check_number, strict_options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,9 +8,9 @@ import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputTypeError
-from graphcredal.inputs import strict_options
 from graphcredal.plot.style import INK, given_or_new
 from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.checks import strict_options
 from graphcredal.support.text import clipped, printable
 
 if TYPE_CHECKING:

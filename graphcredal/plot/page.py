@@ -6,8 +6,8 @@ from importlib.resources import files as package_files
 from typing import Any
 
 from graphcredal.analysis.ties import Ties
+from graphcredal.disk import files
 from graphcredal.plot.page_data import page_data
-from graphcredal.support import files
 
 _SCRIPTS = ("state.js", "drawing.js", "pointer.js", "panels.js")
 

@@ -10,7 +10,6 @@ from scipy import sparse
 from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
 from graphcredal.errors import InputError
-from graphcredal.inputs import check_whole
 from graphcredal.support.arrays import (
     Bools,
     Floats,
@@ -22,6 +21,7 @@ from graphcredal.support.arrays import (
     one_hot,
     row_argmax,
 )
+from graphcredal.support.checks import check_whole
 
 #: Above this many nodes, a view starts from the map of communities.
 MOST_NODES_IN_VIEW = 5000

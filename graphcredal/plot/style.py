@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from graphcredal.inputs import check_choice
-from graphcredal.support import files
+from graphcredal.disk import files
 from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.checks import check_choice
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,15 +12,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from graphcredal.inputs import (
-    SparseGraph,
-    as_graph,
-    as_networkx,
-    check_choice,
-    check_memory,
-    check_options,
-    from_similarities,
-)
+from graphcredal.graph.conversion import as_graph, as_networkx
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.similarity.adamic_adar import adamic_adar
 from graphcredal.similarity.cosine import cosine
 from graphcredal.similarity.jaccard import jaccard
@@ -32,6 +25,8 @@ from graphcredal.similarity.sorensen import sorensen
 from graphcredal.similarity.walk import walk
 from graphcredal.similarity.zhou import zhou
 from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.checks import check_choice, check_memory, check_options
+from graphcredal.tables.matrices import from_similarities
 
 Similarity: TypeAlias = str | Callable[..., Any]
 

@@ -4,8 +4,8 @@ import math
 
 from scipy import sparse
 
-from graphcredal.inputs import check_whole
 from graphcredal.similarity.profiles import Profiles, with_loops
+from graphcredal.support.checks import check_whole
 
 
 def signal(adjacency: sparse.csr_array, *, steps: int = 3) -> Profiles:

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from graphcredal.inputs import check_whole
 from graphcredal.similarity.profiles import Profiles, with_loops
 from graphcredal.support.arrays import Floats
+from graphcredal.support.checks import check_whole
 
 
 def walk(adjacency: sparse.csr_array, *, steps: int = 3) -> Profiles:

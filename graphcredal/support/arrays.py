@@ -124,3 +124,12 @@ def at_labels(matrix: sparse.csr_array, labels: Ints) -> Floats:
     values, rows = np.zeros(len(labels)), np.flatnonzero(labels >= 0)
     values[rows] = entries_at(matrix, rows, labels[rows])
     return values
+
+
+def positive_part(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Keep the positive entries."""
+    # Not `maximum`, which in older SciPy stores zeros and shares its indices with the input.
+    part = matrix.copy()
+    part.data[part.data < 0] = 0
+    part.eliminate_zeros()
+    return part

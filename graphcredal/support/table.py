@@ -4,8 +4,8 @@ import html
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from graphcredal.disk.files import PathLike, write_csv
 from graphcredal.errors import import_extra
-from graphcredal.support.files import PathLike, write_csv
 from graphcredal.support.text import csv_text, markdown_text, printable, width_of
 
 NO_MATH = "tex2jax_ignore mathjax_ignore"

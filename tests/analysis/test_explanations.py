@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given, settings
 
 import graphcredal as gc
-from graphcredal.structure.runs import Runs
-from graphcredal.structure.search import best_reading
-from graphcredal.structure.weights import as_read, reading_of
+from graphcredal.graph.conversion import as_graph
+from graphcredal.search.cross_validation import best_reading
+from graphcredal.search.runs import Runs
+from graphcredal.search.weights import as_read, reading_of
 from graphcredal.support.workers import Workers
 from tests.zoo import graphs
 
@@ -92,7 +93,7 @@ def test_the_lift_is_a_share_over_that_of_the_non_members():
 def test_a_result_can_say_how_its_weights_were_read(is_dense):
     points = np.random.default_rng(0).normal(size=(40, 2)) + np.repeat(3 * np.eye(2), 20, axis=0)
     alike = np.exp(-np.linalg.norm(points[:, None] - points, axis=2))
-    A = gc.inputs.as_graph(alike if is_dense else NOVEL).adjacency
+    A = as_graph(alike if is_dense else NOVEL).adjacency
     read = best_reading(A, Runs(0, Workers())).matrix()
     again = as_read(A, reading_of(A, read))
     assert (again.nnz < A.nnz) == is_dense

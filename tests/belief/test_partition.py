@@ -8,6 +8,7 @@ import pytest
 from scipy import sparse
 
 from graphcredal import CredalPartition, InputError, detect_communities, ecm, ecmdd
+from tests.samples import SAMPLES
 
 NODES = [7, "7", (1, ("a", 2)), 2.5]
 SETS = [{0, 1}, set(), {0}, {1}]
@@ -19,7 +20,6 @@ RECORD = {
     "n_iter": 2,
 }
 DIVIDED = {"shares": [[0.9, 0.1], [0.7, 0.3], [0, 1], [0, 0]], "labels": [0, 0, 1, -1]}
-SAMPLES = Path(__file__).parents[1] / "samples"
 
 
 @pytest.fixture
@@ -64,7 +64,7 @@ def test_an_unknown_node_is_named(partition):
 
 
 def test_every_format_version_still_opens(partition):
-    from graphcredal.belief.storage import VERSION
+    from graphcredal.belief.saved_form import VERSION
 
     shared = CredalPartition(NODES, SETS, MASSES, partition.medoids, **RECORD, **DIVIDED)
     loaded = [CredalPartition.load(SAMPLES / f"result_v{n + 1}.json") for n in range(VERSION)]

@@ -7,8 +7,9 @@ import networkx as nx
 import pytest
 
 from graphcredal import GraphCredalWarning, read_graph, read_sparse
+from tests.samples import SAMPLES
 
-FILES = Path(__file__).parents[1] / "samples" / "files"
+FILES = SAMPLES / "files"
 TREES = ["ash", "birch", "cedar", "dune", "elm", "fern"]
 NUMBERS = list("123456")
 PAIRS = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)]

@@ -18,9 +18,10 @@ import numpy as np
 import pytest
 
 import graphcredal as gc
+from tests.samples import SAMPLES
 
 ROUNDS = int(os.environ.get("GRAPHCREDAL_FUZZ_ROUNDS", 300))
-FILES = Path(__file__).parents[1] / "samples" / "files"
+FILES = SAMPLES / "files"
 PIECES = [
     *(bytes([c]) for c in b'\n\r\t ,;"#%*-.[]{}<>&09\x00\xff'),
     b"null",
@@ -106,7 +107,7 @@ SAMPLES = {
     "labels": (gc.read_communities, lambda: b"node,group\na,1\nb,1\nc,2\n"),
     "lines": (gc.read_communities, lambda: b'a b "c d"\ne f\n'),
     "export": (gc.read_communities, lambda: exported("s.csv")),
-    "result": (load_and_use, (Path(__file__).parents[1] / "samples" / "result_v1.json").read_bytes),
+    "result": (load_and_use, (SAMPLES / "result_v1.json").read_bytes),
 }
 
 

@@ -10,8 +10,9 @@ import openpyxl
 import pytest
 
 from graphcredal import GraphCredalWarning, InputError, read_graph, read_matrix, read_sparse
+from tests.samples import SAMPLES
 
-FILES = Path(__file__).parents[1] / "samples" / "formats"
+FILES = SAMPLES / "formats"
 TREES = ["ash", "birch", "cedar", "dock", "elm", "fern"]
 PAIRS = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)]
 

@@ -12,8 +12,9 @@ import pytest
 import graphcredal as gc
 from graphcredal.cli import main
 from graphcredal.cli.evidence import load_with_evidence
+from tests.samples import SAMPLES
 
-SOURCES = Path(__file__).parents[1] / "samples" / "sources"
+SOURCES = SAMPLES / "sources"
 SIDES = list("LLLRRR")
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from graphcredal import InputError
-from graphcredal.support import files
+from graphcredal.disk import files
 
 
 def test_a_file_in_a_read_only_folder_is_refused_early(monkeypatch):

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import EdgeTable
-from graphcredal.inputs.end_columns import is_counting
-from graphcredal.inputs.headings import is_identifier, is_series, named_ends, plain
 from graphcredal.io.delimited import Row, is_number
 from graphcredal.io.readers.head import Head
 from graphcredal.io.readers.options import ReadOptions
+from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.end_columns import is_counting
+from graphcredal.tables.headings import is_identifier, is_series, named_ends, plain
 
 #: NetworkX starts with the command that wrote the file, which can look like any header.
 SIGNATURE = r"\A#.*\n# GMT .*\n#"

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.disk.archives import check_size, opened_zip, sparse_prefix
+from graphcredal.disk.files import check_implied
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.cross_tables import two_modes_notice, with_two_modes
-from graphcredal.inputs.edge_table import EdgeTable, numbers_as_names
-from graphcredal.inputs.signs import are_weights, sign_hint
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support.archives import check_size, opened_zip, sparse_prefix
-from graphcredal.support.files import check_implied
+from graphcredal.tables.cross_tables import two_modes_notice, with_two_modes
+from graphcredal.tables.edge_table import EdgeTable, numbers_as_names
+from graphcredal.tables.signs import are_weights, sign_hint
 
 NPY_MAGIC = b"\x93NUMPY"
 
@@ -77,7 +77,7 @@ def array_table(matrix: Any, first: int, options: ReadOptions) -> EdgeTable:
         rows, columns = matrix.nonzero()
     with np.errstate(all="ignore"):
         weights = values.astype(float)
-    if options.weight is not None and not (valid := are_weights(weights)).all():
+    if options.weight is not None and not (valid := are_weights(weights, options.signed)).all():
         wrong = valid.argmin()
         raise InputError(
             f"the cell ({rows[wrong] + first}, {columns[wrong] + first}) is {weights[wrong]}, not "

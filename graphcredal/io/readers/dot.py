@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
+from graphcredal.disk.files import check_implied, check_nesting
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import Attributes, EdgeTable
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import number_or_text, show_names
-from graphcredal.support.files import check_implied, check_nesting
+from graphcredal.tables.edge_table import Attributes, EdgeTable
 
 #: White space and comments.
 GAP = r"(?:\s++|//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|#[^\n]*+)*+"

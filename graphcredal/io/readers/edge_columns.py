@@ -6,11 +6,11 @@ from collections import Counter
 from typing import NamedTuple
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs import headings
-from graphcredal.inputs.end_columns import are_alike, asked_ends, guessed_ends, paired_ends
 from graphcredal.io.delimited import SPACES, Row, commented_headers, is_number, offset_of
 from graphcredal.io.readers.head import Head
 from graphcredal.io.readers.headers import header_place
+from graphcredal.tables import headings
+from graphcredal.tables.end_columns import are_alike, asked_ends, guessed_ends, paired_ends
 
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[T ].*)?")
 

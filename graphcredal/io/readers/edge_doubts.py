@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import EdgeTable
-from graphcredal.inputs.end_columns import is_counting
 from graphcredal.io.delimited import CELL_ERRORS, Row, is_number
 from graphcredal.io.readers.edge_columns import Columns, could_be_shifted
 from graphcredal.io.readers.head import Head
 from graphcredal.support.text import counted
+from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.end_columns import is_counting
 
 _MARKS = CELL_ERRORS | {"-"}
 _HANDFUL, _MANY_CELLS, _FEW_ROWS = 10, 1000, 5

@@ -8,9 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError
-from graphcredal.inputs.cross_tables import with_two_modes
-from graphcredal.inputs.edge_table import Attributes, EdgeTable
-from graphcredal.inputs.headings import plain, warn_of_empty_weights
 from graphcredal.io.delimited import (
     SPACES,
     Row,
@@ -28,6 +25,9 @@ from graphcredal.io.readers.node_numbers import NodeNumbers, numeric_rows
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import number_or_text
 from graphcredal.support.arrays import Bools, Floats, Ints
+from graphcredal.tables.cross_tables import with_two_modes
+from graphcredal.tables.edge_table import Attributes, EdgeTable
+from graphcredal.tables.headings import plain, warn_of_empty_weights
 
 _CHUNK = 1 << 20
 # R writes NA, and many a database a dash, where a spreadsheet has an empty cell.
@@ -264,7 +264,9 @@ def _weights(fields: _Fields, delimiter: str, options: ReadOptions) -> Floats:
 
     filled = ["1" if weight in _EMPTY else weight for weight in fields.weights]
     try:
-        weights = parse_numbers(filled, place, delimiter, options.decimal, exact=options.exact)
+        weights = parse_numbers(
+            filled, place, delimiter, options.decimal, signed=options.signed, exact=options.exact
+        )
     except InputError as error:
         way_out = "Set weight=None to ignore weights, or format if this is no edge list."
         raise InputError(f"{error} {way_out}") from None

@@ -7,11 +7,11 @@ from dataclasses import replace
 from html.entities import name2codepoint
 from typing import Any
 
+from graphcredal.disk.files import check_nesting
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import Attributes, EdgeTable, named_by
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import show_names
-from graphcredal.support.files import check_nesting
+from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
 
 _GAP = r"(?:\s++|#[^\n]*+)*+"
 _ITEM = re.compile(

@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from graphcredal.errors import InputError
-from graphcredal.inputs.edge_table import EdgeTable
-from graphcredal.inputs.end_columns import is_counting
-from graphcredal.inputs.headings import is_identifier, is_source, named_ends, plain
 from graphcredal.io.delimited import SPACES, Row, is_number
 from graphcredal.io.readers.head import Head
+from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.end_columns import is_counting
+from graphcredal.tables.headings import is_identifier, is_source, named_ends, plain
 
 _SETTLE = "Set header=True if it is a header, or header=False if it is an edge."
 _MOST_TITLE_ROWS = 20

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphcredal.disk.archives import CHUNK, check_size
+from graphcredal.disk.files import check_nesting
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import EdgeTable
 from graphcredal.io.readers.arrays import array_table, check_shape, compressed
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support.archives import CHUNK, check_size
-from graphcredal.support.files import check_nesting
+from graphcredal.tables.edge_table import EdgeTable
 
 _HEADER_BYTES, _MOST_FIELDS = 128, 10_000
 # The codes of the types of elements, and of the classes of arrays.

@@ -6,12 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.errors import InputError
-from graphcredal.inputs.cross_tables import cross_table
-from graphcredal.inputs.edge_table import EdgeTable
 from graphcredal.io.delimited import SPACES, parse_numbers
 from graphcredal.io.readers.head import Head
 from graphcredal.io.readers.matrix_layout import NO_TIE, TIE, find_layout
 from graphcredal.io.readers.options import ReadOptions
+from graphcredal.tables.cross_tables import cross_table
+from graphcredal.tables.edge_table import EdgeTable
 
 
 def read_cross_table(text: str, options: ReadOptions) -> EdgeTable:
@@ -49,7 +49,9 @@ def read_cross_table(text: str, options: ReadOptions) -> EdgeTable:
     def place(index: int) -> str:
         return f"line {lines[rows[index]]}: value {columns[index] + 1}"
 
-    weights = parse_numbers(texts, place, head.delimiter, options.decimal, exact=options.exact)
+    weights = parse_numbers(
+        texts, place, head.delimiter, options.decimal, signed=options.signed, exact=options.exact
+    )
     if not width:
         raise InputError("the matrix has no columns. If it is split wrongly, set delimiter.")
     matrix = sparse.coo_array((weights, (rows, np.array(columns, int))), (len(lines), width))

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcredal.inputs.cross_tables import SPARSE_SHARE, is_adjacency, is_numbering, loose
-from graphcredal.inputs.headings import is_source, is_weight, named_ends
 from graphcredal.io.delimited import is_number
 from graphcredal.io.readers.head import Head
 from graphcredal.support.arrays import Floats
+from graphcredal.tables.cross_tables import SPARSE_SHARE, is_adjacency, is_numbering, loose
+from graphcredal.tables.headings import is_source, is_weight, named_ends
 
 #: How people write a cell with no tie, and one with a tie.
 NO_TIE = frozenset(["0", "0.0", "", "-", ".", "NA", "NaN", "nan", "FALSE", "False", "false"])

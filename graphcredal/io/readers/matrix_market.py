@@ -6,8 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.cross_tables import two_modes_notice, with_two_modes
-from graphcredal.inputs.edge_table import EdgeTable, numbers_as_names
 from graphcredal.io.delimited import SPACES, lines_of, parse_numbers, split_rows
 from graphcredal.io.readers.arrays import check_shape
 from graphcredal.io.readers.edge_columns import Columns
@@ -15,6 +13,8 @@ from graphcredal.io.readers.edge_list import read_rows
 from graphcredal.io.readers.head import Head
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import check_entries, whole
+from graphcredal.tables.cross_tables import two_modes_notice, with_two_modes
+from graphcredal.tables.edge_table import EdgeTable, numbers_as_names
 
 _COMMENTED_SIZE = re.compile(
     r"(?m)^%[ \t]*+([0-9]{1,18})[ \t]++([0-9]{1,18})[ \t]++([0-9]{1,18})\s"
@@ -46,10 +46,12 @@ def read_matrix_market(text: str, options: ReadOptions) -> EdgeTable:
         raise InputError(f"line {size.line}: {' '.join(fields):.80} is no size for this matrix.")
     height, width = check_shape(whole(size, line, 0) for size in fields[:2])
     if is_sparse:
-        table = _listed(text, line, (height, width), whole(fields[2], line, 0, 1 << 62))
+        table = _listed(
+            text, line, (height, width), whole(fields[2], line, 0, 1 << 62), options.signed
+        )
     else:
         cells = [(row.line, field) for row in rows for field in row.fields]
-        table = _dense(cells, height, width, is_symmetric)
+        table = _dense(cells, height, width, is_symmetric, options.signed)
     if height != width:
         warn(two_modes_notice())
         return with_two_modes(table, numbers_as_names(height), numbers_as_names(width))
@@ -57,8 +59,8 @@ def read_matrix_market(text: str, options: ReadOptions) -> EdgeTable:
     return replace(table, mutual=True) if is_symmetric else table.as_matrix_cells()
 
 
-def _listed(text: str, skip: int, shape: tuple[int, int], count: int) -> EdgeTable:
-    head = Head(text, SPACES, ReadOptions(decimal=".", comments=True), [], False)
+def _listed(text: str, skip: int, shape: tuple[int, int], count: int, signed: bool) -> EdgeTable:
+    head = Head(text, SPACES, ReadOptions(signed=signed, decimal=".", comments=True), [], False)
     table = read_rows(head, Columns(0, 1, 2, None, skip + 1, None, [], False))
     check_entries(len(table.ends), count)
     numbers = np.array([whole(name, None, 1, max(shape)) - 1 for name in table.nodes], np.int64)
@@ -68,10 +70,16 @@ def _listed(text: str, skip: int, shape: tuple[int, int], count: int) -> EdgeTab
     return replace(table, ends=ends).without_zeros()
 
 
-def _dense(cells: list[tuple[int, str]], height: int, width: int, is_symmetric: bool) -> EdgeTable:
+def _dense(
+    cells: list[tuple[int, str]], height: int, width: int, is_symmetric: bool, signed: bool
+) -> EdgeTable:
     check_entries(len(cells), height * (height + 1) // 2 if is_symmetric else height * width)
     values = parse_numbers(
-        [field for _, field in cells], lambda i: f"line {cells[i][0]}: the entry", SPACES, "."
+        [field for _, field in cells],
+        lambda i: f"line {cells[i][0]}: the entry",
+        SPACES,
+        ".",
+        signed=signed,
     )
     # The entries run down the columns.
     columns, rows = (

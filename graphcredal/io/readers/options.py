@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from graphcredal.support.files import MAX_BYTES, PathLike
+from graphcredal.disk.files import MAX_BYTES, PathLike
 
 
 class ReadOptions(NamedTuple):

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.inputs.edge_table import Attributes, EdgeTable, named_by, numbers_as_names
 from graphcredal.io.delimited import SPACES, Row, is_number, lines_of, parse_numbers, split_rows
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import number_or_text, whole
+from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by, numbers_as_names
 
 _TIES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix", "*links", "*bipartite")
 _VALUES = ("*partition", "*vector", "*permutation")
@@ -59,7 +59,7 @@ def read_pajek(text: str, options: ReadOptions) -> EdgeTable:
         _add_values(
             data, len(labels), " ".join(section.heading.fields[1:]) or section.kind[1:], rows
         )
-    parts = [_ties(section, len(labels), first_mode) for section in ties]
+    parts = [_ties(section, len(labels), first_mode, options.signed) for section in ties]
     has_data = any(part.edge_data for part in parts)
     table = EdgeTable(
         numbers_as_names(len(labels)),
@@ -137,7 +137,7 @@ def _add_values(data: dict[int, Attributes], count: int, name: str, rows: list[R
         data[place] = data.get(place, {}) | {name: number_or_text(value)}
 
 
-def _ties(section: _Section, count: int, first_mode: int) -> EdgeTable:
+def _ties(section: _Section, count: int, first_mode: int, signed: bool) -> EdgeTable:
     kind, title = section.kind, section.heading.fields[1:]
     relation = title[-1].lstrip(":") if title and title[0].startswith(":") else None
     ends, weights, lines, relations = [], [], [], []
@@ -151,6 +151,7 @@ def _ties(section: _Section, count: int, first_mode: int) -> EdgeTable:
         lambda i: f"line {lines[i]}: the weight",
         SPACES,
         None,
+        signed=signed,
     )
     table = EdgeTable(
         [None] * count if kind == "*matrix" else [],

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from graphcredal.disk.archives import check_size
 from graphcredal.errors import InputError, import_extra, warn
-from graphcredal.inputs.columns import Frame, cell_text
-from graphcredal.inputs.edge_table import EdgeTable
-from graphcredal.inputs.frames import listed_edges, matrix_edges, matrix_in
 from graphcredal.io.readers.options import ReadOptions
-from graphcredal.support.archives import check_size
+from graphcredal.tables.columns import Frame, cell_text
+from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.frames import listed_edges, matrix_edges, matrix_in
 
 #: The first page's header, or the footer of a table with no rows, starts with this byte.
 MAGIC = b"PAR1\x15"
@@ -28,9 +28,16 @@ def read_parquet(data: bytes, options: ReadOptions) -> EdgeTable:
             matrix = None if is_list or options.format == "edgelist" else matrix_in(frame)
         if matrix is not None:
             rows = list(map(cell_text, matrix.row_names()))
-            return matrix_edges(matrix, rows, two_mode=options.format == "incidence")
+            return matrix_edges(
+                matrix, rows, signed=options.signed, two_mode=options.format == "incidence"
+            )
         return listed_edges(
-            frame, options.weight, options.attributes, options.columns, as_text=True
+            frame,
+            options.weight,
+            options.attributes,
+            options.columns,
+            signed=options.signed,
+            as_text=True,
         )
 
 

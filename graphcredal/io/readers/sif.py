@@ -3,11 +3,11 @@
 from itertools import islice
 
 from graphcredal.errors import InputError
-from graphcredal.inputs.edge_table import EdgeTable
 from graphcredal.io.delimited import SPACES, is_number
 from graphcredal.io.readers.head import Head
 from graphcredal.io.readers.headers import check_first_edge, header_place
 from graphcredal.io.readers.options import ReadOptions
+from graphcredal.tables.edge_table import EdgeTable
 
 _USUAL_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "-", "--", "->", "<->"}
 _SAMPLE_ROWS = 20_000

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
+from graphcredal.disk.files import MAX_IMPLIED, check_implied
 from graphcredal.errors import InputError
-from graphcredal.inputs.edge_table import Attributes
-from graphcredal.support.files import MAX_IMPLIED, check_implied
 from graphcredal.support.text import from_xml_safe
+from graphcredal.tables.edge_table import Attributes
 
 _PLAIN_NUMBER = re.compile(
     r"[-+]?(?:(?:0|[1-9][0-9]*+)(\.[0-9]*+)?|(\.[0-9]++))([eE][-+]?[0-9]++)?"

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 from xml.parsers import expat
 
+from graphcredal.disk.archives import CHUNK
+from graphcredal.disk.files import MAX_NESTING, check_nesting
 from graphcredal.errors import InputError
-from graphcredal.support.archives import CHUNK
-from graphcredal.support.files import MAX_NESTING, check_nesting
 
 #: Takes an element's attributes. It may return a function, to be given the element's own text.
 Handler: TypeAlias = Callable[[dict[str, str]], Callable[[str], Any] | None]

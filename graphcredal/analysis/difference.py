@@ -1,0 +1,165 @@
+"""Two results side by side: which community became which, and which nodes moved."""
+
+import textwrap
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.belief.covers import Cover, as_cover
+from graphcredal.errors import InputError
+from graphcredal.metrics import cover_scores
+from graphcredal.support.arrays import Node, entry_rows, one_hot, row_argmax, row_lists
+from graphcredal.support.checks import strict_options
+from graphcredal.support.table import Table, paragraph
+from graphcredal.support.text import counted, printable
+
+_COLUMNS = ("first", "second", "shared", "jaccard")
+
+
+class Difference(Table):
+    """Each community of two results beside its best match in the other; a table.
+
+    Attributes
+    ----------
+    records : list of dict
+        ``first`` and ``second`` are the communities' numbers or labels, or None where there is no
+        match. They have ``shared`` nodes, and ``jaccard`` is that over the nodes of either.
+    scores : dict
+        Those of `metrics.cover_scores`.
+    moved : dict
+        From each node that changed community to its communities in the first and in the second.
+        Communities are paired one to one, the most alike first, so the smaller part of a split or
+        a merger has moved. A node that keeps one of its communities has not.
+
+    Examples
+    --------
+    >>> compare_results({"a": 0, "b": 0, "c": 1, "d": 1}, [{"c"}, {"a", "b", "d"}]).moved
+    {'d': ((1,), (1,))}
+    """
+
+    _digits, _most_rows = 2, 50
+
+    def __init__(self, first: Cover, second: Cover) -> None:
+        self._covers = first, second
+        shared = self._shared = sparse.csr_array(first.members.T @ second.members)
+        shared.sort_indices()
+        sizes = [cover.members.sum(axis=0) for cover in self._covers]
+        self._alike = alike = shared.copy()
+        alike.data /= sizes[0][entry_rows(shared)] + sizes[1][shared.indices] - shared.data
+        forward, backward = row_argmax(alike).tolist(), row_argmax(alike.T.tocsr()).tolist()
+        pairs = [(k, own) for k, own in enumerate(forward) if sizes[0][k]]
+        pairs += [(own, k) for k, own in enumerate(backward) if sizes[1][k]]
+        records = [self._record(*pair) for pair in set(pairs)]
+        order = sorted(records, key=lambda r: (r[0] < 0, r[0], -r[3], r[1]))
+        named = [(_label(first, a), _label(second, b), *rest) for a, b, *rest in order]
+        super().__init__([dict(zip(_COLUMNS, row, strict=True)) for row in named], _COLUMNS)
+
+    def __repr__(self) -> str:
+        return "\n".join([super().__repr__(), *textwrap.wrap(printable(self._summary()), 100)])
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + paragraph(self._summary())
+
+    @cached_property
+    def scores(self) -> dict[str, float]:
+        """How alike the two are, on the nodes that both have."""
+        first, second = (row_lists(cover.members.T.tocsr()) for cover in self._covers)
+        return cover_scores(first, second, range(len(self._covers[0].nodes)))
+
+    @cached_property
+    def moved(self) -> dict[Node, tuple[tuple[Any, ...], tuple[Any, ...]]]:
+        """The nodes that changed community."""
+        (first, second), pairs = self._covers, self._alike.tocoo()
+        heirs, taken = np.full(len(first.labels), -1), set()
+        for entry in np.argsort(-pairs.data, kind="stable").tolist():
+            if heirs[pairs.row[entry]] < 0 and pairs.col[entry] not in taken:
+                heirs[pairs.row[entry]] = pairs.col[entry]
+                taken.add(pairs.col[entry])
+        kept = ((first.members @ one_hot(heirs, len(second.labels))) * second.members).sum(axis=1)
+        is_placed = np.diff(first.members.indptr) + np.diff(second.members.indptr) > 0
+        rows = np.flatnonzero(is_placed & (kept == 0))
+        before, after = (
+            [tuple(cover.labels[k] for k in own) for own in row_lists(cover.members[rows])]
+            for cover in self._covers
+        )
+        nodes = (first.nodes[row] for row in rows.tolist())
+        return dict(zip(nodes, zip(before, after, strict=True), strict=True))
+
+    def plot(self) -> Any:
+        """Draw how the nodes flow from the first to the second; return the Matplotlib figure.
+
+        Examples
+        --------
+        >>> compare_results([{1, 2}, {3, 4}], [{1, 2, 3}, {4}]).plot().savefig("change.png")
+        """
+        from graphcredal.plot.alluvial import Column, alluvial_diagram
+
+        # A bridge is shared evenly among its communities, so that the ribbons fill the bars.
+        first, second = (
+            sparse.csr_array(own.members / np.maximum(own.members.sum(axis=1), 1)[:, None])
+            for own in self._covers
+        )
+        colours = range(first.shape[1]), row_argmax(self._shared.T.tocsr()) % (first.shape[1] + 1)
+        columns = [
+            Column(title, shares.sum(axis=0), list(own), cover.labels)
+            for title, shares, own, cover in zip(
+                _COLUMNS, (first, second), colours, self._covers, strict=False
+            )
+        ]
+        return alluvial_diagram(columns, [sparse.csr_array(first.T @ second)])
+
+    def _record(self, first: int, second: int) -> tuple[int, int, int, float]:
+        if min(first, second) < 0:
+            return first, second, 0, 0.0
+        return first, second, int(self._shared[first, second]), float(self._alike[first, second])
+
+    def _summary(self) -> str:
+        scores = ", ".join(f"{name} {value:.2f}" for name, value in self.scores.items())
+        nodes = counted(len(self._covers[0].nodes), "node")
+        return f"Of the {nodes} that both have, {len(self.moved):,} moved. {scores}."
+
+
+@strict_options
+def compare_results(first: Any, second: Any) -> Difference:
+    """Set two results side by side, on the nodes that both have.
+
+    Parameters
+    ----------
+    first, second : CredalPartition, list of sets, or dict from node to label
+        From this library or any other. The label -1 means no community.
+
+    Returns
+    -------
+    Table
+        With the columns ``first``, ``second``, ``shared`` and ``jaccard``: each community beside
+        its best match. It also has ``scores``, ``moved`` and ``plot()``.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, factions = datasets.karate()
+    >>> compare_results(factions, detect_communities(G, 2))
+    first    second  shared  jaccard
+    Mr. Hi        1      16     0.94
+    Officer       0      18     1.00
+    Of the 34 nodes that both have, 0 moved. ONMI 0.92, Omega 0.94, F1 0.98, overlap F1 0.00.
+    """
+    covers = as_cover(first, "first"), as_cover(second, "second")
+    places = {node: row for row, node in enumerate(covers[1].nodes)}
+    rows = [row for row, node in enumerate(covers[0].nodes) if node in places]
+    if not rows:
+        examples = " and ".join(repr(cover.nodes[0]) for cover in covers if cover.nodes)
+        raise InputError(
+            f"The two have no node in common; theirs are named like {examples or 'nothing'}."
+        )
+    nodes = [covers[0].nodes[row] for row in rows]
+    return Difference(
+        Cover(nodes, covers[0].members[rows], covers[0].labels),
+        Cover(nodes, covers[1].members[[places[node] for node in nodes]], covers[1].labels),
+    )
+
+
+def _label(cover: Cover, community: int) -> Any:
+    return cover.labels[community] if community >= 0 else None

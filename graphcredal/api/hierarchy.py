@@ -1,0 +1,198 @@
+"""A graph's communities at every scale that it has."""
+
+from collections.abc import Iterable
+from functools import partial
+from numbers import Integral
+from typing import Any, Unpack
+
+import numpy as np
+
+from graphcredal.api.options import LevelOptions, options_of
+from graphcredal.belief import saved_form
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.disk import files
+from graphcredal.errors import InputError, InputTypeError
+from graphcredal.methods.blockmodel.settings import Settings
+from graphcredal.pipeline import PreparedGraph
+from graphcredal.pipeline.sparse import all_levels
+from graphcredal.support.arrays import row_argmax
+from graphcredal.support.checks import Seed, check_number, check_options
+from graphcredal.support.table import Table
+from graphcredal.support.threads import interruptibly
+
+
+class Hierarchy(Table):
+    """Credal partitions of one graph, from coarse to fine; a table with one row a level.
+
+    Parameters
+    ----------
+    levels : iterable of CredalPartition
+    stability : iterable of float
+    best : int
+        The place of the default level.
+
+    Attributes
+    ----------
+    levels : list of CredalPartition
+        Level 0 has the fewest communities.
+    best : CredalPartition
+        The level that `detect_communities` returns.
+    stability : list of float
+        For each level, from 0 to 1: how well its communities come back when an eighth of the
+        edges are left out.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> hierarchy = detect_hierarchy(nx.ring_of_cliques(4, 6))
+    >>> hierarchy.best.n_communities, hierarchy.stability
+    (4, [1.0])
+    """
+
+    def __init__(
+        self, levels: Iterable[CredalPartition], stability: Iterable[float], best: int
+    ) -> None:
+        self.levels = list(levels)
+        self.stability = [check_number("A stability", value, 0, 1) for value in stability]
+        if len(self.stability) != len(self.levels):
+            raise InputError("A hierarchy needs one stability for each level.")
+        if any(level.nodes != self.levels[0].nodes for level in self.levels):
+            raise InputError("The levels of a hierarchy must have the same nodes.")
+        self._best = check_level(best, len(self.levels))
+        self.best = self.levels[self._best]
+        super().__init__([self._record(place) for place in range(len(self.levels))])
+
+    def parents(self, level: int) -> list[int | None]:
+        """For each community of a level, give the one a level up that has most of its nodes.
+
+        Parameters
+        ----------
+        level : int
+            A place in `levels`. The communities of level 0 have the parent None.
+
+        Examples
+        --------
+        >>> fine = CredalPartition("abc", [{0}, {1}, {2}], np.eye(3), "abc")
+        >>> coarse = CredalPartition("abc", [{0}, {1}], [[1, 0], [0, 1], [0, 1]], "ab")
+        >>> Hierarchy([coarse, fine], [1, 1], 0).parents(1)
+        [0, 1, 1]
+        """
+        place = check_level(level, len(self.levels))
+        if place == 0:
+            return [None] * self.levels[0].n_communities
+        above, own = (found.membership_matrix() for found in self.levels[place - 1 : place + 1])
+        return [None if k < 0 else k for k in row_argmax((own.T @ above).tocsr()).tolist()]
+
+    def plot(self) -> Any:
+        """Draw the tree of communities and each level's stability; return the Matplotlib figure.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> detect_hierarchy(nx.les_miserables_graph()).plot().savefig("levels.png")
+        """
+        from graphcredal.plot.tree import level_tree
+
+        parents = [self.parents(place) for place in range(len(self.levels))]
+        return level_tree(self.levels, parents, self.stability, self._best)
+
+    def save(self, path: files.PathLike) -> None:
+        """Write every level whole, as versioned JSON.
+
+        Parameters
+        ----------
+        path : str or path
+
+        Examples
+        --------
+        >>> hierarchy = Hierarchy([CredalPartition("a", [{0}], [[1.0]], "a")], [1], 0)
+        >>> hierarchy.save("levels.json")
+        >>> Hierarchy.load("levels.json") == hierarchy
+        True
+        """
+        levels = [level._parts() for level in self.levels]
+        files.write_text(path, saved_form.dumps_levels(levels, self.stability, self._best))
+
+    @classmethod
+    def load(cls, path: files.PathLike, *, max_bytes: int = files.MAX_BYTES) -> "Hierarchy":
+        """Read a hierarchy that `save` wrote, in this or any earlier release.
+
+        Parameters
+        ----------
+        path : str or path
+        max_bytes : int
+            The largest file to accept, after unpacking.
+
+        Examples
+        --------
+        >>> Hierarchy([CredalPartition("a", [{0}], [[1.0]], "a")], [1], 0).save("levels.json")
+        >>> Hierarchy.load("levels.json").best.medoids
+        ['a']
+        """
+        with files.naming(path):
+            text = files.decode(files.read_bytes(path, max_bytes))
+            levels, stability, best = saved_form.loads_levels(text)
+            return cls([CredalPartition(**parts) for parts in levels], stability, best)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Hierarchy):
+            return NotImplemented
+        return (self.levels, self.records) == (other.levels, other.records)
+
+    def _record(self, place: int) -> dict[str, Any]:
+        level = self.levels[place]
+        sizes = np.sort(level.membership_matrix().sum(axis=0)).astype(int).tolist() or [0]
+        return {
+            "level": place,
+            "communities": level.n_communities,
+            "largest": sizes[-1],
+            "median": sizes[len(sizes) // 2],
+            "imprecise": len(level.imprecise),
+            "stability": self.stability[place],
+            "default": "yes" if place == self._best else "",
+        }
+
+
+def check_level(level: Any, count: int) -> int:
+    """Return the place of one of `count` levels; a negative number counts from the finest."""
+    if isinstance(level, bool) or not isinstance(level, Integral):
+        raise InputTypeError(f"A level is given by its number, got {level!r}.")
+    if not -count <= int(level) < count:
+        raise InputError(f"There is no level {level}; the levels run from 0 to {count - 1}.")
+    return int(level) % count
+
+
+def detect_hierarchy(
+    G: Any, *, weight: str | None = "weight", seed: Seed = 0, **options: Unpack[LevelOptions]
+) -> Hierarchy:
+    """Find a graph's communities at each scale that it has: one to six levels, coarse to fine.
+
+    Each community lies within one of the level above, but for nodes on the borders.
+
+    Parameters
+    ----------
+    G, weight, seed
+        As for `detect_communities`.
+    **options
+        The block model's: ``overlap``, ``min_size``, ``resolution``, ``max_iter``, ``progress``
+        and ``directed``. With ``max_size``, a last level is added if the finest does not obey it.
+
+    Returns
+    -------
+    Hierarchy
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> hierarchy = detect_hierarchy(G)
+    >>> hierarchy.best == detect_communities(G)
+    True
+    >>> hierarchy.levels[0].n_communities
+    2
+    """
+    check_options(options, [*options_of(LevelOptions), "weight", "seed"], "detect_hierarchy")
+    settings = Settings.of(None, seed, options)
+    prepared = PreparedGraph.of(G, weight, options=options)
+    search = partial(all_levels, prepared, settings)
+    return Hierarchy(*interruptibly(search, prepared.graph.adjacency.nnz))

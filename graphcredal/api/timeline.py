@@ -1,0 +1,160 @@
+"""Communities through time."""
+
+from collections.abc import Collection, Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+
+from graphcredal.analysis.lineage import hard_sizes, lineage
+from graphcredal.analysis.tables import NodeTable
+from graphcredal.api.detect import detect_communities
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.errors import InputError, InputTypeError, holding_warnings, warn
+from graphcredal.graph.conversion import as_networkx
+from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.blockmodel.evidence.tokens import is_missing
+from graphcredal.support.checks import check_seed
+from graphcredal.support.table import Table, paragraph
+from graphcredal.support.text import counted
+
+_EVENT_COLUMNS = ("snapshot", "event", "before", "after")
+
+
+class Timeline:
+    """The communities of a series of graphs, and what happened to them.
+
+    Parameters
+    ----------
+    results : iterable of CredalPartition
+
+    Attributes
+    ----------
+    results : list of CredalPartition
+        One for each snapshot.
+    ids : list of list of int
+        For each snapshot, each community's lasting id. After a merge or a split, the largest part
+        keeps the id.
+    events : Table
+        A row for each birth, death, merge and split: the first ``snapshot`` that shows it, counted
+        from 0, the ``event``, and the ids ``before`` and ``after``.
+
+    Examples
+    --------
+    >>> graphs = [nx.ring_of_cliques(count, 6) for count in (3, 4)]
+    >>> Timeline(map(detect_communities, graphs)).events.records
+    [{'snapshot': 1, 'event': 'birth', 'before': (), 'after': (3,)}]
+    """
+
+    def __init__(self, results: Iterable[CredalPartition]) -> None:
+        self.results = list(results)
+        if not self.results:
+            raise InputError("A timeline needs at least one snapshot.")
+        self.ids, events, self._flows = lineage(self.results)
+        columns = {name: [event[name] for event in events] for name in _EVENT_COLUMNS}
+        self.events: Table = NodeTable(columns, {})
+
+    def __repr__(self) -> str:
+        return "\n".join([self._summary(), *[repr(self.events)] * bool(self.events)])
+
+    def _repr_html_(self) -> str:
+        return paragraph(self._summary()) + self.events._repr_html_() * bool(self.events)
+
+    def _summary(self) -> str:
+        counts = ", ".join(f"{result.n_communities:,}" for result in self.results)
+        snapshots = counted(len(self.results), "snapshot")
+        return f"{snapshots} with {counts} communities; {counted(len(self.events), 'event')}"
+
+    def plot(self) -> Any:
+        """Draw how nodes flow between the communities; return the Matplotlib figure.
+
+        Examples
+        --------
+        >>> graphs = [nx.ring_of_cliques(count, 6) for count in (3, 4)]
+        >>> track_communities(graphs).plot().savefig("time.png")
+        """
+        from graphcredal.plot.alluvial import Column, alluvial_diagram
+
+        columns = []
+        for snapshot, (result, ids) in enumerate(zip(self.results, self.ids, strict=True)):
+            names = [k if name is None else name for k, name in zip(ids, result.names, strict=True)]
+            columns.append(Column(snapshot, hard_sizes(result), ids, names))
+        return alluvial_diagram(columns, self._flows, "snapshot")
+
+
+def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:
+    """Follow communities through snapshots of a graph, whose nodes may come and go.
+
+    Each snapshot starts from the result before, whose communities last until the edges clearly
+    merge or split them.
+
+    Parameters
+    ----------
+    graphs : iterable of graphs
+        In the order of time.
+    **options
+        As for `detect_communities` with the block model. The sources may name nodes and attributes
+        that only some snapshots have. A snapshot without edges has no communities.
+
+    Returns
+    -------
+    Timeline
+
+    Examples
+    --------
+    >>> track_communities([nx.ring_of_cliques(count, 6) for count in (3, 3, 4)]).ids
+    [[0, 1, 2], [0, 1, 2], [0, 1, 2, 3]]
+    """
+    if isinstance(graphs, nx.Graph | SparseGraph | dict | str) or not isinstance(graphs, Iterable):
+        raise InputTypeError(f"Expected a list of graphs, got a {type(graphs).__name__}.")
+    options = {"method": "blockmodel", **options, "seed": check_seed(options.get("seed", 0))}
+    results, asked, met = [], _asked_for(options), set()
+    for snapshot, G in enumerate(graphs):
+        with holding_warnings() as messages:
+            try:
+                source = as_networkx(G) if asked or options.get("n_communities") else None
+                present = {item for item in asked if _is_in(source, *item)}
+                result = detect_communities(G, **_within(options, present, source))
+            except InputError as error:
+                raise type(error)(f"Snapshot {snapshot}: {error}") from error
+        results.append(result)
+        met |= present
+        # An empty snapshot does not make the next one forget.
+        options["previous"] = result if result.n_communities else options.get("previous")
+        for message in messages:
+            warn(f"Snapshot {snapshot}: {message}")
+    if results and asked - met:
+        option, name = min(asked - met, key=repr)
+        raise InputError(f"{option.split()[0]} names {name!r}, which is in no snapshot.")
+    return Timeline(results)
+
+
+def _asked_for(options: dict[str, Any]) -> set[tuple[str, Any]]:
+    """List the nodes and attributes that the sources name, each with its kind."""
+    known, names, layers = map(options.get, ("known", "attributes", "layers"))
+    names = [names] if isinstance(names, str) else names if isinstance(names, Collection) else ()
+    asked = {("attributes", name) for name in names if isinstance(name, Hashable)}
+    asked |= {("layers", layers)} if isinstance(layers, str) else set()
+    if isinstance(known, str):
+        return asked | {("known", known)}
+    return asked | {("known node", node) for node in getattr(known, "keys", tuple)()}
+
+
+def _is_in(G: Any, kind: str, name: Any) -> bool:
+    if kind == "known node":
+        return name in G
+    records = G.edges(data=name) if kind == "layers" else G.nodes(data=name)
+    return not all(is_missing(record[-1]) for record in records)
+
+
+def _within(options: dict[str, Any], present: set[tuple[str, Any]], G: Any) -> dict[str, Any]:
+    """Leave out of the options what one snapshot does not have."""
+    own = dict(options)
+    for kind, name in _asked_for(options) - present:
+        if kind == "attributes":
+            names = [own[kind]] if isinstance(own[kind], str) else own[kind]
+            own[kind] = [other for other in names if other != name]
+        elif kind != "known node":
+            own[kind] = None
+    if hasattr(own.get("known"), "items"):
+        own["known"] = {n: name for n, name in own["known"].items() if ("known node", n) in present}
+    return own if G is None or G.number_of_edges() else own | {"n_communities": None}

@@ -1,0 +1,1 @@
+"""The methods. Each takes a graph and its settings, and gives arrays and caveats."""

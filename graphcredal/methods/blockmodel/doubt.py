@@ -1,0 +1,130 @@
+"""Doubt that the sweeps cannot see, as they take the communities and the neighbours as given."""
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.belief.overview import FAINT
+from graphcredal.graph.edges import Edges
+from graphcredal.methods.blockmodel.kernels import entry_of
+from graphcredal.methods.blockmodel.state import Beliefs
+from graphcredal.methods.blockmodel.tabulation import Table, at_candidates
+from graphcredal.search.groups import best_matches
+from graphcredal.support.arrays import (
+    Floats,
+    Ints,
+    entry_rows,
+    normalised,
+    one_hot,
+    row_argmax,
+    row_maxima,
+)
+from graphcredal.support.compiled import kernel
+
+# A fold is one quick pass of the optimiser, and strays more often than a whole run would.
+_VOTE = 2 / 3
+# Fewer folds than this share may join two communities by accident.
+_LEAST_JOINED = 1 / 8
+
+
+def forget_untied(beliefs: Beliefs, ties: sparse.csr_array) -> None:
+    """Drop the lighter sets that hold a community in which the node has no neighbour."""
+    rows = np.flatnonzero(beliefs.masses[:, 1])
+    untied = np.packbits(at_candidates(ties, beliefs, rows) == 0, axis=1, bitorder="little")
+    beliefs.masses[rows, 1:] *= beliefs.subsets[rows, 1:] & untied == 0
+
+
+def joins(matches: Ints, sizes: Ints) -> list[int | None]:
+    """Give each community the one that the folds most often merge it with, or None.
+
+    `matches` is folds × communities, and no two folds share a label. Of several communities that a
+    fold merges, each counts as merged with the largest of the others.
+    """
+    (n_folds, count), groups = matches.shape, matches.ravel()
+    communities = np.tile(np.arange(count), n_folds)
+    order = np.lexsort((-sizes[communities], groups))
+    groups, communities = groups[order], communities[order]
+    places, firsts = np.arange(len(groups)), np.searchsorted(groups, groups)
+    partners = np.minimum(np.where(places == firsts, places + 1, firsts), len(groups) - 1)
+    is_merged = (partners != places) & (groups[partners] == groups)
+    pairs = communities[is_merged], communities[partners[is_merged]]
+    merges = sparse.csr_array((np.ones(len(pairs[0])), pairs), (count, count))
+    is_often = row_maxima(merges) >= _LEAST_JOINED * n_folds
+    return [
+        int(k) if often else None for k, often in zip(row_argmax(merges), is_often, strict=True)
+    ]
+
+
+def fold_votes(labels: Ints, runs: Ints, matches: Ints) -> sparse.csr_array:
+    """Give nodes × communities: the mass that the folds which move a node there speak for.
+
+    A node that a fold keeps with most of its own community has not moved, whatever joined them.
+    """
+    voted = best_matches(runs.ravel(), np.tile(labels, len(runs)))[runs]
+    folds, nodes = np.nonzero((voted != labels) & (runs != matches[:, labels]))
+    votes = np.full(len(nodes), _VOTE / len(runs)), (nodes, voted[folds, nodes])
+    return sparse.csr_array(votes, (len(labels), matches.shape[1]))
+
+
+def border_doubt(
+    edges: Edges, labels: Ints, ties: sparse.csr_array, members: sparse.csr_array
+) -> sparse.csr_array:
+    """Give nodes × communities: the mass that a precise node's nearest rival should have.
+
+    That is x³ / (4x³ + (1 − x)³), where x = u (nr + ½) / (n + 1). The node has n edges, and
+    a walk of two steps from it ends outside its community with chance r. It has no edge to a share
+    u of the others in its community.
+    """
+    homes = one_hot(labels, ties.shape[1])
+    outward = ties - ties * homes
+    rivals = row_argmax(outward)
+    # A node with no neighbour elsewhere could only stray to where its community's edges go.
+    is_inner = rivals < 0
+    rivals[is_inner] = row_argmax(sparse.csr_array(homes.T @ outward))[labels[is_inner]]
+    rivals[np.diff(members.indptr) > 1] = -1
+    rows = np.flatnonzero(rivals >= 0)
+    returning, inside = found = np.zeros((2, len(rows)))
+    _walk_two_steps(rows, edges.unsigned(), Edges.of(ties).unsigned(), labels, found)
+    links = np.diff(edges.indptr)[rows]
+    unlinked = 1 - inside / np.maximum(np.bincount(labels)[labels[rows]] - 1, 1)
+    astray = (links * (1 - returning) + 0.5) / (links + 1)
+    odds = (unlinked * astray / (1 - unlinked * astray)) ** 3
+    doubt = (odds / (1 + 4 * odds)).round(12)
+    doubt = np.where(is_inner[rows], doubt * FAINT / (doubt + FAINT), doubt)
+    masses = one_hot(rivals, ties.shape[1])
+    masses.data = doubt
+    return masses
+
+
+@kernel.from_entries(25_000)
+def _walk_two_steps(rows: Ints, edges: Edges, ties: Edges, labels: Ints, found: Floats) -> None:
+    """Fill two rows: the chance to end in a node's own community, and its neighbours there."""
+    for place in range(len(rows)):
+        node = rows[place]
+        returning = inside = 0.0
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            other = edges.indices[edge]
+            back = entry_of(ties, other, labels[node]) / edges.degrees[other]
+            returning += edges.weights[edge] * back
+            inside += labels[other] == labels[node]
+        found[0, place], found[1, place] = returning / edges.degrees[node], inside
+
+
+def with_doubt(
+    table: Table, labels: Ints, rivals: sparse.csr_array, odds: sparse.csr_array | None = None
+) -> Table:
+    """Move mass to single communities, until each is as plausible as `rivals` says."""
+    plausible = table.masses @ table.members
+    extra = (rivals - plausible).maximum(0).tocsr()
+    if not extra.nnz:
+        return table
+    rows = entry_rows(extra)
+    if odds is not None:
+        # This doubt comes from the edges alone.
+        extra.data *= np.exp(np.minimum(odds[rows, extra.indices] - odds[rows, labels[rows]], 0))
+    extra.data /= np.maximum(1 - extra.sum(axis=1), 1e-9)[rows]
+    # Doubt lowers a node's confidence, but leaves it in the communities that its edges support.
+    lead = np.minimum(row_maxima(table.masses), row_maxima(table.pignistic()))
+    room = np.maximum(lead[rows] - plausible[rows, extra.indices], 0)
+    extra.data = np.minimum(extra.data, 0.99 * room)
+    singles = sparse.csr_array((extra.data, extra.indices + 1, extra.indptr), table.masses.shape)
+    return Table(table.members, normalised(table.masses + singles))

@@ -1,0 +1,332 @@
+"""The compiled sweep: each node's candidates, what its edges say of them, and its new masses."""
+
+import math
+
+import numpy as np
+
+from graphcredal.graph.edges import Edges
+from graphcredal.methods.blockmodel.scores import (
+    COLUMNS,
+    EXCESS,
+    OTHERS,
+    WEIGHT,
+    n_links,
+    noise_weight,
+    score_subsets,
+)
+from graphcredal.methods.blockmodel.state import (
+    KEPT_SETS,
+    NEGLIGIBLE,
+    PRIOR_EDGES,
+    SET_SIZES,
+    SLOTS,
+    Beliefs,
+    LocalPrior,
+    Model,
+    Shares,
+)
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.compiled import helper, kernel, scratch
+
+# Smaller shares of a community are not passed on to neighbours.
+_LEAST_SHARE = 0.005
+# A longer row is searched, and a shorter one read through.
+_LONG_PROFILE = 40
+
+
+@kernel.from_entries(25_000)
+def weigh(
+    rows: Ints,
+    edges: Edges,
+    shares: Shares,
+    local_prior: LocalPrior,
+    model: Model,
+    beliefs: Beliefs,
+) -> None:
+    """Give each of `rows` new masses from its neighbours' shares, which stay as they are."""
+    widest = 0
+    for node in rows:
+        widest = max(widest, n_links(edges, node))
+    # `slots` is one more than a candidate's place, and zero for any other community.
+    size = len(shares.volumes)
+    tally, slots, told = scratch(np.zeros(size)), scratch(np.zeros(size)), scratch(np.zeros(size))
+    seen, chosen = scratch(np.empty(size + 1, np.int32)), scratch(np.empty(SLOTS, np.int32))
+    room, held = (
+        scratch(np.empty((widest + SLOTS + 1, COLUMNS))),
+        scratch(np.empty(SLOTS + 1, np.int32)),
+    )
+    usual, pulls = scratch(np.zeros(SLOTS)), scratch(np.zeros(SLOTS))
+    odds, parts = scratch(np.ones(SLOTS)), scratch(np.zeros(SLOTS))
+    scores = scratch(np.zeros(1 << SLOTS))
+    for node in rows:
+        count = _pick_candidates(node, edges, shares, model, tally, seen, chosen)
+        candidates = chosen[:count]
+        for slot in range(SLOTS):
+            beliefs.candidates[node, slot] = chosen[slot]
+        if count == 1:
+            # No neighbour is anywhere else, so there is nothing to weigh.
+            for rank in range(KEPT_SETS):
+                beliefs.subsets[node, rank] = beliefs.masses[node, rank] = rank == 0
+            pull = (1 - model.mixing) / _volume_share(node, candidates[0], edges, shares, model)
+            beliefs.noise[node] = edges.degrees[node] / (1 + pull / model.mixing)
+            continue
+        for slot in range(count):
+            slots[candidates[slot]] = slot + 1
+            pulls[slot] = (1 - model.mixing) / _volume_share(
+                node, candidates[slot], edges, shares, model
+            )
+            if len(model.said.indices):
+                odds[slot] = math.exp(
+                    max(min(entry_of(model.said, node, candidates[slot]), 300), -300)
+                )
+        kinds = room[: _sort_edges(node, edges, shares, slots, room)]
+        for kind in range(len(kinds)):
+            for slot in range(count):
+                kinds[kind, EXCESS + slot] = kinds[kind, slot] * pulls[slot]
+        if local_prior.locality > 0 and slots[local_prior.homes[node]]:
+            home = int(slots[local_prior.homes[node]]) - 1
+            heard = _hear_neighbours(node, candidates, told, edges, shares, local_prior, usual)
+            _blend_in_neighbours(home, count, heard, usual, pulls, local_prior, model.mixing, kinds)
+        score_subsets(node, candidates, edges, local_prior, model, kinds, odds, held, parts, scores)
+        keep_heaviest(node, 1 << count, scores, beliefs)
+        beliefs.noise[node] = 0.0
+        for rank in range(KEPT_SETS):
+            if beliefs.masses[node, rank] > 0:
+                noise = noise_weight(beliefs.subsets[node, rank], held, kinds, pulls, model.mixing)
+                beliefs.noise[node] += beliefs.masses[node, rank] * noise
+        for community in candidates:
+            slots[community] = 0
+
+
+@helper
+def _pick_candidates(
+    node: int,
+    edges: Edges,
+    shares: Shares,
+    model: Model,
+    tally: Floats,
+    seen: Ints,
+    candidates: Ints,
+) -> int:
+    """Choose the communities around a node that explain most of its edges, best first."""
+    n_seen = 0
+    for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+        community = shares.sure[edges.indices[edge]]
+        if community >= 0:
+            seen[n_seen] = community
+            n_seen += tally[community] == 0
+            tally[community] += edges.weights[edge]
+            continue
+        for slot in range(SLOTS):
+            community = shares.communities[edges.indices[edge], slot]
+            if community < 0:
+                break
+            if tally[community] == 0:
+                seen[n_seen] = community
+                n_seen += 1
+            share = shares.values[edges.indices[edge], slot]
+            # The root stands in for the score's logarithm, which forgives a partial share.
+            tally[community] += edges.weights[edge] * math.sqrt(share)
+    for index in range(n_seen):
+        volume = _volume_share(node, seen[index], edges, shares, model)
+        tally[seen[index]] *= math.log(1 + (1 - model.mixing) / (model.mixing * volume))
+    for entry in range(model.said.indptr[node], model.said.indptr[node + 1]):
+        community, favour = model.said.indices[entry], model.said.weights[entry]
+        if tally[community] == 0 and favour > 0:
+            seen[n_seen] = community
+            n_seen += 1
+        if tally[community] > 0 or favour > 0:
+            tally[community] = max(tally[community] + favour, 1e-9)
+    for slot in range(SLOTS):
+        best, best_score = -1, 0.0
+        for index in range(n_seen):
+            if tally[seen[index]] > best_score:
+                best, best_score = seen[index], tally[seen[index]]
+        candidates[slot] = best
+        if best >= 0:
+            tally[best] = 0.0
+    for index in range(n_seen):
+        tally[seen[index]] = 0.0
+    return min(n_seen, SLOTS)
+
+
+@helper
+def _volume_share(node: int, community: int, edges: Edges, shares: Shares, model: Model) -> float:
+    """Give a community's share of all degree, without the node's own."""
+    volume = shares.volumes[community]
+    for slot in range(SLOTS):
+        if shares.communities[node, slot] == community:
+            volume -= edges.degrees[node] * shares.values[node, slot]
+    return max(volume / (model.total_degree - edges.degrees[node]), 1e-12)
+
+
+@helper
+def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: Floats) -> int:
+    """Fill `kinds` with a node's edges, and count its rows."""
+    n_kinds = SLOTS + 1
+    for kind in range(n_kinds):
+        for column in range(SLOTS + 2):
+            kinds[kind, column] = kind == column
+    for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+        neighbour = edges.indices[edge]
+        community = shares.sure[neighbour]
+        if community >= 0:
+            place = int(slots[community]) - 1 if slots[community] else OTHERS
+            kinds[place, WEIGHT] += edges.weights[edge]
+            continue
+        for column in range(SLOTS + 1):
+            kinds[n_kinds, column] = 0.0
+        place = OTHERS
+        for own in range(SLOTS):
+            community = shares.communities[neighbour, own]
+            if community < 0:
+                break
+            place = int(slots[community]) - 1 if slots[community] else OTHERS
+            kinds[n_kinds, place] += shares.values[neighbour, own]
+        if kinds[n_kinds, place] > 1 - _LEAST_SHARE / 2:
+            kinds[place, WEIGHT] += edges.weights[edge]
+        else:
+            kinds[n_kinds, WEIGHT] = edges.weights[edge]
+            n_kinds += 1
+    return n_kinds
+
+
+@helper
+def _hear_neighbours(
+    node: int,
+    candidates: Ints,
+    told: Floats,
+    edges: Edges,
+    shares: Shares,
+    local_prior: LocalPrior,
+    usual: Floats,
+) -> float:
+    """Count the other edges of a node's neighbours at home, and in `usual` those to each slot."""
+    home, heard, echo, profiles = local_prior.homes[node], 0.0, 0.0, local_prior.profiles
+    # Only the candidates' sums are read, so only those are cleared.
+    for community in candidates:
+        told[community] = 0.0
+    for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+        neighbour, weight = edges.indices[edge], edges.weights[edge]
+        rest = edges.degrees[neighbour] - weight
+        share = 1.0 if shares.sure[neighbour] == home else 0.0
+        if shares.sure[neighbour] < 0:
+            for own in range(SLOTS):
+                if shares.communities[neighbour, own] == home:
+                    share = shares.values[neighbour, own]
+        if share == 0:
+            continue
+        # The cube all but silences a neighbour that is itself a bridge.
+        say = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
+        heard += say * rest
+        echo += say * weight
+        first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
+        if last - first > _LONG_PROFILE:
+            for slot in range(len(candidates)):
+                told[candidates[slot]] += say * entry_of(profiles, neighbour, candidates[slot])
+        else:
+            for entry in range(first, last):
+                told[profiles.indices[entry]] += say * profiles.weights[entry]
+    for slot in range(len(candidates)):
+        usual[slot] = max(told[candidates[slot]] - echo * (candidates[slot] == home), 0.0)
+    return heard
+
+
+@helper
+def _blend_in_neighbours(
+    home: int,
+    count: int,
+    heard: float,
+    usual: Floats,
+    pulls: Floats,
+    local_prior: LocalPrior,
+    mixing: float,
+    kinds: Floats,
+) -> None:
+    """Blend the lifts of a member of `home` with where its neighbours there send their edges."""
+    # Edges that bridges have since explained are no part of what is usual.
+    unexplained, total = min(mixing / local_prior.mixing, 1.0), mixing
+    for slot in range(count):
+        lift, volume = mixing + pulls[slot] * (slot == home), (1 - mixing) / pulls[slot]
+        local = usual[slot] * (1.0 if slot == home else unexplained) / volume
+        lift += local_prior.locality * (local - heard * lift) / (heard + PRIOR_EDGES)
+        usual[slot], total = lift, total + (lift - mixing) * volume
+    for kind in range(len(kinds)):
+        lift = mixing * kinds[kind, OTHERS]
+        for slot in range(count):
+            lift += kinds[kind, slot] * usual[slot]
+        kinds[kind, EXCESS + home] = lift / total - mixing
+
+
+@helper
+def entry_of(matrix: Edges, row: int, column: int) -> float:
+    """Look a matrix with sorted rows up."""
+    low, high = np.int64(matrix.indptr[row]), np.int64(matrix.indptr[row + 1])
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if matrix.indices[middle] <= column else (low, middle)
+    return matrix.weights[low] if low < high and matrix.indices[low] == column else 0.0
+
+
+@helper
+def keep_heaviest(node: int, n_subsets: int, scores: Floats, beliefs: Beliefs) -> None:
+    """Turn the best scores into masses that sum to one, heaviest first."""
+    top, total, subsets, masses = -math.inf, 0.0, beliefs.subsets, beliefs.masses
+    for rank in range(KEPT_SETS):
+        subsets[node, rank], masses[node, rank] = 0, 0.0
+    for rank in range(KEPT_SETS):
+        best, best_score = 0, -math.inf
+        for subset in range(1, n_subsets):
+            if scores[subset] > best_score:
+                best, best_score = subset, scores[subset]
+        top = max(top, scores[best])
+        mass = math.exp(scores[best] - top)
+        if mass < NEGLIGIBLE:
+            break
+        subsets[node, rank], masses[node, rank], scores[best] = best, mass, -math.inf
+        total += mass
+    for rank in range(KEPT_SETS):
+        masses[node, rank] /= total
+
+
+@kernel.from_entries(25_000)
+def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes: Floats) -> None:
+    """Turn the masses of `rows` into shares, and add what moved to their neighbours' `changes`."""
+    fresh = scratch(np.zeros(SLOTS))
+    for node in rows:
+        total = 0.0
+        for slot in range(SLOTS):
+            fresh[slot] = 0.0
+            for rank in range(KEPT_SETS):
+                subset = beliefs.subsets[node, rank]
+                if (subset >> slot) & 1:
+                    fresh[slot] += beliefs.masses[node, rank] / int(SET_SIZES[subset])
+            if fresh[slot] < _LEAST_SHARE:
+                fresh[slot] = 0.0
+            total += fresh[slot]
+        lost = 0.0
+        for own in range(SLOTS):
+            community, value = shares.communities[node, own], shares.values[node, own]
+            if community < 0:
+                break
+            shares.volumes[community] -= edges.degrees[node] * value
+            shares.sizes[community] -= value
+            shares.communities[node, own] = -1
+            kept = 0.0
+            for slot in range(SLOTS):
+                if beliefs.candidates[node, slot] == community:
+                    kept = fresh[slot] / total
+            lost += max(value - kept, 0.0)
+        filled = 0
+        for slot in range(SLOTS):
+            if fresh[slot] > 0:
+                community = shares.communities[node, filled] = beliefs.candidates[node, slot]
+                shares.values[node, filled] = fresh[slot] / total
+                shares.volumes[community] += edges.degrees[node] * shares.values[node, filled]
+                shares.sizes[community] += shares.values[node, filled]
+                filled += 1
+        shares.sure[node] = shares.communities[node, 0] if filled == 1 else -1
+        changes[node] = 0.0
+        if lost > _LEAST_SHARE:
+            for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+                changes[edges.indices[edge]] += lost

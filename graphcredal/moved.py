@@ -1,0 +1,26 @@
+"""The modules that earlier releases had elsewhere. Their pickles name them."""
+
+import sys
+from importlib import import_module
+
+_MOVED = {
+    "batch": "api.batch",
+    "compare": "api.compare",
+    "detect": "api.detect",
+    "difference": "analysis.difference",
+    "hierarchy": "api.hierarchy",
+    "selection": "api.selection",
+    "splitting": "api.splitting",
+    "timeline": "api.timeline",
+    "clustering": "methods.medoids",
+    "clustering.ecm": "methods.medoids.ecm",
+    "clustering.ecmdd": "methods.medoids.ecmdd",
+    "clustering.fcmdd": "methods.medoids.fcmdd",
+    "clustering.mecm": "methods.medoids.mecm",
+    "inputs": "graph.sparse_graph",
+    "inputs.graphs": "graph.sparse_graph",
+    "inputs.matrices": "tables.matrices",
+}
+
+for _old, _new in _MOVED.items():
+    sys.modules[f"graphcredal.{_old}"] = import_module(f"graphcredal.{_new}")

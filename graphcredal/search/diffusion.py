@@ -1,0 +1,30 @@
+"""A few huge communities in a sparse graph, where moving single nodes only finds noise."""
+
+import numpy as np
+
+from graphcredal.graph.edges import Edges
+from graphcredal.search.groups import as_labels, contracted
+from graphcredal.search.leiden import leiden
+from graphcredal.support.arrays import Ints
+
+_SIGNALS, _STEPS = 8, 80
+#: Below 1, where cutting noise into pieces pays as well as the faint communities do.
+RESOLUTION = 0.75
+
+
+def diffused(edges: Edges, rng: np.random.Generator) -> Ints:
+    """Let random signals spread until only the slowest patterns are left, and start from those."""
+    adjacency, signals = edges.matrix(), rng.normal(size=(len(edges.degrees), _SIGNALS))
+    # Without the mean degree, dangling trees would be the slowest patterns.
+    damping = (edges.degrees + edges.degrees.mean())[:, None]
+    for _ in range(_STEPS):
+        signals = adjacency @ signals / damping + signals / 4
+        signals -= edges.degrees @ signals / edges.degrees.sum()
+        signals /= np.maximum(np.abs(signals).max(axis=0), 1e-100)
+    start = _merged(edges, (signals / (signals.std(axis=0) + 1e-100)).argmax(axis=1), rng)
+    return _merged(edges, leiden(edges, RESOLUTION, rng, start), rng)[None]
+
+
+def _merged(edges: Edges, labels: Ints, rng: np.random.Generator) -> Ints:
+    labels = as_labels(labels)
+    return leiden(contracted(edges, labels), 1, rng)[labels]

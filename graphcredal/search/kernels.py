@@ -1,0 +1,137 @@
+"""The compiled loops that contract, count and compare partitions."""
+
+import numpy as np
+
+from graphcredal.graph.edges import Edges
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.compiled import allocating_helper, helper, kernel, scratch
+
+
+@helper
+def sort_by_group(labels: Ints, size: int, count: int, starts: Ints, order: Ints) -> None:
+    """List the first `size` nodes group by group; `starts` gets where each group ends."""
+    for group in range(count + 1):
+        starts[group] = 0
+    for node in range(size):
+        starts[labels[node] + 1] += 1
+    for group in range(count):
+        starts[group + 1] += starts[group]
+    for node in range(size):
+        order[starts[labels[node]]] = node
+        starts[labels[node]] += 1
+
+
+@helper
+def _contract_into(
+    edges: Edges, order: Ints, labels: Ints, leads: Floats, pull: Floats, joined: Edges
+) -> None:
+    """Fill `joined` with the groups, which keep their degrees; `pull` is zero before and after.
+
+    A node's lead becomes its weight inside its group, less that outside.
+    """
+    size, filled, first = len(edges.degrees), 0, 0
+    for place in range(size):
+        node = order[place]
+        group = labels[node]
+        joined.degrees[group] += edges.degrees[node]
+        if len(edges.net_degrees):
+            joined.net_degrees[group] += edges.net_degrees[node]
+        # Its own group never looks new.
+        pull[group], outward = 1.0, 0.0
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            other = labels[edges.indices[edge]]
+            joined.indices[filled] = other
+            filled += pull[other] == 0
+            pull[other] += edges.weights[edge]
+            outward += edges.weights[edge]
+        leads[node], pull[group] = 2 * (pull[group] - 1) - outward, 0.0
+        if place + 1 == size or labels[order[place + 1]] != group:
+            for entry in range(first, filled):
+                joined.weights[entry] = pull[joined.indices[entry]]
+                pull[joined.indices[entry]] = 0.0
+            joined.indptr[group + 1] = first = filled
+
+
+@allocating_helper
+def contracted_copy(
+    edges: Edges, order: Ints, labels: Ints, count: int, leads: Floats, pull: Floats
+) -> Edges:
+    """Give the graph of the groups, whose nodes `order` lists group by group."""
+    room = min(len(edges.indices), count * count) + 1
+    joined = Edges(
+        scratch(np.zeros(count + 1, np.uint32)),
+        scratch(np.empty(room, np.uint32)),
+        scratch(np.empty(room)),
+        scratch(np.zeros(count)),
+        scratch(np.zeros(count if len(edges.net_degrees) else 0)),
+    )
+    _contract_into(edges, order, labels, leads, pull, joined)
+    return joined
+
+
+@kernel.from_entries(200_000)
+def contract(edges: Edges, labels: Ints, joined: Edges) -> None:
+    """Fill `joined` with the edges between groups."""
+    size, count = len(labels), len(joined.degrees)
+    order = scratch(np.empty(size, np.uint32))
+    sort_by_group(labels, size, count, scratch(np.empty(count + 1, np.uint32)), order)
+    _contract_into(edges, order, labels, scratch(np.empty(size)), scratch(np.zeros(count)), joined)
+
+
+@kernel.from_entries(200_000)
+def count_inner(edges: Edges, labels: Ints, inner: Floats) -> None:
+    """Add each node's edge weight and edges to nodes with its label to the two rows of `inner`."""
+    for node in range(len(labels)):
+        weight = links = 0.0
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            same = labels[edges.indices[edge]] == labels[node]
+            weight += same * edges.weights[edge]
+            links += same
+        inner[0, node], inner[1, node] = weight, links
+
+
+@kernel
+def match(labels: Ints, others: Ints, sizes: Floats, matches: Ints, jaccards: Floats) -> None:
+    """Give each group the one of `others` that holds most of it, and their Jaccard index."""
+    size, count, first = len(labels), len(matches), 0
+    order, ends = scratch(np.empty(size, np.uint32)), scratch(np.empty(count + 1, np.uint32))
+    sort_by_group(labels, size, count, ends, order)
+    totals, shared = scratch(np.zeros(size)), scratch(np.zeros(size))
+    for node in range(size):
+        totals[others[node]] += sizes[node]
+    for group in range(count):
+        own = most = 0.0
+        for place in range(first, ends[group]):
+            other = others[order[place]]
+            own += sizes[order[place]]
+            shared[other] += sizes[order[place]]
+            if shared[other] > most:
+                matches[group], most = other, shared[other]
+        for place in range(first, ends[group]):
+            shared[others[order[place]]] = 0.0
+        jaccards[group], first = most / max(own + totals[matches[group]] - most, 1.0), ends[group]
+
+
+@kernel.from_entries(200_000)
+def join_pieces(edges: Edges, starts: Ints, communities: Ints, pieces: Ints) -> None:
+    """Give the same number to memberships of one community that a path inside it joins."""
+    for node in range(len(edges.degrees)):
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            neighbour = edges.indices[edge]
+            if neighbour >= node:
+                continue
+            for other in range(starts[neighbour], starts[neighbour + 1]):
+                for own in range(starts[node], starts[node + 1]):
+                    if communities[own] == communities[other]:
+                        first, second = _root(pieces, pieces[own]), _root(pieces, pieces[other])
+                        pieces[max(first, second)] = min(first, second)
+    for membership in range(len(pieces)):
+        pieces[membership] = pieces[pieces[membership]]
+
+
+@helper
+def _root(parents: Ints, member: int) -> int:
+    while parents[member] != member:
+        parents[member] = parents[parents[member]]
+        member = parents[member]
+    return member

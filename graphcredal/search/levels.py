@@ -1,0 +1,74 @@
+"""The other scales that a graph has, nested around the chosen one."""
+
+from dataclasses import replace
+from operator import attrgetter
+
+from graphcredal.search.cross_validation import CrossValidation
+from graphcredal.search.groups import best_matches, components, within
+from graphcredal.search.leiden import leiden
+from graphcredal.search.partition import HardPartition
+from graphcredal.search.runs import Runs
+from graphcredal.search.scale import Scale
+
+_MOST_LEVELS = 6
+# Higher than for structure as such, since every scale is tried and one may pass by luck.
+_LEVEL_Z = 3.3
+#: Levels whose entropies differ by less than this are one scale.
+SCALE_GAP = 0.3
+
+
+def other_scales(validation: CrossValidation) -> list[Scale]:
+    """Choose the scales that predict left-out edges which the levels around them do not."""
+    # The map equation marks the scale of the small dense groups, whose scale comes first and stays.
+    fine = (scale for scale in validation.scales if scale.entropy >= validation.scales[0].entropy)
+    chosen, flow = [validation.best], max(fine, key=attrgetter("score"))
+
+    def distance(scale: Scale) -> float:
+        return min(abs(scale.entropy - other.entropy) for other in chosen if other is not scale)
+
+    def z(scale: Scale) -> float:
+        order = sorted({scale, *chosen}, key=attrgetter("entropy"))
+        groupings = [None, *(other.grouping for other in order), None]
+        above, below = groupings[order.index(scale) :: 2][:2]
+        return validation.folds.tally(scale.grouping, above, below).z
+
+    for scale in sorted(validation.scales, key=lambda scale: (scale is not flow, -scale.score)):
+        if scale not in chosen and distance(scale) > SCALE_GAP and z(scale) > _LEVEL_Z:
+            chosen.append(scale)
+    while spare := [scale for scale in chosen[1:] if scale is not flow]:
+        if len(chosen) > _MOST_LEVELS:
+            chosen.remove(min(spare, key=lambda scale: scale.score * min(distance(scale), 1)))
+        elif z(weakest := min(spare, key=z)) <= _LEVEL_Z:
+            chosen.remove(weakest)
+        else:
+            break
+    return chosen[1:]
+
+
+def nested(
+    validation: CrossValidation, best: HardPartition, others: list[Scale]
+) -> list[tuple[HardPartition, Scale]]:
+    """Fit each of `others` to its neighbour on the side of `best`, so that all of them nest."""
+    coarsest, finest, levels = best, best, []
+    for scale in sorted(others, key=lambda scale: abs(scale.entropy - validation.best.entropy)):
+        if scale.entropy < validation.best.entropy:
+            levels.append((coarsest := _joined(coarsest, validation.partition(scale)), scale))
+        else:
+            levels.append(
+                (finest := _cut(finest, validation.partition(scale), validation.runs), scale)
+            )
+    return levels
+
+
+def _joined(children: HardPartition, level: HardPartition) -> HardPartition:
+    """Put each of `children` wholly where `level` puts most of it."""
+    labels = best_matches(children.labels, level.labels)[children.labels]
+    return replace(level, labels=components(level.edges.only(within(level.edges, labels))))
+
+
+def _cut(parents: HardPartition, level: HardPartition, runs: Runs) -> HardPartition:
+    """Find `level` again, from the edges inside `parents` alone."""
+    inside = level.edges.only(within(level.edges, parents.labels))
+    start = components(inside.only(within(inside, level.labels)))
+    rng = runs.rng("cut", level.resolution)
+    return replace(level, labels=leiden(inside, level.resolution, rng, start))

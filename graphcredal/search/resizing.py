@@ -1,0 +1,81 @@
+"""Partitions with a given number of communities, or a given least size."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+from scipy.special import gammaln
+
+from graphcredal.graph.edges import Edges
+from graphcredal.search.groups import as_labels, contracted, within
+from graphcredal.search.partition import HardPartition, merged
+from graphcredal.support.arrays import Ints, row_argmax
+
+#: How many finer levels are merged down to a given count.
+STARTS = 4
+
+
+def absorbed(partition: HardPartition, min_size: int) -> HardPartition:
+    """Let each community below `min_size` join the one that it has most edge weight to."""
+    while True:
+        links = contracted(partition.edges, partition.labels).matrix()
+        targets, own = row_argmax(links), np.arange(len(partition))
+        leaving = (partition.sizes < min_size) & (targets >= 0)
+        if not leaving.any():
+            return partition
+        # A community that gains a smaller one waits, since it may then be large enough.
+        ranks = np.argsort(np.argsort(partition.sizes, kind="stable"))
+        waiting = np.isin(own, targets[leaving & (ranks < ranks[targets])])
+        leaving &= ~waiting
+        leaving &= ~leaving[targets]
+        labels = np.where(leaving, targets, own)[partition.labels]
+        partition = replace(partition, labels=as_labels(labels))
+
+
+def with_count(
+    edges: Edges, levels: Iterable[HardPartition], count: int, min_size: int
+) -> HardPartition:
+    """Merge the first few of ever finer `levels` down to `count`, and keep the likeliest.
+
+    Gives fewer communities if no partition with that many of `min_size` nodes is found.
+    """
+    starts: dict[tuple[int, float], HardPartition] = {}
+    for partition in (
+        absorbed(partition, min_size) for partition in levels if len(partition) >= count
+    ):
+        if len(partition) >= count:
+            starts[len(partition), partition.length] = partition
+        if len(starts) == STARTS:
+            break
+    finer = list(starts.values()) or [absorbed(HardPartition(edges, _pairs(edges), 1.0), min_size)]
+    found = [merged(start, min(count, len(start))) for start in finer]
+    # The shortest way to state one more community is to make it tiny, so sizes must not count.
+    return min(
+        found, key=lambda partition: round(partition.length + gammaln(partition.sizes + 1).sum(), 6)
+    )
+
+
+def past_the_limit(partition: HardPartition, count: int) -> HardPartition:
+    """Reach a count that leaves some nodes alone, by peeling the farthest off their communities."""
+    inside = partition.edges.only(within(partition.edges, partition.labels)).matrix()
+    roots = np.unique(partition.labels, return_index=True)[1]
+    steps = dijkstra(inside, indices=roots, unweighted=True, min_only=True)
+    # A pair is broken last, since that leaves two nodes alone.
+    order = np.lexsort((steps, partition.sizes[partition.labels] > 2, steps > 0))
+    labels = partition.labels.copy()
+    labels[order[len(partition) - count :]] = np.arange(len(partition), count)
+    return replace(partition, labels=labels)
+
+
+def _pairs(edges: Edges) -> Ints:
+    """Pair up as many linked nodes as a greedy pass can, fewest edges first."""
+    labels, free = np.arange(len(edges.degrees)), np.ones(len(edges.degrees), bool)
+    for node in np.argsort(np.diff(edges.indptr), kind="stable").tolist():
+        span = slice(*edges.indptr[node : node + 2])
+        neighbours = edges.indices[span]
+        offers = edges.weights[span] * free[neighbours] / edges.degrees[neighbours]
+        if free[node] and offers.any():
+            partner = neighbours[offers.argmax()]
+            labels[partner], free[[node, partner]] = node, False
+    return as_labels(labels)

@@ -1,0 +1,185 @@
+"""Tables of pandas, Polars and Arrow as graphs: a list of edges, or a matrix with names."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.errors import InputError
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.tables import headings
+from graphcredal.tables.columns import Column, Frame, cell_text
+from graphcredal.tables.cross_tables import (
+    SPARSE_SHARE,
+    cross_table,
+    is_adjacency,
+    is_numbering,
+    loose,
+)
+from graphcredal.tables.edge_table import Attributes, EdgeTable
+from graphcredal.tables.end_columns import asked_ends, guessed_ends, paired_ends
+from graphcredal.tables.signs import are_weights, sign_hint
+
+_SAMPLE_ROWS = 200
+
+
+def frame_table(table: Any, weight: str | None, *, attributes: bool, signed: bool) -> EdgeTable:
+    """Read a table by the rules for files; its nodes keep their types."""
+    frame = Frame.of(table)
+    if (matrix := matrix_in(frame)) is None:
+        return listed_edges(
+            frame, "auto" if weight == "weight" else weight, attributes, signed=signed
+        )
+    edges = matrix_edges(matrix, matrix.row_names(), signed=signed)
+    return edges if weight is not None else replace(edges, weights=None)
+
+
+def matrix_edges(
+    frame: Frame, rows: list[Any], *, signed: bool, two_mode: bool = False
+) -> EdgeTable:
+    """Give an edge for each cell with a tie."""
+    cells = np.column_stack([_weights(frame, column, signed) for column in frame.columns])
+    columns = [column.name for column in frame.columns]
+    return cross_table(sparse.coo_array(np.nan_to_num(cells)), rows, columns, two_mode=two_mode)
+
+
+def matrix_in(frame: Frame) -> Frame | None:
+    """Give the frame with its nodes as the names of the rows if it is a matrix, or else None."""
+    given, height = [column.name for column in frame.columns], len(frame.rows)
+    labels, names = list(map(str, given)), set(map(loose, given))
+    if not (height and given) or len(set(given)) < len(given):
+        return None
+    if 1 < height < len(names):
+        moved = frame.indexed_by(0)
+        if sorted(map(loose, moved.rows)) == sorted(map(loose, given[1:])):
+            return moved
+    is_same = height == len(names) and set(map(loose, frame.rows)) == names
+    if is_same and not frame.is_numbered:
+        return frame
+    if headings.named_ends(labels) or any(c.kind not in "biuf" for c in frame.columns[1:]):
+        return None
+    if frame.columns[0].kind not in "biuf":
+        return _pivot_in(frame) if frame.is_numbered else None
+    if frame.is_numbered and len(names) < 3:
+        return None
+    cells = _cells(frame.columns)
+    if is_adjacency(cells) or (is_same and not (len(names) < 4 and is_numbering(labels))):
+        return frame
+    is_incidence = not frame.is_numbered or _are_ties(cells)
+    return frame if is_incidence and not any(map(headings.is_weight, labels)) else None
+
+
+def _pivot_in(frame: Frame) -> Frame | None:
+    """Tell names before columns of ties, which is a matrix in a library without an index."""
+    first, *others = frame.columns
+    if len(others) < 3 or any(headings.is_weight(str(column.name)) for column in others):
+        return None
+    is_pivot = _are_ties(_cells(others)) and len(first.coded()[1]) == len(frame.rows)
+    return frame.indexed_by(0) if is_pivot else None
+
+
+def _cells(columns: list[Column]) -> Floats:
+    return np.nan_to_num(np.column_stack([column.array() for column in columns]).astype(float))
+
+
+def _are_ties(cells: Floats) -> bool:
+    is_sparse = cells.shape[1] > 3 and (cells == 0).mean() >= SPARSE_SHARE
+    return bool(is_sparse or ((cells == 0) | (cells == 1)).all())
+
+
+def listed_edges(
+    frame: Frame,
+    weight: Any,
+    attributes: bool,
+    wanted: Sequence[str | int] | None = None,
+    *,
+    signed: bool,
+    as_text: bool = False,
+) -> EdgeTable:
+    """Give an edge for each row, between the `wanted` columns or the likeliest two."""
+    columns, labels = frame.columns, [str(column.name) for column in frame.columns]
+    if len(labels) < 2:
+        raise InputError("A frame of edges needs two columns for their ends.")
+    ends = asked_ends(labels, wanted) if wanted else _likeliest_ends(columns, labels)
+    if max(ends) >= len(labels):
+        raise InputError(f"There is no column {max(ends) + 1}; the table has {len(labels)}.")
+    numeric = [c for c, column in enumerate(columns) if column.kind in "iuf"]
+    if weight == "auto" and is_numbering(labels):
+        place = 2 if 2 in numeric and 2 not in ends else None
+    else:
+        place = headings.weight_column(labels, ends, numeric, weight and str(weight))
+    nodes, pairs = _numbered([columns[end] for end in ends], as_text)
+    is_edge = (pairs[:, 0] >= 0) & (pairs[:, 1] >= 0)
+    if not is_edge.all():
+        is_filled = np.any([~_is_empty(column) for column in columns], axis=0)
+        for row in np.flatnonzero(is_filled & ~is_edge)[:1]:
+            raise InputError(f"Row {frame.row_names()[row]!r}: an edge needs two nodes.")
+    weights = np.ones(len(pairs)) if place is None else _weights(frame, columns[place], signed)
+    empty = np.isnan(weights)
+    if (gaps := empty & is_edge).any() and not empty.all():
+        headings.warn_of_empty_weights(gaps.sum(), f"row {frame.row_names()[gaps.argmax()]!r}")
+    origin = None if place is None or empty.all() else f"column {labels[place]!r}"
+    weights[empty] = 1
+    data = _records([c for k, c in enumerate(columns) if attributes and k not in (*ends, place)])
+    table = EdgeTable(nodes, pairs, None if weight is None else weights, False, origin, (), data)
+    return table.only(is_edge).without_zeros()
+
+
+def _likeliest_ends(columns: list[Column], labels: list[str]) -> tuple[int, int]:
+    heads = (map(cell_text, column.values(_SAMPLE_ROWS)) for column in columns)
+    sample = list(zip(*heads, strict=True))
+    # A file that pandas wrote and read again has its old index first.
+    is_indexed = len(labels) > 2 and labels[0] == "Unnamed: 0"
+    if ends := paired_ends(labels, sample):
+        return ends
+    return (
+        (1, 2) if is_indexed else (0, 1) if is_numbering(labels) else guessed_ends(labels, sample)
+    )
+
+
+def _numbered(sides: list[Column], as_text: bool) -> tuple[list[Any], Ints]:
+    """Give the nodes in the order of the rows, and the ends' places; an empty cell gets -1."""
+    places: dict[Any, int] = defaultdict(count().__next__)
+    gap = places["" if as_text else None]
+    pairs = []
+    for side in sides:
+        codes, values = side.coded()
+        is_plain = side.kind in "iu" and None not in values
+        names = map(str if is_plain else cell_text, values) if as_text else values
+        pairs.append(np.fromiter(map(places.__getitem__, names), np.int32, len(values))[codes])
+    ends = np.column_stack(pairs).ravel()
+    firsts = np.full(len(places), len(ends))
+    np.minimum.at(firsts, ends, np.arange(len(ends)))
+    firsts[gap] = -1
+    order, numbers = np.argsort(firsts), np.empty(len(places), np.int32)
+    numbers[order] = np.arange(-1, len(places) - 1)
+    return list(map(list(places).__getitem__, order[1:].tolist())), numbers[ends].reshape(-1, 2)
+
+
+def _is_empty(column: Column) -> np.ndarray:
+    return np.array([value is None for value in column.values()], bool)
+
+
+def _records(columns: list[Column]) -> list[Attributes]:
+    names = [column.name for column in columns]
+    return [
+        {name: value for name, value in zip(names, row, strict=True) if value is not None}
+        for row in zip(*(column.values() for column in columns), strict=True)
+    ]
+
+
+def _weights(frame: Frame, column: Column, signed: bool) -> Floats:
+    """Give a column's weights, with NaN where a cell is empty."""
+    numbers, empty = column.numbers()
+    if (wrong := ~are_weights(numbers, signed) & ~empty).any():
+        row = int(wrong.argmax())
+        raise InputError(
+            f"Row {frame.row_names()[row]!r} has {column.values(row + 1)[row]!r:.80} under "
+            f"{column.name!r}, but weights must be finite numbers of at least zero."
+            + sign_hint(numbers[row])
+        )
+    return numbers

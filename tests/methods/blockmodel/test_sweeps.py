@@ -1,0 +1,53 @@
+"""The compiled sweep, against a naive version."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.special import softmax
+
+from graphcredal.graph.edges import Edges
+from graphcredal.methods.blockmodel import kernels
+from graphcredal.methods.blockmodel.locality import local_prior_of
+from graphcredal.methods.blockmodel.sweeps import Sweeper
+from graphcredal.search.partition import HardPartition
+from graphcredal.support.workers import Workers
+from tests import naive
+from tests.zoo import random_state
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
+    count = 3 + seed % 5
+    locality, regularity = [(0.0, 1.0), (0.8, 1.0), (0.0, 2.5)][seed % 3]
+    monkeypatch.setattr("graphcredal.methods.blockmodel.locality.locality_of", lambda *_: locality)
+    A, labels, rng = random_state(seed, count)
+    partition = HardPartition.of(Edges.of(sparse.csr_array(A)), labels)
+    sweeper = Sweeper(partition, local_prior_of(partition), Workers(None, 1, lambda _: None))
+    sweeper.mixing, sweeper.regularity = rng.uniform(0.05, 0.5), regularity
+    sweeper.sweep(np.arange(0, 24, 4), 1)
+    u = np.zeros((24, count + 1))
+    np.put_along_axis(u, sweeper.shares.communities, sweeper.shares.values, axis=1)
+    u, beliefs = u[:, :count], sweeper.beliefs
+    np.testing.assert_allclose(sweeper.shares.volumes, A.sum(axis=1) @ u, atol=1e-5)
+
+    state = sweeper.edges, sweeper.shares, sweeper.local_prior, sweeper.model(1), beliefs
+    kernels.weigh(np.arange(24), *state)
+    model, missed = (sweeper.mixing, regularity, sweeper.size_prior), []
+    for node in range(24):
+        candidates = [k for k in beliefs.candidates[node] if k >= 0]
+        assert len(candidates) == min(np.count_nonzero(A[node] @ u), 6)
+        scores = naive.block_scores(
+            A, node, u, labels, candidates, model, locality, partition.mixing
+        )
+        found = {
+            tuple(sorted(k for slot, k in enumerate(candidates) if subset >> slot & 1)): mass
+            for subset, mass in zip(
+                beliefs.subsets[node].tolist(), beliefs.masses[node], strict=True
+            )
+            if mass
+        }
+        assert list(found.values()) == pytest.approx(softmax([scores[S] for S in found]), abs=1e-5)
+        heaviest = sorted(scores.values())[-len(found) :]
+        missed.append(1 - np.exp([scores[S] for S in found]).sum() / np.exp(heaviest).sum())
+    # Sets are only tried next to a likely smaller one.
+    assert max(missed) < 0.01
