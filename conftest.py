@@ -12,7 +12,7 @@ from graphcredal.support import compiled
 
 matplotlib.use("agg")
 # The tests together are work enough to compile for.
-compiled.expect(float("inf"))
+compiled.kernel.forced = True
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

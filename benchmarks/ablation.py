@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks import folders, replication
 from benchmarks.overlap import fused_f1
 from graphcredal import detect_communities, read_graph
-from graphcredal.methods.blockmodel import drafts, locality, masses, sweeps
+from graphcredal.methods.blockmodel import locality, masses, problem, sweeps
 from graphcredal.search import cross_validation, scale
 from graphcredal.support.table import Table
 
@@ -30,7 +30,7 @@ STEPS = {
         "diffused",
         lambda edges, rng: cross_validation.leiden(edges, 1, rng)[None],
     ),
-    "refit": (drafts, "refitted", lambda partition, _: partition),
+    "refit": (problem, "refitted", lambda partition, _: partition),
     "local prior": (locality, "locality_of", lambda _: 0.0),
     "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
     "regularity": (sweeps, "_MOST_REGULARITY", 1),

@@ -5,7 +5,7 @@ from itertools import product
 import networkx as nx
 
 from graphcredal import select_n_communities
-from graphcredal.api.selection import CRITERIA
+from graphcredal.methods.medoids.counts import CRITERIA
 from graphcredal.support.table import Table
 
 #: The share of a node's twelve edges that leave its community of thirty.

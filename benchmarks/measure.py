@@ -31,7 +31,7 @@ def measure(prepare, *arguments):
 
 def _measure_here(prepare, arguments):
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        compiled.expect(math.inf)
+        compiled.kernel.forced = True
         detect_communities(datasets.planted_graph(300)[0])
         work = prepare(*arguments)
         with contextlib.suppress(OSError):

@@ -14,17 +14,17 @@ import numpy as np
 
 from benchmarks import detectors, folders
 from graphcredal import detect_communities, read_graph
-from graphcredal.methods.blockmodel import engine
+from graphcredal.methods.blockmodel import engine, problem
 from graphcredal.search import cross_validation, folds
 from graphcredal.support import compiled
 from graphcredal.support.table import Table
 
 LEAST_EDGES = 5000
 STAGES = {
-    "weights": (engine, "best_reading"),
+    "weights": (problem, "best_reading"),
     "folds": (folds.Folds, "partitions"),
     "consensus": (cross_validation.CrossValidation, "partition"),
-    "masses": (engine, "credal_partition"),
+    "masses": (engine, "swept"),
 }
 
 
@@ -107,6 +107,6 @@ if __name__ == "__main__":
     parser.add_argument("folder", help="holds the real graphs")
     parser.add_argument("files", nargs="*", help="further edge lists, each with a row of its own")
     arguments = parser.parse_args()
-    compiled.expect(np.inf)
+    compiled.kernel.forced = True
     further = (row(Path(path).name.split(".")[0], read_graph(path)) for path in arguments.files)
     print(Table([*rows(arguments.folder), *further]).to_markdown(digits=2))

@@ -13,6 +13,7 @@ from graphcredal.api.batch import DetectionFailure, detect_many
 from graphcredal.api.compare import Comparison, compare_similarities
 from graphcredal.api.detect import detect_communities
 from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
+from graphcredal.api.matrices import ecm, ecmdd, fcmdd, mecm
 from graphcredal.api.selection import Selection, select_n_communities
 from graphcredal.api.splitting import split_community
 from graphcredal.api.timeline import Timeline, track_communities
@@ -28,10 +29,6 @@ from graphcredal.io import (
     to_frame,
     write_result,
 )
-from graphcredal.methods.medoids.ecm import ecm
-from graphcredal.methods.medoids.ecmdd import ecmdd
-from graphcredal.methods.medoids.fcmdd import fcmdd
-from graphcredal.methods.medoids.mecm import mecm
 from graphcredal.plot import (
     community_layout,
     draw,

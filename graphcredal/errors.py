@@ -60,7 +60,7 @@ def warn(message: str) -> None:
 
 @contextmanager
 def holding_warnings() -> Iterator[list[str]]:
-    """Collect this thread's warnings, so that a worker can hand them to its caller."""
+    """Collect what a reader of tables warns of, for a caller that may not want it said."""
     held: list[str] = []
     token = _held.set(held)
     try:

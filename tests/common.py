@@ -15,7 +15,7 @@ import pytest
 import graphcredal as gc
 from graphcredal.analysis.explanation import Explainer
 from graphcredal.analysis.ties import Ties
-from graphcredal.api.detect import METHODS
+from graphcredal.api.methods import METHODS
 
 #: What an option may be, besides absent. The sources are drawn from the graph.
 VALUES = {

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.partition import CredalPartition, has_shares
+from graphcredal.belief.partition import CredalPartition, as_fit
 from graphcredal.errors import Caveat, InputError, InputTypeError, UnknownNodeError, warn_of
 from graphcredal.graph.conversion import converted, friendly_edges, node_labels, with_mean_one
 from graphcredal.graph.fingerprint import fingerprint, scaled_parts
@@ -148,9 +148,10 @@ class Ties:
     @cached_property
     def shares(self) -> sparse.csr_array:
         """Nodes × communities: the result's own shares, or else those that these weights give."""
-        if self.has_own_weights and has_shares(self.result):
-            return self.result.shares(sparse=True)[self.rows]
-        return node_shares(self.result, self.adjacency, self.rows)
+        fit = as_fit(self.result)
+        if self.has_own_weights and fit.shares is not None:
+            return fit.shares[self.rows]
+        return node_shares(fit.table.at(self.rows), self.adjacency)
 
     @cached_property
     def bridging(self) -> Floats:

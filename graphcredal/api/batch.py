@@ -2,18 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import networkx as nx
 
-from graphcredal.api.detect import detect_communities
+from graphcredal.api.plan import Call
+from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputTypeError, holding_warnings, warn
+from graphcredal.errors import GraphCredalWarning, InputTypeError, warn
+from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.methods.blockmodel.evidence.given import EVIDENCE_OPTIONS
-from graphcredal.pipeline import PreparedGraph, with_nodes
-from graphcredal.support.checks import check_seed
 from graphcredal.support.jobs import run_jobs
 
 
@@ -64,6 +62,7 @@ def detect_many(
     -------
     list
         A `CredalPartition` for each graph, or a `DetectionFailure` and a warning where it failed.
+        Options that no graph could take are an error.
 
     Examples
     --------
@@ -73,35 +72,28 @@ def detect_many(
     """
     if isinstance(graphs, nx.Graph | SparseGraph | dict) or not isinstance(graphs, Iterable):
         raise InputTypeError(f"detect_many takes a list of graphs, got a {type(graphs).__name__}.")
-    options["seed"] = check_seed(options.get("seed", 0))
-    prepare = partial(
-        PreparedGraph.of,
-        weight=options.get("weight", "weight"),
-        similarities=[options.get("similarity")],
-        options=options,
-    )
-    # What the evidence options point to travels with each prepared graph.
-    rest = {name: value for name, value in options.items() if name not in EVIDENCE_OPTIONS}
-    detect = partial(detect_communities, n_communities=n_communities, **rest)
-    prepared = [_attempt(position, prepare, G) for position, G in enumerate(graphs)]
-    results = run_jobs(_attempt, [(at, detect, one) for at, one in enumerate(prepared)], n_jobs)
-    return [
-        with_nodes(result, one.graph.nodes) if result else result
-        for result, one in zip(results, prepared, strict=True)
-    ]
+    call = Call.of(n_communities, **options)
+    results = [_attempt(at, convert, G, call, f"Graph {at}: ") for at, G in enumerate(graphs)]
+    ready = {
+        at: (call.plan(len(graph.whole)), graph)
+        for at, graph in enumerate(results)
+        if isinstance(graph, PreparedGraph)
+    }
+    fits = run_jobs(_attempt, [(at, run, *own) for at, own in ready.items()], n_jobs)
+    for at, fit in zip(ready, fits, strict=True):
+        results[at] = _attempt(at, wrap, fit, *ready[at], f"Graph {at}: ") if fit else fit
+    for result in results:
+        if isinstance(result, DetectionFailure):
+            warn(f"Graph {result.position}: failed with {result.message}")
+    return results
 
 
-def _attempt(position: int, step: Callable[[Any], Any], graph: Any) -> Any:
-    """Take a step with one graph, unless it has failed already, and name it in any warning."""
-    if isinstance(graph, DetectionFailure):
-        return graph
-    with holding_warnings() as messages:
-        try:
-            result = step(graph)
-        except Exception as error:
-            # Kept as text, since not every exception survives the way back from a worker.
-            result = DetectionFailure(position, f"{type(error).__name__}: {error}")
-            messages.append(f"failed with {result.message}")
-    for message in messages:
-        warn(f"Graph {position}: {message}")
-    return result
+def _attempt(position: int, step: Callable[..., Any], *arguments: Any) -> Any:
+    """Take a step with one graph, whose failure must not stop the others."""
+    try:
+        return step(*arguments)
+    except GraphCredalWarning:
+        raise
+    except Exception as error:
+        # Kept as text, since not every exception survives the way back from a worker.
+        return DetectionFailure(position, f"{type(error).__name__}: {error}")

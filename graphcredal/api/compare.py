@@ -3,29 +3,27 @@
 import textwrap
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations, product
 from statistics import fmean
 from typing import Any
 
-from graphcredal.api.selection import cluster_graph
+from graphcredal.api.methods import MEDOID_METHODS, METHODS
+from graphcredal.api.plan import Call, Plan
+from graphcredal.api.steps import convert, wrap
+from graphcredal.belief.fit import Fit
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError
+from graphcredal.errors import Caveat, InputError
 from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, GraphClustering
+from graphcredal.methods.medoids.settings import MedoidSettings
 from graphcredal.metrics import description_length, modularity, overlapping_nmi, pair_scores
 from graphcredal.metrics.covers import labelled_notice
 from graphcredal.metrics.groups import as_groups, membership
-from graphcredal.pipeline import GraphMatrix, PreparedGraph, with_nodes
-from graphcredal.pipeline.edge_starts import EdgeStarts
-from graphcredal.pipeline.matrix import (
-    MOST_NODES_FOR_A_MATRIX,
-    from_edges,
-    graph_options,
-    with_defaults,
-)
 from graphcredal.similarity import INDICES, Similarity, index_name, index_options
 from graphcredal.support.arrays import Node
-from graphcredal.support.checks import check_options, check_seed
+from graphcredal.support.checks import check_choice, check_options, check_seed
 from graphcredal.support.jobs import run_jobs
 from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import in_words, printable
@@ -220,60 +218,78 @@ def compare_similarities(
     1.0
     """
     indices = _by_name(list(INDICES) if similarities is None else _listed(similarities))
-    by_method = {method: graph_options(method) for method in _listed(methods)}
-    if not indices or not by_method:
+    methods = [check_choice("method", m, MEDOID_METHODS) for m in dict.fromkeys(_listed(methods))]
+    if not indices or not methods:
         raise InputError("A comparison needs at least one similarity and one method.")
-    for_methods = {name for names in by_method.values() for name in names}
-    spare = {name: value for name, value in options.items() if name not in for_methods}
-    by_index = {name: index_options(index, spare) for name, index in indices.items()}
-    check_options(options, sorted(for_methods.union(*by_index.values())), "This comparison")
-
-    if "seed" in options:
-        options["seed"] = check_seed(options["seed"])
-    prepared = PreparedGraph.of(G, weight, indices.values())
-    groups, scorable, notice = None, False, ""
+    shared = {"weight": weight, "seed": check_seed(options.pop("seed", 0))}
+    calls = _calls(n_communities, indices, methods, options, shared)
+    # The caller's own graph comes along if any index needs it.
+    graph = convert(G, max(calls.values(), key=lambda call: callable(call.options["similarity"])))
+    whole, groups, scorable, notice = graph.whole, None, False, ""
     if truth is not None:
         groups = [group for group in as_groups(truth, G) if group]
-        scorable = (membership(groups, prepared.graph.nodes).sum(axis=1) == 1).any()
-        if (labelled := len(set().union(*groups))) < len(prepared.graph):
-            notice = labelled_notice(labelled, len(prepared.graph))
+        scorable = (membership(groups, whole.nodes).sum(axis=1) == 1).any()
+        if (labelled := len(set().union(*groups))) < len(whole):
+            notice = labelled_notice(labelled, len(whole))
         n_communities = len(groups) if n_communities is None else n_communities
-    count = None if n_communities is None else prepared.check_count(n_communities)
-
-    runs = {
-        method: _own_start(_only(options, names), method, prepared)
-        for method, names in by_method.items()
-    }
-    starts = EdgeStarts(prepared)
-    for own in filter(from_edges, runs.values() if count else []):
-        # Searched once, here, for every worker.
-        starts.start(count or 1, own)
-    tasks = [
-        (prepared, index, _only(options, by_index[name]), starts, runs, count)
-        for name, index in indices.items()
-    ]
+    plans = {key: _plan(call, n_communities, len(whole)) for key, call in calls.items()}
+    settings: dict[Any, Any] = {key: plan.settings for key, plan in plans.items()}
+    clustering = GraphClustering(graph)
+    for own in settings.values():
+        if own.n_communities is not None:
+            graph.check_count(own.n_communities)
+            if own.is_from_edges:
+                # Searched once, here, for every worker.
+                clustering.starts(own.n_communities, own.seed).with_count(own.n_communities)
+    tasks = [(clustering, [settings[name, method] for method in methods]) for name in indices]
     outcomes = run_jobs(_run_index, tasks, n_jobs, progress, "comparing indices")
-    records, partitions = [], {}
-    for name, results in zip(indices, outcomes, strict=True):
-        for method, result, seconds in results:
-            partition = partitions[name, method] = with_nodes(result, prepared.graph.nodes)
-            record: dict[str, Any] = {"similarity": name, "method": method}
-            record |= {"communities": partition.n_communities} if count is None else {}
-            record |= pair_scores(partition, groups) if scorable else {}
-            record |= {"ONMI": _closeness(partition, groups)} if groups else {}
-            record["modularity"] = modularity(prepared.graph, partition)
-            record["description_length"] = description_length(prepared.graph, partition)
-            record["imprecise"] = len(partition.imprecise) / len(partition.nodes)
-            records.append({**record, "seconds": seconds})
-    return Comparison(records, partitions, prepared.graph, notice)
+    records, partitions, said = [], {}, set[Caveat]()
+    for (name, method), (fit, seconds) in zip(plans, chain(*outcomes), strict=True):
+        partition = partitions[name, method] = wrap(fit, plans[name, method], graph, said=said)
+        record: dict[str, Any] = {"similarity": name, "method": method}
+        record |= {"communities": partition.n_communities} if n_communities is None else {}
+        record |= pair_scores(partition, groups) if scorable else {}
+        record |= {"ONMI": _closeness(partition, groups)} if groups else {}
+        record["modularity"] = modularity(whole, partition)
+        record["description_length"] = description_length(whole, partition)
+        record["imprecise"] = len(partition.imprecise) / len(partition.nodes)
+        records.append({**record, "seconds": seconds})
+    return Comparison(records, partitions, whole, notice)
 
 
-def _own_start(options: dict[str, Any], method: str, prepared: PreparedGraph) -> dict[str, Any]:
-    """Fill in the options that leave the most to the index."""
-    if method == "ecmdd" and options.keys() <= {"seed"} and prepared.source is None:
-        is_small = len(prepared.graph) <= MOST_NODES_FOR_A_MATRIX
-        options = options | ({"n_medoids": 1} if is_small else {"reach": 0})
-    return with_defaults(options, method, prepared)
+def _calls(
+    count: int | None,
+    indices: dict[str, Similarity],
+    methods: list[str],
+    options: dict[str, Any],
+    shared: dict[str, Any],
+) -> dict[tuple[str, str], Call]:
+    """Give each pair of an index and a method the options that it takes."""
+    by_method = {method: list(METHODS[method].defaults) for method in methods}
+    for_methods = set().union(*by_method.values())
+    spare = {name: value for name, value in options.items() if name not in for_methods}
+    by_index = {name: index_options(index, spare) for name, index in indices.items()}
+    check_options(
+        options, sorted(for_methods.union(*by_index.values(), ["seed"])), "This comparison"
+    )
+    calls = {}
+    for name, method in product(indices, methods):
+        own = {k: v for k, v in options.items() if k in (*by_method[method], *by_index[name])}
+        calls[name, method] = Call.of(
+            count, method=method, similarity=indices[name], **shared, **own
+        )
+    return calls
+
+
+def _plan(call: Call, count: int | None, n_nodes: int) -> Plan:
+    """Plan the form that leaves the most to the index, unless the caller chose one."""
+    call = replace(call, n_communities=count)
+    if call.method != "ecmdd" or call.asked & {"n_medoids", "reach"}:
+        return call.plan(n_nodes)
+    usual = call.plan(n_nodes).settings.params["n_medoids"]
+    if usual == "all" and n_nodes > MOST_NODES_FOR_A_MATRIX:
+        return call.but(reach=0).plan(n_nodes)
+    return call.but(n_medoids=1).plan(n_nodes)
 
 
 def _closeness(partition: CredalPartition, truth: list[set[Node]]) -> float:
@@ -286,31 +302,20 @@ def _closeness(partition: CredalPartition, truth: list[set[Node]]) -> float:
     return overlapping_nmi(found, truth, labelled)
 
 
-def _run_index(
-    prepared: PreparedGraph,
-    similarity: Similarity,
-    options: dict[str, Any],
-    starts: EdgeStarts,
-    runs: dict[str, dict[str, Any]],
-    count: int | None,
-) -> list[tuple[str, CredalPartition, float]]:
-    matrix, results = GraphMatrix(prepared, similarity, options, starts), []
-    seconds: dict[int, float] = {}
-    for method, own in runs.items():
+def _run_index(clustering: GraphClustering, runs: list[MedoidSettings]) -> list[tuple[Fit, float]]:
+    """Give each method's fit, and the seconds that it and its matrix took."""
+    clustering, results, by_matrix = clustering.with_same_starts(), [], dict[int, float]()
+    for settings in runs:
         start = time.perf_counter()
-        shared = seconds.setdefault(id(matrix.source(own)[0]), time.perf_counter() - start)
+        matrix = id(clustering.matrix(settings))
+        shared = by_matrix.setdefault(matrix, time.perf_counter() - start)
         start = time.perf_counter()
-        partition = cluster_graph(matrix, method, count, own)
-        results.append((method, partition, shared + time.perf_counter() - start))
+        results.append((clustering.run(settings), shared + time.perf_counter() - start))
     return results
 
 
 def _listed(values: Any) -> list[Any]:
     return [values] if isinstance(values, str) or callable(values) else list(values)
-
-
-def _only(options: dict[str, Any], names: list[str]) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if name in names}
 
 
 def _by_name(similarities: list[Similarity]) -> dict[str, Similarity]:

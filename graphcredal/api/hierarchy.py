@@ -1,20 +1,23 @@
 """A graph's communities at every scale that it has."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from numbers import Integral
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 import numpy as np
 
 from graphcredal.api.options import LevelOptions, options_of
+from graphcredal.api.plan import Call
+from graphcredal.api.steps import convert, wrap
 from graphcredal.belief import saved_form
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.partition import CredalPartition, arguments_of
 from graphcredal.disk import files
 from graphcredal.errors import InputError, InputTypeError
-from graphcredal.methods.blockmodel.settings import Settings
-from graphcredal.pipeline import PreparedGraph
-from graphcredal.pipeline.sparse import all_levels
+from graphcredal.methods.blockmodel.hierarchy import fit_levels, mean_stability
+from graphcredal.methods.blockmodel.settings import BlockModelSettings
+from graphcredal.methods.common import Settings
 from graphcredal.support.arrays import row_argmax
 from graphcredal.support.checks import Seed, check_number, check_options
 from graphcredal.support.table import Table
@@ -110,7 +113,7 @@ class Hierarchy(Table):
         >>> Hierarchy.load("levels.json") == hierarchy
         True
         """
-        levels = [level._parts() for level in self.levels]
+        levels = list(map(arguments_of, self.levels))
         files.write_text(path, saved_form.dumps_levels(levels, self.stability, self._best))
 
     @classmethod
@@ -192,7 +195,11 @@ def detect_hierarchy(
     2
     """
     check_options(options, [*options_of(LevelOptions), "weight", "seed"], "detect_hierarchy")
-    settings = Settings.of(None, seed, options)
-    prepared = PreparedGraph.of(G, weight, options=options)
-    search = partial(all_levels, prepared, settings)
-    return Hierarchy(*interruptibly(search, prepared.graph.adjacency.nnz))
+    call = Call.of(method="blockmodel", weight=weight, seed=seed, **options)
+    graph = convert(G, call)
+    plan = call.plan(len(graph.whole))
+    work = partial(fit_levels, graph, cast(BlockModelSettings, plan.settings))
+    fits, best = interruptibly(work, graph.whole.adjacency.nnz)
+    # The limit on size is the finest level's alone, and each fit records its own.
+    plan = replace(plan, settings=Settings())
+    return Hierarchy([wrap(fit, plan, graph) for fit in fits], map(mean_stability, fits), best)

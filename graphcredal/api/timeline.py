@@ -1,19 +1,20 @@
 """Communities through time."""
 
-from collections.abc import Collection, Hashable, Iterable
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
 
 from graphcredal.analysis.lineage import hard_sizes, lineage
 from graphcredal.analysis.tables import NodeTable
-from graphcredal.api.detect import detect_communities
+from graphcredal.api.plan import Call
+from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, InputTypeError, holding_warnings, warn
+from graphcredal.errors import InputError, InputTypeError
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.methods.blockmodel.evidence.tokens import is_missing
-from graphcredal.support.checks import check_seed
+from graphcredal.support.arrays import is_missing
 from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import counted
 
@@ -106,37 +107,39 @@ def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:
     """
     if isinstance(graphs, nx.Graph | SparseGraph | dict | str) or not isinstance(graphs, Iterable):
         raise InputTypeError(f"Expected a list of graphs, got a {type(graphs).__name__}.")
-    options = {"method": "blockmodel", **options, "seed": check_seed(options.get("seed", 0))}
-    results, asked, met = [], _asked_for(options), set()
+    call = Call.of(**{"method": "blockmodel", **options})
+    results, named, met = [], _named_by(call), set()
+    previous = call.options.get("previous")
     for snapshot, G in enumerate(graphs):
-        with holding_warnings() as messages:
-            try:
-                source = as_networkx(G) if asked or options.get("n_communities") else None
-                present = {item for item in asked if _is_in(source, *item)}
-                result = detect_communities(G, **_within(options, present, source))
-            except InputError as error:
-                raise type(error)(f"Snapshot {snapshot}: {error}") from error
-        results.append(result)
+        prefix = f"Snapshot {snapshot}: "
+        try:
+            source = as_networkx(G) if named else None
+            present = {item for item in named if _is_in(source, *item)}
+            own = _within(call, present, previous)
+            graph = convert(G, own, prefix)
+            enmity = graph.evidence.enmity
+            if not graph.whole.adjacency.nnz and (enmity is None or not enmity.nnz):
+                own = replace(own, n_communities=None)
+            plan = own.plan(len(graph.whole))
+            results.append(wrap(run(plan, graph), plan, graph, prefix))
+        except InputError as error:
+            raise type(error)(f"{prefix}{error}") from error
         met |= present
         # An empty snapshot does not make the next one forget.
-        options["previous"] = result if result.n_communities else options.get("previous")
-        for message in messages:
-            warn(f"Snapshot {snapshot}: {message}")
-    if results and asked - met:
-        option, name = min(asked - met, key=repr)
+        if results[-1].n_communities:
+            previous = results[-1]
+    if results and named - met:
+        option, name = min(named - met, key=repr)
         raise InputError(f"{option.split()[0]} names {name!r}, which is in no snapshot.")
     return Timeline(results)
 
 
-def _asked_for(options: dict[str, Any]) -> set[tuple[str, Any]]:
+def _named_by(call: Call) -> set[tuple[str, Any]]:
     """List the nodes and attributes that the sources name, each with its kind."""
-    known, names, layers = map(options.get, ("known", "attributes", "layers"))
-    names = [names] if isinstance(names, str) else names if isinstance(names, Collection) else ()
-    asked = {("attributes", name) for name in names if isinstance(name, Hashable)}
-    asked |= {("layers", layers)} if isinstance(layers, str) else set()
-    if isinstance(known, str):
-        return asked | {("known", known)}
-    return asked | {("known node", node) for node in getattr(known, "keys", tuple)()}
+    sources = call.sources
+    named = {("attributes", a) for a in sources.get("attributes", ()) if isinstance(a, Hashable)}
+    named |= {(k, sources[k]) for k in ("known", "layers") if isinstance(sources.get(k), str)}
+    return named | {("known node", n) for n in getattr(sources.get("known"), "keys", tuple)()}
 
 
 def _is_in(G: Any, kind: str, name: Any) -> bool:
@@ -146,15 +149,14 @@ def _is_in(G: Any, kind: str, name: Any) -> bool:
     return not all(is_missing(record[-1]) for record in records)
 
 
-def _within(options: dict[str, Any], present: set[tuple[str, Any]], G: Any) -> dict[str, Any]:
-    """Leave out of the options what one snapshot does not have."""
-    own = dict(options)
-    for kind, name in _asked_for(options) - present:
+def _within(call: Call, present: set[tuple[str, Any]], previous: Any) -> Call:
+    """Give one snapshot's call: with the result before, and without what the snapshot lacks."""
+    own = call.sources | {"previous": previous}
+    for kind, name in _named_by(call) - present:
         if kind == "attributes":
-            names = [own[kind]] if isinstance(own[kind], str) else own[kind]
-            own[kind] = [other for other in names if other != name]
+            own[kind] = [other for other in own[kind] if other != name]
         elif kind != "known node":
             own[kind] = None
     if hasattr(own.get("known"), "items"):
         own["known"] = {n: name for n, name in own["known"].items() if ("known node", n) in present}
-    return own if G is None or G.number_of_edges() else own | {"n_communities": None}
+    return call.but(**own)

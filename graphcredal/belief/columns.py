@@ -1,15 +1,14 @@
 """A result as a table with a row for each node."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from graphcredal.belief.base import BasePartition
 from graphcredal.belief.overview import set_names
 from graphcredal.errors import import_extra
 from graphcredal.support.arrays import (
@@ -22,9 +21,6 @@ from graphcredal.support.arrays import (
     row_lists,
     row_maxima,
 )
-
-if TYPE_CHECKING:
-    from graphcredal.belief.partition import CredalPartition
 
 COLUMNS = (
     "node",
@@ -42,13 +38,13 @@ COLUMNS = (
 _STEPS = 10_000
 
 
-def node_columns(partition: CredalPartition, *, as_text: bool = False) -> dict[str, list[Any]]:
+def node_columns(partition: BasePartition, *, as_text: bool = False) -> dict[str, list[Any]]:
     """Describe every node, in the `COLUMNS`; `as_text` writes its sets and shares for a file."""
     return next(node_blocks(partition, None, as_text=as_text))
 
 
 def node_blocks(
-    partition: CredalPartition, size: int | None, *, as_text: bool
+    partition: BasePartition, size: int | None, *, as_text: bool
 ) -> Iterator[dict[str, list[Any]]]:
     """Yield the `node_columns` of `size` nodes at a time, or of all; millions take gigabytes."""
     masses, chances = row_maxima(partition.mass_matrix()), label_probabilities(partition)
@@ -79,7 +75,7 @@ def status_of(n_communities: int) -> str:
     return ("outlier", "precise", "imprecise")[min(n_communities, 2)]
 
 
-def label_probabilities(partition: CredalPartition) -> Floats:
+def label_probabilities(partition: BasePartition) -> Floats:
     """Give the pignistic probability of each node's label; an outlier has its highest."""
     labels, chances = partition.label_array(), partition.pignistic(sparse=True)
     return at_labels(chances, np.where(labels < 0, row_argmax(chances), labels))
@@ -134,7 +130,7 @@ def tree_columns(hierarchy: Any) -> dict[str, list[Any]]:
     return columns
 
 
-def node_frame(partition: CredalPartition) -> Any:
+def node_frame(partition: BasePartition) -> Any:
     """Give the `node_columns` as a pandas frame."""
     pandas, columns = import_extra("pandas", "pandas"), node_columns(partition)
     index = pandas.Index(columns.pop("node"), name="node", tupleize_cols=False)

@@ -23,18 +23,18 @@ _MOST_SETS = 1 << 16
 _COPIES = 6
 
 
-def check_focal_sets(focal_sets: Any, n_clusters: int, n_objects: int) -> str | Family:
-    """Resolve the ``focal_sets`` argument to a family's name or a list, and see that it fits."""
-    resolved: str | Family
-    if isinstance(focal_sets, str):
-        resolved = check_choice("focal_sets", focal_sets, FAMILIES)
-        if resolved == "auto":
-            resolved = auto_family(n_clusters)
+def check_focal_sets(kind: str | Family, n_clusters: int, n_objects: int) -> str | Family:
+    """Resolve ``"auto"``, and see that the family fits the clusters and this machine."""
+    resolved = auto_family(n_clusters) if kind == "auto" else kind
+    if isinstance(resolved, str):
         sizes = {"full": 2**n_clusters, "pairs": n_clusters * (n_clusters + 1) // 2}
         n_sets = sizes.get(resolved, (1 + _NEIGHBOURS_PER_CLUSTER) * n_clusters)
     else:
-        resolved = _check_listed(focal_sets, n_clusters)
         n_sets = len(resolved) + n_clusters
+        for members in resolved:
+            if members and members[-1] >= n_clusters:
+                last = n_clusters - 1
+                raise InputError(f"Focal set {members} goes past the last cluster, {last}.")
     way_out = 'Use focal_sets="auto" or "simple", or fewer clusters.'
     if n_sets > _MOST_SETS:
         raise InputError(
@@ -52,19 +52,18 @@ def auto_family(n_clusters: int) -> str:
     return "pairs" if n_clusters <= _MOST_CLUSTERS_FOR_PAIRS else "neighbours"
 
 
-def _check_listed(focal_sets: Any, n_clusters: int) -> Family:
+def as_family(name: str, focal_sets: Any) -> str | Family:
+    """Check the name of a family, or a list of sets."""
+    if isinstance(focal_sets, str):
+        return check_choice(name, focal_sets, FAMILIES)
     try:
         listed = [set(members) for members in focal_sets]
     except TypeError as error:
         raise InputTypeError(
-            f"focal_sets must be one of {', '.join(FAMILIES)}, or a list of sets of cluster "
+            f"{name} must be one of {', '.join(FAMILIES)}, or a list of sets of cluster "
             f"numbers such as [(0, 1), (1, 2)]; got {focal_sets!r}."
         ) from error
-    family = [tuple(sorted(check_whole("A focal set's member", k, 0) for k in s)) for s in listed]
-    for members in family:
-        if members and members[-1] >= n_clusters:
-            raise InputError(f"Focal set {members} goes past the last cluster, {n_clusters - 1}.")
-    return family
+    return [tuple(sorted(check_whole("A focal set's member", k, 0) for k in s)) for s in listed]
 
 
 def build_family(kind: str | Family, to_cluster: Floats) -> Family:

@@ -1,30 +1,28 @@
 """What a result can say of its communities with no graph at hand."""
 
-from __future__ import annotations
-
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from graphcredal.belief.base import BasePartition
+from graphcredal.errors import Caveat
 from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table, paragraph
-from graphcredal.support.text import clipped, levels_hint, overlap_hint, set_name, trust_line
-
-if TYPE_CHECKING:
-    from graphcredal.belief.partition import CredalPartition
+from graphcredal.support.text import clipped, counted, in_words, printable, set_name
 
 _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 12, 8, 40
 #: A community with more than this share of the nodes is nearly the whole graph.
 GIANT_SHARE = 0.8
+_MUCH_UNEXPLAINED = 0.15
 #: No sentence, table or page names a community that has less mass than this.
 FAINT = 0.005
 #: The details that say how far each community can be trusted, where the method gives them.
 TRUST = ("stability", "p_value")
 
 
-def community_counts(partition: CredalPartition) -> dict[str, list[Any]]:
+def community_counts(partition: BasePartition) -> dict[str, list[Any]]:
     """Count each community's members by kind, and give their mean plausibility of it."""
     members = partition.membership_matrix()
     is_core = np.diff(members.indptr) == 1
@@ -46,12 +44,7 @@ def community_counts(partition: CredalPartition) -> dict[str, list[Any]]:
     }
 
 
-def renumbered_joins(joins: list[int | None], numbers: list[int]) -> list[int | None]:
-    """Give the community that each one joins its new number."""
-    return [None if other is None else numbers[other] for other in joins]
-
-
-def kinds_of_doubt(partition: CredalPartition, nodes: Iterable[Node]) -> dict[str, list[Node]]:
+def kinds_of_doubt(partition: BasePartition, nodes: Iterable[Node]) -> dict[str, list[Node]]:
     """Part some doubtful nodes by whether both their likeliest sets hold one community."""
     placed, open_ = list[Node](), list[Node]()
     for node in nodes:
@@ -60,7 +53,7 @@ def kinds_of_doubt(partition: CredalPartition, nodes: Iterable[Node]) -> dict[st
     return {"In one community, and perhaps in another": placed, "Too little evidence to say": open_}
 
 
-def trust_columns(partition: CredalPartition) -> dict[str, list[float]]:
+def trust_columns(partition: BasePartition) -> dict[str, list[float]]:
     """Give each community's stability and p-value, if the method found them."""
     found = {name: partition.details.get(name) for name in TRUST}
     return {
@@ -78,7 +71,7 @@ def in_short(record: dict[str, Any]) -> dict[str, str]:
     return written
 
 
-def method_name(partition: CredalPartition) -> str:
+def method_name(partition: BasePartition) -> str:
     """Name what ran, and for ECMdd which form of it."""
     medoids = partition.params.get("n_medoids")
     if partition.method != "ecmdd" or medoids is None:
@@ -87,36 +80,47 @@ def method_name(partition: CredalPartition) -> str:
     return f"ecmdd with {form}" + ", from the edges" * (partition.params.get("init") == "edges")
 
 
-def giant_line(partition: CredalPartition) -> list[str]:
-    """Give the line, if one is due, that tells of a community with nearly every node."""
-    sizes = partition.membership_matrix().sum(axis=0)
+def notes(
+    partition: BasePartition,
+    levels: str = "detect_hierarchy",
+    affiliation: str = 'method="affiliation"',
+) -> Iterator[Caveat]:
+    """Yield what a reader should see under a result's summary, with the calls to name."""
+    details, sizes = partition.details, partition.membership_matrix().sum(axis=0)
     placed = len(partition.nodes) - len(partition.outliers)
     # Affiliations do not compete for their members.
-    if len(sizes) < 2 or sizes.max() <= GIANT_SHARE * placed or partition.method == "affiliation":
-        return []
-    return [
-        f"One community has {sizes.max():,.0f} of the {placed:,} nodes, so its confidence says "
-        "little: its members have hardly another to choose."
-    ]
+    if len(sizes) > 1 and sizes.max() > GIANT_SHARE * placed and partition.method != "affiliation":
+        yield Caveat(
+            "giant",
+            f"One community has {sizes.max():,.0f} of the {placed:,} nodes, so its confidence says "
+            "little: its members have hardly another to choose.",
+        )
+    if (counts := details.get("other_levels")) and isinstance(counts, tuple):
+        text = f"Other strong levels have {in_words([f'{n:,}' for n in counts])} communities"
+        if crumbs := details.get("unsplit_components"):
+            rest = in_words([f"{count - crumbs:,}" for count in counts])
+            text += f" ({rest} without {counted(crumbs, 'small component')})"
+        yield Caveat("other_levels", f"{text}; see {levels}.")
+    elif details.get("has_other_levels"):
+        yield Caveat("other_levels", f"The graph has other strong levels; see {levels}.")
+    if isinstance(share := details.get("unexplained"), float) and share >= _MUCH_UNEXPLAINED:
+        text = f"{share:.0%} of the edges lie in dense groups that these miss; try {affiliation}."
+        yield Caveat("unexplained", text)
 
 
-def hints(
-    partition: CredalPartition,
-    levels: str = "detect_hierarchy",
-    method: str = 'method="affiliation"',
-) -> list[str]:
-    """Give the lines that a reader should see under a result's summary."""
-    details = partition.details
-    return [*giant_line(partition), *levels_hint(details, levels), *overlap_hint(details, method)]
+def trust_line(details: Mapping[str, Any]) -> list[str]:
+    """Give the line, if one is due, that says how far each source of evidence was trusted."""
+    trust = [f"{printable(name)} {r:.2f}" for name, r in details.get("reliability", {}).items()]
+    return [f"Reliability: {', '.join(trust)}."] if trust else []
 
 
-def set_names(partition: CredalPartition, sets: list[tuple[int, ...]]) -> list[str]:
+def set_names(partition: BasePartition, sets: list[tuple[int, ...]]) -> list[str]:
     """Write each set by its communities' names, or the number of one that has none."""
     names = [str(k if name is None else name) for k, name in enumerate(partition.names)]
     return ["|".join(names[k] for k in members) for members in sets]
 
 
-def overview_html(partition: CredalPartition) -> str:
+def overview_html(partition: BasePartition) -> str:
     """Show a result of any size in a few lines of a notebook."""
     columns = community_counts(partition) | {"medoid": partition.medoids}
     order = np.argsort(-np.array(columns["size"]), kind="stable")[:_MOST_ROWS]
@@ -126,7 +130,7 @@ def overview_html(partition: CredalPartition) -> str:
         record["medoid"] = clipped(str(record["medoid"]), _LONGEST_NAME)
     more = partition.n_communities - len(records)
     imprecise = (f"{_name(node)} in {set_name(own)}" for node, own in partition.imprecise.items())
-    notes = [
+    lines = [
         *[f"… and {more:,} smaller communities."] * (more > 0),
         *_listed("In several communities", partition.imprecise, imprecise),
         *(
@@ -135,10 +139,10 @@ def overview_html(partition: CredalPartition) -> str:
             for line in _listed(title, nodes, map(_name, nodes))
         ),
         *trust_line(partition.details),
-        *hints(partition),
+        *(note.message for note in notes(partition)),
     ]
     title = paragraph(f"{partition.summary()} ({method_name(partition)})")
-    return title + Table(records, columns)._repr_html_() + "".join(map(paragraph, notes))
+    return title + Table(records, columns)._repr_html_() + "".join(map(paragraph, lines))
 
 
 def _name(node: Any) -> str:

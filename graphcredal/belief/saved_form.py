@@ -18,8 +18,8 @@ from graphcredal.disk.files import parse_json
 from graphcredal.errors import InputError, InputTypeError
 
 FORMAT = "graphcredal.CredalPartition"
-#: Version 2 adds dates, and version 3 shares and labels. A result gets the lowest that holds it.
-VERSION = 3
+#: Version 2 adds dates, 3 shares and labels, and 4 caveats. A result gets the lowest that holds it.
+VERSION = 4
 LEVELS_FORMAT = "graphcredal.Hierarchy"
 LEVELS_VERSION = 1
 RUN_FIELDS = {
@@ -75,6 +75,8 @@ def _document(parts: dict[str, Any]) -> dict[str, Any]:
         version, fields = 3, fields | _sparse_fields(parts["shares"], _SHARE_FIELDS)
     if "labels" in parts:
         version, fields = 3, fields | {"labels": parts["labels"]}
+    if "caveats" in parts:
+        version, fields = 4, fields | {"caveats": parts["caveats"]}
     return {"format": FORMAT, "version": version, **fields}
 
 
@@ -128,6 +130,9 @@ def _read_parts(document: dict[str, Any]) -> dict[str, Any]:
         parts["shares"] = _read_sparse(document, _SHARE_FIELDS, size, count)
     if "labels" in document:
         parts["labels"] = _whole_numbers(document["labels"], "labels")
+    parts["caveats"] = document.get("caveats", [])
+    if not isinstance(parts["caveats"], list) or not set(map(type, parts["caveats"])) <= {str}:
+        raise TypeError("caveats must list codes")
     return parts
 
 

@@ -5,6 +5,8 @@ from typing import Any
 import click
 
 import graphcredal as gc
+from graphcredal.api.matrices import cluster_matrix
+from graphcredal.api.methods import MEDOID_METHODS
 from graphcredal.cli import options, sources
 from graphcredal.cli.afterwards import diff, split
 from graphcredal.cli.evidence import load_with_evidence, named_files
@@ -18,7 +20,6 @@ from graphcredal.io.exports import EXTENSIONS, check_result_path
 from graphcredal.metrics import cover_scores, pair_scores
 from graphcredal.metrics.covers import labelled_notice
 from graphcredal.metrics.groups import as_groups, membership
-from graphcredal.pipeline import MATRIX_METHODS
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.similarity import INDICES
 from graphcredal.support.table import Table
@@ -126,7 +127,7 @@ def levels(
 @click.argument("matrix")
 @options.count
 @click.option(
-    "--method", type=click.Choice(list(MATRIX_METHODS)), default="ecmdd", help="ecmdd by default."
+    "--method", type=click.Choice(list(MEDOID_METHODS)), default="ecmdd", help="ecmdd by default."
 )
 @click.option("--plot", metavar="FILE", help="Draw the ordered matrix to .png, .pdf or .svg.")
 @click.option("--out", metavar="FILE", help="Save as .json, .csv or .txt.")
@@ -161,7 +162,7 @@ def cluster(
             D, similarity="precomputed", method=method, **tuning
         ).partition
     else:
-        partition = MATRIX_METHODS[method](D, n_communities, **tuning)
+        partition = cluster_matrix(D, method, tuning | {"n_clusters": n_communities})
     if out:
         gc.write_result(partition, out)
     if plot:
@@ -185,7 +186,7 @@ def cluster(
 @click.option(
     "--method",
     multiple=True,
-    type=click.Choice(list(MATRIX_METHODS)),
+    type=click.Choice(list(MEDOID_METHODS)),
     help="Repeatable; fcmdd and ecmdd by default.",
 )
 @click.option("--plot", metavar="FILE", help="Draw the scores as bars.")

@@ -5,8 +5,8 @@ from typing import Any, Literal, get_args, get_origin
 
 import click
 
-from graphcredal.api.detect import METHODS
-from graphcredal.api.options import EcmddOptions, LevelOptions, Options, options_of
+from graphcredal.api.methods import METHODS
+from graphcredal.api.options import OPTIONS, LevelOptions, MedoidOptions, options_of
 from graphcredal.io.formats import FORMATS
 from graphcredal.similarity import INDICES
 
@@ -28,11 +28,11 @@ def flags(*names: str) -> Callable[[Any], Any]:
 
 
 def _flag(name: str) -> Callable[[Any], Any]:
-    kind, meaning = options_of(Options)[name]
+    kind, meaning, _ = OPTIONS[name]
     flag, kinds = "--" + name.replace("_", "-"), (kind, *get_args(kind))
     words = [word for own in kinds if get_origin(own) is Literal for word in get_args(own)]
     if bool in kinds:
-        negation = f"/--no-{name}" * (type(None) in kinds)
+        negation = "/--no-progress" if name == "progress" else ""
         return click.option(flag + negation, is_flag=True, default=None, help=meaning)
     if int in kinds and words:
         return click.option(
@@ -54,10 +54,8 @@ layout = click.option(
 run = together(
     flags("max_iter"), click.option("--seed", type=int, help="For anything random; 0 by default.")
 )
-# The rest come with the flags of every run, of a graph, or of its file.
-tuning = together(
-    flags(*(n for n in options_of(EcmddOptions) if n not in ("max_iter", "reach"))), run
-)
+tuning = together(flags(*options_of(MedoidOptions)), run)
+# The rest come with the flags of every run, or of the graph's file.
 block_model = flags(
     *(n for n in options_of(LevelOptions) if n not in ("max_iter", "progress", "directed"))
 )

@@ -16,14 +16,15 @@ from graphcredal.belief.columns import share_dicts
 from graphcredal.belief.overview import (
     FAINT,
     community_counts,
-    hints,
     kinds_of_doubt,
     method_name,
+    notes,
     trust_columns,
+    trust_line,
 )
 from graphcredal.support.arrays import Node
 from graphcredal.support.table import Table
-from graphcredal.support.text import clipped, counted, printable, set_name, trust_line, width_of
+from graphcredal.support.text import clipped, counted, printable, set_name, width_of
 
 _MOST_COMMUNITIES, _MOST_BRIDGES, _MOST_MASSES = 20, 10, 4
 _MOST_NAME_LINES, _ROOM_FOR_NAMES = 2, 36
@@ -90,6 +91,7 @@ def _plain(partition: CredalPartition) -> dict[str, Any]:
         "reliability": {str(k): v for k, v in partition.details.get("reliability", {}).items()},
         **trust_columns(partition),
         **({"joins": partition.details["joins"]} if "joins" in partition.details else {}),
+        "caveats": partition.caveats,
         "imprecise": imprecise,
         "doubtful": [
             {"node": node, "sets": list(map(sorted, sets))}
@@ -104,8 +106,8 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     table, members, bridges, doubtful = _ranked(partition, ties)
     index = f", {partition.params['similarity']} index" if "similarity" in partition.params else ""
     yield from _wrapped(f"{partition.summary()} ({method_name(partition)}{index})", width)
-    notes = hints(partition, "'graphcredal levels'", "--method affiliation")
-    for hint in [*trust_line(partition.details), *notes]:
+    hints = notes(partition, "'graphcredal levels'", "--method affiliation")
+    for hint in [*trust_line(partition.details), *(note.message for note in hints)]:
         yield from _wrapped(hint, width)
     if table.records:
         yield from ["", *_fitted_table(table, labels, width)]

@@ -6,9 +6,9 @@ import graphcredal as gc
 from graphcredal.api.hierarchy import check_level
 from graphcredal.api.options import LevelOptions, options_of
 from graphcredal.belief import saved_form
+from graphcredal.belief.partition import as_fit, as_partition
 from graphcredal.cli import sources
 from graphcredal.disk import files
-from graphcredal.pipeline import with_nodes
 from graphcredal.plot.style import save_figure
 from graphcredal.support.progress import reporting
 from graphcredal.support.table import Table
@@ -46,7 +46,8 @@ def saved_result(path: str, G: Any, tuning: dict[str, Any]) -> gc.CredalPartitio
     by_text = {str(node): node for node in G.nodes}
     if len(by_text) < len(G):
         return result
-    return with_nodes(result, [by_text.get(str(node), node) for node in result.nodes])
+    nodes = [by_text.get(str(node), node) for node in result.nodes]
+    return result if nodes == result.nodes else as_partition(as_fit(result), nodes, result.method)
 
 
 def _saved(path: str, level: int | None) -> gc.CredalPartition:

@@ -17,7 +17,6 @@ from graphcredal.io.node_table import read_node_table
 from graphcredal.io.readers.options import ReadOptions
 from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.metrics.groups import as_groups
-from graphcredal.pipeline.matrix import GRAPH_STARTS
 from graphcredal.support.arrays import Node
 from graphcredal.support.checks import check_choice, option_names
 from graphcredal.support.progress import reporting
@@ -117,7 +116,7 @@ def with_medoids(
     options: dict[str, Any], nodes: Sequence[Node], *, as_rows: bool = False
 ) -> dict[str, Any]:
     """Turn ``--init 5,33`` into nodes, or into their rows."""
-    starts = STARTS if as_rows else GRAPH_STARTS
+    starts = STARTS if as_rows else ("edges", *STARTS)
     if options.get("init", "pam") in starts:
         return options
     rows = {str(node): row for row, node in enumerate(nodes)}

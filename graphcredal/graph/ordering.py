@@ -46,15 +46,14 @@ def canonical_order(graph: SparseGraph) -> Ints:
 
 def _neighbours_together(adjacency: sparse.csr_array, order: Ints) -> Ints:
     """Sort the nodes into rough groups, so that most neighbours lie near each other in memory."""
-    compiled.expect(adjacency.nnz)
     labels = np.zeros(adjacency.shape[0], np.uint32)
     labels[order] = np.arange(len(order))
-    _spread_labels(unsigned(adjacency.indptr), unsigned(adjacency.indices), unsigned(order), labels)
+    _spread_labels(unsigned(adjacency.indices), unsigned(adjacency.indptr), unsigned(order), labels)
     return order[np.argsort(labels[order], kind="stable")]
 
 
 @compiled.kernel
-def _spread_labels(indptr: Ints, indices: Ints, order: Ints, labels: Ints) -> None:
+def _spread_labels(indices: Ints, indptr: Ints, order: Ints, labels: Ints) -> None:
     """Give each node in turn the label that most neighbours have, less a charge for its size."""
     votes, volumes = np.zeros(len(labels), np.uint32), np.zeros(len(labels), np.uint32)
     for node in order:
@@ -113,3 +112,9 @@ def components_for(adjacency: sparse.csr_array, n_communities: int) -> Ints:
     numbers = np.full(len(sizes), -1)
     numbers[served] = np.arange(len(served))
     return numbers[component]
+
+
+def component_sizes(adjacency: sparse.csr_array) -> Ints:
+    """Give the size of each node's component."""
+    component = connected_components(adjacency, connection="strong")[1]
+    return np.bincount(component)[component]

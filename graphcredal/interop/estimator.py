@@ -10,10 +10,11 @@ from sklearn.metrics import pairwise_distances
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, check_non_negative, validate_data
 
+from graphcredal.api.matrices import ecmdd
 from graphcredal.belief.focal import imprecise_batches
 from graphcredal.belief.masses import update_masses
 from graphcredal.errors import InputError
-from graphcredal.methods.medoids.ecmdd import EvidentialModel, blended_cost, ecmdd
+from graphcredal.methods.medoids.ecmdd import EvidentialModel, blended_cost
 from graphcredal.methods.medoids.objects import as_objects
 from graphcredal.support.arrays import Floats, Ints, first_minimum, incidence
 

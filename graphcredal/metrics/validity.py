@@ -1,20 +1,20 @@
 """Scores that need no truth."""
 
-import math
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.partition import CredalPartition, as_fit
 from graphcredal.errors import InputError, warn_of
 from graphcredal.graph.conversion import as_graph, converted
-from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.metrics.groups import as_groups, membership, partition_rows
-from graphcredal.search.description import Blocks, renumbered
-from graphcredal.search.weights import readings
-from graphcredal.support.arrays import Ints, one_hot
+from graphcredal.metrics.of_arrays import (
+    length_of_labels,
+    modularity_of,
+    modularity_of_labels,
+    nonspecificity_of,
+    silhouette_of_rows,
+)
 from graphcredal.tables.matrices import as_dissimilarities
 
 
@@ -32,11 +32,7 @@ def validity_index(partition: CredalPartition) -> float:
     >>> validity_index(CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0, 1]], "ab"))
     0.5
     """
-    count = partition.n_communities
-    if count < 2:
-        return math.nan
-    bits = np.log2([len(members) or count for members in partition.focal_sets])
-    return float((partition.mass_matrix() @ bits).mean() / np.log2(count))
+    return nonspecificity_of(as_fit(partition).table)
 
 
 def modularity(
@@ -62,9 +58,7 @@ def modularity(
     graph, arcs, caveats = converted(G, weight, directed=directed)
     warn_of(caveats)
     labels = partition.label_array()[partition_rows(partition, graph.nodes)]
-    graph = graph if arcs is None else SparseGraph(graph.nodes, arcs)
-    labels = np.where(labels < 0, partition.n_communities + np.arange(len(labels)), labels)
-    return _modularity(graph, one_hot(labels, partition.n_communities + len(labels)))
+    return modularity_of_labels(graph.adjacency if arcs is None else arcs, labels)
 
 
 def evidential_modularity(
@@ -86,7 +80,7 @@ def evidential_modularity(
     """
     graph = as_graph(G, weight)
     plausibility = partition.plausibility(sparse=True)
-    return _modularity(graph, plausibility[partition_rows(partition, graph.nodes)])
+    return modularity_of(graph.adjacency, plausibility[partition_rows(partition, graph.nodes)])
 
 
 def overlapping_modularity(G: Any, communities: Any, *, weight: str | None = "weight") -> float:
@@ -108,7 +102,7 @@ def overlapping_modularity(G: Any, communities: Any, *, weight: str | None = "we
     members = membership(as_groups(communities, G), graph.nodes)
     counts = np.diff(members.indptr)
     members.data /= np.repeat(counts, counts)
-    return _modularity(graph, members)
+    return modularity_of(graph.adjacency, members)
 
 
 def description_length(
@@ -134,13 +128,8 @@ def description_length(
     """
     graph = as_graph(G, weight)
     linked = np.flatnonzero(np.diff(graph.adjacency.indptr))
-    if not len(linked):
-        return 0.0
-    adjacency = graph.subgraph(linked).adjacency
-    labels = partition.label_array()[partition_rows(partition, graph.nodes)][linked]
-    spare = partition.n_communities + connected_components(adjacency)[1]
-    labels = renumbered(np.where(labels < 0, spare, labels))
-    return min(Blocks.of_nodes(reading).grouped(labels).length for reading in readings(adjacency))
+    labels = partition.label_array()[partition_rows(partition, graph.nodes)]
+    return length_of_labels(graph.subgraph(linked).adjacency, labels[linked])
 
 
 def medoid_silhouette(D: Any, partition: CredalPartition) -> float:
@@ -159,26 +148,10 @@ def medoid_silhouette(D: Any, partition: CredalPartition) -> float:
     >>> round(medoid_silhouette(D, ecmdd(D, 2)), 4)
     0.9167
     """
-    _, matrix = as_dissimilarities(D)
+    _, matrix, caveats = as_dissimilarities(D)
+    warn_of(caveats)
     if len(matrix) != len(partition.nodes):
         raise InputError(f"The matrix has {len(matrix)} rows for {len(partition.nodes)} nodes.")
     return silhouette_of_rows(
         matrix, np.array([partition.nodes.index(m) for m in partition.medoids])
     )
-
-
-def silhouette_of_rows(matrix: np.ndarray, medoids: Ints) -> float:
-    """Compute the medoid silhouette on a checked matrix."""
-    if len(medoids) < 2:
-        return math.nan
-    nearest, second = np.partition(matrix[medoids], 1, axis=0)[:2]
-    return float(1 - np.divide(nearest, second, out=np.ones(len(matrix)), where=second > 0).mean())
-
-
-def _modularity(graph: SparseGraph, shares: sparse.csr_array) -> float:
-    total = graph.adjacency.data.sum()
-    if total == 0:
-        return 0.0
-    sent, received = (graph.adjacency.sum(axis=axis) / total @ shares for axis in (1, 0))
-    inside = (graph.adjacency @ shares).multiply(shares).sum()
-    return float(inside / total - sent @ received)

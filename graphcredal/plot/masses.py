@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError
+from graphcredal.errors import InputError, warn_of
 from graphcredal.metrics.groups import partition_rows
 from graphcredal.plot.lettering import label_of, lettered
 from graphcredal.plot.style import INK, OUTLIER, given_or_new, palette
@@ -96,7 +96,8 @@ def draw_matrix(D: Any, partition: CredalPartition, *, ax: Axes | None = None) -
     """
     from matplotlib.patches import Rectangle
 
-    _, matrix = as_dissimilarities(D)
+    _, matrix, caveats = as_dissimilarities(D)
+    warn_of(caveats)
     if len(matrix) != len(partition.nodes):
         raise InputError(f"The matrix has {len(matrix)} rows for {len(partition.nodes)} nodes.")
     rows = _sampled(_by_community(partition))

@@ -10,7 +10,7 @@ from graphcredal.analysis.explanation import SHOWN, Explainer, Row
 from graphcredal.analysis.tables import communities_table
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
-from graphcredal.belief.overview import FAINT, TRUST, giant_line, method_name
+from graphcredal.belief.overview import FAINT, TRUST, method_name, notes
 from graphcredal.plot.colouring import community_colours
 from graphcredal.plot.layout import MOST_PLACED, discs, positions
 from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
@@ -44,8 +44,9 @@ def page_data(levels: list[Ties], best: int) -> dict[str, Any]:
 def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
     shared, table = scene.shared_nodes(), communities_table(ties, 0)
     circles = np.column_stack(discs(scene)) if len(scene) > MOST_PLACED else np.zeros(0)
+    giant = [own.message for own in notes(ties.result) if own.code == "giant"]
     return {
-        "summary": ". ".join([ties.result.summary() + note, *giant_line(ties.result)]),
+        "summary": ". ".join([ties.result.summary() + note, *giant]),
         "heavy": scene.is_heavy,
         "method": method_name(ties.result),
         "points": positions(scene).round(2).ravel().tolist(),

@@ -11,10 +11,11 @@ from scipy import sparse
 from graphcredal.graph.edges import Edges
 from graphcredal.graph.sides import sides_of
 from graphcredal.search.description import MARGIN
-from graphcredal.search.diffusion import RESOLUTION, diffused
+from graphcredal.search.diffusion import FAINT_OBJECTIVE, diffused
 from graphcredal.search.folds import MOST_FOLDS, PARTS, Folds
 from graphcredal.search.groups import components
-from graphcredal.search.leiden import MAP_EQUATION, leiden, resolution_path, resolutions_for
+from graphcredal.search.leiden import leiden, resolution_path, resolutions_for
+from graphcredal.search.objective import MAP_EQUATION, MODULARITY, Objective
 from graphcredal.search.partition import HardPartition
 from graphcredal.search.runs import Runs
 from graphcredal.search.scale import Scale
@@ -42,16 +43,17 @@ class CrossValidation:
         def find(kept: Edges, rng: np.random.Generator) -> list[Ints]:
             return [leiden(kept, MAP_EQUATION, rng), *resolution_path(kept, steps, rng)]
 
+        objectives = [MAP_EQUATION, *map(Objective, steps)]
         #: The map equation's scale, and then modularity's from fine to coarse.
-        self.scales = _scored(self.folds, [MAP_EQUATION, *steps], self.folds.partitions(find))
+        self.scales = _scored(self.folds, objectives, self.folds.partitions(find))
         self.best = self.scales[lasting_scores([scale.score for scale in self.scales]).argmax()]
         if not (self.is_clear and self.best.is_steady):
             # Each fold finds another structure or none: it may be too faint for single moves.
-            faint = Scale.of(self.folds, RESOLUTION, self.folds.partitions(diffused)[0])
+            faint = Scale.of(self.folds, FAINT_OBJECTIVE, self.folds.partitions(diffused)[0])
             self.best = max(self.best, faint, key=attrgetter("score"))
         #: The partition that claims nothing: a community for each component.
-        self.unsplit = HardPartition(edges, components(edges), steps[-1])
-        self._levels: dict[Scale, HardPartition] = {}
+        self.unsplit = HardPartition(edges, components(edges))
+        self._consensus: dict[Scale, HardPartition] = {}
 
     @property
     def is_clear(self) -> bool:
@@ -67,32 +69,36 @@ class CrossValidation:
         """Give the communities to report, and the scale that they come from."""
         if self.is_clear:
             return self.partition(self.best), self.best
-        # No left-out edge can be predicted, as in a tree, so the edges that the folds saw must do.
-        steady = (r for r in self.scales if self.is_tiny or r.agreement >= _REPRODUCIBLE)
-        scores = {
-            scale: round(self.partition(scale).modularity * scale.agreement, 9)
-            for scale in steady
-            if self.partition(scale).length < MARGIN
-        }
-        if max(scores.values(), default=0) <= 0:
-            return self.unsplit, self.scales[-1]
-        scale = max(scores, key=scores.__getitem__)
-        return self.partition(scale), scale
+        return self.best_described(self.edges) or (self.unsplit, self.scales[-1])
+
+    def best_described(self, edges: Edges) -> tuple[HardPartition, Scale] | None:
+        """Choose among steady scales by some reading of all edges, if any describes them briefly.
+
+        That must do where no left-out edge can be predicted, as in a tree.
+        """
+        best, best_score = None, 0.0
+        for scale in self.scales:
+            if self.is_tiny or scale.agreement >= _REPRODUCIBLE:
+                found = HardPartition(edges, self.partition(scale).labels)
+                score = round(found.modularity * scale.agreement, 9)
+                if found.length < MARGIN and score > best_score:
+                    best, best_score = (found, scale), score
+        return best
 
     def partition(self, scale: Scale) -> HardPartition:
         """Give a scale's consensus, with its borders settled on all the edges."""
-        if scale not in self._levels:
-            rng = self.runs.rng("consensus", scale.resolution)
+        if scale not in self._consensus:
+            rng = self.runs.rng("consensus", scale.objective.resolution)
             labels = scale.consensus(rng)
             # A graph that is small enough for many folds can afford more passes too.
             for _ in range(self.folds.count.bit_length() - 1):
-                labels = leiden(self.edges, scale.resolution, rng, labels)
-            self._levels[scale] = HardPartition(self.edges, labels, scale.resolution)
+                labels = leiden(self.edges, scale.objective, rng, labels)
+            self._consensus[scale] = HardPartition(self.edges, labels)
             self.runs.workers.tick("consensus")
-        return self._levels[scale]
+        return self._consensus[scale]
 
     def partitions_from(self, count: int) -> Iterator[HardPartition]:
-        """Yield levels from coarse to fine, from where the folds have `count` communities."""
+        """Yield partitions from coarse to fine, from where the folds have `count` communities."""
         scales = sorted(
             dict.fromkeys([*self.scales, self.best]), key=lambda scale: len(scale.sizes)
         )
@@ -118,14 +124,14 @@ def cross_validated(edges: Edges, runs: Runs) -> CrossValidation:
     return CrossValidation(edges, runs, most_folds=affordable)
 
 
-def _scored(folds: Folds, resolutions: list[float], found: list[Sequence[Ints]]) -> list[Scale]:
+def _scored(folds: Folds, objectives: list[Objective], found: list[Sequence[Ints]]) -> list[Scale]:
     """Make each partition a scale. One that repeats the last, as many do, is not measured again."""
     is_new = [True, *(not all(map(np.array_equal, *pair)) for pair in pairwise(found))]
     measured = folds.runs.workers.map(
-        "scoring", lambda at: Scale.of(folds, resolutions[at], found[at]), np.flatnonzero(is_new)
+        "scoring", lambda at: Scale.of(folds, objectives[at], found[at]), np.flatnonzero(is_new)
     )
-    places = zip(np.cumsum(is_new) - 1, resolutions, strict=True)
-    return [replace(measured[place], resolution=resolution) for place, resolution in places]
+    places = zip(np.cumsum(is_new) - 1, objectives, strict=True)
+    return [replace(measured[place], objective=objective) for place, objective in places]
 
 
 def lasting_scores(scores: list[float]) -> Floats:
@@ -141,11 +147,15 @@ def best_reading(
     sides = sides_of(adjacency) if sides is None else sides
     if (adjacency.data == 1).all():
         return Edges.of(adjacency, sides)
-
-    def z(edges: Edges) -> float:
-        folds = Folds(edges, runs, most_folds)
-        (found,) = folds.partitions(lambda kept, rng: [leiden(kept, 1, rng)])
-        return folds.tally(folds.grouping(folds.joined(found))).z
-
     graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
-    return max((Edges.of(graph, sides) for graph in graphs), key=z)
+    return max(
+        (Edges.of(graph, sides) for graph in graphs),
+        key=lambda edges: held_out_z(edges, runs, most_folds),
+    )
+
+
+def held_out_z(edges: Edges, runs: Runs, most_folds: int = PARTS) -> float:
+    """Test modularity's own scale alone: by how many deviations left-out edges exceed chance."""
+    folds = Folds(edges, runs, most_folds)
+    (found,) = folds.partitions(lambda kept, rng: [leiden(kept, MODULARITY, rng)])
+    return folds.tally(folds.grouping(folds.joined(found))).z

@@ -5,11 +5,12 @@ import numpy as np
 from graphcredal.graph.edges import Edges
 from graphcredal.search.description import Blocks
 from graphcredal.search.groups import as_labels, components
-from graphcredal.search.leiden import leiden
+from graphcredal.search.leiden import leiden_twice
 from graphcredal.search.merging import merge
+from graphcredal.search.objective import Objective
 from graphcredal.search.partition import HardPartition, merged
 from graphcredal.search.resizing import absorbed
-from graphcredal.support.arrays import Ints, by_group
+from graphcredal.support.arrays import Ints, rows_by_label
 
 
 def cut_to_size(edges: Edges, least: int, most: int, rng: np.random.Generator) -> Ints:
@@ -36,10 +37,11 @@ def cut_to_count(
     while len(partition) < count:
         cuts = []
         for rows in rows_by_label(partition.labels):
-            if (
-                len(rows) >= 2 * least
-                and len(parts := _sizeable(partition.edges.among(rows), least, rng)) > 1
-            ):
+            if len(rows) < 2 * least:
+                continue
+            inside = partition.edges.among(rows)
+            parts = absorbed(HardPartition(inside, _parts(inside, rng)), least)
+            if len(parts) > 1:
                 cuts.append((round(parts.modularity * len(rows), 6), rows, parts))
         if not cuts:
             break
@@ -52,19 +54,10 @@ def cut_to_count(
     return partition
 
 
-def rows_by_label(labels: Ints) -> list[Ints]:
-    """List the rows of each label; the labels run from 0."""
-    return np.split(by_group(labels), np.cumsum(np.bincount(labels))[:-1])
-
-
-def _sizeable(edges: Edges, least: int, rng: np.random.Generator) -> HardPartition:
-    return absorbed(HardPartition(edges, _parts(edges, rng), 1.0), least)
-
-
 def _parts(edges: Edges, rng: np.random.Generator) -> Ints:
     """Find a graph's own communities, at the first resolution from 1 on that gives several."""
     labels, resolution = as_labels(components(edges)), 1.0
     while not labels.any():
-        labels = leiden(edges, resolution, rng, leiden(edges, resolution, rng))
+        labels = leiden_twice(edges, Objective(resolution), rng)
         resolution *= np.sqrt(2)
     return labels

@@ -9,14 +9,13 @@ import numpy as np
 from scipy import sparse
 from scipy.special import gammaln, xlogy
 
-from graphcredal.errors import warn
 from graphcredal.support.arrays import Floats, Ints, one_hot
 
 #: A split may be this many nats longer than no split and still be reported, since a small graph
 #: can hardly pay for its labels.
 MARGIN = 10.0
-# Small random graphs have splits about 10 nats longer than none; Karate's factions are 5 longer.
-_WEAK_LENGTH = 6.0
+#: Small random graphs have splits about 10 nats longer than none; Karate's factions are 5 longer.
+WEAK_LENGTH = 6.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +25,7 @@ class Blocks:
     weights: sparse.csr_array
     links: sparse.csr_array
     sizes: Floats
-    #: The rows of `lean_rows`, summed by group.
+    #: The rows of `side_rows`, summed by group.
     surpluses: Floats
 
     @classmethod
@@ -36,7 +35,7 @@ class Blocks:
         """Put each node in a group of its own."""
         links = adjacency if (adjacency.data == 1).all() else adjacency.sign()
         size = adjacency.shape[0]
-        rows = lean_rows(np.asarray(net_degrees), adjacency.sum(axis=1)) if len(net_degrees) else []
+        rows = side_rows(np.asarray(net_degrees), adjacency.sum(axis=1)) if len(net_degrees) else []
         return cls(adjacency, links, np.ones(size), np.reshape(rows, (len(rows), size)))
 
     def __len__(self) -> int:
@@ -93,8 +92,8 @@ class Blocks:
         return length_of(sums, self.totals) - self.length
 
 
-def lean_rows(net_degrees: Floats, degrees: Floats) -> list[Floats]:
-    """List each node's lean, if any; and its side too, if every edge joins two modes."""
+def side_rows(net_degrees: Floats, degrees: Floats) -> list[Floats]:
+    """List each node's net degree, if any; and its side too, if every edge joins two modes."""
     if not len(net_degrees):
         return []
     return (
@@ -106,10 +105,10 @@ def lean_rows(net_degrees: Floats, degrees: Floats) -> list[Floats]:
 
 def group_terms(counts: Floats, totals: Floats) -> Floats:
     """Give each group's part of the six sums from which `length_of` finds the length."""
-    inner, links, volume, size, *leaning = counts
-    lean = leaning[0] if leaning else 0
-    expected = np.maximum((volume**2 - lean**2) / np.maximum(4 * totals[0], 1e-100), 1e-200)
-    pairs = _pairs(size, *leaning[1:])
+    inner, links, volume, size, *by_side = counts
+    net = by_side[0] if by_side else 0
+    expected = np.maximum((volume**2 - net**2) / np.maximum(4 * totals[0], 1e-100), 1e-200)
+    pairs = _pairs(size, *by_side[1:])
     saved = xlogy(inner, inner / expected) + _simple_graph_gain(links, pairs) + gammaln(size + 1)
     return np.array([saved, inner, expected, links, pairs, np.ones(len(size))])
 
@@ -142,12 +141,6 @@ def _simple_graph_gain(links: Any, pairs: Any) -> Any:
 
 def _log_choose(n: Any, k: Any) -> Any:
     return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
-
-
-def warn_if_weak(length: float, count: int) -> None:
-    """Warn about communities that a random graph could have."""
-    if count > 1 and length > _WEAK_LENGTH:
-        warn("No clear community structure was found: a random graph could give this result.")
 
 
 def renumbered(labels: Ints) -> Ints:

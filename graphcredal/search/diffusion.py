@@ -5,11 +5,12 @@ import numpy as np
 from graphcredal.graph.edges import Edges
 from graphcredal.search.groups import as_labels, contracted
 from graphcredal.search.leiden import leiden
+from graphcredal.search.objective import MODULARITY, Objective
 from graphcredal.support.arrays import Ints
 
 _SIGNALS, _STEPS = 8, 80
 #: Below 1, where cutting noise into pieces pays as well as the faint communities do.
-RESOLUTION = 0.75
+FAINT_OBJECTIVE = Objective(0.75)
 
 
 def diffused(edges: Edges, rng: np.random.Generator) -> Ints:
@@ -22,9 +23,9 @@ def diffused(edges: Edges, rng: np.random.Generator) -> Ints:
         signals -= edges.degrees @ signals / edges.degrees.sum()
         signals /= np.maximum(np.abs(signals).max(axis=0), 1e-100)
     start = _merged(edges, (signals / (signals.std(axis=0) + 1e-100)).argmax(axis=1), rng)
-    return _merged(edges, leiden(edges, RESOLUTION, rng, start), rng)[None]
+    return _merged(edges, leiden(edges, FAINT_OBJECTIVE, rng, start), rng)[None]
 
 
 def _merged(edges: Edges, labels: Ints, rng: np.random.Generator) -> Ints:
     labels = as_labels(labels)
-    return leiden(contracted(edges, labels), 1, rng)[labels]
+    return leiden(contracted(edges, labels), MODULARITY, rng)[labels]

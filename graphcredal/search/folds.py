@@ -7,7 +7,6 @@ import numpy as np
 
 from graphcredal.graph.edges import Edges
 from graphcredal.search.core import Core
-from graphcredal.search.groups import components
 from graphcredal.search.held_out import Grouping, Tally, Tests, count_tests
 from graphcredal.search.runs import Runs
 from graphcredal.support.arrays import Ints, unsigned
@@ -89,12 +88,6 @@ class Folds:
         # Each deal leaves the same edges out again.
         sums[:, 3] *= max(self.count / PARTS, 1)
         return Tally(*(sums[0] if owners is None else sums.T))
-
-    def n_pieces(self, least: int) -> int:
-        """Count the components of `least` nodes that the first fold has more than the graph."""
-        graphs = self.core.edges.only(~self._is_out(0)), self.core.edges
-        own, whole = ((np.bincount(components(g), self.core.sizes) >= least).sum() for g in graphs)
-        return int(own - whole)
 
     def _is_out(self, fold: int) -> np.ndarray:
         return self._deals[fold // PARTS] == fold % PARTS

@@ -54,11 +54,15 @@ class Grouping(NamedTuple):
     volumes: np.ndarray
 
 
-@kernel
+@kernel.from_entries(20_000)
 def count_tests(
     tests: Tests, above: Grouping, own: Grouping, below: Grouping, owners: Ints, sums: Floats
 ) -> None:
-    """Add each end to its owner's four `sums`, which are those of a `Tally`; or all to one."""
+    """Add each end to its owner's four `sums`, which are those of a `Tally`; or all to one.
+
+    An end of weight w falls inside by chance with p = (V − V₋) / (V₊ − V₋), where V, V₊ and V₋ are
+    the volumes of its own community and of those `above` and `below`. The variance is 2w²p(1 − p).
+    """
     for edge in range(len(tests.weights)):
         first, second = tests.ends[2 * edge], tests.ends[2 * edge + 1]
         if (
@@ -69,9 +73,9 @@ def count_tests(
         half, is_inside = tests.weights[edge] / 2, own.labels[first] == own.labels[second]
         for end in range(2 * edge, 2 * edge + 2):
             node = tests.ends[end]
-            least = _reach(below, node, tests.sending[node])
-            room = max(_reach(above, node, tests.sending[node]) - least, 1e-100)
-            chance = min(max(_reach(own, node, tests.sending[node]) - least, 0.0) / room, 1.0)
+            least = _volume(below, node, tests.sending[node])
+            room = max(_volume(above, node, tests.sending[node]) - least, 1e-100)
+            chance = min(max(_volume(own, node, tests.sending[node]) - least, 0.0) / room, 1.0)
             place = 4 * owners[node] if len(owners) else 0
             sums[place] += half
             sums[place + 1] += half * is_inside
@@ -81,6 +85,6 @@ def count_tests(
 
 
 @helper
-def _reach(grouping: Grouping, node: int, sending: float) -> float:
+def _volume(grouping: Grouping, node: int, sending: float) -> float:
     place = 2 * grouping.labels[node]
     return (1 - sending) * grouping.volumes[place] + sending * grouping.volumes[place + 1]

@@ -8,55 +8,23 @@ from graphcredal.support.compiled import allocating_helper, helper, kernel, scra
 
 
 @helper
-def sort_by_group(labels: Ints, size: int, count: int, starts: Ints, order: Ints) -> None:
-    """List the first `size` nodes group by group; `starts` gets where each group ends."""
-    for group in range(count + 1):
-        starts[group] = 0
-    for node in range(size):
-        starts[labels[node] + 1] += 1
-    for group in range(count):
-        starts[group + 1] += starts[group]
-    for node in range(size):
-        order[starts[labels[node]]] = node
-        starts[labels[node]] += 1
-
-
-@helper
-def _contract_into(
-    edges: Edges, order: Ints, labels: Ints, leads: Floats, pull: Floats, joined: Edges
-) -> None:
-    """Fill `joined` with the groups, which keep their degrees; `pull` is zero before and after.
-
-    A node's lead becomes its weight inside its group, less that outside.
-    """
-    size, filled, first = len(edges.degrees), 0, 0
-    for place in range(size):
-        node = order[place]
-        group = labels[node]
-        joined.degrees[group] += edges.degrees[node]
-        if len(edges.net_degrees):
-            joined.net_degrees[group] += edges.net_degrees[node]
-        # Its own group never looks new.
-        pull[group], outward = 1.0, 0.0
-        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
-            other = labels[edges.indices[edge]]
-            joined.indices[filled] = other
-            filled += pull[other] == 0
-            pull[other] += edges.weights[edge]
-            outward += edges.weights[edge]
-        leads[node], pull[group] = 2 * (pull[group] - 1) - outward, 0.0
-        if place + 1 == size or labels[order[place + 1]] != group:
-            for entry in range(first, filled):
-                joined.weights[entry] = pull[joined.indices[entry]]
-                pull[joined.indices[entry]] = 0.0
-            joined.indptr[group + 1] = first = filled
+def _sort_by_group(labels: Ints, order: Ints, ends: Ints) -> None:
+    """List the first nodes group by group, and note in the zeros of `ends` where each ends."""
+    for node in range(len(order)):
+        ends[labels[node] + 1] += 1
+    for group in range(len(ends) - 1):
+        ends[group + 1] += ends[group]
+    for node in range(len(order)):
+        order[ends[labels[node]]] = node
+        ends[labels[node]] += 1
 
 
 @allocating_helper
-def contracted_copy(
-    edges: Edges, order: Ints, labels: Ints, count: int, leads: Floats, pull: Floats
-) -> Edges:
-    """Give the graph of the groups, whose nodes `order` lists group by group."""
+def aggregate(edges: Edges, labels: Ints, count: int, margins: Floats, weight_to: Floats) -> Edges:
+    """Make each of `count` groups one node, which keeps the group's whole degree.
+
+    Each node gets its margin: its weight inside its group, less that outside.
+    """
     room = min(len(edges.indices), count * count) + 1
     joined = Edges(
         scratch(np.zeros(count + 1, np.uint32)),
@@ -65,17 +33,46 @@ def contracted_copy(
         scratch(np.zeros(count)),
         scratch(np.zeros(count if len(edges.net_degrees) else 0)),
     )
-    _contract_into(edges, order, labels, leads, pull, joined)
+    order = scratch(np.empty(len(edges.degrees), np.uint32))
+    _sort_by_group(labels, order, scratch(np.zeros(count + 1, np.uint32)))
+    _aggregate_into(edges, order, labels, margins, weight_to, joined)
     return joined
 
 
 @kernel.from_entries(200_000)
 def contract(edges: Edges, labels: Ints, joined: Edges) -> None:
-    """Fill `joined` with the edges between groups."""
+    """Fill `joined` with the graph that `aggregate` gives."""
     size, count = len(labels), len(joined.degrees)
-    order = scratch(np.empty(size, np.uint32))
-    sort_by_group(labels, size, count, scratch(np.empty(count + 1, np.uint32)), order)
-    _contract_into(edges, order, labels, scratch(np.empty(size)), scratch(np.zeros(count)), joined)
+    order, weight_to = scratch(np.empty(size, np.uint32)), scratch(np.zeros(count))
+    _sort_by_group(labels, order, scratch(np.zeros(count + 1, np.uint32)))
+    _aggregate_into(edges, order, labels, scratch(np.empty(size)), weight_to, joined)
+
+
+@helper
+def _aggregate_into(
+    edges: Edges, order: Ints, labels: Ints, margins: Floats, weight_to: Floats, joined: Edges
+) -> None:
+    size, filled, first = len(edges.degrees), 0, 0
+    for place in range(size):
+        node = order[place]
+        group = labels[node]
+        joined.degrees[group] += edges.degrees[node]
+        if len(edges.net_degrees):
+            joined.net_degrees[group] += edges.net_degrees[node]
+        # A group is listed when its weight is still zero, which must not happen to its own.
+        weight_to[group], strength = 1.0, 0.0
+        for edge in range(edges.indptr[node], edges.indptr[node + 1]):
+            other = labels[edges.indices[edge]]
+            joined.indices[filled] = other
+            filled += weight_to[other] == 0
+            weight_to[other] += edges.weights[edge]
+            strength += edges.weights[edge]
+        margins[node], weight_to[group] = 2 * (weight_to[group] - 1) - strength, 0.0
+        if place + 1 == size or labels[order[place + 1]] != group:
+            for entry in range(first, filled):
+                joined.weights[entry] = weight_to[joined.indices[entry]]
+                weight_to[joined.indices[entry]] = 0.0
+            joined.indptr[group + 1] = first = filled
 
 
 @kernel.from_entries(200_000)
@@ -90,12 +87,12 @@ def count_inner(edges: Edges, labels: Ints, inner: Floats) -> None:
         inner[0, node], inner[1, node] = weight, links
 
 
-@kernel
+@kernel.from_entries(50_000)
 def match(labels: Ints, others: Ints, sizes: Floats, matches: Ints, jaccards: Floats) -> None:
-    """Give each group the one of `others` that holds most of it, and their Jaccard index."""
+    """Give each group the one of `others` that holds most of it, and |A ∩ B| / |A ∪ B|."""
     size, count, first = len(labels), len(matches), 0
-    order, ends = scratch(np.empty(size, np.uint32)), scratch(np.empty(count + 1, np.uint32))
-    sort_by_group(labels, size, count, ends, order)
+    order, ends = scratch(np.empty(size, np.uint32)), scratch(np.zeros(count + 1, np.uint32))
+    _sort_by_group(labels, order, ends)
     totals, shared = scratch(np.zeros(size)), scratch(np.zeros(size))
     for node in range(size):
         totals[others[node]] += sizes[node]

@@ -1,32 +1,30 @@
-"""The Leiden algorithm for modularity (Traag, Waltman and van Eck, 2019), at any resolution."""
+"""The Leiden algorithm (Traag, Waltman and van Eck, 2019), for any `Objective`."""
 
 import numpy as np
 
 from graphcredal.graph.edges import Edges
 from graphcredal.search.groups import as_labels
+from graphcredal.search.objective import Objective
 from graphcredal.search.optimiser import optimise
 from graphcredal.support.arrays import Floats, Ints, unsigned
 
-#: Stands for the map equation (Rosvall and Bergstrom, 2008), which sets its own scale.
-MAP_EQUATION = 0.0
-
 
 def leiden(
-    edges: Edges, resolution: float, rng: np.random.Generator, start: Ints | None = None
+    edges: Edges, objective: Objective, rng: np.random.Generator, start: Ints | None = None
 ) -> Ints:
-    """Label the nodes by one iteration of the algorithm; every group is connected."""
-    return resolution_path(edges, np.array([resolution], float), rng, start)[0]
+    """Label the nodes by one iteration of the algorithm; every community is connected."""
+    resolutions = np.array([objective.resolution], float)
+    return _optimised(edges, resolutions, objective.is_map_equation, rng, start)[0]
 
 
-def resolution_path(
-    edges: Edges, resolutions: Floats, rng: np.random.Generator, start: Ints | None = None
-) -> Ints:
+def leiden_twice(edges: Edges, objective: Objective, rng: np.random.Generator) -> Ints:
+    """Label the nodes by two iterations, where no consensus will mend the first."""
+    return leiden(edges, objective, rng, leiden(edges, objective, rng))
+
+
+def resolution_path(edges: Edges, resolutions: Floats, rng: np.random.Generator) -> Ints:
     """Give resolutions × nodes: labels from fine to coarse, each row grown from the one before."""
-    scales = np.empty((len(resolutions), len(edges.degrees)), np.int32)
-    homes = np.arange(scales.shape[1], dtype=np.int32) if start is None else as_labels(start)
-    seed = int(rng.integers(1 << 31))
-    optimise(edges.unsigned(), resolutions, seed, unsigned(homes), unsigned(scales.ravel()))
-    return scales
+    return _optimised(edges, resolutions, False, rng, None)
 
 
 def resolutions_for(edges: Edges, count: float = 0) -> Floats:
@@ -34,3 +32,13 @@ def resolutions_for(edges: Edges, count: float = 0) -> Floats:
     size = len(edges.degrees)
     finest, coarsest = max(size**2 / len(edges.indices) / 16, min(count, size), 4), size**-0.5 / 2
     return 2 ** (np.arange(np.ceil(2 * np.log2(finest)), 2 * np.log2(coarsest), -1) / 2)
+
+
+def _optimised(
+    edges: Edges, resolutions: Floats, is_map: bool, rng: np.random.Generator, start: Ints | None
+) -> Ints:
+    found = np.empty((len(resolutions), len(edges.degrees)), np.int32)
+    start = np.arange(found.shape[1]) if start is None else as_labels(start)
+    seed = int(rng.integers(1 << 31))
+    optimise(edges.unsigned(), resolutions, is_map, seed, unsigned(start), unsigned(found.ravel()))
+    return found

@@ -1,11 +1,12 @@
 """The other scales that a graph has, nested around the chosen one."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from operator import attrgetter
 
 from graphcredal.search.cross_validation import CrossValidation
 from graphcredal.search.groups import best_matches, components, within
 from graphcredal.search.leiden import leiden
+from graphcredal.search.objective import Objective
 from graphcredal.search.partition import HardPartition
 from graphcredal.search.runs import Runs
 from graphcredal.search.scale import Scale
@@ -19,6 +20,8 @@ SCALE_GAP = 0.3
 
 def other_scales(validation: CrossValidation) -> list[Scale]:
     """Choose the scales that predict left-out edges which the levels around them do not."""
+    if not validation.is_clear:
+        return []
     # The map equation marks the scale of the small dense groups, whose scale comes first and stays.
     fine = (scale for scale in validation.scales if scale.entropy >= validation.scales[0].entropy)
     chosen, flow = [validation.best], max(fine, key=attrgetter("score"))
@@ -47,28 +50,30 @@ def other_scales(validation: CrossValidation) -> list[Scale]:
 
 def nested(
     validation: CrossValidation, best: HardPartition, others: list[Scale]
-) -> list[tuple[HardPartition, Scale]]:
+) -> Iterator[tuple[HardPartition, Scale]]:
     """Fit each of `others` to its neighbour on the side of `best`, so that all of them nest."""
-    coarsest, finest, levels = best, best, []
+    coarsest = finest = best
     for scale in sorted(others, key=lambda scale: abs(scale.entropy - validation.best.entropy)):
+        found = validation.partition(scale)
         if scale.entropy < validation.best.entropy:
-            levels.append((coarsest := _joined(coarsest, validation.partition(scale)), scale))
+            coarsest = _joined(coarsest, found)
+            yield coarsest, scale
         else:
-            levels.append(
-                (finest := _cut(finest, validation.partition(scale), validation.runs), scale)
-            )
-    return levels
+            finest = _cut(finest, found, scale.objective, validation.runs)
+            yield finest, scale
 
 
-def _joined(children: HardPartition, level: HardPartition) -> HardPartition:
-    """Put each of `children` wholly where `level` puts most of it."""
-    labels = best_matches(children.labels, level.labels)[children.labels]
-    return replace(level, labels=components(level.edges.only(within(level.edges, labels))))
+def _joined(children: HardPartition, found: HardPartition) -> HardPartition:
+    """Put each of `children` wholly where `found` puts most of it."""
+    labels = best_matches(children.labels, found.labels)[children.labels]
+    return HardPartition(found.edges, components(found.edges.only(within(found.edges, labels))))
 
 
-def _cut(parents: HardPartition, level: HardPartition, runs: Runs) -> HardPartition:
-    """Find `level` again, from the edges inside `parents` alone."""
-    inside = level.edges.only(within(level.edges, parents.labels))
-    start = components(inside.only(within(inside, level.labels)))
-    rng = runs.rng("cut", level.resolution)
-    return replace(level, labels=leiden(inside, level.resolution, rng, start))
+def _cut(
+    parents: HardPartition, found: HardPartition, objective: Objective, runs: Runs
+) -> HardPartition:
+    """Find a partition again, from the edges inside `parents` alone."""
+    inside = found.edges.only(within(found.edges, parents.labels))
+    start = components(inside.only(within(inside, found.labels)))
+    rng = runs.rng("cut", objective.resolution)
+    return HardPartition(found.edges, leiden(inside, objective, rng, start))

@@ -9,7 +9,7 @@ from scipy.special import entr
 
 from graphcredal.belief.overview import GIANT_SHARE
 from graphcredal.graph.edges import Edges
-from graphcredal.search.description import Blocks, group_terms, lean_rows, length_of
+from graphcredal.search.description import Blocks, group_terms, length_of, side_rows
 from graphcredal.search.groups import as_labels, inner_counts
 from graphcredal.search.merging import merge
 from graphcredal.support.arrays import Floats, Ints, one_hot
@@ -17,17 +17,15 @@ from graphcredal.support.arrays import Floats, Ints, one_hot
 
 @dataclass(frozen=True, eq=False)
 class HardPartition:
-    """Labels for a graph's nodes, from 0 without gaps, and the resolution that found them."""
+    """Labels for a graph's nodes, from 0 without gaps."""
 
     edges: Edges
     labels: Ints
-    resolution: float
 
     @classmethod
     def of(cls, edges: Edges, labels: Ints) -> "HardPartition":
-        """Take labels that no run found, and may have gaps, at the resolution that fits them."""
-        labels = as_labels(labels)
-        return cls(edges, labels, cls(edges, labels, 1.0).fitted_resolution)
+        """Take labels that may have gaps."""
+        return cls(edges, as_labels(labels))
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -88,7 +86,7 @@ class HardPartition:
         of_nodes = [
             self.edges.degrees,
             None,
-            *lean_rows(self.edges.net_degrees, self.edges.degrees),
+            *side_rows(self.edges.net_degrees, self.edges.degrees),
         ]
         sums = [np.bincount(self.labels, values) for values in of_nodes]
         inner = [np.bincount(self.labels, row) for row in inner_counts(self.edges, self.labels)]

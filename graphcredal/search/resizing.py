@@ -12,7 +12,7 @@ from graphcredal.search.groups import as_labels, contracted, within
 from graphcredal.search.partition import HardPartition, merged
 from graphcredal.support.arrays import Ints, row_argmax
 
-#: How many finer levels are merged down to a given count.
+#: How many finer partitions are merged down to a given count.
 STARTS = 4
 
 
@@ -34,21 +34,21 @@ def absorbed(partition: HardPartition, min_size: int) -> HardPartition:
 
 
 def with_count(
-    edges: Edges, levels: Iterable[HardPartition], count: int, min_size: int
+    edges: Edges, partitions: Iterable[HardPartition], count: int, min_size: int
 ) -> HardPartition:
-    """Merge the first few of ever finer `levels` down to `count`, and keep the likeliest.
+    """Merge the first few of ever finer `partitions` down to `count`, and keep the likeliest.
 
     Gives fewer communities if no partition with that many of `min_size` nodes is found.
     """
     starts: dict[tuple[int, float], HardPartition] = {}
     for partition in (
-        absorbed(partition, min_size) for partition in levels if len(partition) >= count
+        absorbed(partition, min_size) for partition in partitions if len(partition) >= count
     ):
         if len(partition) >= count:
             starts[len(partition), partition.length] = partition
         if len(starts) == STARTS:
             break
-    finer = list(starts.values()) or [absorbed(HardPartition(edges, _pairs(edges), 1.0), min_size)]
+    finer = list(starts.values()) or [absorbed(HardPartition(edges, _pairs(edges)), min_size)]
     found = [merged(start, min(count, len(start))) for start in finer]
     # The shortest way to state one more community is to make it tiny, so sizes must not count.
     return min(

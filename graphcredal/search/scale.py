@@ -11,18 +11,19 @@ from graphcredal.search.folds import Folds
 from graphcredal.search.groups import components, matched
 from graphcredal.search.held_out import Grouping, Tally
 from graphcredal.search.leiden import leiden
+from graphcredal.search.objective import Objective
 from graphcredal.support.arrays import Floats, Ints
 
-# Left-out edges show structure from this many standard deviations above chance.
-_CLEAR_Z = 2.0
+#: Left-out edges show structure from this many standard deviations above chance.
+CLEAR_Z = 2.0
 
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """A partition of every fold, and the resolution that found them."""
+    """A partition of every fold, and the objective that found them."""
 
     folds: Folds
-    resolution: float
+    objective: Objective
     #: In the smallest type that holds its labels, since a large graph has dozens of scales.
     packed: Grouping
     #: The nodes in each community of each fold.
@@ -34,7 +35,7 @@ class Scale:
     entropy: float
 
     @classmethod
-    def of(cls, folds: Folds, resolution: float, partitions: Sequence[Ints]) -> "Scale":
+    def of(cls, folds: Folds, objective: Objective, partitions: Sequence[Ints]) -> "Scale":
         """Measure each fold's labels."""
         labels = folds.joined(partitions)
         grouping, sizes = folds.grouping(labels), np.bincount(labels, folds.sizes).astype(float)
@@ -44,7 +45,7 @@ class Scale:
             (x.sum() / folds.count).round(9) for x in (jaccards * shares, entr(shares))
         )
         packed = grouping._replace(labels=labels.astype(np.min_scalar_type(len(sizes))))
-        return cls(folds, resolution, packed, sizes, folds.tally(grouping), agreement, entropy)
+        return cls(folds, objective, packed, sizes, folds.tally(grouping), agreement, entropy)
 
     @property
     def grouping(self) -> Grouping:
@@ -64,7 +65,7 @@ class Scale:
     @property
     def least_z(self) -> float:
         """What chance may reach: more where folds mostly disagree, since such scales are many."""
-        return _CLEAR_Z / min(2 * self.agreement, 1)
+        return CLEAR_Z / min(2 * self.agreement, 1)
 
     @property
     def is_clear(self) -> bool:
@@ -72,7 +73,7 @@ class Scale:
         return self.tally.z > self.least_z
 
     @property
-    def runs(self) -> Ints:
+    def fold_labels(self) -> Ints:
         """Folds × nodes: the labels of the whole graph; no two folds share a label."""
         return self._by_fold[:, self.folds.core.places]
 
@@ -91,14 +92,14 @@ class Scale:
         agreed = Edges(*agreed[:3], edges.degrees - lost, net_degrees)
         # Two folds of a large graph are a better start than the optimiser's own first pass.
         is_few = self.folds.count <= 2
-        start = components(edges.only(kept > 2)) if is_few else leiden(agreed, self.resolution, rng)
-        found = leiden(agreed, self.resolution, rng, start)
+        start = components(edges.only(kept > 2)) if is_few else leiden(agreed, self.objective, rng)
+        found = leiden(agreed, self.objective, rng, start)
         return found[core.places]
 
     def matches(self, labels: Ints, count: int) -> tuple[Ints, Floats]:
         """Give folds × communities: each one's match in the fold, and their Jaccard index."""
         copies = labels + count * np.arange(self.folds.count)[:, None]
-        found = matched(copies.ravel(), self.runs.ravel(), count=count * self.folds.count)
+        found = matched(copies.ravel(), self.fold_labels.ravel(), count=count * self.folds.count)
         return found[0].reshape(-1, count), found[1].reshape(-1, count)
 
     def p_values(self, labels: Ints, count: int) -> Floats:

@@ -131,7 +131,7 @@ def divide(edges: OpenEdges, activity: Floats, whole: bool, totals: Floats) -> N
                 totals[edges.far[place]] += unit * odds
 
 
-@kernel.from_entries(25_000)
+@kernel.from_entries(15_000)
 def set_activity(weights: Floats, communities: Ints, favours: Floats, activity: Floats) -> None:
     """Give each slot favour × x / √V, where x is its weight and V that of its whole community."""
     scales = scratch(np.zeros(len(favours)))

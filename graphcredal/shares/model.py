@@ -5,8 +5,7 @@ weight of i's edges that arise in k, and V(k) is the sum of that over all nodes.
 the other, so they are found in turns.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -15,7 +14,6 @@ from scipy import sparse
 
 from graphcredal.shares import kernels
 from graphcredal.shares.kernels import MOST_OFFERED, Block, OpenEdges, Slots
-from graphcredal.support import compiled
 from graphcredal.support.arrays import (
     Bools,
     Floats,
@@ -36,7 +34,7 @@ _MOST_FREE_ROUNDS, _ALL_CANDIDATES = 20, 15_000_000
 _MOST_AROUND = 12
 # Where the rounds start: a node's activity in a community that it is not in, next to a member's.
 _GUEST = 1e-6
-# From this many entries on, compiling pays, and two threads take half of the graph each.
+# From this many entries on, two threads take half of the graph each.
 _ENTRIES_FOR_THREADS = 400_000
 
 
@@ -68,7 +66,7 @@ def divided(adjacency: sparse.csr_array, members: sparse.csr_array) -> Division:
 
     An edge whose ends share none is divided among those of either end.
     """
-    with _workers_for(adjacency) as workers:
+    with working(adjacency.nnz, progress=False) as workers:
         fit = _Fit(adjacency, members, workers)
         fit.list_edges(fit.is_member)
         # A small community explains a given pair better. Without that, a team's edges would drift
@@ -80,23 +78,13 @@ def divided(adjacency: sparse.csr_array, members: sparse.csr_array) -> Division:
 
 def divided_freely(adjacency: sparse.csr_array, members: sparse.csr_array) -> Division:
     """Start from `members`, and let each edge arise in any community around both its ends."""
-    with _workers_for(adjacency) as workers:
+    with working(adjacency.nnz, progress=False) as workers:
         fit = _Fit(adjacency, members, workers)
         fit.list_edges(fit.is_member | among_largest(fit.table, _MOST_AROUND))
         affordable = _ALL_CANDIDATES // (1 + sum(len(edges.near) for edges in fit.open_edges))
         rounds = min(max(affordable, _ROUNDS), _MOST_FREE_ROUNDS)
         start = np.where(fit.is_member, 1.0, _GUEST)
         return fit.run(start, np.ones(members.shape[1]), rounds, whole=False)
-
-
-@contextmanager
-def _workers_for(adjacency: sparse.csr_array) -> Iterator[Workers]:
-    if adjacency.nnz < _ENTRIES_FOR_THREADS:
-        yield Workers()
-        return
-    compiled.expect(adjacency.nnz)
-    with working(progress=False) as workers:
-        yield workers
 
 
 class _Fit:

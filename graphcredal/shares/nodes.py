@@ -1,9 +1,12 @@
 """From the edges' communities to each node's shares and label."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.partition import CredalPartition, amended
+from graphcredal.belief.fit import Fit
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.shares.model import divided
 from graphcredal.support.arrays import (
     TIE,
@@ -12,50 +15,43 @@ from graphcredal.support.arrays import (
     entry_rows,
     normalised,
     one_hot,
+    places_among,
     row_argmax,
     row_maxima,
 )
 
-# The paper's methods keep the paper's decision, which is the most probable community.
-_LABELLED_BY_SHARE = ("blockmodel", "affiliation")
 # How far a label stays ahead of an equal share, so that a plain argmax finds it.
 _LEAD = 1e-15
 
 
 def with_shares(
-    result: CredalPartition, adjacency: sparse.csr_array, rows: Ints, is_known: Bools | None = None
-) -> CredalPartition:
-    """Give a result its shares, and the labels that follow from them.
+    fit: Fit, adjacency: sparse.csr_array, rows: Ints, is_levelled: Bools | None
+) -> Fit:
+    """Give a fit its shares, from the user's weights among some `rows` that hold every member.
 
-    `adjacency` has the user's weights among some `rows` of the result, with every placed node.
+    Unless `is_levelled` is None, labels follow the shares. The marked rows then have their
+    largest share in their label's community, and the others keep their true shares.
     """
-    shares = node_shares(result, adjacency, rows)
-    if len(rows) != len(result.nodes) or (np.diff(rows) < 0).any():
-        places = np.full(len(result.nodes), -1)
-        places[rows] = np.arange(len(rows))
-        shares = one_hot(places, len(rows)) @ shares
-        shares.sort_indices()
-    if result.method not in _LABELLED_BY_SHARE:
-        return amended(result, shares=shares)
-    labels = largest_own(shares, result)
-    if not result.params.get("max_size"):
-        shares = led_by(labels if is_known is None else np.where(is_known, -1, labels), shares)
-    return amended(result, shares=shares, labels=labels)
+    table = fit.table.at(rows)
+    shares, places = node_shares(table, adjacency), places_among(rows, fit.table.masses.shape[0])
+    if is_levelled is not None:
+        labels = largest_own(shares, table)
+        shares = led_by(np.where(is_levelled[rows], labels, -1), shares)
+        fit = replace(fit, labels=np.append(labels, -1)[places])
+    return replace(fit, shares=one_hot(places, len(rows)) @ shares)
 
 
-def node_shares(
-    result: CredalPartition, adjacency: sparse.csr_array, rows: Ints
-) -> sparse.csr_array:
-    """Give `rows` × communities: the share of each node's edge weight that arises there.
+def node_shares(table: MassTable, adjacency: sparse.csr_array) -> sparse.csr_array:
+    """Give nodes × communities: the share of each node's edge weight that arises there.
 
     An outlier has none, and a member without edges divides as its probabilities do.
     """
-    members = result.membership_matrix()[rows]
+    members = table.members()
     weights = divided(adjacency, members).weights
     is_placed, has_edges = np.diff(members.indptr) > 0, np.diff(adjacency.indptr) > 0
     weights.data *= is_placed[entry_rows(weights)]
     if (is_placed & ~has_edges).any():
-        chances = result.pignistic(sparse=True)[rows] * members
+        chances = table.pignistic() * members
         weights = weights + sparse.diags_array(1.0 * ~has_edges) @ chances
     shares = normalised(weights)
     # Rounding makes equal shares tie exactly, and drops what is left of a start.
@@ -64,19 +60,19 @@ def node_shares(
     return shares
 
 
-def largest_own(shares: sparse.csr_array, result: CredalPartition) -> Ints:
+def largest_own(shares: sparse.csr_array, table: MassTable) -> Ints:
     """Find the one of each node's communities that has its largest share; -1 for an outlier.
 
     Of equal shares, the more probable wins.
     """
-    members = result.membership_matrix()
+    members = table.members()
     own = sparse.csr_array(shares * members + members)
     own.data = 1.0 * (own.data >= row_maxima(own)[entry_rows(own)] - TIE)
     own.eliminate_zeros()
     tied = np.flatnonzero(np.diff(own.indptr) > 1)
     labels = row_argmax(own)
     if len(tied):
-        labels[tied] = row_argmax(own[tied] * result.pignistic(sparse=True)[tied])
+        labels[tied] = row_argmax(own[tied] * table.at(tied).pignistic())
     return labels
 
 
@@ -95,3 +91,9 @@ def led_by(labels: Ints, shares: sparse.csr_array) -> sparse.csr_array:
     homes = one_hot(np.where(moved > 0, labels, -1), shares.shape[1])
     led = sparse.diags_array(1 - moved) @ shares + sparse.diags_array(moved) @ homes
     return led.sorted_indices()
+
+
+def levelled_nodes(size: int, max_size: int | None, is_known: Bools | None = None) -> Bools:
+    """Mark the nodes whose label may claim their largest share: those that nothing holds back."""
+    is_free = np.full(size, max_size is None)
+    return is_free if is_known is None else is_free & ~is_known

@@ -7,11 +7,12 @@ write that function and list it in `INDICES`.
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from graphcredal.errors import Caveat, warn_of
 from graphcredal.graph.conversion import as_graph, as_networkx
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.similarity.adamic_adar import adamic_adar
@@ -69,47 +70,48 @@ def dissimilarity_matrix(
     check_options(
         options, index_options(similarity, options), f"The {index_name(similarity)} index"
     )
-    return dissimilarities(G, as_graph(G, weight), None, similarity, options)
+    matrix, caveats = dissimilarities(G, as_graph(G, weight), None, similarity, options)
+    warn_of(caveats)
+    return matrix
 
 
 def dissimilarities(
-    G: Any, graph: SparseGraph, rows: Ints | None, similarity: Similarity, options: dict[str, Any]
-) -> Floats:
+    G: Any,
+    graph: SparseGraph,
+    rows: Ints | None,
+    similarity: Similarity,
+    options: Mapping[str, Any],
+) -> tuple[Floats, list[Caveat]]:
     """Compute the matrix for some `rows` (or all) of `graph`, the clean form of `G`."""
     size = len(graph) if rows is None or callable(similarity) else len(rows)
-    check_fits(size)
+    check_memory(
+        _MATRICES_AT_PEAK * float(size) ** 2,
+        f"The dissimilarity matrix of {size:,} nodes",
+        'Use detect_communities with method="blockmodel" or n_medoids="all", which need none.',
+    )
     if callable(similarity):
         # A view may list its nodes in another order here than where `graph` was made.
         source = as_networkx(G)
         places = {node: place for place, node in enumerate(source)}
-        matrix = from_similarities(similarity(source, **options), list(places))
+        matrix, caveats = from_similarities(similarity(source, **options), list(places))
         order = np.array([places[node] for node in graph.nodes], int)
         order = order if rows is None else order[rows]
-        return matrix[np.ix_(order, order)]
+        return matrix[np.ix_(order, order)], caveats
     if size == 0:
-        return np.zeros((0, 0))
+        return np.zeros((0, 0)), []
     adjacency = (graph if rows is None else graph.subgraph(rows)).adjacency
     found = INDICES[similarity](adjacency, **options)
     matrix = found if isinstance(found, np.ndarray) else found.similarities()
-    return complement(matrix, np.arange(size))
+    return complement(matrix, np.arange(size)), []
 
 
-def on_demand(graph: SparseGraph, similarity: Similarity, options: dict[str, Any]) -> Any:
+def on_demand(graph: SparseGraph, similarity: Similarity, options: Mapping[str, Any]) -> Any:
     """Give an index that answers without a matrix, or None if this one cannot."""
     if callable(similarity):
         return None
     found = INDICES[similarity](graph.adjacency, **options)
     is_dense = isinstance(found, np.ndarray) or getattr(found, "steps", 0) > MOST_STEPS_ON_DEMAND
     return None if is_dense else found
-
-
-def check_fits(size: int) -> None:
-    """Refuse a graph whose matrix this machine cannot hold."""
-    check_memory(
-        _MATRICES_AT_PEAK * float(size) ** 2,
-        f"The dissimilarity matrix of {size:,} nodes",
-        'Use detect_communities with method="blockmodel" or n_medoids="all", which need none.',
-    )
 
 
 def index_name(similarity: Similarity) -> str:
@@ -119,7 +121,7 @@ def index_name(similarity: Similarity) -> str:
     return check_choice("similarity", similarity, INDICES)
 
 
-def index_options(similarity: Similarity, offered: dict[str, Any]) -> list[str]:
+def index_options(similarity: Similarity, offered: Mapping[str, Any]) -> list[str]:
     """List the options that an index takes: all those `offered`, if it takes any keyword."""
     function = similarity if callable(similarity) else INDICES[index_name(similarity)]
     parameters = list(inspect.signature(function).parameters.values())[1:]

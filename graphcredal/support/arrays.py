@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from itertools import chain
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -133,3 +134,26 @@ def positive_part(matrix: sparse.csr_array) -> sparse.csr_array:
     part.data[part.data < 0] = 0
     part.eliminate_zeros()
     return part
+
+
+def rows_by_label(labels: Ints) -> list[Ints]:
+    """List the rows of each label; the labels run from 0."""
+    return np.split(by_group(labels), np.cumsum(np.bincount(labels))[:-1])
+
+
+def is_missing(value: Any) -> bool:
+    """Tell None, an empty text, and the NaN or NA of an empty cell."""
+    if isinstance(value, Real):
+        return bool(value != value)
+    return (
+        value is None
+        or (isinstance(value, str) and not value)
+        or repr(type(value)).endswith("NAType'>")
+    )
+
+
+def places_among(rows: Ints, size: int) -> Ints:
+    """Give each of `size` rows its place among some `rows`, or -1."""
+    places = np.full(size, -1)
+    places[rows] = np.arange(len(rows))
+    return places

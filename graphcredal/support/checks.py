@@ -6,6 +6,7 @@ import functools
 import inspect
 import math
 import os
+import random
 from collections.abc import Callable, Collection, Iterable
 from numbers import Real
 from pathlib import Path
@@ -17,7 +18,7 @@ from graphcredal.errors import InputError, InputTypeError
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
-Seed: TypeAlias = int | np.random.Generator | None
+Seed: TypeAlias = int | np.random.Generator | np.random.RandomState | random.Random | None
 #: What other libraries call our options.
 _SYNONYMS = {"random_state": "seed", "rng": "seed", "weights": "weight"}
 
@@ -36,25 +37,34 @@ def check_number(
     return number
 
 
-def check_whole(name: str, value: Any, low: int) -> int:
-    """Return a whole number of at least `low`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value).is_integer():
+def check_whole(name: str, value: Any, low: int, high: float = 2**63 - 1) -> int:
+    """Return a whole number from `low` to `high`, which by default is what an array can hold."""
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Real)
+        or abs(value) == math.inf
+        or value % 1 != 0
+    ):
         raise InputTypeError(f"{name} must be a whole number, got {value!r}.")
     whole: Any = math.floor(value)
-    if whole < low:
-        raise InputError(f"{name} must be at least {low}, got {value!r}.")
+    if not low <= whole <= high:
+        bound = f"at least {low}" if whole < low else f"at most {high:,}"
+        raise InputError(f"{name} must be {bound}, got {value!r}.")
     return whole
 
 
 def check_seed(seed: Any) -> int:
-    """Return a whole number that repeats a run; None and a NumPy Generator each draw one."""
+    """Return a whole number that repeats a run; None and a generator each draw one."""
     if seed is None or isinstance(seed, np.random.Generator):
         return int(np.random.default_rng(seed).integers(1 << 32))
+    if isinstance(seed, np.random.RandomState | random.Random):
+        return int(seed.random() * (1 << 32))
     if not isinstance(seed, Real):
         raise InputTypeError(
-            f"seed must be a whole number, a NumPy Generator or None, got {seed!r:.80}."
+            "seed must be a whole number, None, or a Generator, RandomState or random.Random; "
+            f"got {seed!r:.80}."
         )
-    return check_whole("seed", seed, 0)
+    return check_whole("seed", seed, 0, math.inf)
 
 
 def check_flag(name: str, value: Any) -> bool:

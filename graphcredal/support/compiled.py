@@ -1,43 +1,35 @@
-"""Loops that numba compiles once there is enough work for that to pay.
+"""Loops that run as Python or compiled by numba, whichever finishes sooner, with equal results.
 
-Until then Python runs the same code, with the same results, and numba is not even loaded.
+Each call decides by its size, which is that of the longest array in its first argument. A large
+call compiles. A small one never waits for that, but takes compiled code that is on disk.
 """
 
 import gc
-import os
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property, partial, update_wrapper
-from pathlib import Path
+from functools import partial, update_wrapper
 from threading import Lock
-from typing import Any, TypeVar
-from zlib import crc32
+from time import thread_time
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
+from graphcredal.support.kernel_cache import KernelCache
 from graphcredal.support.progress import notice
 from graphcredal.support.threads import end_if_abandoned
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-# Python gets through this many matrix entries in about the time that numba takes to load.
-_PATIENCE_ENTRIES = 600
-# The same for the time that numba takes to compile a kernel, unless the kernel says otherwise.
-_COMPILING_ENTRIES = 8000
-_entries_seen = 0.0
+# Loading numba takes as long as Python does for one call of this size, or for this many seconds.
+_LOADING_ENTRIES, _LOADING_SECONDS = 600, 0.2
+# The same for compiling a kernel. The size is the kernel's to set.
+_COMPILING_ENTRIES, _COMPILING_SECONDS = 7000, 5.0
 _new_helpers: list[tuple[Callable[..., Any], dict[str, Any]]] = []
 _lock = Lock()
 
 
-def expect(entries: float) -> None:
-    """Announce a run on a graph; from some amount of work on, kernels are compiled."""
-    global _entries_seen
-    _entries_seen += entries
-
-
-def is_on() -> bool:
-    """Tell whether there is enough work for kernels that need no compiling to run compiled."""
-    return _entries_seen > _PATIENCE_ENTRIES
+def is_at_hand(entries: int) -> bool:
+    """Tell whether a run of this size may use compiled code, without which threads do not help."""
+    return kernel.is_loaded or entries > _LOADING_ENTRIES
 
 
 def helper(function: _Function) -> _Function:
@@ -60,67 +52,75 @@ def scratch(array: Any) -> Any:
 class kernel:
     """A function of arrays and numbers, which runs compiled when that finishes sooner."""
 
-    def __init__(self, function: Callable[..., Any], worth: float = _COMPILING_ENTRIES) -> None:
-        self.function, self._worth, self._dispatcher = function, worth, None
+    #: True or False overrules the choice of every call, for tests and benchmarks.
+    forced: ClassVar[bool | None] = None
+    #: Whether any kernel has loaded numba, after which another's code loads in no time.
+    is_loaded: ClassVar[bool] = False
+
+    def __init__(self, function: Callable[..., Any], worth: int = _COMPILING_ENTRIES) -> None:
+        self.function, self._worth, self._cache = function, worth, KernelCache(function)
+        self._dispatcher: Any = None
+        self._python_seconds, self._n_sealed = 0.0, 0
         update_wrapper(self, function)
 
     @classmethod
-    def from_entries(cls, worth: float) -> Callable[[Callable[..., Any]], "kernel"]:
-        """Make a kernel that is only worth compiling for this many matrix entries."""
+    def from_entries(cls, worth: int) -> Callable[[Callable[..., Any]], "kernel"]:
+        """Make a kernel that is only worth compiling for a call of this size."""
         return partial(cls, worth=worth)
 
     def __call__(self, *arguments: Any) -> Any:
         """Run the function."""
         end_if_abandoned()
-        if is_on() and (_entries_seen > self._worth or self._is_kept):
+        if self._should_compile(arguments[0]):
             return self.compiled(*arguments)
-        return self.function(*map(_plain, arguments))
+        start = thread_time()
+        result = self.function(*map(_plain, arguments))
+        self._python_seconds += thread_time() - start
+        if self._python_seconds > _COMPILING_SECONDS and kernel.forced is None:
+            self._cache.fill_in_background(arguments)
+        return result
 
     def compiled(self, *arguments: Any) -> Any:
         """Run numba's version, whose code is kept if some folder can be written."""
         if self._dispatcher is None:
             with _lock, _without_collection():
                 self._dispatcher = self._dispatcher or self._made_for(arguments)
-        return self._dispatcher(*arguments)
+        result = self._dispatcher(*arguments)
+        # Arguments of new types make numba write more code.
+        if len(self._dispatcher.overloads) > self._n_sealed:
+            self._n_sealed = len(self._dispatcher.overloads)
+            self._cache.seal(self._dispatcher)
+        return result
+
+    def _should_compile(self, first: Any) -> bool:
+        if kernel.forced is not None:
+            return kernel.forced
+        if self._dispatcher is not None or (size := _size_of(first)) > self._worth:
+            return True
+        is_worth_loading = is_at_hand(size) or self._python_seconds > _LOADING_SECONDS
+        return is_worth_loading and self._cache.is_filled()
 
     def _made_for(self, arguments: tuple[Any, ...]) -> Any:
         from numba import njit, typeof
 
-        if not self._is_kept:
-            notice("compiling, on this first run only")
         make, types = partial(njit, nogil=True, **_prepared()), tuple(map(typeof, arguments))
         # Numba only watches the kernel's own file, but keeps code apart by this name.
-        self.function.__qualname__ = self._edition
-        # A damaged file, a full disk or no folder at all only means compiling again.
-        for is_damaged in (False, True):
-            with suppress(Exception):
-                dispatcher = make(cache=True)(self.function)
-                if is_damaged:
-                    dispatcher.recompile()
-                dispatcher.compile(types)
-                any(map(_touched, self._marks))
-                return dispatcher
+        self.function.__qualname__, kernel.is_loaded = self._cache.edition, True
+        # A full disk, or no folder at all, only means compiling in every process.
+        with suppress(Exception):
+            dispatcher = make(cache=True)(self.function)
+            if not self._cache.is_sound(dispatcher):
+                notice("compiling, on this first run only")
+                self._cache.clear(dispatcher)
+            dispatcher.compile(types)
+            return dispatcher
         return make()(self.function)
 
-    @cached_property
-    def _is_kept(self) -> bool:
-        """Tell, without loading numba, whether an earlier process left its compiled code."""
-        return any(map(os.path.exists, self._marks))
 
-    @cached_property
-    def _edition(self) -> str:
-        """A name that changes with any source in the kernel's folder, where its helpers are."""
-        files = sorted(Path(self.function.__code__.co_filename).parent.glob("*.py"))
-        return f"{self.function.__name__}_{crc32(b''.join(map(Path.read_bytes, files))):08x}"
-
-    @cached_property
-    def _marks(self) -> list[Path]:
-        source = Path(self.function.__code__.co_filename)
-        name = f"{source.stem}.{self._edition}.{sys.implementation.cache_tag}"
-        if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-            return [Path(chosen, name)]
-        personal = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-        return [source.parent / "__pycache__" / name, Path(personal, "graphcredal", name)]
+def _size_of(argument: Any) -> int:
+    if isinstance(argument, tuple):
+        return max(map(_size_of, argument))
+    return np.size(argument)
 
 
 @contextmanager
@@ -133,14 +133,6 @@ def _without_collection() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
-
-
-def _touched(path: Path) -> bool:
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
-        return True
-    return False
 
 
 def _plain(argument: Any) -> Any:

@@ -1,22 +1,22 @@
 """Many runs at once, on whatever joblib backend the caller has chosen."""
 
 import pickle
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from numbers import Integral
 from typing import Any
 
-from graphcredal.errors import InputError, holding_warnings, warn
+from graphcredal.errors import InputError
 from graphcredal.support.progress import reporting
 
 
 def run_jobs(
     function: Callable[..., Any],
-    tasks: Iterable[tuple[Any, ...]],
+    tasks: Sequence[tuple[Any, ...]],
     n_jobs: int | None,
     progress: bool | None = False,
     stage: str = "",
 ) -> list[Any]:
-    """Call `function` on each task's arguments, in order, and repeat the workers' warnings here.
+    """Call `function` on each task's arguments, and give the answers in order.
 
     A task that cannot be sent to a worker runs in this process.
     """
@@ -29,8 +29,8 @@ def run_jobs(
                 f"n_jobs must be a number of workers, or -1 for all cores; got {n_jobs!r}."
             )
         n_jobs = int(n_jobs)
-    calls, is_serial = [(function, *task) for task in tasks], effective_n_jobs(n_jobs) == 1
-    sent = {place: call for place, call in enumerate(calls) if is_serial or _travels(call)}
+    is_serial = effective_n_jobs(n_jobs) == 1
+    sent = {at: task for at, task in enumerate(tasks) if is_serial or _travels((function, *task))}
     try:
         parallel = Parallel(n_jobs=n_jobs, return_as="generator")
     except ValueError:
@@ -38,14 +38,11 @@ def run_jobs(
         parallel = Parallel(n_jobs=n_jobs)
     done = {}
     with reporting(progress) as tick:
-        answers = parallel(delayed(_with_warnings)(*call) for call in sent.values())
+        answers = parallel(delayed(function)(*task) for task in sent.values())
         for place, answer in zip(sent, answers, strict=True):
             done[place] = answer
             tick(stage)
-    outcomes = [done.get(place) or _with_warnings(*call) for place, call in enumerate(calls)]
-    for message in dict.fromkeys(message for _, held in outcomes for message in held):
-        warn(message)
-    return [result for result, _ in outcomes]
+    return [done[place] if place in done else function(*task) for place, task in enumerate(tasks)]
 
 
 def _travels(call: tuple[Any, ...]) -> bool:
@@ -58,8 +55,3 @@ def _travels(call: tuple[Any, ...]) -> bool:
     except Exception:
         return False
     return True
-
-
-def _with_warnings(function: Callable[..., Any], *arguments: Any) -> tuple[Any, list[str]]:
-    with holding_warnings() as held:
-        return function(*arguments), held

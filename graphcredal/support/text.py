@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from itertools import accumulate, islice
 from typing import Any
@@ -15,7 +15,6 @@ _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
 _MARKUP = re.compile(r"[|\\`*$~\[]|<(?![\d\s])|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])")
 _MOST_COMPARED = 20_000
-_MUCH_UNEXPLAINED = 0.15
 _CODED = re.compile(r"_x(00[01][0-9A-F]|005F|D[89A-F][0-9A-F]{2}|FFF[EF])_")
 
 
@@ -62,31 +61,6 @@ def counted(count: int, noun: str) -> str:
     """Write a count with its noun, in the plural where needed."""
     plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
     return f"{count:,} {noun if count == 1 else plural}"
-
-
-def levels_hint(details: Mapping[str, Any], way: str) -> list[str]:
-    """Give the line, if one is due, that tells of a result's other strong levels."""
-    counts = details.get("other_levels")
-    if not isinstance(counts, tuple) or not counts:
-        return []
-    listed = in_words([f"{count:,}" for count in counts])
-    return [f"Other strong levels have about {listed} communities; see {way}."]
-
-
-def overlap_hint(details: Mapping[str, Any], way: str) -> list[str]:
-    """Give the line, if one is due, that tells of dense groups which the communities miss."""
-    share = details.get("unexplained")
-    if not isinstance(share, float) or share < _MUCH_UNEXPLAINED:
-        return []
-    return [f"{share:.0%} of the edges lie in dense groups that these miss; try {way}."]
-
-
-def trust_line(details: Mapping[str, Any]) -> list[str]:
-    """Give the line, if one is due, that says how far each source of evidence was trusted."""
-    trust = [
-        f"{printable(name)} {share:.2f}" for name, share in details.get("reliability", {}).items()
-    ]
-    return [f"Reliability: {', '.join(trust)}."] * bool(trust)
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

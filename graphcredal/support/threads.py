@@ -8,8 +8,6 @@ from queue import SimpleQueue
 from threading import Event, Thread, current_thread, main_thread
 from typing import Any, TypeVar
 
-from graphcredal.errors import holding_warnings, warn
-
 _Result = TypeVar("_Result")
 # From this many matrix entries, a single call can take a second.
 _LONG_ENTRIES = 2_000_000
@@ -68,7 +66,7 @@ def interruptibly(work: Callable[[], _Result], entries: int) -> _Result:
         return work()
 
     try:
-        with holding_warnings() as messages, Pool(1) as pool:
+        with Pool(1) as pool:
             future = pool.submit(run)
             # On Windows, an endless wait is deaf as well.
             while not wait([future], 0.1).done:
@@ -76,8 +74,6 @@ def interruptibly(work: Callable[[], _Result], entries: int) -> _Result:
         return future.result()
     finally:
         abandoned.set()
-        for message in list(messages):
-            warn(message)
 
 
 def in_turns(items: Iterable[Any]) -> Iterator[Any]:

@@ -4,7 +4,7 @@ Numba's own pool takes longer to compile, and is not safe inside the threads of 
 """
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -21,10 +21,11 @@ class Workers(NamedTuple):
     threads: int = 1
     tick: Callable[[str], None] = ignore
 
-    def map(self, stage: str, function: Callable[[Any], Any], tasks: Iterable[Any]) -> list[Any]:
+    def map(self, stage: str, function: Callable[[Any], Any], tasks: Collection[Any]) -> list[Any]:
         """Call `function` on each task, side by side."""
         results = []
-        for result in self.pool.map(function, tasks) if self.pool else map(function, tasks):
+        each = self.pool.map if self.pool and len(tasks) > 1 else map
+        for result in each(function, tasks):
             results.append(result)
             self.tick(stage)
         return results
@@ -35,10 +36,10 @@ class Workers(NamedTuple):
 
 
 @contextmanager
-def working(progress: bool | None, stage: str = "folds") -> Iterator[Workers]:
-    """Start as many threads as help, and show their progress."""
+def working(entries: int, progress: bool | None, stage: str = "folds") -> Iterator[Workers]:
+    """Start as many threads as help on a graph of so many entries, and show their progress."""
     with reporting(progress, stage) as tick:
-        if not compiled.is_on():
+        if not compiled.is_at_hand(entries):
             yield Workers(tick=tick)
             return
         with Pool(threads := thread_count()) as pool:

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 from scipy import sparse
 
-from graphcredal.errors import InputError, InputTypeError, warn
+from graphcredal.errors import Caveat, InputError, InputTypeError
 from graphcredal.support.arrays import Floats, Node, blocks
 from graphcredal.support.checks import check_memory
 from graphcredal.tables.columns import Frame, is_frame
@@ -58,7 +58,7 @@ def named_matrix(array: np.ndarray, names: list[str] | None) -> NamedMatrix:
     return named
 
 
-def as_dissimilarities(D: Any) -> tuple[Sequence[Node], Floats]:
+def as_dissimilarities(D: Any) -> tuple[Sequence[Node], Floats, list[Caveat]]:
     """Return the objects' names and a symmetric matrix with a zero diagonal.
 
     The matrix may be the caller's own array, so it must never be written to.
@@ -84,7 +84,7 @@ def as_dissimilarities(D: Any) -> tuple[Sequence[Node], Floats]:
         )
     names = _row_names(D, len(matrix))
     largest = _check_cells(matrix, names, "Dissimilarities")
-    matrix = _symmetric(matrix, largest)
+    matrix, caveats = _symmetric(matrix, largest)
     diagonal = matrix.diagonal()
     if diagonal.max(initial=0) > _ROUNDING * largest:
         if diagonal.max() >= largest or (diagonal >= matrix.max(axis=1)).all():
@@ -92,14 +92,15 @@ def as_dissimilarities(D: Any) -> tuple[Sequence[Node], Floats]:
                 "The largest values lie on the diagonal, so this looks like a similarity matrix. "
                 "Convert it first, for instance with 1 - S / S.max()."
             )
-        warn("The diagonal of the dissimilarity matrix is not zero; it is read as zero.")
+        message = "The diagonal of the dissimilarity matrix is not zero; it is read as zero."
+        caveats.append(Caveat("diagonal", message))
     if diagonal.any():
         matrix = matrix.copy()
         np.fill_diagonal(matrix, 0)
-    return names, matrix
+    return names, matrix, caveats
 
 
-def from_similarities(S: Any, nodes: Sequence[Node]) -> Floats:
+def from_similarities(S: Any, nodes: Sequence[Node]) -> tuple[Floats, list[Caveat]]:
     """Turn what the caller's own index returned into dissimilarities."""
     if hasattr(S, "iloc") and _same_names(S.index, nodes) and _same_names(S.columns, nodes):
         S = S.loc[list(nodes), list(nodes)]
@@ -110,14 +111,15 @@ def from_similarities(S: Any, nodes: Sequence[Node]) -> Floats:
             "it must return one row and one column for each node, in the graph's order."
         )
     largest = _check_cells(matrix, nodes, "Similarities")
-    matrix = 1 - _symmetric(matrix, largest)
+    matrix, caveats = _symmetric(matrix, largest)
+    matrix = 1 - matrix
     np.fill_diagonal(matrix, 0)
     if matrix.min(initial=0) < -_ROUNDING:
         raise InputError(
             f"The similarity function returned {1 - matrix.min():g}, but similarities must lie "
             "in [0, 1]. Divide them by the largest."
         )
-    return np.maximum(matrix, 0, out=matrix)
+    return np.maximum(matrix, 0, out=matrix), caveats
 
 
 def as_features(X: Any) -> tuple[Sequence[Node], Floats]:
@@ -200,7 +202,7 @@ def _check_cells(matrix: Floats, names: Sequence[Node], what: str) -> float:
     return largest
 
 
-def _symmetric(matrix: Floats, largest: float) -> Floats:
+def _symmetric(matrix: Floats, largest: float) -> tuple[Floats, list[Caveat]]:
     tiles = list(blocks(len(matrix), 1, _TILE))
     gap = max(
         (
@@ -210,10 +212,9 @@ def _symmetric(matrix: Floats, largest: float) -> Floats:
         ),
         default=0,
     )
-    if gap > _ROUNDING * largest:
-        warn(f"The matrix is not symmetric (by up to {gap:.3g}); its two halves are averaged.")
-    elif gap <= 1e-14 * largest:
-        return matrix
+    if gap <= 1e-14 * largest:
+        return matrix, []
     averaged = matrix + matrix.T
     averaged /= 2
-    return averaged
+    message = f"The matrix is not symmetric (by up to {gap:.3g}); its two halves are averaged."
+    return averaged, [Caveat("asymmetric", message)] if gap > _ROUNDING * largest else []

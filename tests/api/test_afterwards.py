@@ -12,11 +12,11 @@ import pytest
 
 import graphcredal as gc
 from benchmarks import folders
+from graphcredal.api.methods import MEDOID_METHODS
 from graphcredal.api.options import Options, options_of
 from graphcredal.cli import main
 from graphcredal.cli.commands import detect
 from graphcredal.graph.edges import Edges
-from graphcredal.pipeline.matrix import MATRIX_METHODS, graph_options
 from graphcredal.search.partition import HardPartition
 from graphcredal.support.checks import option_names
 from tests.common import check_whole
@@ -160,7 +160,7 @@ def test_directed_modularity_is_that_of_networkx_and_the_optimisers(seed):
     assert gc.metrics.modularity(D, result, directed=True) == pytest.approx(expected)
     A = nx.to_scipy_sparse_array(D, dtype=float)
     edges = Edges.of((A + A.T).tocsr(), (A - A.T).sum(axis=1) / (A + A.T).sum(axis=1))
-    assert HardPartition(edges, result.label_array(), 1).modularity == pytest.approx(expected)
+    assert HardPartition(edges, result.label_array()).modularity == pytest.approx(expected)
     for other in (gc.SparseGraph(list(D), A), nx.to_pandas_edgelist(D), nx.to_pandas_adjacency(D)):
         assert gc.detect_communities(other, directed=True).labels == result.labels
 
@@ -224,5 +224,11 @@ def test_the_signature_the_help_and_the_flags_have_every_option():
     for name, option in options_of(Options).items():
         assert name in inspect.signature(gc.detect_communities).parameters.keys() & flags
         assert option.meaning in gc.detect_communities.__doc__
-    for method, function in MATRIX_METHODS.items():
-        assert set(graph_options(method)) - {"reach"} == set(option_names(function))
+    for name, method in MEDOID_METHODS.items():
+        own = {
+            k: default for k, default in method.defaults.items() if k not in ("reach", "progress")
+        }
+        parameters = inspect.signature(getattr(gc, name)).parameters
+        assert own | {"seed": 0} == {
+            k: parameters[k].default for k in option_names(getattr(gc, name))
+        }

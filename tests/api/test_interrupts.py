@@ -20,7 +20,8 @@ PRELUDE = """
 import hashlib, os, signal, sys, threading
 import networkx as nx
 import graphcredal, graphcredal.cli
-from graphcredal.support import compiled, files, threads
+from graphcredal.disk import files
+from graphcredal.support import compiled, threads
 
 def endless(*args, **kwargs):
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()

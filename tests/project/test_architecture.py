@@ -7,7 +7,7 @@ ROOT = Path(__file__).parents[2]
 LAYERS = """
 errors support disk tables belief graph
 similarity shares search metrics methods
-analysis io plot datasets pipeline api interop
+analysis io plot datasets api interop
 moved __init__ paper cli __main__
 """.split()  # noqa: SIM905
 

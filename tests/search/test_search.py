@@ -9,7 +9,8 @@ from scipy import sparse
 
 from graphcredal.graph.edges import Edges
 from graphcredal.search.groups import best_matches, components, contracted
-from graphcredal.search.leiden import MAP_EQUATION, leiden, resolution_path, resolutions_for
+from graphcredal.search.leiden import leiden, resolution_path, resolutions_for
+from graphcredal.search.objective import MAP_EQUATION, Objective
 from graphcredal.search.weights import backbones
 from graphcredal.support.arrays import by_group
 from tests import naive
@@ -19,23 +20,26 @@ G = nx.powerlaw_cluster_graph(600, 3, 0.6, seed=1)
 EDGES = Edges.of(nx.to_scipy_sparse_array(G, dtype=float))
 
 
-def twice(resolution):
+def twice(objective):
     rng = np.random.default_rng(0)
-    first = leiden(EDGES, resolution, rng)
-    found = [groups(first), groups(leiden(EDGES, resolution, rng, first))]
+    first = leiden(EDGES, objective, rng)
+    found = [groups(first), groups(leiden(EDGES, objective, rng, first))]
     assert all(nx.is_connected(G.subgraph(nodes)) for nodes in found[0] + found[1])
     return found
 
 
 @pytest.mark.parametrize("resolution", [0.5, 1, 3])
 def test_leiden_rises_to_the_modularity_of_networkx(resolution):
-    found = [*twice(resolution), nx.community.louvain_communities(G, resolution=resolution, seed=0)]
+    found = [
+        *twice(Objective(resolution)),
+        nx.community.louvain_communities(G, resolution=resolution, seed=0),
+    ]
     first, second, theirs = [nx.community.modularity(G, f, resolution=resolution) for f in found]
     assert first <= second
     assert second > theirs - 0.005
 
 
-def test_each_rung_of_a_ladder_is_near_a_run_of_its_own():
+def test_each_step_of_a_path_is_near_a_run_of_its_own():
     steps = resolutions_for(EDGES)
     for step, labels in zip(
         steps, resolution_path(EDGES, steps, np.random.default_rng(0)), strict=True

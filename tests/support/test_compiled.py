@@ -1,7 +1,5 @@
 """Kernels give the same results whether Python or numba runs them."""
 
-import math
-
 import networkx as nx
 import pytest
 from hypothesis import given, settings
@@ -13,9 +11,9 @@ from tests.zoo import graphs
 
 def assert_alike(G):
     found = []
-    for entries in (-math.inf, math.inf):
+    for is_compiled in (False, True):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(compiled, "_entries_seen", entries)
+            patch.setattr(compiled.kernel, "forced", is_compiled)
             found.append((gc.detect_hierarchy(G), gc.detect_communities(G, 2)))
     assert found[0] == found[1]
 

@@ -114,7 +114,7 @@ class Absent:
         if name in {absent}: raise ModuleNotFoundError(name, name=name)
 sys.meta_path.insert(0, Absent)
 import {library}
-from graphcredal.inputs import as_networkx
+from graphcredal.graph.conversion import as_networkx
 table = {library}.{kind}(dict(source=['a'], target=[1], weight=[2], kind=['x']))
 print(*as_networkx(table).edges(data=True))"""
     printed = subprocess.check_output([sys.executable, "-c", program], text=True)

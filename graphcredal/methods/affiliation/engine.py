@@ -1,49 +1,62 @@
 """One run of the affiliation method."""
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
-from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, warn
-from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.belief.fit import Fit
+from graphcredal.belief.mass_table import MassTable
+from graphcredal.errors import InputError
+from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.methods.affiliation.masses import confirmed, masses_of
 from graphcredal.methods.affiliation.model import Community, Model
 from graphcredal.methods.affiliation.search import (
     PRESENCE,
-    best_reading,
+    best_presence,
     chance_length,
     search,
     with_count,
 )
+from graphcredal.methods.common import Settings, finished, no_structure
 from graphcredal.search.runs import Runs
 from graphcredal.search.weights import reading_of
-from graphcredal.support import compiled
 from graphcredal.support.arrays import incidence
 from graphcredal.support.workers import working
 
 # Any edge would do as a community of two.
 _LEAST_SIZE = 3
-# An entry costs about this many times what it costs the block model.
-_WORK = 4
 
 
-def fit(
-    graph: SparseGraph, count: int | None, min_size: int, seed: int, progress: bool | None
-) -> CredalPartition:
-    """Find the communities of a clean graph without isolated nodes."""
-    compiled.expect(_WORK * graph.adjacency.nnz)
-    least = max(min_size, _LEAST_SIZE)
-    with working(progress, "growing") as workers:
-        runs = Runs(seed, workers)
-        adjacency = best_reading(graph.adjacency, least, runs)
+@dataclass(frozen=True, kw_only=True)
+class AffiliationSettings(Settings):
+    """The options of the affiliation method."""
+
+    min_size: int = 1
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The arguments that repeat the run. No other of them would choose this method."""
+        return super().params | {"method": "affiliation"}
+
+
+def find_affiliations(graph: PreparedGraph, settings: AffiliationSettings) -> Fit:
+    """Search for the shortest description, and weigh each membership in it."""
+    if not len(graph.rows):
+        return Fit.of_outliers(len(graph.whole))
+    count, least = settings.n_communities, max(settings.min_size, _LEAST_SIZE)
+    given, caveats = graph.linked.adjacency, []
+    with working(given.nnz, settings.progress, "growing") as workers:
+        runs = Runs(settings.seed, workers)
+        adjacency = best_presence(given, least, runs)
         model, second = search(adjacency, least, runs)
         if not len(model) or chance_length(adjacency) <= model.length:
             outcome = "Every node is an outlier" if count is None else "Chance could explain these"
-            warn(
-                f"No clear community structure was found: no groups of {least} or more nodes "
-                f"explain the edges better than the degrees do. {outcome}."
-            )
-            for own in model if count is None else ():
-                model.drop(own)
+            reason = f"no groups of {least} or more nodes explain the edges better than the degrees"
+            caveats.append(no_structure(f": {reason} do. {outcome}."))
+            if count is None:
+                for own in model:
+                    model.drop(own)
         if count is not None:
             with_count(model, count, runs)
         medoids = _medoids(model)
@@ -53,24 +66,22 @@ def fit(
                 f"nodes; the most was {len(medoids)}. Lower it or min_size, or use another method."
             )
         communities = list(medoids.values())
-        members = incidence([own.members.tolist() for own in communities], len(graph))
+        members = incidence([own.members.tolist() for own in communities], len(graph.rows))
         stability, matches = confirmed(members, second.members())
-        family, masses = masses_of(model, communities, matches)
-    return CredalPartition(
-        graph.nodes,
-        family,
-        masses,
-        [graph.nodes[row] for row in medoids],
-        method="affiliation",
-        objective=round(model.length, 6),
-        details={
-            "power": model.power,
+        table = MassTable.of(*masses_of(model, communities, matches), len(communities))
+    details = {"power": model.power, **reading_of(given, adjacency)}
+    fit = Fit(
+        table,
+        np.array(list(medoids), int),
+        round(model.length, 6),
+        details=details | PRESENCE if np.ptp(adjacency.data) else details,
+        per_community={
             "rate": [round(own.rate, 6) for own in communities],
             "stability": stability.round(4).tolist(),
-            **reading_of(graph.adjacency, adjacency),
-            **(PRESENCE if np.ptp(adjacency.data) else {}),
         },
+        caveats=tuple(caveats),
     )
+    return finished(fit, graph, graph.rows, is_levelled=np.ones(len(graph.whole), bool))
 
 
 def _medoids(model: Model) -> dict[int, Community]:

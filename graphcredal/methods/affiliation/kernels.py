@@ -2,6 +2,10 @@
 
 A community first *opens* its members: each entry of theirs goes on a list at its far end. From
 then on a node's edges into the community are found without reading the node's other edges.
+
+A community of s of the n nodes, with the rate r, adds r θᵢθⱼ to the rate of two members with the
+`scales` θ. It saves Σ w log((exp(R + r θᵢθⱼ) − 1) / (exp R − 1)) nats over its edges, of weight w
+and other rates R. It costs r (Σ θᵢθⱼ + ½) + log s + log C(n, s), less its members' `favours`.
 """
 
 import math
@@ -16,9 +20,10 @@ RATE_COST = 0.5
 _UNEXPLAINED = 0.7
 _UNSEEN, _END = -2, -1
 _NEWTON_STEPS = 12
+_WORTH_COMPILING = 2000
 
 
-class Field(NamedTuple):
+class RatedEdges(NamedTuple):
     """A graph's entries, and the summed rate of all causes on each."""
 
     indptr: Ints
@@ -36,7 +41,7 @@ class Field(NamedTuple):
     longest_row: int
 
 
-class View(NamedTuple):
+class Neighbourhood(NamedTuple):
     """Room for the lists around one community. Between moves it is empty."""
 
     heads: Ints
@@ -61,63 +66,63 @@ class Seeds(NamedTuple):
     place: Ints
 
 
-@kernel
-def shift(field: Field, view: View, members: Ints, rate: float) -> float:
+@kernel.from_entries(_WORTH_COMPILING)
+def shift(edges: RatedEdges, around: Neighbourhood, members: Ints, rate: float) -> float:
     """Add a community, or take it out if `rate` is negative, and give the nats that this saves."""
     total = pairs = favour = 0.0
     for node in members:
-        view.is_member[node] = 1
-        pairs += total * field.scales[node]
-        total, favour = total + field.scales[node], favour + field.favours[node]
+        around.is_member[node] = 1
+        pairs += total * edges.scales[node]
+        total, favour = total + edges.scales[node], favour + edges.favours[node]
     count = 0
     for node in members:
-        if _degree(field, node) > field.longest_row:
+        if _degree(edges, node) > edges.longest_row:
             for other in members:
-                view.inner[count] = _entry(field, node, other)
-                count += view.inner[count] >= 0
+                around.inner[count] = _entry(edges, node, other)
+                count += around.inner[count] >= 0
         else:
-            for entry in range(field.indptr[node], field.indptr[node + 1]):
-                view.inner[count] = entry
-                count += view.is_member[field.indices[entry]]
+            for entry in range(edges.indptr[node], edges.indptr[node + 1]):
+                around.inner[count] = entry
+                count += around.is_member[edges.indices[entry]]
     for node in members:
-        view.is_member[node] = 0
+        around.is_member[node] = 0
     gain = 0.0
     for place in range(count):
-        entry = view.inner[place]
-        rarity, own = field.rarities[entry], rate * _scale(field, entry)
-        _raise_rate(field, entry, own)
-        if field.sources[entry] < field.indices[entry]:
-            gain += field.weights[entry] * (own + math.log(rarity / field.rarities[entry]))
-    cost = _cost(field, abs(rate), len(members), pairs) - favour
+        entry = around.inner[place]
+        rarity, own = edges.rarities[entry], rate * _scale(edges, entry)
+        _raise_rate(edges, entry, own)
+        if edges.sources[entry] < edges.indices[entry]:
+            gain += edges.weights[entry] * (own + math.log(rarity / edges.rarities[entry]))
+    cost = _cost(edges, abs(rate), len(members), pairs) - favour
     return gain - cost if rate > 0 else gain + cost
 
 
-@kernel
+@kernel.from_entries(_WORTH_COMPILING)
 def grow(
-    field: Field, view: View, start: Ints, rounds: int, least: int, bar: float
+    edges: RatedEdges, around: Neighbourhood, start: Ints, rounds: int, least: int, bar: float
 ) -> tuple[int, float, float]:
     """Move nodes in and out of `start`, and add it if it then saves more nats than `bar`.
 
     Gives the size, which is 0 if it was not added, the rate and the nats.
     """
     for node in start:
-        _join(field, view, node)
-    return _grow(field, view, rounds, least, bar)
+        _join(edges, around, node)
+    return _grow(edges, around, rounds, least, bar)
 
 
-@kernel
+@kernel.from_entries(_WORTH_COMPILING)
 def grow_next(
-    field: Field, view: View, seeds: Seeds, rounds: int, least: int, bar: float
+    edges: RatedEdges, around: Neighbourhood, seeds: Seeds, rounds: int, least: int, bar: float
 ) -> tuple[int, float, float]:
     """Do the same from one unexplained edge after another, until a community is added."""
     while seeds.place[0] < len(seeds.entries):
         entry = seeds.entries[seeds.place[0]]
         seeds.place[0] += 1
-        if field.rates[entry] < _UNEXPLAINED and seeds.tries[field.sources[entry]] > 0:
-            seeds.tries[field.sources[entry]] -= 1
-            if _is_in_triangle(field, entry):
-                _join_triangles(field, view, entry)
-                found = _grow(field, view, rounds, least, bar)
+        if edges.rates[entry] < _UNEXPLAINED and seeds.tries[edges.sources[entry]] > 0:
+            seeds.tries[edges.sources[entry]] -= 1
+            if _is_in_triangle(edges, entry):
+                _join_triangles(edges, around, entry)
+                found = _grow(edges, around, rounds, least, bar)
                 if found[0]:
                     return found
     return 0, 0.0, 0.0
@@ -125,190 +130,192 @@ def grow_next(
 
 @helper
 def _grow(
-    field: Field, view: View, rounds: int, least: int, bar: float
+    edges: RatedEdges, around: Neighbourhood, rounds: int, least: int, bar: float
 ) -> tuple[int, float, float]:
     rate, n_inner = 0.0, 0
     for number in range(rounds + 1):
-        n_inner = _list_inner(field, view)
-        rate = _best_rate(field, view, n_inner)
-        if number == rounds or n_inner < 2 or not _move_nodes(field, view, rate, least):
+        n_inner = _list_inner(edges, around)
+        rate = _best_rate(edges, around, n_inner)
+        if number == rounds or n_inner < 2 or not _move_nodes(edges, around, rate, least):
             break
-    gain, size = _gain(field, view, rate, n_inner), 0
-    for place in range(view.counts[0]):
-        view.found[size] = view.seen[place]
-        size += view.is_member[view.seen[place]]
+    gain, size = _gain(edges, around, rate, n_inner), 0
+    for place in range(around.counts[0]):
+        around.found[size] = around.seen[place]
+        size += around.is_member[around.seen[place]]
     if gain > bar and size >= least and n_inner >= size - 1:
-        _add(field, view, rate)
+        _add(edges, around, rate)
     else:
         size = 0
-    _close(view)
+    _close(around)
     return size, rate, gain
 
 
-@kernel
-def weigh_members(field: Field, view: View, members: Ints, rate: float, gains: Floats) -> int:
+@kernel.from_entries(_WORTH_COMPILING)
+def weigh_members(
+    edges: RatedEdges, around: Neighbourhood, members: Ints, rate: float, gains: Floats
+) -> int:
     """List in `found` the nodes around a community, with what each saves in it; count them."""
     for node in members:
-        _join(field, view, node)
-    _add(field, view, -rate)
-    (size, total, _, _), count = _sums(field, view), 0
-    for place in range(view.counts[0]):
-        node = view.found[count] = view.seen[place]
-        gains[count] = _member_gain(field, view, node, rate, size, total)
-        count += view.is_member[node] or gains[count] > -math.inf
-    _add(field, view, rate)
-    _close(view)
+        _join(edges, around, node)
+    _add(edges, around, -rate)
+    (size, total, _, _), count = _sums(edges, around), 0
+    for place in range(around.counts[0]):
+        node = around.found[count] = around.seen[place]
+        gains[count] = _member_gain(edges, around, node, rate, size, total)
+        count += around.is_member[node] or gains[count] > -math.inf
+    _add(edges, around, rate)
+    _close(around)
     return count
 
 
 @helper
-def _is_in_triangle(field: Field, entry: int) -> bool:
-    first, second = field.sources[entry], field.indices[entry]
-    if _degree(field, first) > _degree(field, second):
+def _is_in_triangle(edges: RatedEdges, entry: int) -> bool:
+    first, second = edges.sources[entry], edges.indices[entry]
+    if _degree(edges, first) > _degree(edges, second):
         first, second = second, first
-    for other in range(field.indptr[first], field.indptr[first + 1]):
-        if field.rates[other] < _UNEXPLAINED and _entry(field, second, field.indices[other]) >= 0:
+    for other in range(edges.indptr[first], edges.indptr[first + 1]):
+        if edges.rates[other] < _UNEXPLAINED and _entry(edges, second, edges.indices[other]) >= 0:
             return True
     return False
 
 
 @helper
-def _degree(field: Field, node: int) -> int:
-    return field.indptr[node + 1] - field.indptr[node]
+def _degree(edges: RatedEdges, node: int) -> int:
+    return edges.indptr[node + 1] - edges.indptr[node]
 
 
 @helper
-def _entry(field: Field, row: int, column: int) -> int:
-    low, high = field.indptr[row], field.indptr[row + 1]
+def _entry(edges: RatedEdges, row: int, column: int) -> int:
+    low, high = edges.indptr[row], edges.indptr[row + 1]
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (middle, high) if field.indices[middle] <= column else (low, middle)
-    return low if low < high and field.indices[low] == column else _END
+        low, high = (middle, high) if edges.indices[middle] <= column else (low, middle)
+    return low if low < high and edges.indices[low] == column else _END
 
 
 @helper
-def _link(view: View, node: int, entry: int) -> None:
+def _link(around: Neighbourhood, node: int, entry: int) -> None:
     if entry >= 0:
-        view.nexts[entry], view.heads[node] = view.heads[node], entry
+        around.nexts[entry], around.heads[node] = around.heads[node], entry
 
 
 @helper
-def _see(field: Field, view: View, node: int) -> None:
-    view.heads[node], view.seen[view.counts[0]] = _END, node
-    view.counts[0] += 1
-    for place in range(view.counts[1]):
-        _link(view, node, _entry(field, view.hubs[place], node))
+def _see(edges: RatedEdges, around: Neighbourhood, node: int) -> None:
+    around.heads[node], around.seen[around.counts[0]] = _END, node
+    around.counts[0] += 1
+    for place in range(around.counts[1]):
+        _link(around, node, _entry(edges, around.hubs[place], node))
 
 
 @helper
-def _join(field: Field, view: View, node: int) -> None:
-    view.is_member[node] = 1
-    if view.is_open[node]:
+def _join(edges: RatedEdges, around: Neighbourhood, node: int) -> None:
+    around.is_member[node] = 1
+    if around.is_open[node]:
         return
-    view.is_open[node] = 1
-    if view.heads[node] == _UNSEEN:
-        _see(field, view, node)
-    if _degree(field, node) > field.longest_row:
-        for place in range(view.counts[0]):
-            _link(view, view.seen[place], _entry(field, node, view.seen[place]))
-        view.hubs[view.counts[1]] = node
-        view.counts[1] += 1
+    around.is_open[node] = 1
+    if around.heads[node] == _UNSEEN:
+        _see(edges, around, node)
+    if _degree(edges, node) > edges.longest_row:
+        for place in range(around.counts[0]):
+            _link(around, around.seen[place], _entry(edges, node, around.seen[place]))
+        around.hubs[around.counts[1]] = node
+        around.counts[1] += 1
         return
-    for entry in range(field.indptr[node], field.indptr[node + 1]):
-        other = field.indices[entry]
-        if view.heads[other] == _UNSEEN:
-            _see(field, view, other)
-        view.nexts[entry], view.heads[other] = view.heads[other], entry
+    for entry in range(edges.indptr[node], edges.indptr[node + 1]):
+        other = edges.indices[entry]
+        if around.heads[other] == _UNSEEN:
+            _see(edges, around, other)
+        around.nexts[entry], around.heads[other] = around.heads[other], entry
 
 
 @helper
-def _join_triangles(field: Field, view: View, entry: int) -> None:
+def _join_triangles(edges: RatedEdges, around: Neighbourhood, entry: int) -> None:
     """Take an edge's ends, and the common neighbours that have an unexplained edge to one."""
-    _join(field, view, field.sources[entry])
-    _join(field, view, field.indices[entry])
+    _join(edges, around, edges.sources[entry])
+    _join(edges, around, edges.indices[entry])
     count = 0
-    for place in range(view.counts[0]):
-        first = view.heads[view.seen[place]]
-        if first >= 0 and view.nexts[first] >= 0:
-            view.found[count] = view.seen[place]
-            count += min(field.rates[first], field.rates[view.nexts[first]]) < _UNEXPLAINED
+    for place in range(around.counts[0]):
+        first = around.heads[around.seen[place]]
+        if first >= 0 and around.nexts[first] >= 0:
+            around.found[count] = around.seen[place]
+            count += min(edges.rates[first], edges.rates[around.nexts[first]]) < _UNEXPLAINED
     for place in range(count):
-        _join(field, view, view.found[place])
+        _join(edges, around, around.found[place])
 
 
 @helper
-def _close(view: View) -> None:
-    for place in range(view.counts[0]):
-        node = view.seen[place]
-        view.heads[node], view.is_open[node], view.is_member[node] = _UNSEEN, 0, 0
-    view.counts[0] = view.counts[1] = 0
+def _close(around: Neighbourhood) -> None:
+    for place in range(around.counts[0]):
+        node = around.seen[place]
+        around.heads[node], around.is_open[node], around.is_member[node] = _UNSEEN, 0, 0
+    around.counts[0] = around.counts[1] = 0
 
 
 @helper
-def _list_inner(field: Field, view: View) -> int:
+def _list_inner(edges: RatedEdges, around: Neighbourhood) -> int:
     """List each edge between two members once, and count them."""
     count = 0
-    for place in range(view.counts[0]):
-        node = view.seen[place]
-        entry = view.heads[node] if view.is_member[node] else _END
+    for place in range(around.counts[0]):
+        node = around.seen[place]
+        entry = around.heads[node] if around.is_member[node] else _END
         while entry >= 0:
-            view.inner[count] = entry
-            count += view.is_member[field.sources[entry]] and field.sources[entry] < node
-            entry = view.nexts[entry]
+            around.inner[count] = entry
+            count += around.is_member[edges.sources[entry]] and edges.sources[entry] < node
+            entry = around.nexts[entry]
     return count
 
 
 @helper
-def _add(field: Field, view: View, rate: float) -> None:
-    for place in range(view.counts[0]):
-        node = view.seen[place]
-        entry = view.heads[node] if view.is_member[node] else _END
+def _add(edges: RatedEdges, around: Neighbourhood, rate: float) -> None:
+    for place in range(around.counts[0]):
+        node = around.seen[place]
+        entry = around.heads[node] if around.is_member[node] else _END
         while entry >= 0:
-            if view.is_member[field.sources[entry]]:
-                _raise_rate(field, entry, rate * _scale(field, entry))
-            entry = view.nexts[entry]
+            if around.is_member[edges.sources[entry]]:
+                _raise_rate(edges, entry, rate * _scale(edges, entry))
+            entry = around.nexts[entry]
 
 
 @helper
-def _raise_rate(field: Field, entry: int, rate: float) -> None:
-    field.rates[entry] = max(field.rates[entry] + rate, 1e-12)
-    field.rarities[entry] = -1 / math.expm1(-field.rates[entry])
+def _raise_rate(edges: RatedEdges, entry: int, rate: float) -> None:
+    edges.rates[entry] = max(edges.rates[entry] + rate, 1e-12)
+    edges.rarities[entry] = -1 / math.expm1(-edges.rates[entry])
 
 
 @helper
-def _scale(field: Field, entry: int) -> float:
-    return field.scales[field.sources[entry]] * field.scales[field.indices[entry]]
+def _scale(edges: RatedEdges, entry: int) -> float:
+    return edges.scales[edges.sources[entry]] * edges.scales[edges.indices[entry]]
 
 
 @helper
-def _sums(field: Field, view: View) -> tuple[int, float, float, float]:
+def _sums(edges: RatedEdges, around: Neighbourhood) -> tuple[int, float, float, float]:
     """Give the members' number, their scales' sum, that over their pairs, and their favours."""
     size, total, pairs, favour = 0, 0.0, 0.0, 0.0
-    for place in range(view.counts[0]):
-        node = view.seen[place]
-        if view.is_member[node]:
-            pairs += total * field.scales[node]
-            size, total, favour = size + 1, total + field.scales[node], favour + field.favours[node]
+    for place in range(around.counts[0]):
+        node = around.seen[place]
+        if around.is_member[node]:
+            pairs += total * edges.scales[node]
+            size, total, favour = size + 1, total + edges.scales[node], favour + edges.favours[node]
     return size, total, pairs, favour
 
 
 @helper
-def _best_rate(field: Field, view: View, n_inner: int) -> float:
+def _best_rate(edges: RatedEdges, around: Neighbourhood, n_inner: int) -> float:
     """Find the likeliest rate, by Newton's method on the logarithm of the likelihood's slope."""
-    pairs, present = _sums(field, view)[2] + RATE_COST, 1e-9
+    pairs, present = _sums(edges, around)[2] + RATE_COST, 1e-9
     for place in range(n_inner):
-        present += field.weights[view.inner[place]] * _scale(field, view.inner[place])
+        present += edges.weights[around.inner[place]] * _scale(edges, around.inner[place])
     absent = pairs - present
     rate = math.log(pairs / absent) * n_inner / present
     for _ in range(_NEWTON_STEPS):
         slope, bend, last, odds = 1e-200, 1e-200, -1.0, 0.0
         for place in range(n_inner):
-            entry = view.inner[place]
-            scale = _scale(field, entry)
+            entry = around.inner[place]
+            scale = _scale(edges, entry)
             if scale != last:
                 last, odds = scale, math.exp(-rate * scale)
-            missed = odds * (1 - 1 / field.rarities[entry])
-            term = field.weights[entry] * scale * missed / (1 - missed)
+            missed = odds * (1 - 1 / edges.rarities[entry])
+            term = edges.weights[entry] * scale * missed / (1 - missed)
             slope, bend = slope + term, bend + term * scale / (1 - missed)
         before, rate = rate, max(rate + math.log(slope / absent) * slope / bend, rate / 4)
         if abs(rate - before) < 0.01 * rate:
@@ -317,20 +324,20 @@ def _best_rate(field: Field, view: View, n_inner: int) -> float:
 
 
 @helper
-def _gain(field: Field, view: View, rate: float, n_inner: int) -> float:
+def _gain(edges: RatedEdges, around: Neighbourhood, rate: float, n_inner: int) -> float:
     """Give the nats that the members would save, as a community of this rate."""
-    size, _, pairs, favour = _sums(field, view)
-    gain = favour - _cost(field, rate, size, pairs)
+    size, _, pairs, favour = _sums(edges, around)
+    gain = favour - _cost(edges, rate, size, pairs)
     for place in range(n_inner):
-        entry = view.inner[place]
-        gain += field.weights[entry] * _log_lift(rate * _scale(field, entry), field.rarities[entry])
+        entry = around.inner[place]
+        gain += edges.weights[entry] * _log_lift(rate * _scale(edges, entry), edges.rarities[entry])
     return gain
 
 
 @helper
-def _cost(field: Field, rate: float, size: int, pairs: float) -> float:
+def _cost(edges: RatedEdges, rate: float, size: int, pairs: float) -> float:
     """Give the nats that name a community, and the edges that it makes likely."""
-    n = len(field.scales)
+    n = len(edges.scales)
     choices = math.lgamma(n + 1) - math.lgamma(size + 1) - math.lgamma(n - size + 1)
     return rate * (pairs + RATE_COST) + math.log(size) + choices
 
@@ -343,46 +350,46 @@ def _log_lift(rate: float, rarity: float) -> float:
 
 @helper
 def _member_gain(
-    field: Field, view: View, node: int, rate: float, size: int, total: float
+    edges: RatedEdges, around: Neighbourhood, node: int, rate: float, size: int, total: float
 ) -> float:
     """Give the nats that a node saves as a member, given the members' number and summed scale."""
-    entry, is_member, scale = view.heads[node], view.is_member[node], field.scales[node]
+    entry, is_member, scale = around.heads[node], around.is_member[node], edges.scales[node]
     others, n_links, product, last, odds = size - is_member, 0, 1.0, -1.0, 0.0
     gain = 0.0
     while entry >= 0:
-        if view.is_member[field.sources[entry]]:
+        if around.is_member[edges.sources[entry]]:
             n_links += 1
-            own, rarity = rate * scale * field.scales[field.sources[entry]], field.rarities[entry]
+            own, rarity = rate * scale * edges.scales[edges.sources[entry]], edges.rarities[entry]
             if own != last:
                 last, odds = own, math.exp(-own)
-            gain += field.weights[entry] * own
+            gain += edges.weights[entry] * own
             # Whole edges share a logarithm, which is the slow step.
-            if field.weights[entry] == 1 and product < 1e200:
+            if edges.weights[entry] == 1 and product < 1e200:
                 product *= rarity - (rarity - 1) * odds
             else:
-                gain += field.weights[entry] * math.log(rarity - (rarity - 1) * odds)
-        entry = view.nexts[entry]
+                gain += edges.weights[entry] * math.log(rarity - (rarity - 1) * odds)
+        entry = around.nexts[entry]
     # One edge proves no membership.
     if n_links < 2:
         return -math.inf
-    gain += field.favours[node] - rate * scale * (total - is_member * scale)
-    return gain + math.log(product * others / (len(field.scales) - others))
+    gain += edges.favours[node] - rate * scale * (total - is_member * scale)
+    return gain + math.log(product * others / (len(edges.scales) - others))
 
 
 @helper
-def _move_nodes(field: Field, view: View, rate: float, least: int) -> bool:
+def _move_nodes(edges: RatedEdges, around: Neighbourhood, rate: float, least: int) -> bool:
     """Let each node that has been seen join or leave if that saves nats; tell if any did."""
-    (size, total, _, _), moved = _sums(field, view), False
-    for place in range(view.counts[0]):
-        node = view.seen[place]
-        entry, is_member = view.heads[node], view.is_member[node]
-        if not is_member and (entry < 0 or view.nexts[entry] < 0):
+    (size, total, _, _), moved = _sums(edges, around), False
+    for place in range(around.counts[0]):
+        node = around.seen[place]
+        entry, is_member = around.heads[node], around.is_member[node]
+        if not is_member and (entry < 0 or around.nexts[entry] < 0):
             continue
-        belongs = _member_gain(field, view, node, rate, size, total) > 1e-9
+        belongs = _member_gain(edges, around, node, rate, size, total) > 1e-9
         if belongs and not is_member:
-            _join(field, view, node)
-            size, total, moved = size + 1, total + field.scales[node], True
+            _join(edges, around, node)
+            size, total, moved = size + 1, total + edges.scales[node], True
         elif is_member and not belongs and size > least:
-            view.is_member[node] = 0
-            size, total, moved = size - 1, total - field.scales[node], True
+            around.is_member[node] = 0
+            size, total, moved = size - 1, total - edges.scales[node], True
     return moved

@@ -48,7 +48,7 @@ class Model:
         self.noise = np.full(2, _FIRST_NOISE * self._n_edges / 2) if noise is None else noise
         # Nodes of many edges are in many communities, so naming them as members costs less.
         rates, popularity = self._background(), np.sqrt(degrees)
-        self.field = kernels.Field(
+        self.edges = kernels.RatedEdges(
             adjacency.indptr.astype(np.int32),
             adjacency.indices.astype(np.int32),
             sources,
@@ -61,7 +61,7 @@ class Model:
         )
         self._gains = np.zeros(size)
         lengths = entries, size, size, size, size, 2, entries + 1, size + 1
-        self.view = kernels.View(
+        self.around = kernels.Neighbourhood(
             np.full(size, -2, np.int32), *(np.zeros(n, np.int32) for n in lengths)
         )
 
@@ -74,16 +74,16 @@ class Model:
     @property
     def length(self) -> float:
         """The nats that state the communities, and the edges given those."""
-        field, n = self.field, len(self.field.scales)
+        edges, n = self.edges, len(self.edges.scales)
         members, rates = self.members(), np.array([own.rate for own in self])
         sizes, pairs = (
             members.sum(axis=1),
-            (members @ field.scales) ** 2 - members @ field.scales**2,
+            (members @ edges.scales) ** 2 - members @ edges.scales**2,
         )
         choices = gammaln(n + 1) - gammaln(sizes + 1) - gammaln(n - sizes + 1)
-        stated = (choices + np.log(sizes) - members @ field.favours).sum()
+        stated = (choices + np.log(sizes) - members @ edges.favours).sum()
         expected = self.noise.sum() + rates @ (pairs / 2 + kernels.RATE_COST)
-        return float(stated + expected - field.weights @ (field.rates - np.log(field.rarities)) / 2)
+        return float(stated + expected - edges.weights @ (edges.rates - np.log(edges.rarities)) / 2)
 
     def holds(self, community: Community) -> bool:
         """Tell whether no move has replaced a community."""
@@ -91,54 +91,54 @@ class Model:
 
     def members(self) -> sparse.csr_array:
         """Give the communities × nodes array of ones."""
-        return incidence([own.members.tolist() for own in self], len(self.field.scales))
+        return incidence([own.members.tolist() for own in self], len(self.edges.scales))
 
     def offer(self, start: Ints, bar: float = 0.0, moves: bool = True) -> Outcome:
         """Grow a community from some nodes, and keep it if it saves `bar`."""
         start, rounds = start.astype(np.int32, copy=False), _ROUNDS * moves
-        return self._kept(*kernels.grow(self.field, self.view, start, rounds, self.least, bar))
+        return self._kept(*kernels.grow(self.edges, self.around, start, rounds, self.least, bar))
 
     def offers(self, entries: Ints, tries: Ints, bar: float) -> Iterator[Outcome]:
         """Do the same from each unexplained one of `entries` whose source has `tries` left."""
         seeds = kernels.Seeds(entries.astype(np.int32), tries, np.zeros(1, np.int32))
         while seeds.place[0] < len(entries):
-            grown = kernels.grow_next(self.field, self.view, seeds, _ROUNDS, self.least, bar)
+            grown = kernels.grow_next(self.edges, self.around, seeds, _ROUNDS, self.least, bar)
             yield self._kept(*grown)
 
     def add(self, community: Community) -> float:
         """Put a community in as it is."""
         self.communities[community.members.tobytes()] = community
-        return kernels.shift(self.field, self.view, *community)
+        return kernels.shift(self.edges, self.around, *community)
 
     def drop(self, community: Community) -> float:
         """Take a community out."""
         del self.communities[community.members.tobytes()]
-        return kernels.shift(self.field, self.view, community.members, -community.rate)
+        return kernels.shift(self.edges, self.around, community.members, -community.rate)
 
     def log_odds(self, community: Community) -> tuple[Ints, Floats]:
         """List the nodes in and around a community, with the log-odds that each is a member."""
-        count = kernels.weigh_members(self.field, self.view, *community, self._gains)
-        return self.view.found[:count].copy(), self._gains[:count].copy()
+        count = kernels.weigh_members(self.edges, self.around, *community, self._gains)
+        return self.around.found[:count].copy(), self._gains[:count].copy()
 
     def fit_noise(self, steps: int = 2) -> None:
         """Estimate again how many edges each part of the background makes."""
         for _ in range(steps):
-            blame = self.field.weights * self.field.rarities / 2
+            blame = self.edges.weights * self.edges.rarities / 2
             self.set_noise(self.noise * [(blame * shape).sum() for shape in self._shapes])
 
     def set_noise(self, noise: Floats) -> None:
         """Give the even part of the background, and that by degree, their expected edges."""
-        explained = np.maximum(self.field.rates - self._background(), 0)
+        explained = np.maximum(self.edges.rates - self._background(), 0)
         self.noise = np.maximum(noise, _LEAST_NOISE * self._n_edges / 2)
-        self.field.rates[:] = explained + self._background()
-        self.field.rarities[:] = -1 / np.expm1(-self.field.rates)
+        self.edges.rates[:] = explained + self._background()
+        self.edges.rarities[:] = -1 / np.expm1(-self.edges.rates)
 
     def _kept(self, size: int, rate: float, gain: float) -> Outcome:
         if not size:
             return None, 0.0
-        found = Community(np.sort(self.view.found[:size]), rate)
+        found = Community(np.sort(self.around.found[:size]), rate)
         if found.members.tobytes() in self.communities:
-            kernels.shift(self.field, self.view, found.members, -rate)
+            kernels.shift(self.edges, self.around, found.members, -rate)
             return None, 0.0
         self.communities[found.members.tobytes()] = found
         return found, gain

@@ -21,8 +21,8 @@ _FAINT = 0.25
 
 def create(model: Model, rng: np.random.Generator, bar: float = 0.0) -> float:
     """Grow communities from edges that nothing explains yet."""
-    entries = rng.permutation(len(model.field.rates))
-    tries = np.full(len(model.field.scales), _TRIES, np.int32)
+    entries = rng.permutation(len(model.edges.rates))
+    tries = np.full(len(model.edges.scales), _TRIES, np.int32)
     return sum(saved for _, saved in model.offers(entries, tries, bar))
 
 
@@ -41,7 +41,7 @@ def merge(model: Model) -> float:
     members, communities, gain, failures = model.members(), list(model), 0.0, 0
     sizes, counts = members.sum(axis=1), members.sum(axis=0)
     # A node of very many communities would pair them all, and says nothing about any two.
-    members = members[:, np.flatnonzero(counts <= model.field.longest_row)]
+    members = members[:, np.flatnonzero(counts <= model.edges.longest_row)]
     shared = sparse.triu(members @ members.T, 1, format="coo")
     shares = shared.data / np.minimum(sizes[shared.row], sizes[shared.col])
     jaccard = shared.data / (sizes[shared.row] + sizes[shared.col] - shared.data)
@@ -59,16 +59,16 @@ def merge(model: Model) -> float:
 
 def split(model: Model, rng: np.random.Generator, bar: float = 0.0) -> float:
     """Try in each community's place the ones that grow from its edges."""
-    field, gain = model.field, 0.0
-    is_member, tries = np.zeros(len(field.scales), bool), np.zeros(len(field.scales), np.int32)
+    edges, gain = model.edges, 0.0
+    is_member, tries = np.zeros(len(edges.scales), bool), np.zeros(len(edges.scales), np.int32)
     for old in model:
         nodes = rng.permutation(old.members)[:_SPLIT_TRIES]
         rows = (
-            range(*field.indptr[node : node + 2].tolist())[: field.longest_row] for node in nodes
+            range(*edges.indptr[node : node + 2].tolist())[: edges.longest_row] for node in nodes
         )
         entries = np.concatenate([np.arange(row.start, row.stop) for row in rows])
         is_member[old.members], tries[nodes] = True, 1
-        entries = rng.permutation(entries[is_member[field.indices[entries]]])
+        entries = rng.permutation(entries[is_member[edges.indices[entries]]])
         is_member[old.members] = False
         if parts := _parts(model, old, model.offers(entries, tries, bar)):
             gain += replace(model, [old], (model.offer(own, bar, False) for own in parts), bar)
@@ -83,7 +83,7 @@ def dissolve(model: Model) -> float:
     if not len(model):
         return 0.0
     largest, before, noise = max(model, key=lambda own: len(own.members)), model.length, model.noise
-    n_edges = largest.rate * model.field.scales[largest.members].sum() ** 2 / 2
+    n_edges = largest.rate * model.edges.scales[largest.members].sum() ** 2 / 2
     model.drop(largest)
     model.set_noise(noise + n_edges * np.array([1 - model.power, model.power]))
     model.fit_noise(steps=4)

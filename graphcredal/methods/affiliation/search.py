@@ -9,9 +9,10 @@ from graphcredal.graph.edges import Edges
 from graphcredal.methods.affiliation import moves
 from graphcredal.methods.affiliation.model import Model
 from graphcredal.search.leiden import leiden
+from graphcredal.search.objective import MODULARITY
 from graphcredal.search.runs import Runs
 from graphcredal.search.weights import backbones
-from graphcredal.support.arrays import by_group
+from graphcredal.support.arrays import rows_by_label
 
 #: How far a member's degree may scale its edges: not at all, by its root, or in proportion.
 POWERS = (0.0, 0.5, 1.0)
@@ -29,7 +30,7 @@ def as_presence(adjacency: sparse.csr_array) -> sparse.csr_array:
     return graph
 
 
-def best_reading(adjacency: sparse.csr_array, least: int, runs: Runs) -> sparse.csr_array:
+def best_presence(adjacency: sparse.csr_array, least: int, runs: Runs) -> sparse.csr_array:
     """Count light edges in part or whole: whichever lets one pass save more of the description."""
     graph = as_presence(adjacency)
     if (graph.data == 1).all():
@@ -106,8 +107,8 @@ def _length(model: Model) -> float:
 
 def _from_partition(adjacency: sparse.csr_array, least: int, runs: Runs) -> Model:
     model = Model(adjacency, 0.0, least)
-    labels = leiden(Edges.of(adjacency), 1, runs.rng("partition"))
-    for group in np.split(by_group(labels), np.cumsum(np.bincount(labels))[:-1]):
+    labels = leiden(Edges.of(adjacency), MODULARITY, runs.rng("partition"))
+    for group in rows_by_label(labels):
         if len(group) >= least:
             model.offer(group)
     return model

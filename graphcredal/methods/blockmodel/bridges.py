@@ -48,18 +48,18 @@ def add_real_parts(
     partition: HardPartition,
     rows: Ints,
     overlap: float,
-    said: SourceOdds | None,
+    sources: SourceOdds | None,
 ) -> None:
     """Bring the masses of `rows` in line with the shares that the user's weights give."""
     rows = rows[beliefs.candidates[rows, 1] >= 0]
     parts = _Parts(beliefs, adjacency, partition, rows)
     # Where another source has a say, the edges alone move no node.
-    if not said:
+    if not sources:
         parts.move_to_largest()
     joining, leaving = parts.joining_chances(), parts.leaving_chances()
     favour = np.full(joining.shape, overlap, float)
-    if said:
-        odds = at_candidates(said.odds, beliefs, rows)
+    if sources:
+        odds = at_candidates(sources.odds, beliefs, rows)
         favour *= np.exp(np.minimum(odds - odds[parts.is_main][:, None], 0))
         leaving[odds > 0] = 0
     joining = _with_odds_times(joining, favour)
@@ -141,8 +141,8 @@ class _Parts:
         """
         places, slots = np.nonzero(is_asked)
         rows, candidates = self._rows[places], self._beliefs.candidates
-        homes = candidates[rows, self.is_main[places].argmax(axis=1)]
-        usual = entries_at(self._usual, homes, candidates[rows, slots])
+        mains = candidates[rows, self.is_main[places].argmax(axis=1)]
+        usual = entries_at(self._usual, mains, candidates[rows, slots])
         usual = (usual * ~self.is_main[places, slots]).clip(_LEAST_USUAL, 1 - _LEAST_USUAL)
         shares = np.minimum(self.shares[is_asked], self._ceilings[is_asked]).clip(usual, 1)
         divergence = rel_entr(shares, usual) + rel_entr(1 - shares, 1 - usual)
@@ -159,7 +159,7 @@ def _with_odds_times(chances: Floats, factor: Floats | float) -> Floats:
     return favoured / np.maximum(favoured + (1 - chances), 1e-300)
 
 
-@kernel.from_entries(25_000)
+@kernel.from_entries(5000)
 def _update_masses(
     rows: Ints, joining: Floats, leaving: Floats, most: Ints, beliefs: Beliefs
 ) -> None:

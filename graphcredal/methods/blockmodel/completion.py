@@ -1,17 +1,16 @@
 """One table of masses from the sweeps, the sources and the known members."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.fit import Fit, PerCommunity, placed
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.medoids import medoid_rows
-from graphcredal.belief.overview import renumbered_joins
-from graphcredal.belief.partition import CredalPartition
-from graphcredal.belief.saved_form import RUN_FIELDS
-from graphcredal.methods.blockmodel.drafts import Draft, Problem
+from graphcredal.methods.blockmodel.problem import Labelling, Problem
 from graphcredal.methods.blockmodel.state import KEPT_SETS
-from graphcredal.methods.blockmodel.tabulation import Table
 from graphcredal.support.arrays import Ints, incidence, one_hot, row_argmax, row_lists, row_maxima
 
 # Next to the likeliest community: the mass left on none, where only untrusted edges place a node.
@@ -33,16 +32,16 @@ class _Masses:
         parts = masses.data, places[masses.indices], masses.indptr
         self._tables.append(sparse.csr_array(parts, (len(rows), len(self.columns))))
 
-    def admit(self, shares: sparse.csr_array, doubt: float = 0) -> None:
-        """Give nodes × communities `shares` to the outliers, as far as there is room."""
-        members, homes = self.members(), row_argmax(shares)
-        rows = np.flatnonzero((np.diff(members.indptr) == 0) & (homes >= 0))
+    def admit(self, probabilities: sparse.csr_array, doubt: float = 0) -> None:
+        """Give nodes × communities `probabilities` to the outliers, as far as there is room."""
+        members, labels = self.members(), row_argmax(probabilities)
+        rows = np.flatnonzero((np.diff(members.indptr) == 0) & (labels >= 0))
         if self._most:
-            rows = rows[np.argsort(homes[rows], kind="stable")]
-            before = np.arange(len(rows)) - np.searchsorted(homes[rows], homes[rows])
-            rows = rows[members.sum(axis=0)[homes[rows]] + before < self._most]
-        none = sparse.csr_array(doubt * row_maxima(shares[rows])[:, None])
-        masses = sparse.hstack([none, shares[rows]], format="csr")
+            rows = rows[np.argsort(labels[rows], kind="stable")]
+            before = np.arange(len(rows)) - np.searchsorted(labels[rows], labels[rows])
+            rows = rows[members.sum(axis=0)[labels[rows]] + before < self._most]
+        none = sparse.csr_array(doubt * row_maxima(probabilities[rows])[:, None])
+        masses = sparse.hstack([none, probabilities[rows]], format="csr")
         masses.data /= np.repeat(masses.sum(axis=1), np.diff(masses.indptr))
         self.put(rows, masses, [(), *zip(range(self._count))])
 
@@ -57,45 +56,39 @@ class _Masses:
 
 def completed(
     problem: Problem,
-    draft: Draft,
-    swept: CredalPartition | None,
+    labelling: Labelling,
+    swept: Fit | None,
     rows: Ints,
     untrusted: sparse.csr_array | None,
-) -> CredalPartition:
+) -> Fit:
     """Hold the known nodes to their communities, and add those that the sweeps did not reach."""
-    graph, known, finding = problem.graph, problem.known, draft.finding
-    count = swept.n_communities if swept and not draft.is_exact else draft.n_communities
-    masses = _Masses(len(graph), count, problem.settings.max_size)
+    adjacency, known, posterior = problem.adjacency, problem.known, labelling.posterior
+    count = len(swept.medoids) if swept and not labelling.is_exact else labelling.n_communities
+    masses = _Masses(len(problem.rows), count, problem.settings.max_size)
     # A community that the sources alone make has no edges that could bear it out.
-    trust = {"stability": np.zeros(count), "p_value": np.ones(count), "joins": np.full(count, None)}
-    record: dict[str, Any] = {"method": "blockmodel", "details": {}}
+    trust = PerCommunity(stability=[0.0] * count, p_value=[1.0] * count, joins=[None] * count)
     if swept:
-        numbers = np.unique(draft.labels[rows])[: swept.n_communities].tolist()
-        sets = (sorted(numbers[k] for k in members) for members in swept.focal_sets)
-        masses.put(rows, swept.mass_matrix(), sets)
-        record = {name: getattr(swept, name) for name in RUN_FIELDS}
-        found = swept.details | {"joins": renumbered_joins(swept.details["joins"], numbers)}
-        for name, values in trust.items():
-            values[numbers] = found[name]
+        numbers = np.unique(labelling.labels[rows])[: len(swept.medoids)].tolist()
+        sets = ([numbers[k] for k in members] for members in row_lists(swept.table.sets))
+        masses.put(rows, swept.table.masses, sets)
+        trust = placed(trust, swept.per_community, numbers, count)
     if known:
-        fixed = np.flatnonzero(np.diff(known.members.indptr))
+        fixed = np.flatnonzero(problem.is_known)
         masses.put(
             fixed, one_hot(np.arange(len(fixed)), len(fixed)), row_lists(known.members[fixed])
         )
-    if finding:
-        masses.admit(finding.shares)
-    if known and finding and len(known.names) == count:
+    if posterior:
+        masses.admit(posterior.probabilities)
+    if known and posterior and len(known.names) == count:
         # The names are all the communities there are, so a node beyond their reach is in doubt.
-        prior = finding.question.prior.copy()
+        prior = posterior.candidates.prior.copy()
         prior[np.argsort(-prior, kind="stable")[KEPT_SETS:]] = 0
-        is_linked = np.diff(graph.adjacency.indptr) > 0
+        is_linked = np.diff(adjacency.indptr) > 0
         masses.admit(sparse.csr_array(is_linked[:, None] * 1.0) @ sparse.csr_array(prior[None]))
     if untrusted is not None:
         masses.admit(untrusted @ masses.members(), _UNTRUSTED_DOUBT)
-    table = Table(incidence(list(masses.columns), count), masses.matrix())
-    record["details"] = record["details"] | {name: own.tolist() for name, own in trust.items()}
-    if known and finding:
-        unnamed = [None] * (draft.n_communities - len(known.names))
-        record["details"]["names"] = [*known.names, *unnamed]
-    medoids = [graph.nodes[row] for row in medoid_rows(graph.adjacency, masses.members())]
-    return CredalPartition(graph.nodes, *table, medoids, **record)
+    if known and posterior:
+        trust["names"] = [*known.names, *[None] * (count - len(known.names))]
+    table = MassTable.of(list(masses.columns), masses.matrix(), count)
+    medoids = medoid_rows(adjacency, masses.members())
+    return replace(swept or Fit(table, medoids), table=table, medoids=medoids, per_community=trust)

@@ -33,13 +33,13 @@ def within_size(
 def _reset(
     partition: HardPartition, members: sparse.csr_array, is_reset: Bools, most: int
 ) -> sparse.csr_array:
-    nodes, communities, homes = entry_rows(members), members.indices, partition.labels
-    is_guest = communities != homes[nodes]
-    # These return to their homes alone: those that had left, and one to be the core.
-    is_back = is_reset[homes] & (np.bincount(nodes, ~is_guest, len(homes)) == 0)
+    nodes, communities, labels = entry_rows(members), members.indices, partition.labels
+    is_guest = communities != labels[nodes]
+    # These return to their own community alone: those that had left, and one to be the core.
+    is_back = is_reset[labels] & (np.bincount(nodes, ~is_guest, len(labels)) == 0)
     is_back[anchors(partition, is_reset, 1)] = True
     is_kept = ~is_back[nodes] & ~(is_guest & is_reset[communities])
-    profiles = partition.profiles(np.arange(len(homes)))
+    profiles = partition.profiles(np.arange(len(labels)))
     shares = profiles[nodes, communities] / partition.edges.degrees[nodes]
     guests = np.flatnonzero(~is_back[nodes] & ~is_kept & (shares > 0))
     guests = guests[np.lexsort((-shares[guests].round(9), communities[guests]))]
@@ -47,8 +47,8 @@ def _reset(
     is_kept[guests] = (
         partition.sizes[hosts] + np.arange(len(hosts)) - hosts.searchsorted(hosts) < most
     )
-    is_back |= np.bincount(nodes, is_kept, len(homes)) == 0
+    is_back |= np.bincount(nodes, is_kept, len(labels)) == 0
     entries = np.ones(is_kept.sum()), (nodes[is_kept], communities[is_kept])
     return sparse.csr_array(entries, members.shape) + one_hot(
-        np.where(is_back, homes, -1), len(partition)
+        np.where(is_back, labels, -1), len(partition)
     )

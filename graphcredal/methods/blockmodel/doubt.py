@@ -3,11 +3,12 @@
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.overview import FAINT
 from graphcredal.graph.edges import Edges
 from graphcredal.methods.blockmodel.kernels import entry_of
 from graphcredal.methods.blockmodel.state import Beliefs
-from graphcredal.methods.blockmodel.tabulation import Table, at_candidates
+from graphcredal.methods.blockmodel.tabulation import at_candidates
 from graphcredal.search.groups import best_matches
 from graphcredal.support.arrays import (
     Floats,
@@ -74,16 +75,16 @@ def border_doubt(
     a walk of two steps from it ends outside its community with chance r. It has no edge to a share
     u of the others in its community.
     """
-    homes = one_hot(labels, ties.shape[1])
-    outward = ties - ties * homes
+    labelled = one_hot(labels, ties.shape[1])
+    outward = ties - ties * labelled
     rivals = row_argmax(outward)
     # A node with no neighbour elsewhere could only stray to where its community's edges go.
     is_inner = rivals < 0
-    rivals[is_inner] = row_argmax(sparse.csr_array(homes.T @ outward))[labels[is_inner]]
+    rivals[is_inner] = row_argmax(sparse.csr_array(labelled.T @ outward))[labels[is_inner]]
     rivals[np.diff(members.indptr) > 1] = -1
     rows = np.flatnonzero(rivals >= 0)
     returning, inside = found = np.zeros((2, len(rows)))
-    _walk_two_steps(rows, edges.unsigned(), Edges.of(ties).unsigned(), labels, found)
+    _walk_two_steps(edges.unsigned(), rows, Edges.of(ties).unsigned(), labels, found)
     links = np.diff(edges.indptr)[rows]
     unlinked = 1 - inside / np.maximum(np.bincount(labels)[labels[rows]] - 1, 1)
     astray = (links * (1 - returning) + 0.5) / (links + 1)
@@ -96,7 +97,7 @@ def border_doubt(
 
 
 @kernel.from_entries(25_000)
-def _walk_two_steps(rows: Ints, edges: Edges, ties: Edges, labels: Ints, found: Floats) -> None:
+def _walk_two_steps(edges: Edges, rows: Ints, ties: Edges, labels: Ints, found: Floats) -> None:
     """Fill two rows: the chance to end in a node's own community, and its neighbours there."""
     for place in range(len(rows)):
         node = rows[place]
@@ -110,10 +111,10 @@ def _walk_two_steps(rows: Ints, edges: Edges, ties: Edges, labels: Ints, found: 
 
 
 def with_doubt(
-    table: Table, labels: Ints, rivals: sparse.csr_array, odds: sparse.csr_array | None = None
-) -> Table:
+    table: MassTable, labels: Ints, rivals: sparse.csr_array, odds: sparse.csr_array | None = None
+) -> MassTable:
     """Move mass to single communities, until each is as plausible as `rivals` says."""
-    plausible = table.masses @ table.members
+    plausible = table.spread(1.0)
     extra = (rivals - plausible).maximum(0).tocsr()
     if not extra.nnz:
         return table
@@ -127,4 +128,4 @@ def with_doubt(
     room = np.maximum(lead[rows] - plausible[rows, extra.indices], 0)
     extra.data = np.minimum(extra.data, 0.99 * room)
     singles = sparse.csr_array((extra.data, extra.indices + 1, extra.indptr), table.masses.shape)
-    return Table(table.members, normalised(table.masses + singles))
+    return MassTable(table.sets, normalised(table.masses + singles))

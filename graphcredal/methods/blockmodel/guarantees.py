@@ -48,13 +48,13 @@ def with_strays(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
     strays = np.flatnonzero(np.diff(members.indptr) == 0)
     if not len(strays):
         return members
-    adjacency, homes = edges.matrix(), np.full(members.shape[0], -1)
+    adjacency, labels = edges.matrix(), np.full(members.shape[0], -1)
     # Nearest first, so that each joins through a neighbour that has already joined.
     joined = members
     while (found := row_argmax(adjacency[strays] @ joined)).max(initial=-1) >= 0:
-        homes[strays], strays = found, strays[found < 0]
-        joined = one_hot(homes, members.shape[1])
-    return members + one_hot(homes, members.shape[1])
+        labels[strays], strays = found, strays[found < 0]
+        joined = one_hot(labels, members.shape[1])
+    return members + one_hot(labels, members.shape[1])
 
 
 def with_company(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:

@@ -22,44 +22,48 @@ from graphcredal.methods.blockmodel.state import (
     SLOTS,
     Beliefs,
     LocalPrior,
+    Memberships,
     Model,
-    Shares,
 )
 from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.compiled import helper, kernel, scratch
 
-# Smaller shares of a community are not passed on to neighbours.
-_LEAST_SHARE = 0.005
+# Smaller memberships of a community are not passed on to neighbours.
+_LEAST_MEMBERSHIP = 0.005
 # A longer row is searched, and a shorter one read through.
 _LONG_PROFILE = 40
 
 
 @kernel.from_entries(25_000)
 def weigh(
-    rows: Ints,
     edges: Edges,
-    shares: Shares,
+    rows: Ints,
+    memberships: Memberships,
     local_prior: LocalPrior,
     model: Model,
     beliefs: Beliefs,
 ) -> None:
-    """Give each of `rows` new masses from its neighbours' shares, which stay as they are."""
+    """Give each of `rows` new masses from its neighbours' memberships, which stay as they are.
+
+    The mass of a set is the softmax of `score_subsets`. A community's affinity is (1 − μ) / v,
+    where μ is the mixing and v its fraction of all degree.
+    """
     widest = 0
     for node in rows:
         widest = max(widest, n_links(edges, node))
     # `slots` is one more than a candidate's place, and zero for any other community.
-    size = len(shares.volumes)
-    tally, slots, told = scratch(np.zeros(size)), scratch(np.zeros(size)), scratch(np.zeros(size))
+    size = len(memberships.volumes)
+    tally, slots, sent = scratch(np.zeros(size)), scratch(np.zeros(size)), scratch(np.zeros(size))
     seen, chosen = scratch(np.empty(size + 1, np.int32)), scratch(np.empty(SLOTS, np.int32))
     room, held = (
         scratch(np.empty((widest + SLOTS + 1, COLUMNS))),
         scratch(np.empty(SLOTS + 1, np.int32)),
     )
-    usual, pulls = scratch(np.zeros(SLOTS)), scratch(np.zeros(SLOTS))
+    usual, affinities = scratch(np.zeros(SLOTS)), scratch(np.zeros(SLOTS))
     odds, parts = scratch(np.ones(SLOTS)), scratch(np.zeros(SLOTS))
     scores = scratch(np.zeros(1 << SLOTS))
     for node in rows:
-        count = _pick_candidates(node, edges, shares, model, tally, seen, chosen)
+        count = _pick_candidates(node, edges, memberships, model, tally, seen, chosen)
         candidates = chosen[:count]
         for slot in range(SLOTS):
             beliefs.candidates[node, slot] = chosen[slot]
@@ -67,32 +71,38 @@ def weigh(
             # No neighbour is anywhere else, so there is nothing to weigh.
             for rank in range(KEPT_SETS):
                 beliefs.subsets[node, rank] = beliefs.masses[node, rank] = rank == 0
-            pull = (1 - model.mixing) / _volume_share(node, candidates[0], edges, shares, model)
-            beliefs.noise[node] = edges.degrees[node] / (1 + pull / model.mixing)
+            affinity = (1 - model.mixing) / _volume_fraction(
+                node, candidates[0], edges, memberships, model
+            )
+            beliefs.noise[node] = edges.degrees[node] / (1 + affinity / model.mixing)
             continue
         for slot in range(count):
             slots[candidates[slot]] = slot + 1
-            pulls[slot] = (1 - model.mixing) / _volume_share(
-                node, candidates[slot], edges, shares, model
+            affinities[slot] = (1 - model.mixing) / _volume_fraction(
+                node, candidates[slot], edges, memberships, model
             )
-            if len(model.said.indices):
+            if len(model.source_odds.indices):
                 odds[slot] = math.exp(
-                    max(min(entry_of(model.said, node, candidates[slot]), 300), -300)
+                    max(min(entry_of(model.source_odds, node, candidates[slot]), 300), -300)
                 )
-        kinds = room[: _sort_edges(node, edges, shares, slots, room)]
+        kinds = room[: _sort_edges(node, edges, memberships, slots, room)]
         for kind in range(len(kinds)):
             for slot in range(count):
-                kinds[kind, EXCESS + slot] = kinds[kind, slot] * pulls[slot]
-        if local_prior.locality > 0 and slots[local_prior.homes[node]]:
-            home = int(slots[local_prior.homes[node]]) - 1
-            heard = _hear_neighbours(node, candidates, told, edges, shares, local_prior, usual)
-            _blend_in_neighbours(home, count, heard, usual, pulls, local_prior, model.mixing, kinds)
+                kinds[kind, EXCESS + slot] = kinds[kind, slot] * affinities[slot]
+        if local_prior.locality > 0 and slots[local_prior.labels[node]]:
+            label = int(slots[local_prior.labels[node]]) - 1
+            n_heeded = _usual_edges(node, candidates, sent, edges, memberships, local_prior, usual)
+            _blend_in_neighbours(
+                label, count, n_heeded, usual, affinities, local_prior, model.mixing, kinds
+            )
         score_subsets(node, candidates, edges, local_prior, model, kinds, odds, held, parts, scores)
         keep_heaviest(node, 1 << count, scores, beliefs)
         beliefs.noise[node] = 0.0
         for rank in range(KEPT_SETS):
             if beliefs.masses[node, rank] > 0:
-                noise = noise_weight(beliefs.subsets[node, rank], held, kinds, pulls, model.mixing)
+                noise = noise_weight(
+                    beliefs.subsets[node, rank], held, kinds, affinities, model.mixing
+                )
                 beliefs.noise[node] += beliefs.masses[node, rank] * noise
         for community in candidates:
             slots[community] = 0
@@ -102,7 +112,7 @@ def weigh(
 def _pick_candidates(
     node: int,
     edges: Edges,
-    shares: Shares,
+    memberships: Memberships,
     model: Model,
     tally: Floats,
     seen: Ints,
@@ -111,27 +121,27 @@ def _pick_candidates(
     """Choose the communities around a node that explain most of its edges, best first."""
     n_seen = 0
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
-        community = shares.sure[edges.indices[edge]]
+        community = memberships.sure[edges.indices[edge]]
         if community >= 0:
             seen[n_seen] = community
             n_seen += tally[community] == 0
             tally[community] += edges.weights[edge]
             continue
         for slot in range(SLOTS):
-            community = shares.communities[edges.indices[edge], slot]
+            community = memberships.communities[edges.indices[edge], slot]
             if community < 0:
                 break
             if tally[community] == 0:
                 seen[n_seen] = community
                 n_seen += 1
-            share = shares.values[edges.indices[edge], slot]
+            share = memberships.values[edges.indices[edge], slot]
             # The root stands in for the score's logarithm, which forgives a partial share.
             tally[community] += edges.weights[edge] * math.sqrt(share)
     for index in range(n_seen):
-        volume = _volume_share(node, seen[index], edges, shares, model)
+        volume = _volume_fraction(node, seen[index], edges, memberships, model)
         tally[seen[index]] *= math.log(1 + (1 - model.mixing) / (model.mixing * volume))
-    for entry in range(model.said.indptr[node], model.said.indptr[node + 1]):
-        community, favour = model.said.indices[entry], model.said.weights[entry]
+    for entry in range(model.source_odds.indptr[node], model.source_odds.indptr[node + 1]):
+        community, favour = model.source_odds.indices[entry], model.source_odds.weights[entry]
         if tally[community] == 0 and favour > 0:
             seen[n_seen] = community
             n_seen += 1
@@ -151,17 +161,21 @@ def _pick_candidates(
 
 
 @helper
-def _volume_share(node: int, community: int, edges: Edges, shares: Shares, model: Model) -> float:
+def _volume_fraction(
+    node: int, community: int, edges: Edges, memberships: Memberships, model: Model
+) -> float:
     """Give a community's share of all degree, without the node's own."""
-    volume = shares.volumes[community]
+    volume = memberships.volumes[community]
     for slot in range(SLOTS):
-        if shares.communities[node, slot] == community:
-            volume -= edges.degrees[node] * shares.values[node, slot]
+        if memberships.communities[node, slot] == community:
+            volume -= edges.degrees[node] * memberships.values[node, slot]
     return max(volume / (model.total_degree - edges.degrees[node]), 1e-12)
 
 
 @helper
-def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: Floats) -> int:
+def _sort_edges(
+    node: int, edges: Edges, memberships: Memberships, slots: Floats, kinds: Floats
+) -> int:
     """Fill `kinds` with a node's edges, and count its rows."""
     n_kinds = SLOTS + 1
     for kind in range(n_kinds):
@@ -169,7 +183,7 @@ def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: F
             kinds[kind, column] = kind == column
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
         neighbour = edges.indices[edge]
-        community = shares.sure[neighbour]
+        community = memberships.sure[neighbour]
         if community >= 0:
             place = int(slots[community]) - 1 if slots[community] else OTHERS
             kinds[place, WEIGHT] += edges.weights[edge]
@@ -178,12 +192,12 @@ def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: F
             kinds[n_kinds, column] = 0.0
         place = OTHERS
         for own in range(SLOTS):
-            community = shares.communities[neighbour, own]
+            community = memberships.communities[neighbour, own]
             if community < 0:
                 break
             place = int(slots[community]) - 1 if slots[community] else OTHERS
-            kinds[n_kinds, place] += shares.values[neighbour, own]
-        if kinds[n_kinds, place] > 1 - _LEAST_SHARE / 2:
+            kinds[n_kinds, place] += memberships.values[neighbour, own]
+        if kinds[n_kinds, place] > 1 - _LEAST_MEMBERSHIP / 2:
             kinds[place, WEIGHT] += edges.weights[edge]
         else:
             kinds[n_kinds, WEIGHT] = edges.weights[edge]
@@ -192,70 +206,70 @@ def _sort_edges(node: int, edges: Edges, shares: Shares, slots: Floats, kinds: F
 
 
 @helper
-def _hear_neighbours(
+def _usual_edges(
     node: int,
     candidates: Ints,
-    told: Floats,
+    sent: Floats,
     edges: Edges,
-    shares: Shares,
+    memberships: Memberships,
     local_prior: LocalPrior,
     usual: Floats,
 ) -> float:
-    """Count the other edges of a node's neighbours at home, and in `usual` those to each slot."""
-    home, heard, echo, profiles = local_prior.homes[node], 0.0, 0.0, local_prior.profiles
+    """Count the other edges of a node's neighbours with its label, and in `usual` by slot."""
+    label, n_heeded, echo, profiles = local_prior.labels[node], 0.0, 0.0, local_prior.profiles
     # Only the candidates' sums are read, so only those are cleared.
     for community in candidates:
-        told[community] = 0.0
+        sent[community] = 0.0
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
         neighbour, weight = edges.indices[edge], edges.weights[edge]
         rest = edges.degrees[neighbour] - weight
-        share = 1.0 if shares.sure[neighbour] == home else 0.0
-        if shares.sure[neighbour] < 0:
+        share = 1.0 if memberships.sure[neighbour] == label else 0.0
+        if memberships.sure[neighbour] < 0:
             for own in range(SLOTS):
-                if shares.communities[neighbour, own] == home:
-                    share = shares.values[neighbour, own]
+                if memberships.communities[neighbour, own] == label:
+                    share = memberships.values[neighbour, own]
         if share == 0:
             continue
         # The cube all but silences a neighbour that is itself a bridge.
-        say = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
-        heard += say * rest
-        echo += say * weight
+        heed = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
+        n_heeded += heed * rest
+        echo += heed * weight
         first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
         if last - first > _LONG_PROFILE:
             for slot in range(len(candidates)):
-                told[candidates[slot]] += say * entry_of(profiles, neighbour, candidates[slot])
+                sent[candidates[slot]] += heed * entry_of(profiles, neighbour, candidates[slot])
         else:
             for entry in range(first, last):
-                told[profiles.indices[entry]] += say * profiles.weights[entry]
+                sent[profiles.indices[entry]] += heed * profiles.weights[entry]
     for slot in range(len(candidates)):
-        usual[slot] = max(told[candidates[slot]] - echo * (candidates[slot] == home), 0.0)
-    return heard
+        usual[slot] = max(sent[candidates[slot]] - echo * (candidates[slot] == label), 0.0)
+    return n_heeded
 
 
 @helper
 def _blend_in_neighbours(
-    home: int,
+    label: int,
     count: int,
-    heard: float,
+    n_heeded: float,
     usual: Floats,
-    pulls: Floats,
+    affinities: Floats,
     local_prior: LocalPrior,
     mixing: float,
     kinds: Floats,
 ) -> None:
-    """Blend the lifts of a member of `home` with where its neighbours there send their edges."""
+    """Blend the lifts of a member of `label` with where its neighbours there send their edges."""
     # Edges that bridges have since explained are no part of what is usual.
     unexplained, total = min(mixing / local_prior.mixing, 1.0), mixing
     for slot in range(count):
-        lift, volume = mixing + pulls[slot] * (slot == home), (1 - mixing) / pulls[slot]
-        local = usual[slot] * (1.0 if slot == home else unexplained) / volume
-        lift += local_prior.locality * (local - heard * lift) / (heard + PRIOR_EDGES)
+        lift, volume = mixing + affinities[slot] * (slot == label), (1 - mixing) / affinities[slot]
+        local = usual[slot] * (1.0 if slot == label else unexplained) / volume
+        lift += local_prior.locality * (local - n_heeded * lift) / (n_heeded + PRIOR_EDGES)
         usual[slot], total = lift, total + (lift - mixing) * volume
     for kind in range(len(kinds)):
         lift = mixing * kinds[kind, OTHERS]
         for slot in range(count):
             lift += kinds[kind, slot] * usual[slot]
-        kinds[kind, EXCESS + home] = lift / total - mixing
+        kinds[kind, EXCESS + label] = lift / total - mixing
 
 
 @helper
@@ -290,8 +304,10 @@ def keep_heaviest(node: int, n_subsets: int, scores: Floats, beliefs: Beliefs) -
 
 
 @kernel.from_entries(25_000)
-def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes: Floats) -> None:
-    """Turn the masses of `rows` into shares, and add what moved to their neighbours' `changes`."""
+def publish(
+    edges: Edges, rows: Ints, beliefs: Beliefs, memberships: Memberships, changes: Floats
+) -> None:
+    """Give `rows` the memberships Σ m(S) / |S|, and add what moved to the neighbours' `changes`."""
     fresh = scratch(np.zeros(SLOTS))
     for node in rows:
         total = 0.0
@@ -301,17 +317,17 @@ def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes:
                 subset = beliefs.subsets[node, rank]
                 if (subset >> slot) & 1:
                     fresh[slot] += beliefs.masses[node, rank] / int(SET_SIZES[subset])
-            if fresh[slot] < _LEAST_SHARE:
+            if fresh[slot] < _LEAST_MEMBERSHIP:
                 fresh[slot] = 0.0
             total += fresh[slot]
         lost = 0.0
         for own in range(SLOTS):
-            community, value = shares.communities[node, own], shares.values[node, own]
+            community, value = memberships.communities[node, own], memberships.values[node, own]
             if community < 0:
                 break
-            shares.volumes[community] -= edges.degrees[node] * value
-            shares.sizes[community] -= value
-            shares.communities[node, own] = -1
+            memberships.volumes[community] -= edges.degrees[node] * value
+            memberships.sizes[community] -= value
+            memberships.communities[node, own] = -1
             kept = 0.0
             for slot in range(SLOTS):
                 if beliefs.candidates[node, slot] == community:
@@ -320,13 +336,15 @@ def publish(rows: Ints, edges: Edges, beliefs: Beliefs, shares: Shares, changes:
         filled = 0
         for slot in range(SLOTS):
             if fresh[slot] > 0:
-                community = shares.communities[node, filled] = beliefs.candidates[node, slot]
-                shares.values[node, filled] = fresh[slot] / total
-                shares.volumes[community] += edges.degrees[node] * shares.values[node, filled]
-                shares.sizes[community] += shares.values[node, filled]
+                community = memberships.communities[node, filled] = beliefs.candidates[node, slot]
+                memberships.values[node, filled] = fresh[slot] / total
+                memberships.volumes[community] += (
+                    edges.degrees[node] * memberships.values[node, filled]
+                )
+                memberships.sizes[community] += memberships.values[node, filled]
                 filled += 1
-        shares.sure[node] = shares.communities[node, 0] if filled == 1 else -1
+        memberships.sure[node] = memberships.communities[node, 0] if filled == 1 else -1
         changes[node] = 0.0
-        if lost > _LEAST_SHARE:
+        if lost > _LEAST_MEMBERSHIP:
             for edge in range(edges.indptr[node], edges.indptr[node + 1]):
                 changes[edges.indices[edge]] += lost

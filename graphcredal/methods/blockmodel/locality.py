@@ -37,24 +37,24 @@ def locality_of(partition: HardPartition) -> float:
 
 
 def _best_blend(partition: HardPartition) -> float:
-    edges, homes = partition.edges, partition.labels
-    rows = np.arange(0, len(homes), len(edges.indices) // _SAMPLE_ENTRIES + 1)
+    edges, labels = partition.edges, partition.labels
+    rows = np.arange(0, len(labels), len(edges.indices) // _SAMPLE_ENTRIES + 1)
     peers, own = edges.matrix()[rows], partition.profiles(rows).tocoo()
     rest = edges.degrees[peers.indices] - peers.data
     shares = peers.data * np.minimum(1, PRIOR_EDGES / np.maximum(rest, 1e-9))
     owners = entry_rows(peers)
-    shares *= homes[peers.indices] == homes[rows][owners]
-    heard = np.bincount(owners, shares * rest, len(rows))[own.row]
+    shares *= labels[peers.indices] == labels[rows][owners]
+    n_heeded = np.bincount(owners, shares * rest, len(rows))[own.row]
     echo = np.bincount(owners, shares * peers.data, len(rows))[own.row]
     heeded = np.flatnonzero(np.bincount(peers.indices, shares))
     peers.data = shares
-    at_home = own.col == homes[rows][own.row]
+    is_own = own.col == labels[rows][own.row]
     sent = np.maximum(
-        (peers[:, heeded] @ partition.profiles(heeded))[own.row, own.col] - at_home * echo, 0
+        (peers[:, heeded] @ partition.profiles(heeded))[own.row, own.col] - is_own * echo, 0
     )
-    volumes = np.bincount(homes, edges.degrees) / edges.degrees.sum()
-    even = partition.mixing * volumes[own.col] + at_home * (1 - partition.mixing)
-    local = (sent + PRIOR_EDGES * even) / (heard + PRIOR_EDGES)
+    volumes = np.bincount(labels, edges.degrees) / edges.degrees.sum()
+    even = partition.mixing * volumes[own.col] + is_own * (1 - partition.mixing)
+    local = (sent + PRIOR_EDGES * even) / (n_heeded + PRIOR_EDGES)
     # Never 1, since some edges go anywhere in every graph.
     blends = np.arange(10) / 10
     likelihoods = np.log(even + blends[:, None] * (local - even)) @ own.data

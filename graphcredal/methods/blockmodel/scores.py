@@ -1,9 +1,9 @@
 """The compiled score of each set of communities for one node.
 
 An edge's *lift* is how much likelier a community makes it than degrees alone do. A node's edges
-are sorted into *kinds*: a kind is a row with the far end's share in each candidate and in all other
-communities, then the edge weight, then each candidate's lift beyond that of noise. Edges that lie
-wholly in one community share a row.
+are sorted into *kinds*: a kind is a row with the far end's membership of each candidate and of all
+other communities, then the edge weight, then each candidate's lift beyond that of noise. Edges that
+lie wholly in one community share a row.
 """
 
 import math
@@ -43,7 +43,9 @@ def score_subsets(
 ) -> None:
     """Score each subset of the candidates that adds one to a likely one; the rest get -inf.
 
-    `held` and `parts` are room for a subset's slots, and the node's division among them.
+    score(S) = log prior(S) + t Σ_j w_j log(μ + Σ_k π_k u_jk a_k), over edges j and communities k
+    of S. Here w is the weight, μ the mixing, π the node's division, u the far end's membership,
+    a the affinity, and t what one edge is worth. `held` and `parts` are room for S and π.
     """
     degree, mixing, count = edges.degrees[node], model.mixing, len(candidates)
     largest = min(len(model.log_size_prior), n_links(edges, node))
@@ -108,8 +110,8 @@ def _deviance(size: int, held: Ints, degree: float, kinds: Floats, mixing: float
         slot, explained = held[place], 1e-12 * degree
         for kind in range(len(kinds)):
             if kinds[kind, slot] > 0:
-                pull = kinds[kind, slot] * max(kinds[slot, EXCESS + slot], 0.0)
-                explained += kinds[kind, WEIGHT] * pull / (mixing + pull)
+                affinity = kinds[kind, slot] * max(kinds[slot, EXCESS + slot], 0.0)
+                explained += kinds[kind, WEIGHT] * affinity / (mixing + affinity)
         inside += explained
         deviance += explained * math.log(explained / expected)
     outside = max(degree - inside, 1e-12 * degree)
@@ -118,14 +120,16 @@ def _deviance(size: int, held: Ints, degree: float, kinds: Floats, mixing: float
 
 
 @helper
-def noise_weight(subset: int, held: Ints, kinds: Floats, pulls: Floats, mixing: float) -> float:
+def noise_weight(
+    subset: int, held: Ints, kinds: Floats, affinities: Floats, mixing: float
+) -> float:
     """Give the weight of a node's edges that a set does not explain."""
     _list_slots(subset, held)
     size = int(SET_SIZES[subset])
     noise, even = 0.0, mixing * size
     for kind in range(len(kinds)):
-        pull = 0.0
+        affinity = 0.0
         for place in range(size):
-            pull += kinds[kind, held[place]] * pulls[held[place]]
-        noise += kinds[kind, WEIGHT] * even / (even + pull)
+            affinity += kinds[kind, held[place]] * affinities[held[place]]
+        noise += kinds[kind, WEIGHT] * even / (even + affinity)
     return noise

@@ -1,50 +1,28 @@
-"""The block model's options, checked."""
+"""The options of the block model."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from graphcredal.errors import InputError
-from graphcredal.support.checks import Seed, check_flag, check_number, check_seed, check_whole
+from graphcredal.methods.common import Settings
 
 
-@dataclass(frozen=True)
-class Settings:
-    """The caller's choices; `LevelOptions` explains each."""
+@dataclass(frozen=True, kw_only=True)
+class BlockModelSettings(Settings):
+    """`api.options` explains each."""
 
-    n_communities: int | None
-    resolution: float
-    overlap: float
-    min_size: int
-    max_iter: int
-    seed: int
-    progress: bool | None
-    max_size: int | None
-    directed: bool
+    resolution: float = 1.0
+    overlap: float = 1.0
+    min_size: int = 1
+    max_size: int | None = None
+    max_iter: int = 20
+    directed: bool = False
 
-    @classmethod
-    def of(cls, count: int | None, seed: Seed, options: Mapping[str, Any]) -> "Settings":
-        """Check the options' values, and fill in the defaults."""
-        resolution = check_number("resolution", options.get("resolution", 1), 0, above=True)
-        if count is not None and resolution != 1:
+    def __post_init__(self) -> None:
+        if self.n_communities is not None and self.resolution != 1:
             raise InputError("resolution and n_communities both set the count; give only one.")
-        least, most = (
-            check_whole("min_size", options.get("min_size", 1), 1),
-            options.get("max_size"),
-        )
-        if most is not None and (most := check_whole("max_size", most, 2)) < least:
-            raise InputError(f"max_size={most} is below min_size={least}.")
-        return cls(
-            count,
-            resolution,
-            check_number("overlap", options.get("overlap", 1), 0),
-            least,
-            check_whole("max_iter", options.get("max_iter", 20), 0),
-            check_seed(seed),
-            options.get("progress"),
-            most,
-            check_flag("directed", options.get("directed")),
-        )
+        if self.max_size is not None and self.max_size < self.min_size:
+            raise InputError(f"max_size={self.max_size} is below min_size={self.min_size}.")
 
     @property
     def least_size(self) -> int:
@@ -54,8 +32,5 @@ class Settings:
     @property
     def params(self) -> dict[str, Any]:
         """The arguments that repeat the run."""
-        unused = [
-            "progress",
-            *(name for name in ("max_size", "directed") if not getattr(self, name)),
-        ]
-        return {name: value for name, value in asdict(self).items() if name not in unused}
+        unset = [name for name in ("max_size", "directed") if not getattr(self, name)]
+        return {name: value for name, value in super().params.items() if name not in unset}

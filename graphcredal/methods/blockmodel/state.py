@@ -21,8 +21,8 @@ PRIOR_EDGES = 10.0
 SET_SIZES = np.array([subset.bit_count() for subset in range(1 << SLOTS)])
 
 
-class Shares(NamedTuple):
-    """Each node's pignistic weight on a few communities (-1 ends the list), and their totals."""
+class Memberships(NamedTuple):
+    """Each node's probability of a few communities (-1 ends the list), and their totals."""
 
     communities: Ints
     values: Floats
@@ -35,7 +35,7 @@ class Shares(NamedTuple):
 class LocalPrior(NamedTuple):
     """What is usual around each node, measured once on the hard partition."""
 
-    homes: Ints
+    labels: Ints
     #: Each node's edge weight to each community, with the communities in order.
     profiles: Edges
     #: From 0 to 1: how far a node's edges go where its neighbours' go, and not anywhere alike.
@@ -66,7 +66,7 @@ class Model(NamedTuple):
     log_size_prior: Floats
     log_popularity: Floats
     #: The `odds` of other sources, with no entry where they say nothing.
-    said: Edges
+    source_odds: Edges
 
 
 class Beliefs(NamedTuple):

@@ -11,8 +11,8 @@ from graphcredal.methods.blockmodel.state import (
     SLOTS,
     Beliefs,
     LocalPrior,
+    Memberships,
     Model,
-    Shares,
 )
 from graphcredal.search.partition import HardPartition
 from graphcredal.support.arrays import Ints
@@ -44,16 +44,16 @@ class Sweeper:
     def __init__(self, partition: HardPartition, local_prior: LocalPrior, workers: Workers) -> None:
         size = len(partition.labels)
         self.edges, self.local_prior, self._workers = partition.edges, local_prior, workers
-        self.shares = Shares(
+        self.memberships = Memberships(
             np.full((size, SLOTS), -1, np.int32),
             np.zeros((size, SLOTS)),
             np.bincount(partition.labels, self.edges.degrees).astype(float),
             partition.sizes.astype(float),
             partition.labels.astype(np.int32),
         )
-        self.shares.communities[:, 0], self.shares.values[:, 0] = partition.labels, 1
+        self.memberships.communities[:, 0], self.memberships.values[:, 0] = partition.labels, 1
         self.beliefs = Beliefs(
-            self.shares.communities.copy(),
+            self.memberships.communities.copy(),
             np.zeros((size, KEPT_SETS), np.uint8),
             np.zeros((size, KEPT_SETS)),
             np.zeros(size),
@@ -66,35 +66,37 @@ class Sweeper:
         self.regularity, self.size_prior = 1.0, FIRST_SIZE_PRIOR
         #: Whether larger communities are likelier. With a given count, that would drain small ones.
         self.sizes_matter = True
-        self.said = Edges.of(sparse.csr_array((size, 1)))
+        self.n_iter, self.converged = 0, False
+        self.source_odds = Edges.of(sparse.csr_array((size, 1)))
 
-    def settle(self, rows: Ints, max_iter: int) -> tuple[int, bool]:
-        """Sweep `rows` until they rest; give the sweeps, and whether they ended by themselves."""
+    def settle(self, rows: Ints, max_iter: int) -> None:
+        """Sweep `rows` until they rest, or `max_iter` times."""
         step = len(self.edges.indices) // _SAMPLE_ENTRIES + 1
         if self.local_prior.locality and step > 1 and min(max_iter, len(rows)) >= 2:
             # These sweeps mainly find the parameters, and on a large graph a sample will do.
             for visited in (rows[::step], rows):
                 self.sweep(visited, 1)
                 self._estimate(visited)
-            return 2, True
+            self.n_iter, self.converged = 2, True
+            return
         drift = np.inf
-        for n_iter in range(1, max_iter + 1):
+        while self.n_iter < max_iter and not self.converged:
             # A node's masses go stale when its neighbours change, and all do when the model does.
             visited = rows if drift > _SETTLED_SHARE else self._stale(rows)
             before = self._parameters()
             self.sweep(visited, 1)
             self._estimate()
             drift = (0 if visited is rows else drift) + np.abs(self._parameters() - before).max()
+            self.n_iter += 1
             # A local prior holds only near the partition that it was measured on.
-            if self.local_prior.locality and n_iter == _LOCAL_SWEEPS:
-                return n_iter, True
-            if drift <= _SETTLED_SHARE and len(self._stale(rows)) <= _SETTLED_SHARE * len(rows):
-                return n_iter, True
-        return max_iter, False
+            if self.local_prior.locality and self.n_iter == _LOCAL_SWEEPS:
+                self.converged = True
+            elif drift <= _SETTLED_SHARE:
+                self.converged = len(self._stale(rows)) <= _SETTLED_SHARE * len(rows)
 
     def model(self, overlap: float) -> Model:
         """Fix the parameters for a sweep; each further community has its prior times `overlap`."""
-        popularity = np.maximum(self.shares.sizes, 1e-9) ** self.sizes_matter
+        popularity = np.maximum(self.memberships.sizes, 1e-9) ** self.sizes_matter
         popularity /= popularity.sum()
         largest = min(SLOTS if overlap > 0 else 1, len(popularity))
         # A set's prior is the product of its popularities, over the sum of such products.
@@ -104,7 +106,9 @@ class Sweeper:
             sums[size], running = running[-1], np.concatenate([[0], running[:-1]])
         prior = np.log(self.size_prior[:largest] / sums) + np.arange(largest) * np.log(overlap or 1)
         total = float(self.edges.degrees.sum())
-        return Model(self.mixing, self.regularity, total, prior, np.log(popularity), self.said)
+        return Model(
+            self.mixing, self.regularity, total, prior, np.log(popularity), self.source_odds
+        )
 
     def sweep(self, rows: Ints, overlap: float) -> None:
         """Weigh each of `rows` once, in batches; the order of the nodes is as good as random."""
@@ -113,7 +117,7 @@ class Sweeper:
         threads = min(self._workers.threads, entries // _ENTRIES_FOR_A_THREAD)
 
         def weigh(part: Ints) -> None:
-            kernels.weigh(part, edges, self.shares, self.local_prior, model, self.beliefs)
+            kernels.weigh(edges, part, self.memberships, self.local_prior, model, self.beliefs)
 
         for number in range(min(_BATCHES, len(rows))):
             batch = rows[number::_BATCHES].copy()
@@ -124,7 +128,7 @@ class Sweeper:
                 list(others)
             else:
                 weigh(batch)
-            kernels.publish(batch, edges, self.beliefs, self.shares, self.changes)
+            kernels.publish(edges, batch, self.beliefs, self.memberships, self.changes)
         self._workers.tick("sweeping")
 
     def _stale(self, rows: Ints) -> Ints:

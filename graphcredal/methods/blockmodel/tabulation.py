@@ -1,35 +1,14 @@
 """From the sweeps' per-node candidates to one table of focal sets."""
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.methods.blockmodel.state import SLOTS, Beliefs
-from graphcredal.support.arrays import (
-    Floats,
-    Ints,
-    entries_at,
-    entry_rows,
-    normalised,
-    one_hot,
-    row_argmax,
-)
+from graphcredal.support.arrays import Floats, Ints, entries_at, entry_rows, one_hot, row_argmax
 
 # The heaviest set is raised by this much, so that no tie undoes what was checked about it.
 _LEAD = 1 + 1e-6
-
-
-class Table(NamedTuple):
-    """Masses, nodes × focal sets. The sets are the empty one, each community, then larger ones."""
-
-    #: Sets × communities.
-    members: sparse.csr_array
-    masses: sparse.csr_array
-
-    def pignistic(self) -> sparse.csr_array:
-        """Give nodes × communities: each set's mass, shared evenly among its communities."""
-        return self.masses @ normalised(self.members)
 
 
 def heaviest_sets(beliefs: Beliefs, count: int) -> sparse.csr_array:
@@ -39,10 +18,11 @@ def heaviest_sets(beliefs: Beliefs, count: int) -> sparse.csr_array:
     return sparse.csr_array(entries, (len(beliefs.masses), count))
 
 
-def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> Table:
+def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> MassTable:
     """Collect all masses, with `members` in the place of the heaviest sets.
 
-    Communities without members are left out, with the sets that hold them.
+    Communities without members are left out, with the sets that hold them. The sets are the empty
+    one, each community, and then larger ones.
     """
     alive = np.bincount(members.indices, minlength=members.shape[1]) > 0
     count = int(alive.sum())
@@ -69,7 +49,7 @@ def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> Table:
     held = np.append(np.arange(count), held[held < count])
     family = sparse.csr_array((np.ones(len(held)), held, starts), (len(starts) - 1, count))
     values /= np.bincount(nodes, values)[nodes]
-    return Table(
+    return MassTable(
         family, sparse.csr_array((values, (nodes, columns)), (len(firsts), family.shape[0]))
     )
 

@@ -22,10 +22,10 @@ def unexplained_share(adjacency: sparse.csr_array, labels: Ints) -> float:
     )
     ends = ends[:, degrees[ends].max(axis=0) <= _LONGEST_ROW]
     first, second = (adjacency[rows].sign() for rows in ends)
-    homes = one_hot(labels, labels.max() + 1)
+    members = one_hot(labels, labels.max() + 1)
     meeting = np.bincount(labels, degrees**2) / np.maximum(np.bincount(labels, degrees), 1) ** 2
     triangles, expected = (
         (first * second).sum(axis=1),
-        ((first @ homes) * (second @ homes)) @ meeting,
+        ((first @ members) * (second @ members)) @ meeting,
     )
     return round(float(((triangles >= 3) & (triangles > 2 * expected)).sum() / _SAMPLE), 3)

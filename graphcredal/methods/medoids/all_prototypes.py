@@ -1,21 +1,18 @@
 """ECMdd with every member as a weighted prototype of its cluster."""
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.fit import Fit
+from graphcredal.belief.focal import Family
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.masses import update_masses
-from graphcredal.belief.partition import CredalPartition
 from graphcredal.methods.medoids.classes import Classes
 from graphcredal.methods.medoids.members import Members
-from graphcredal.methods.medoids.objects import Objects, Start
-from graphcredal.methods.medoids.settings import OUTLIER_DISTANCE, check_settings
-from graphcredal.methods.medoids.starts import first_clusters, given_medoids, recorded
+from graphcredal.methods.medoids.settings import OUTLIER_DISTANCE
 from graphcredal.support.arrays import Floats, blocks
-from graphcredal.support.checks import Seed, check_number, check_seed, check_whole
-from graphcredal.support.version import VERSION
 
 # A class's mean is as close to its objects as a cluster's is, so the paper's 1 would hide overlap.
 _GAMMA = 0.2
@@ -25,53 +22,27 @@ _KEPT_SETS, _NEGLIGIBLE = 16, 1e-4
 
 
 def with_all_prototypes(
-    objects: Objects,
-    count: int,
+    members: Members,
+    family: str | Family,
     alpha: float,
     beta: float | None,
     delta: float | None,
     gamma: float | None,
-    init: Any,
-    focal_sets: Any,
     max_iter: int,
-    seed: Seed,
-) -> CredalPartition:
-    """Settle the clusters' members, and then give every object its masses."""
-    gamma = _GAMMA if gamma is None else check_number("gamma", gamma, 0)
-    max_iter, seed = check_whole("max_iter", max_iter, 0), check_seed(seed)
-    # Masses are kept sparsely, so memory goes with the clusters and not with the sets.
-    check_settings(alpha, beta or 2, delta or 1, focal_sets, count, len(objects) // 8)
-    init = init if isinstance(init, Start | str) else given_medoids(init, count)
-    members = Members(objects, first_clusters(objects, count, init, seed))
+) -> Fit:
+    """Settle the clusters' members, fit the options that are None, and give the masses."""
     n_iter, converged = 0, False
     while n_iter < max_iter and not converged:
         after, n_iter = members.moved(), n_iter + 1
         members, converged = after or members, after is None
-    finite = members.costs[np.isfinite(members.costs)]
-    beta = _sharpness(members.costs) if beta is None else beta
-    typical = finite.mean() + members.gaps.mean()
-    delta = math.sqrt(2 * OUTLIER_DISTANCE * typical or 1) if delta is None else delta
-    settings = check_settings(alpha, beta, delta, focal_sets, count, 0)
-    classes = Classes.of(members, settings.focal_sets, gamma)
-    masses = _masses(classes, settings.alpha, settings.beta, settings.delta)
-    params = {
-        "n_clusters": count,
-        "init": recorded(objects, init),
-        "max_iter": max_iter,
-        "seed": seed,
-    }
-    return CredalPartition(
-        objects.names,
-        classes.family,
-        masses,
-        [objects.names[row] for row in classes.medoids.tolist()],
-        method="ecmdd",
-        params=params | settings._asdict() | {"gamma": gamma, "n_medoids": "all"},
-        objective=members.objective,
-        n_iter=n_iter,
-        converged=converged,
-        details={"version": VERSION},
-    )
+    typical = members.costs[np.isfinite(members.costs)].mean() + members.gaps.mean()
+    beta, gamma = beta or _sharpness(members.costs), _GAMMA if gamma is None else gamma
+    delta = delta or math.sqrt(2 * OUTLIER_DISTANCE * typical or 1)
+    classes = Classes.of(members, family, gamma)
+    masses = _masses(classes, alpha, beta, delta)
+    table = MassTable.of(classes.family, masses, len(classes.medoids))
+    fitted = {"beta": beta, "delta": delta, "gamma": gamma, "focal_sets": family}
+    return Fit(table, classes.medoids, members.objective, n_iter, converged, fitted)
 
 
 def _sharpness(costs: Floats) -> float:

@@ -7,7 +7,7 @@ from graphcredal.belief.focal import Family, build_family
 from graphcredal.methods.medoids.members import Members
 from graphcredal.support.arrays import Bools, Floats, Ints, blocks, incidence
 
-# A cluster that the edges did not make a node's home can at most come this near to a tie with it.
+# A cluster that the edges did not make a node's own can at most come this near to a tie with it.
 _BEHIND = 1 + 1e-4
 
 
@@ -66,18 +66,18 @@ class ReachedClasses(Classes):
     def costs(self, objects: slice | Ints) -> Floats:
         """Give focal sets × objects; a set out of reach costs infinity."""
         costs, count = super().costs(objects), len(self.medoids)
-        homes, columns = self.members.start.labels[objects], np.arange(costs.shape[1])
+        labels, columns = self.members.start.labels[objects], np.arange(costs.shape[1])
         own = self._class_of[objects]
         medoids = np.flatnonzero(own)
         to_clusters = self._means @ self.members.costs[:, objects][:, medoids]
         to_own = to_clusters[own[medoids], np.arange(len(medoids))]
         costs[own[medoids], medoids] = to_own * self._gamma / (1 + self._gamma)
-        at_home, singles = costs[homes + 1, columns], costs[1 : count + 1]
-        np.maximum(singles, np.maximum(at_home * _BEHIND, np.finfo(float).tiny), out=singles)
+        to_label, singles = costs[labels + 1, columns], costs[1 : count + 1]
+        np.maximum(singles, np.maximum(to_label * _BEHIND, np.finfo(float).tiny), out=singles)
         singles[~self._single[:, objects]] = np.inf
-        costs[homes + 1, columns] = at_home
+        costs[labels + 1, columns] = to_label
         larger = self._sets[count + 1 :]
-        is_out = (larger @ ~self._joint[:, objects] > 0) | (larger[:, homes].toarray() == 0)
+        is_out = (larger @ ~self._joint[:, objects] > 0) | (larger[:, labels].toarray() == 0)
         costs[count + 1 :][is_out] = np.inf
         return costs
 

@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.fit import Fit
+from graphcredal.belief.focal import check_focal_sets
 from graphcredal.methods.medoids.model import MedoidModel, State, pair_differences
-from graphcredal.methods.medoids.objects import as_objects
-from graphcredal.methods.medoids.search import as_partition, search_medoids
-from graphcredal.methods.medoids.settings import OUTLIER_DISTANCE, check_settings
+from graphcredal.methods.medoids.objects import Objects, Start
+from graphcredal.methods.medoids.search import search_medoids
+from graphcredal.methods.medoids.settings import OUTLIER_DISTANCE, MedoidSettings
 from graphcredal.support.arrays import Floats, Ints, blocks
-from graphcredal.support.checks import Seed, check_count, check_number, strict_options
+from graphcredal.support.checks import check_number
 
 
 @dataclass(frozen=True)
@@ -58,59 +59,24 @@ class MedianModel(MedoidModel):
         return totals
 
 
-@strict_options
-def mecm(
-    D: Any,
-    n_clusters: int,
-    *,
-    alpha: float = 1.5,
-    beta: float = 2.0,
-    delta: float | None = None,
-    eta: float = 0.9,
-    gamma: float = 0.05,
-    init: Any = "pam",
-    search: str = "alternate",
-    focal_sets: Any = "auto",
-    max_iter: int = 100,
-    seed: Seed = 0,
-) -> CredalPartition:
-    """Cluster a dissimilarity matrix by median evidential c-means.
+@dataclass(frozen=True, kw_only=True)
+class MecmSettings(MedoidSettings):
+    """The options of median evidential c-means."""
 
-    With τ_k the dissimilarity to medoid k, a single cluster costs τ_k², and a set costs
-    (γ · mean τ_k² + ρ · min τ_k²) / (1 + γ), where ρ = Σ |τ_k - τ_l| / (η Σ τ(v_k, v_l)) over its
-    pairs. This form has not been checked against the article that introduced MECM.
+    method = "mecm"
+    alpha: float = 1.5
+    beta: float = 2.0
+    delta: float | None = None
+    eta: float = 0.9
+    gamma: float = 0.05
+    focal_sets: Any = "auto"
 
-    Parameters
-    ----------
-    D, n_clusters, alpha, beta, init, search, focal_sets, max_iter, seed
-        As for `ecmdd`.
-    delta : float, optional
-        The empty set costs δ². By default δ is five times the mean positive dissimilarity.
-    eta, gamma : float
-        As in the formula.
+    def __post_init__(self) -> None:
+        check_number("eta", self.eta, 0, above=True)
 
-    Returns
-    -------
-    CredalPartition
-
-    References
-    ----------
-    K. Zhou, A. Martin, Q. Pan and Z. Liu, "Median evidential c-means algorithm and its application
-    to community detection", Knowledge-Based Systems 74, 69–88, 2015.
-
-    Examples
-    --------
-    >>> from scipy.spatial.distance import pdist
-    >>> mecm(pdist([[0], [1], [2], [6], [10], [11], [12]]), 2).imprecise
-    {3: frozenset({0, 1})}
-    """
-    objects = as_objects(D)
-    count = check_count("n_clusters", n_clusters, len(objects), "objects")
-    delta = OUTLIER_DISTANCE * objects.scale if delta is None else delta
-    settings = check_settings(alpha, beta, delta, focal_sets, count, len(objects))
-    own = {"eta": check_number("eta", eta, 0, above=True), "gamma": check_number("gamma", gamma, 0)}
-    model = MedianModel(
-        objects, settings.beta, settings.alpha, settings.delta**2, settings.focal_sets, **own
-    )
-    run = search_medoids(model, count, init, search, max_iter, seed)
-    return as_partition(model, run, "mecm", {**settings._asdict(), **own})
+    def fit(self, objects: Objects, count: int, start: str | list[int] | Start) -> Fit:
+        """Search under the `MedianModel`."""
+        delta = self.delta or OUTLIER_DISTANCE * objects.scale
+        family = check_focal_sets(self.focal_sets, count, len(objects))
+        model = MedianModel(objects, self.beta, self.alpha, delta**2, family, self.eta, self.gamma)
+        return search_medoids(model, count, start, self).as_fit(delta=delta, focal_sets=family)

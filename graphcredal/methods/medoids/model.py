@@ -52,8 +52,8 @@ class MedoidModel:
             costs[places] = self.imprecise_costs(to_cluster[members], medoids[members])
         if (groups := self.objects.groups) is not None:
             for place, clusters in enumerate(family[1:], start=1):
-                homes = np.unique(groups[medoids[list(clusters)]])
-                costs[place, groups != (homes[0] if len(homes) == 1 else -1)] = np.inf
+                own = np.unique(groups[medoids[list(clusters)]])
+                costs[place, groups != (own[0] if len(own) == 1 else -1)] = np.inf
         return costs
 
     def singleton_costs(self, to_cluster: Floats) -> Floats:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from graphcredal.errors import Caveat
 from graphcredal.methods.medoids.reach import Reach
 from graphcredal.support.arrays import Floats, Ints, Node, blocks
 from graphcredal.tables.matrices import as_dissimilarities
@@ -36,6 +37,8 @@ class Objects:
     matrix: Any
     scale: float
     groups: Ints | None = None
+    #: What had to be adapted in a caller's matrix.
+    caveats: Sequence[Caveat] = ()
 
     def __len__(self) -> int:
         return len(self.matrix)
@@ -59,8 +62,8 @@ def as_objects(D: Any) -> Objects:
     """Check a caller's matrix; pass on one that is already checked."""
     if isinstance(D, Objects):
         return D
-    names, matrix = as_dissimilarities(D)
-    return Objects(names, matrix, _mean_positive(matrix))
+    names, matrix, caveats = as_dissimilarities(D)
+    return Objects(names, matrix, _mean_positive(matrix), caveats=caveats)
 
 
 def grouped_objects(names: Sequence[Node], matrix: Any, groups: Ints) -> Objects:

@@ -1,7 +1,5 @@
 """Several weighted medoids for each cluster."""
 
-from typing import Any
-
 import numpy as np
 import scipy
 
@@ -10,7 +8,7 @@ from graphcredal.methods.medoids.search import Run
 from graphcredal.support.arrays import Floats, Ints, first_minimum
 
 
-def spread_medoids(model: MedoidModel, run: Run, n_medoids: int) -> tuple[Run, dict[str, Any]]:
+def spread_medoids(model: MedoidModel, run: Run, n_medoids: int, max_iter: int) -> Run:
     """Go on from a single-medoid run, with a weighted mean dissimilarity as a cluster's cost."""
     state, matrix = run.state, model.objects.matrix
     chosen: list[tuple[Ints, Floats]] = [
@@ -18,7 +16,7 @@ def spread_medoids(model: MedoidModel, run: Run, n_medoids: int) -> tuple[Run, d
     ]
     seen, last = set(), None
     n_iter, converged = run.n_iter, False
-    for _ in range(run.params["max_iter"]):
+    for _ in range(max_iter):
         n_iter += 1
         singletons = state.masses[1 : len(chosen) + 1]
         labels = np.where(singletons.any(axis=0), first_minimum(-singletons.T), -1)
@@ -37,7 +35,7 @@ def spread_medoids(model: MedoidModel, run: Run, n_medoids: int) -> tuple[Run, d
         [(names[row], weight) for row, weight in zip(rows.tolist(), weights.tolist(), strict=True)]
         for rows, weights in chosen
     ]
-    return Run(state, n_iter, converged, run.params), {"prototypes": prototypes}
+    return Run(state, n_iter, converged, prototypes)
 
 
 def _representatives(matrix: Floats, members: Ints, n_medoids: int) -> tuple[Ints, Floats]:

@@ -11,11 +11,11 @@ from graphcredal.support.arrays import TIE, Bools, Floats, Ints, entry_rows, one
 
 
 class Bounds(NamedTuple):
-    """What the edges allow each node, given a home for each."""
+    """What the edges allow each node, given a label for each."""
 
     #: Clusters × nodes: those that it may be in alone.
     single: Bools
-    #: Clusters × nodes: those that it may be in together; its home is one.
+    #: Clusters × nodes: those that it may be in together; that of its label is one.
     joint: Bools
     #: Each cluster's best linked member among those that can have no other.
     medoids: Ints
@@ -53,16 +53,16 @@ class Reach:
         strongest and that of a typical member there, so a hub can belong to a small cluster.
         """
         ties, rows = self._ties(labels), np.arange(len(labels))
-        homes, own = one_hot(labels, ties.shape[1]), ties[rows, labels]
+        members, own = one_hot(labels, ties.shape[1]), ties[rows, labels]
         nodes, clusters, degrees = entry_rows(ties), ties.indices, ties.sum(axis=1)
-        usual = (homes.T @ ties).tocsr()[labels[nodes], clusters]
+        usual = (members.T @ ties).tocsr()[labels[nodes], clusters]
         usual *= (degrees / np.maximum(np.bincount(labels, degrees), TIE)[labels])[nodes]
         full = np.sqrt(row_maxima(ties)[nodes] * _medians(labels, own)[clusters])
         is_tied = ties.data - usual >= self.share * full * (1 - TIE)
-        is_tied &= (self.adjacency.sign() @ homes)[nodes, clusters] >= 2
-        # One or two edges cannot show that a node has two homes.
+        is_tied &= (self.adjacency.sign() @ members)[nodes, clusters] >= 2
+        # One or two edges cannot show that a node is in two clusters.
         is_tied &= np.diff(self.adjacency.indptr)[nodes] > 2
-        joint = homes.T.toarray() > 0
+        joint = members.T.toarray() > 0
         joint[clusters[is_tied], nodes[is_tied]] = True
         # A neighbour that may be a bridge leads to each of its clusters.
         wider = (self.adjacency @ sparse.csr_array(joint.T, dtype=float)).T.toarray()

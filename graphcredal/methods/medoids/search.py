@@ -1,78 +1,56 @@
 """Searches over medoids, and the run that every medoid method makes."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.fit import Fit, PerCommunity
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.methods.medoids.model import MedoidModel, State
+from graphcredal.methods.medoids.objects import Start
+from graphcredal.methods.medoids.settings import MedoidSettings
 from graphcredal.methods.medoids.starts import first_medoids
-from graphcredal.support.arrays import TIE, Ints
-from graphcredal.support.checks import Seed, check_choice, check_seed, check_whole
-from graphcredal.support.version import VERSION
+from graphcredal.support.arrays import TIE, Ints, Node
 
 _SWAP_CANDIDATES = 256
 
 
 class Run(NamedTuple):
-    """Where a search ended, and the arguments that led there."""
+    """Where a search ended."""
 
     state: State
     n_iter: int
     converged: bool
-    params: dict[str, Any]
+    #: With several medoids for a cluster: each one's name and weight.
+    prototypes: list[list[tuple[Node, float]]] | None = None
+
+    def as_fit(self, **fitted: Any) -> Fit:
+        """Give the arrays, with the values of the options that were `fitted`."""
+        medoids, family, masses, objective = self.state
+        table = MassTable.of(family, masses.T, len(medoids))
+        lists = PerCommunity(prototypes=self.prototypes) if self.prototypes else PerCommunity()
+        return Fit(
+            table, medoids, objective, self.n_iter, self.converged, fitted, per_community=lists
+        )
 
 
 def search_medoids(
-    model: MedoidModel, count: int, init: Any, search: str, max_iter: int, seed: Seed
+    model: MedoidModel, count: int, init: str | list[int] | Start, settings: MedoidSettings
 ) -> Run:
-    """Check the search's arguments, start, and search."""
-    step = _STEPS[check_choice("search", search, _STEPS)]
-    max_iter, seed = check_whole("max_iter", max_iter, 0), check_seed(seed)
-    start = first_medoids(model.objects, count, init, seed)
-    params = {
-        "n_clusters": count,
-        "init": init if isinstance(init, str) else start.tolist(),
-        "search": search,
-        "max_iter": max_iter,
-        "seed": seed,
-    }
+    """Move the medoids until they rest, or cycle; a cycle ends at the best state seen."""
+    start, max_iter = first_medoids(model.objects, count, init, settings.seed), settings.max_iter
     state = best = model.evaluate(start)
     seen = {tuple(start)}
     for n_iter in range(1, max_iter + 1):
-        medoids = step(model, state)
+        medoids = _best_swap(model, state) if settings.search == "swap" else model.move(state)
         if np.array_equal(medoids, state.medoids):
-            return Run(state, n_iter, True, params)
+            return Run(state, n_iter, True)
         if tuple(medoids) in seen:
-            return Run(best, n_iter, False, params)
+            return Run(best, n_iter, False)
         seen.add(tuple(medoids))
         state = model.evaluate(medoids)
         best = state if state.objective < best.objective * (1 - TIE) else best
-    return Run(state, max_iter, False, params)
-
-
-def as_partition(
-    model: MedoidModel,
-    run: Run,
-    method: str,
-    params: dict[str, Any],
-    details: dict[str, Any] | None = None,
-) -> CredalPartition:
-    """Report a run in the objects' own names."""
-    names, state = model.objects.names, run.state
-    return CredalPartition(
-        names,
-        state.family,
-        state.masses.T,
-        [names[row] for row in state.medoids.tolist()],
-        method=method,
-        params={**run.params, **params},
-        objective=state.objective,
-        n_iter=run.n_iter,
-        converged=run.converged,
-        details={**(details or {}), "version": VERSION},
-    )
+    return Run(state, max_iter, False)
 
 
 def _best_swap(model: MedoidModel, state: State) -> Ints:
@@ -87,9 +65,3 @@ def _best_swap(model: MedoidModel, state: State) -> Ints:
             trial = model.evaluate(medoids)
             best = trial if trial.objective < best.objective * (1 - TIE) else best
     return best.medoids
-
-
-_STEPS: dict[str, Callable[[MedoidModel, State], Ints]] = {
-    "alternate": lambda model, state: model.move(state),
-    "swap": _best_swap,
-}

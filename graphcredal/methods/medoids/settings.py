@@ -1,35 +1,56 @@
-"""The parameters that every evidential method takes."""
+"""The options that the medoid methods share. Each method is a subclass, which says how to `fit`."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
 
-from graphcredal.belief.focal import Family, check_focal_sets
-from graphcredal.support.checks import check_number
+from graphcredal.belief.fit import Fit
+from graphcredal.methods.common import Settings
+from graphcredal.methods.medoids.objects import Objects, Start
+from graphcredal.similarity import Similarity, index_name
 
 #: By default, an outlier lies this many typical dissimilarities from every cluster.
 OUTLIER_DISTANCE = 5.0
 
 
-class Settings(NamedTuple):
-    """Checked values of α, β and δ, and the family of focal sets."""
+class Index(NamedTuple):
+    """A similarity index, with its own options."""
 
-    alpha: float
-    beta: float
-    delta: float
-    focal_sets: str | Family
+    similarity: Similarity
+    options: Mapping[str, Any]
 
 
-def check_beta(beta: Any) -> float:
-    """Return the exponent of the masses."""
-    return check_number("beta", beta, 1, above=True)
+@dataclass(frozen=True, kw_only=True)
+class MedoidSettings(Settings):
+    """`api.options` explains each. An option that is None is fitted to the dissimilarities."""
 
+    method: ClassVar[str]
+    #: On a graph: what makes it dissimilarities.
+    index: Index | None = None
+    init: Any = "pam"
+    search: str = "alternate"
+    max_iter: int = 100
 
-def check_settings(
-    alpha: Any, beta: Any, delta: Any, focal_sets: Any, n_clusters: int, n_objects: int
-) -> Settings:
-    """Check the shared parameters; the upper bounds keep their powers finite."""
-    return Settings(
-        check_number("alpha", alpha, 0, 50),
-        check_beta(beta),
-        check_number("delta", delta, 0, 1e154, above=True),
-        check_focal_sets(focal_sets, n_clusters, n_objects),
-    )
+    @property
+    def is_from_edges(self) -> bool:
+        """Whether the start comes from a graph's edges."""
+        return isinstance(self.init, str) and self.init == "edges"
+
+    @property
+    def has_all_prototypes(self) -> bool:
+        """Whether every member stands for its cluster, and not a few medoids."""
+        return False
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The arguments that repeat the run."""
+        params = super().params
+        if index := params.pop("index"):
+            params["similarity"] = index_name(index.similarity)
+            for name, value in index.options.items():
+                params[name] = value if isinstance(value, int | float | str | None) else repr(value)
+        return params
+
+    def fit(self, objects: Objects, count: int, start: str | list[int] | Start) -> Fit:
+        """Cluster from a named start, from the rows of some medoids, or from first clusters."""
+        raise NotImplementedError

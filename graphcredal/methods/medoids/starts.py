@@ -1,12 +1,11 @@
 """The first medoids."""
 
-from collections.abc import Iterable
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from graphcredal.errors import InputError, InputTypeError
+from graphcredal.errors import InputError
 from graphcredal.methods.medoids.members import Members
 from graphcredal.methods.medoids.objects import Objects, Start
 from graphcredal.methods.medoids.pam import farthest_first, pam
@@ -21,7 +20,9 @@ def first_medoids(objects: Objects, count: int, init: Any, seed: int) -> Ints:
     if isinstance(init, Start):
         return Members(objects, init).medoids
     if not isinstance(init, str):
-        return np.array([_row(objects, medoid) for medoid in given_medoids(init, count)])
+        if len(init) != count:
+            raise InputError(f"init lists {len(init)} medoids for {count} clusters.")
+        return np.array(init)
     if check_choice("init", init, STARTS) == "pam":
         return pam(objects.matrix, count)
     shuffled = np.random.default_rng(seed).permutation(len(objects))
@@ -43,32 +44,8 @@ def first_clusters(objects: Objects, count: int, init: Any, seed: int) -> Start:
     return Start(labels, np.ones(len(objects)))
 
 
-def recorded(objects: Objects, init: Any) -> Any:
-    """Give the ``init`` that repeats a run; whoever made a `Start` must put a name for it."""
-    if isinstance(init, Start | str):
-        return init if isinstance(init, str) else None
-    return [_row(objects, medoid) for medoid in init]
-
-
-def given_medoids(init: Any, count: int | None) -> list[Any]:
-    """List the caller's own medoids, which must be distinct and `count` in number."""
-    if not isinstance(init, Iterable) or isinstance(init, set | frozenset):
-        raise InputTypeError(
-            f"init must be one of {', '.join(STARTS)}, or an ordered list of medoids; got {init!r}."
-        )
-    medoids = list(init)
-    try:
-        distinct = len(set(medoids))
-    except TypeError as error:
-        raise InputTypeError(f"init must list medoids, got {init!r}.") from error
-    if count is not None and len(medoids) != count:
-        raise InputError(f"init lists {len(medoids)} medoids for {count} clusters.")
-    if distinct < len(medoids):
-        raise InputError(f"The medoids in init must be distinct, got {medoids!r}.")
-    return medoids
-
-
-def _row(objects: Objects, medoid: Any) -> int:
+def row_of_medoid(objects: Objects, medoid: Any) -> int:
+    """Find an object that is given by its row or its name."""
     if isinstance(medoid, Integral):
         if 0 <= int(medoid) < len(objects):
             return int(medoid)

@@ -40,7 +40,7 @@ def state(request):
     model = Model(A, seed % 3 / 2, 3)
     if seed >= 3:
         # Most rows are then searched, as a hub's is.
-        model.field = model.field._replace(longest_row=16)
+        model.edges = model.edges._replace(longest_row=16)
     groups = [np.array(sorted(map(rows.index, group)), np.int32) for group in groups]
     return model, groups, rng, lambda own: naive_length(A.toarray(), own, model.power, model.noise)
 

@@ -7,9 +7,9 @@ from scipy import sparse
 
 import graphcredal as gc
 from benchmarks import doubt, folders
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.graph.edges import Edges
 from graphcredal.methods.blockmodel.doubt import border_doubt, fold_votes, joins, with_doubt
-from graphcredal.methods.blockmodel.tabulation import Table
 from graphcredal.support.arrays import one_hot
 from tests import common
 from tests.zoo import random_state
@@ -24,7 +24,7 @@ def test_a_fold_that_moves_a_node_votes_and_one_that_merges_does_not():
 
 
 def test_doubt_moves_mass_but_no_node():
-    sure = Table(sparse.csr_array(np.eye(3, 2, -1)), sparse.csr_array(np.eye(3)[LABELS + 1]))
+    sure = MassTable(sparse.csr_array(np.eye(3, 2, -1)), sparse.csr_array(np.eye(3)[LABELS + 1]))
     rivals = sparse.csr_array([[0, 1 / 3], [0, 0.9], [0, 0], [0, 0], [0, 0]])
     masses = with_doubt(sure, LABELS, rivals).masses.toarray()
     np.testing.assert_allclose(masses[[0, 2]], [[0, 2 / 3, 1 / 3], [0, 0, 1]])

@@ -26,12 +26,12 @@ def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
     sweeper.mixing, sweeper.regularity = rng.uniform(0.05, 0.5), regularity
     sweeper.sweep(np.arange(0, 24, 4), 1)
     u = np.zeros((24, count + 1))
-    np.put_along_axis(u, sweeper.shares.communities, sweeper.shares.values, axis=1)
+    np.put_along_axis(u, sweeper.memberships.communities, sweeper.memberships.values, axis=1)
     u, beliefs = u[:, :count], sweeper.beliefs
-    np.testing.assert_allclose(sweeper.shares.volumes, A.sum(axis=1) @ u, atol=1e-5)
+    np.testing.assert_allclose(sweeper.memberships.volumes, A.sum(axis=1) @ u, atol=1e-5)
 
-    state = sweeper.edges, sweeper.shares, sweeper.local_prior, sweeper.model(1), beliefs
-    kernels.weigh(np.arange(24), *state)
+    state = sweeper.memberships, sweeper.local_prior, sweeper.model(1), beliefs
+    kernels.weigh(sweeper.edges, np.arange(24), *state)
     model, missed = (sweeper.mixing, regularity, sweeper.size_prior), []
     for node in range(24):
         candidates = [k for k in beliefs.candidates[node] if k >= 0]

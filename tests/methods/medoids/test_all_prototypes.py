@@ -104,7 +104,7 @@ def test_two_mode_graphs_get_communities_of_both_kinds():
 
 
 def test_a_large_graph_needs_no_matrix_and_says_what_is_estimated(monkeypatch):
-    monkeypatch.setattr("graphcredal.pipeline.matrix.dissimilarities", None)
+    monkeypatch.setattr("graphcredal.methods.medoids.on_graph.dissimilarities", None)
     G, truth = gc.datasets.planted_graph(11_000, community_sizes=(900, 1300), overlap=0.02)
     table = gc.compare_similarities(G, truth=truth, similarities=["zhou", "signal"])
     for key in [("zhou", "ecmdd"), ("signal", "ecmdd"), ("signal", "fcmdd")]:

@@ -6,7 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.methods.blockmodel.evidence.grouping import k_means, slow_patterns
-from graphcredal.methods.blockmodel.evidence.source import Question, Source, Testimony, discounted
+from graphcredal.methods.blockmodel.evidence.source import (
+    Candidates,
+    Likelihoods,
+    Source,
+    discounted,
+)
 from graphcredal.support.arrays import Floats, Ints, blocks, entry_rows, row_argmax
 
 _AXES, _SMOOTHING_STEPS = 32, 20
@@ -34,20 +39,20 @@ class Attribute(Source):
             points = self._smoothed(adjacency, rng)
             yield from (k_means(points, count, rng) for count in counts)
 
-    def favourites(self, shares: sparse.csr_array) -> Ints:
+    def favourites(self, probabilities: sparse.csr_array) -> Ints:
         """Name the community that has most of a node's tokens."""
-        held = sparse.csr_array(self.tokens.T @ shares)
-        homes = row_argmax(held)
-        rows = np.flatnonzero(homes >= 0)
+        held = sparse.csr_array(self.tokens.T @ probabilities)
+        owners = row_argmax(held)
+        rows = np.flatnonzero(owners >= 0)
         parts = held.max(axis=1).toarray().ravel()[rows] / held.sum(axis=1)[rows]
-        return row_argmax(self.tokens @ sparse.csr_array((parts, (rows, homes[rows])), held.shape))
+        return row_argmax(self.tokens @ sparse.csr_array((parts, (rows, owners[rows])), held.shape))
 
-    def testify(self, question: Question) -> Testimony:
+    def weigh(self, candidates: Candidates) -> Likelihoods:
         """Compare the frequency of a node's tokens in a community with that among all nodes."""
-        held = sparse.csr_array(self.tokens.T @ question.shares)
+        held = sparse.csr_array(self.tokens.T @ candidates.probabilities)
         totals, strength = held.sum(axis=0), self.prior_tokens
         table = held.toarray() if held.shape[0] * held.shape[1] <= 1 << 23 else held
-        rows, columns, own = question.rows, question.columns, question.own
+        rows, columns, own = candidates.rows, candidates.columns, candidates.own
         lengths = self._lengths[rows]
         log_ratios = -lengths * np.log1p(np.maximum(totals[columns] - own * lengths, 0) / strength)
         for part in blocks(len(rows), int(self._lengths.mean()) + 1, 1 << 22):
@@ -60,7 +65,7 @@ class Attribute(Source):
                 gains = np.log1p(others / (strength * self._frequencies[tokens.indices]))
                 log_ratios[part] += np.bincount(pairs, gains, tokens.shape[0])
         most = self._lengths.max(initial=0)
-        return discounted(question, log_ratios, (1.0, 0.5, 0.25)[: 1 + (most > 1) + (most > 2)])
+        return discounted(candidates, log_ratios, (1.0, 0.5, 0.25)[: 1 + (most > 1) + (most > 2)])
 
     def _smoothed(self, adjacency: sparse.csr_array, rng: np.random.Generator) -> Floats:
         lengths = np.sqrt(np.maximum(self._lengths, 1))[:, None]

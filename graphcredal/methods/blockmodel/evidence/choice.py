@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.errors import InputError
-from graphcredal.methods.blockmodel.evidence.combination import Finding, combined
+from graphcredal.methods.blockmodel.evidence.combination import Posterior, combined
 from graphcredal.methods.blockmodel.evidence.known import Known
 from graphcredal.methods.blockmodel.evidence.previous import Previous
 from graphcredal.methods.blockmodel.evidence.source import Source
@@ -19,14 +19,14 @@ _SMALL_ENTRIES = 400_000
 _FIRST_ROUNDS, _ROUNDS, _FINALISTS = 4, 30, 3
 
 
-def best_finding(
+def best_posterior(
     adjacency: sparse.csr_array,
     sources: list[Source],
     by_edges: list[Ints],
     count: int | None,
     least_size: int,
     rng: np.random.Generator,
-) -> Finding | None:
+) -> Posterior | None:
     """Settle each start, from the edges or from a source, and keep the shortest description."""
     known = next((source for source in sources if isinstance(source, Known)), None)
     fixed, is_small = known and known.members, adjacency.nnz <= _SMALL_ENTRIES
@@ -36,11 +36,11 @@ def best_finding(
         adjacency if len(linked) == len(by_edges[0]) else adjacency[linked][:, linked]
     )
 
-    def loss(finding: Finding) -> tuple[int, float]:
-        labels = finding.labels
+    def loss(posterior: Posterior) -> tuple[int, float]:
+        labels = posterior.labels
         length = blocks.grouped(renumbered(labels[linked] + 1)).length if len(linked) else 0.0
-        faults = int((_sizes(finding, fixed, count) < least_size).sum()) if count else 0
-        return faults, round(length - sum(said.gain for said in finding.testimonies), 6)
+        faults = int((_sizes(posterior, fixed, count) < least_size).sum()) if count else 0
+        return faults, round(length - sum(own.gain for own in posterior.likelihoods), 6)
 
     def usable(starts: Iterable[Ints]) -> list[Ints]:
         starts = [known.named(labels, count) if known else gapless(labels) for labels in starts]
@@ -59,10 +59,10 @@ def best_finding(
     rounds = _FIRST_ROUNDS if is_small else 1
     found = sorted((combined(adjacency, sources, s, fixed, rounds) for s in starts), key=loss)
     settled = [
-        combined(adjacency, sources, finding.labels, fixed, _ROUNDS if is_small else 2)
-        if finding.is_informed and not is_continued
-        else finding
-        for finding in found[: _FINALISTS if is_small else 1]
+        combined(adjacency, sources, posterior.labels, fixed, _ROUNDS if is_small else 2)
+        if posterior.is_informed and not is_continued
+        else posterior
+        for posterior in found[: _FINALISTS if is_small else 1]
     ]
     best = min(settled, key=loss, default=None)
     if best is None or not best.is_informed:
@@ -83,12 +83,12 @@ def best_finding(
         best = combined(adjacency, sources, numbers[best.labels], fixed, rounds)
 
 
-def _sizes(finding: Finding, fixed: sparse.csr_array | None, count: int | None) -> Ints:
+def _sizes(posterior: Posterior, fixed: sparse.csr_array | None, count: int | None) -> Ints:
     """Count each community's nodes; a known node is in each of its own."""
-    labels = finding.labels
+    labels = posterior.labels
     if fixed is not None:
         labels = np.append(labels[np.diff(fixed.indptr) == 0], fixed.indices)
-    return np.bincount(labels + 1, minlength=(count or finding.shares.shape[1]) + 1)[1:]
+    return np.bincount(labels + 1, minlength=(count or posterior.probabilities.shape[1]) + 1)[1:]
 
 
 def _continued(

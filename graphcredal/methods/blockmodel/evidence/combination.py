@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from graphcredal.methods.blockmodel.evidence.source import Question, Source, Testimony
+from graphcredal.methods.blockmodel.evidence.source import Candidates, Likelihoods, Source
 from graphcredal.support.arrays import Floats, Ints, entry_rows, one_hot, row_argmax
 
 # Up to this many communities, every node is asked about all of them.
@@ -15,35 +15,35 @@ _TRUST = 0.7
 _LEAST_SHARE, _SETTLED_SHARE = 0.01, 0.002
 
 
-class Finding(NamedTuple):
+class Posterior(NamedTuple):
     """Where the combination ended, with each source's last word."""
 
-    shares: sparse.csr_array
-    question: Question
-    testimonies: list[Testimony]
+    probabilities: sparse.csr_array
+    candidates: Candidates
+    likelihoods: list[Likelihoods]
 
     @property
     def labels(self) -> Ints:
         """Each node's likeliest community; -1 where nothing speaks for any."""
-        return row_argmax(self.shares)
+        return row_argmax(self.probabilities)
 
     @property
     def is_informed(self) -> bool:
         """Whether any source is trusted at all."""
-        return any(testimony.reliability for testimony in self.testimonies)
+        return any(likelihood.reliability for likelihood in self.likelihoods)
 
     @property
     def evidence(self) -> sparse.csr_array:
         """Nodes × communities: the log-odds that all sources add."""
-        return self.question.as_matrix(np.sum([t.log_odds for t in self.testimonies], axis=0))
+        return self.candidates.as_matrix(np.sum([t.log_odds for t in self.likelihoods], axis=0))
 
-    def support(self, testimony: Testimony, labels: Ints) -> Floats:
+    def support(self, likelihood: Likelihoods, labels: Ints) -> Floats:
         """Give the factor by which a source favours each node's label over its likeliest rival."""
-        question = self.question
-        is_own = question.columns == labels[question.rows]
-        rivals = row_argmax(question.as_matrix(question.by_edges.data * ~is_own))
-        is_rival = (question.columns == rivals[question.rows]) & ~is_own
-        log_factors = question.by_node(testimony.log_odds * (is_own * 1.0 - is_rival))
+        candidates = self.candidates
+        is_own = candidates.columns == labels[candidates.rows]
+        rivals = row_argmax(candidates.as_matrix(candidates.by_edges.data * ~is_own))
+        is_rival = (candidates.columns == rivals[candidates.rows]) & ~is_own
+        log_factors = candidates.by_node(likelihood.log_odds * (is_own * 1.0 - is_rival))
         return np.exp(log_factors.clip(-4.6, 6.9)).round(2)
 
 
@@ -53,43 +53,50 @@ def combined(
     labels: Ints,
     fixed: sparse.csr_array | None,
     rounds: int,
-) -> Finding:
+) -> Posterior:
     """Start from `labels`, and let the nodes move; those with a row in `fixed` keep that."""
     count = max(int(labels.max()) + 1, 0 if fixed is None else fixed.shape[1])
-    shares = _with_fixed(one_hot(labels, count), fixed)
+    probabilities = _with_fixed(one_hot(labels, count), fixed)
     for _ in range(rounds or 1):
-        question = _ask(adjacency, sources, shares)
-        testimonies = [source.testify(question) for source in sources]
+        candidates = _ask(adjacency, sources, probabilities)
+        likelihoods = [source.weigh(candidates) for source in sources]
         if not rounds:
             break
-        said = np.sum([testimony.log_odds for testimony in testimonies], axis=0)
-        fresh = _normalised(question.as_matrix(np.log(question.by_edges.data) + said))
-        is_heard = (question.by_node(np.abs(said)) > 0) | (adjacency @ shares.sum(axis=1) > 0)
-        fresh.data *= is_heard[question.rows]
+        log_odds = np.sum([likelihood.log_odds for likelihood in likelihoods], axis=0)
+        fresh = _normalised(candidates.as_matrix(np.log(candidates.by_edges.data) + log_odds))
+        is_heard = (candidates.by_node(np.abs(log_odds)) > 0) | (
+            adjacency @ probabilities.sum(axis=1) > 0
+        )
+        fresh.data *= is_heard[candidates.rows]
         # Half a step, since all nodes move at once and neighbours would swap for ever.
-        before, shares = shares, _with_fixed(_pruned(0.45 * shares + 0.55 * fresh), fixed)
-        if abs(shares - before).sum() <= _SETTLED_SHARE * len(labels):
+        before, probabilities = (
+            probabilities,
+            _with_fixed(_pruned(0.45 * probabilities + 0.55 * fresh), fixed),
+        )
+        if abs(probabilities - before).sum() <= _SETTLED_SHARE * len(labels):
             break
-    return Finding(shares, question, testimonies)
+    return Posterior(probabilities, candidates, likelihoods)
 
 
-def _ask(adjacency: sparse.csr_array, sources: list[Source], shares: sparse.csr_array) -> Question:
+def _ask(
+    adjacency: sparse.csr_array, sources: list[Source], probabilities: sparse.csr_array
+) -> Candidates:
     """Find what the edges alone say, at the communities that neighbours or sources name."""
-    size, count = shares.shape
+    size, count = probabilities.shape
     degrees = adjacency.sum(axis=1)
-    volumes = degrees @ shares + 1e-9
-    total, inside = volumes.sum(), (shares * (adjacency @ shares)).sum()
+    volumes = degrees @ probabilities + 1e-9
+    total, inside = volumes.sum(), (probabilities * (adjacency @ probabilities)).sum()
     volumes /= total
     mixing = np.clip((1 - inside / total) / max(1 - volumes @ volumes, 1e-9), 0.05, 0.99)
-    lifts = shares.copy()
+    lifts = probabilities.copy()
     lifts.data = _TRUST * np.log1p((1 - mixing) * lifts.data / (mixing * volumes[lifts.indices]))
-    asked = sparse.csr_array(np.ones((size, count))) if count <= _FEW_COMMUNITIES else shares
+    asked = sparse.csr_array(np.ones((size, count))) if count <= _FEW_COMMUNITIES else probabilities
     for source in sources if count > _FEW_COMMUNITIES else []:
-        asked = asked + one_hot(source.favourites(shares), count)
+        asked = asked + one_hot(source.favourites(probabilities), count)
     scores = adjacency @ lifts + 1e-300 * asked
     scores.sort_indices()
-    scores.data += np.log(shares.sum(axis=0) + 0.5)[scores.indices]
-    return Question(shares, _normalised(scores))
+    scores.data += np.log(probabilities.sum(axis=0) + 0.5)[scores.indices]
+    return Candidates(probabilities, _normalised(scores))
 
 
 def _normalised(scores: sparse.csr_array) -> sparse.csr_array:
@@ -100,22 +107,24 @@ def _normalised(scores: sparse.csr_array) -> sparse.csr_array:
     return scores
 
 
-def _pruned(shares: sparse.csr_array) -> sparse.csr_array:
-    rows, tops = entry_rows(shares), np.zeros(shares.shape[0])
-    np.maximum.at(tops, rows, shares.data)
-    shares.data *= shares.data >= _LEAST_SHARE * tops[rows]
-    shares.eliminate_zeros()
-    shares.data = _by_row(shares.data, entry_rows(shares))
-    shares.sort_indices()
-    return shares
+def _pruned(probabilities: sparse.csr_array) -> sparse.csr_array:
+    rows, tops = entry_rows(probabilities), np.zeros(probabilities.shape[0])
+    np.maximum.at(tops, rows, probabilities.data)
+    probabilities.data *= probabilities.data >= _LEAST_SHARE * tops[rows]
+    probabilities.eliminate_zeros()
+    probabilities.data = _by_row(probabilities.data, entry_rows(probabilities))
+    probabilities.sort_indices()
+    return probabilities
 
 
 def _by_row(values: Floats, rows: Ints) -> Floats:
     return values / np.bincount(rows, values)[rows]
 
 
-def _with_fixed(shares: sparse.csr_array, fixed: sparse.csr_array | None) -> sparse.csr_array:
+def _with_fixed(
+    probabilities: sparse.csr_array, fixed: sparse.csr_array | None
+) -> sparse.csr_array:
     if fixed is None:
-        return shares
-    given = sparse.csr_array((fixed.data, fixed.indices, fixed.indptr), shares.shape)
-    return _pruned(sparse.csr_array(shares * (np.diff(fixed.indptr) == 0)[:, None]) + given)
+        return probabilities
+    given = sparse.csr_array((fixed.data, fixed.indices, fixed.indptr), probabilities.shape)
+    return _pruned(sparse.csr_array(probabilities * (np.diff(fixed.indptr) == 0)[:, None]) + given)

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 from scipy import sparse
 
-from graphcredal.methods.blockmodel.evidence.source import Question, Source, Testimony
+from graphcredal.methods.blockmodel.evidence.source import Candidates, Likelihoods, Source
 from graphcredal.support.arrays import Ints, blocks, one_hot, row_argmax
 
 _STEPS, _PERSISTENCE = 30, 0.95
@@ -42,27 +42,27 @@ class Known(Source):
         found = np.where(numbers[labels] >= 0, numbers[labels], self._nearest)
         return np.where(np.diff(self.members.indptr) > 0, row_argmax(self.members), found)
 
-    def favourites(self, shares: sparse.csr_array) -> Ints:
+    def favourites(self, probabilities: sparse.csr_array) -> Ints:
         """Name the nearest of the named communities."""
         return self._nearest
 
-    def testify(self, question: Question) -> Testimony:
+    def weigh(self, candidates: Candidates) -> Likelihoods:
         """Speak against a named community as far as another is nearer; this takes no discount."""
-        rows, columns, n_names = question.rows, question.columns, len(self.names)
+        rows, columns, n_names = candidates.rows, candidates.columns, len(self.names)
         nearness = self._nearness[rows, np.minimum(columns, n_names - 1)] if len(rows) else rows
         log_odds = _POWER * np.log(np.maximum(nearness, 0.01))
         log_odds[(columns >= n_names) | (self._nearest[rows] < 0)] = 0
-        return Testimony(log_odds, 1.0, float(log_odds @ question.own))
+        return Likelihoods(log_odds, 1.0, float(log_odds @ candidates.own))
 
 
 def _spread(members: sparse.csr_array, adjacency: sparse.csr_array) -> sparse.csr_array:
     """Give nodes × names: how much of each name reaches a node, next to the one that does most."""
     (size, count), roots = members.shape, np.sqrt(adjacency.sum(axis=1) + 1e-9)
     step = sparse.csr_array(adjacency * (_PERSISTENCE / roots[:, None]) / roots)
-    shares = sparse.csc_array(members / np.maximum(members.sum(axis=1), 1)[:, None])
+    probabilities = sparse.csc_array(members / np.maximum(members.sum(axis=1), 1)[:, None])
     kept, names = np.zeros((size, 0)), np.zeros((size, 0), int)
     for part in blocks(count, 1, _KEPT_NAMES):
-        reached = seeds = shares[:, part].toarray(order="C")
+        reached = seeds = probabilities[:, part].toarray(order="C")
         for _ in range(_STEPS):
             reached = step @ reached
             reached += seeds

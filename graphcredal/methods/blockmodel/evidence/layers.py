@@ -1,34 +1,45 @@
 """Several kinds of edge: each counts as far as it keeps within communities."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 from scipy.special import entr, xlogy
 
+from graphcredal.graph.conversion import with_mean_one
 from graphcredal.graph.edges import Edges
+from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.search.cross_validation import CrossValidation
 from graphcredal.search.runs import Runs
 from graphcredal.support.arrays import Floats, Ints, entry_rows, one_hot
-from graphcredal.support.workers import Workers
 
 # A layer that deserves less trust only adds noise and time.
 _LEAST_RELIABILITY = 0.1
 _MOST_TRIED_ALONE = 6
 
 
-def layer_reliabilities(
-    layers: dict[Hashable, sparse.csr_array], seed: int, workers: Workers
-) -> dict[Hashable, float]:
+def with_layers_blended(
+    graph: PreparedGraph, runs: Runs
+) -> tuple[PreparedGraph, dict[Hashable, float]]:
+    """Weigh each kind of edge by its reliability, and give those too."""
+    if not (layers := graph.evidence.layers):
+        return graph, {}
+    linked = {kind: layer[graph.rows][:, graph.rows] for kind, layer in layers.items()}
+    trust = _reliabilities(linked, runs)
+    adjacency = with_mean_one(blended(list(layers.values()), list(trust.values())))
+    return replace(graph, whole=SparseGraph(graph.whole.nodes, adjacency)), trust
+
+
+def _reliabilities(layers: dict[Hashable, sparse.csr_array], runs: Runs) -> dict[Hashable, float]:
     """Find the communities that all layers support best, and each layer's worth under those."""
     matrices = list(layers.values())
 
     def trial(trust: Floats) -> tuple[float, Floats]:
         graph = blended(matrices, trust)
         linked = np.flatnonzero(np.diff(graph.indptr))
-        validation = CrossValidation(
-            Edges.of(graph[linked][:, linked]), Runs(seed, workers), most_folds=2
-        )
+        validation = CrossValidation(Edges.of(graph[linked][:, linked]), runs, most_folds=2)
         labels = np.full(graph.shape[0], -1)
         labels[linked] = validation.partition(validation.best).labels
         gains, worths = np.array([_fit(matrix, labels) for matrix in matrices]).T
@@ -54,12 +65,12 @@ def blended(layers: list[sparse.csr_array], trust: Floats | list[float]) -> spar
 
 def layer_support(layer: sparse.csr_array, labels: Ints) -> Floats:
     """Give the factor by which a layer's edges favour each node's label over any other."""
-    homes = one_hot(labels, max(labels.max(), 0) + 1)
-    ties = layer @ homes
-    lead = (ties * homes).sum(axis=1) - (ties - ties * homes).max(axis=1).toarray().ravel()
+    members = one_hot(labels, max(labels.max(), 0) + 1)
+    ties = layer @ members
+    lead = (ties * members).sum(axis=1) - (ties - ties * members).max(axis=1).toarray().ravel()
     following = _fit(layer, labels)[1]
     return np.exp(
-        (lead * np.log1p(homes.shape[1] * following / (1 - following))).clip(-4.6, 6.9)
+        (lead * np.log1p(members.shape[1] * following / (1 - following))).clip(-4.6, 6.9)
     ).round(2)
 
 

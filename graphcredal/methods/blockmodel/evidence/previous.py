@@ -35,17 +35,17 @@ class Previous(Attribute):
         newcomers = (labels < 0) & np.append(is_born, False)[fresh]
         labels[newcomers] = count + fresh[newcomers]
         labels = _merged(adjacency, labels, fresh)
-        homes = one_hot(labels, labels.max() + 1).T.tocsr()
-        for community in np.flatnonzero(np.diff((homes @ groups).indptr) > 1):
-            rows = homes[[community]].indices
+        members = one_hot(labels, labels.max() + 1).T.tocsr()
+        for community in np.flatnonzero(np.diff((members @ groups).indptr) > 1):
+            rows = members[[community]].indices
             parts = _parts(adjacency[rows][:, rows], fresh[rows])
             labels[rows] = np.where(parts > 0, labels.max() + parts, np.where(parts, -1, community))
         return labels
 
 
 def _between(adjacency: sparse.csr_array, labels: Ints) -> sparse.csr_array:
-    homes = one_hot(labels, labels.max() + 1)
-    return sparse.csr_array(homes.T @ adjacency @ homes)
+    members = one_hot(labels, labels.max() + 1)
+    return sparse.csr_array(members.T @ adjacency @ members)
 
 
 def _crossing(blocks: sparse.csr_array) -> tuple[Ints, Ints, Floats]:
@@ -63,12 +63,12 @@ def _joined(count: int, first: Ints, second: Ints) -> Ints:
 def _merged(adjacency: sparse.csr_array, labels: Ints, fresh: Ints) -> Ints:
     blocks = _between(adjacency, labels)
     first, second, crossing = _crossing(blocks)
-    homes = row_argmax(
+    groups = row_argmax(
         (one_hot(labels, blocks.shape[0]).T @ one_hot(fresh, fresh.max() + 1)).tocsr()
     )
     # A few edges can look mixed by chance.
     is_clear = np.minimum(*blocks.diagonal()[[first, second]]) >= 2 * _SPLIT_COST
-    is_one = (homes[first] == homes[second]) & (crossing > _JOINED) & is_clear
+    is_one = (groups[first] == groups[second]) & (crossing > _JOINED) & is_clear
     return np.append(_joined(blocks.shape[0], first[is_one], second[is_one]), -1)[labels]
 
 
@@ -95,7 +95,7 @@ def kept_numbers(old: sparse.csr_array, new: sparse.csr_array) -> Ints:
     """List the new communities in the order that leaves as many as can be their old numbers."""
     shared, count = (new.T @ old).tocoo(), new.shape[1]
     order, is_placed = np.full(count, -1), np.zeros(count, bool)
-    for entry in np.argsort(-shared.data, kind="stable").tolist():
+    for entry in np.lexsort((shared.row, shared.col, -shared.data)).tolist():
         community, number = shared.row[entry], shared.col[entry]
         if number < count and order[number] < 0 and not is_placed[community]:
             order[number], is_placed[community] = community, True

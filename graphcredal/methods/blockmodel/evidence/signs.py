@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.special import xlogy
 
 from graphcredal.methods.blockmodel.evidence.grouping import k_means, slow_patterns
-from graphcredal.methods.blockmodel.evidence.source import Question, Source, Testimony
+from graphcredal.methods.blockmodel.evidence.source import Candidates, Likelihoods, Source
 from graphcredal.support.arrays import Floats, Ints, row_argmax
 
 _STEPS = 40
@@ -42,20 +42,20 @@ class Signs(Source):
             patterns = slow_patterns(step, len(net), max(counts) + 2, _STEPS, rng)[0]
             yield from (k_means(patterns[:, : max(count - 1, 1)], count, rng) for count in counts)
 
-    def favourites(self, shares: sparse.csr_array) -> Ints:
+    def favourites(self, probabilities: sparse.csr_array) -> Ints:
         """Name the community of the enemies' enemies."""
-        return row_argmax(self.enmity @ (self.enmity @ shares))
+        return row_argmax(self.enmity @ (self.enmity @ probabilities))
 
-    def testify(self, question: Question) -> Testimony:
+    def weigh(self, candidates: Candidates) -> Likelihoods:
         """Compare a node's negative weight into a community with what its volume would draw."""
-        total, against = self._degrees.sum(), self.enmity @ question.shares
-        volumes = self._degrees @ question.shares / total
-        inside, chance = (against * question.shares).sum() / total, volumes @ volumes
+        total, against = self._degrees.sum(), self.enmity @ candidates.probabilities
+        volumes = self._degrees @ candidates.probabilities / total
+        inside, chance = (against * candidates.probabilities).sum() / total, volumes @ volumes
         rarity = (inside + 1 / total) / (chance + 1 / total)
         if rarity >= 1 or chance >= 1 - 1e-9:
-            return Testimony(np.zeros(len(question.rows)), 0.0, 0.0)
+            return Likelihoods(np.zeros(len(candidates.rows)), 0.0, 0.0)
         excess = (1 - inside) / (1 - chance)
-        log_odds = question.at_pairs(against) * np.log(max(rarity / excess, 0.02))
-        log_odds += self._degrees[question.rows] * volumes[question.columns] * (excess - rarity)
+        log_odds = candidates.at_pairs(against) * np.log(max(rarity / excess, 0.02))
+        log_odds += self._degrees[candidates.rows] * volumes[candidates.columns] * (excess - rarity)
         gain = total / 2 * (xlogy(inside, rarity) + xlogy(1 - inside, excess))
-        return Testimony(log_odds, round(float(1 - rarity), 2), float(gain))
+        return Likelihoods(log_odds, round(float(1 - rarity), 2), float(gain))

@@ -8,20 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.errors import InputError
-from graphcredal.support.arrays import Floats, incidence
+from graphcredal.support.arrays import Floats, incidence, is_missing
 
 _NUMBER_BINS, _VECTOR_BINS, _VECTOR_AXES = 8, 4, 8
-
-
-def is_missing(value: Any) -> bool:
-    """Tell None, an empty text, and the NaN or NA of an empty cell."""
-    if isinstance(value, Real):
-        return bool(value != value)
-    return (
-        value is None
-        or (isinstance(value, str) and not value)
-        or repr(type(value)).endswith("NAType'>")
-    )
 
 
 def token_matrix(name: str, values: Sequence[Any]) -> sparse.csr_array:

@@ -1,0 +1,214 @@
+"""From a call's arguments to its plan. Only here are options checked, refused and defaulted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, cast
+
+from graphcredal.api.methods import MEDOID_METHODS, METHODS, Method, owners
+from graphcredal.api.options import OPTIONS, SOURCES, checked
+from graphcredal.errors import Caveat, InputError, InputTypeError
+from graphcredal.methods.common import Settings
+from graphcredal.methods.medoids.objects import Objects
+from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, REACH
+from graphcredal.methods.medoids.settings import Index, MedoidSettings
+from graphcredal.methods.medoids.starts import STARTS, row_of_medoid
+from graphcredal.similarity import Similarity, index_name, index_options
+from graphcredal.support.checks import Seed, check_choice, check_options, check_seed, check_whole
+from graphcredal.support.text import in_words
+
+_MOST_NODES_FOR_ECMDD = 2000
+_ARGUMENTS = ("n_communities", "method", "similarity", "weight", "seed")
+#: Even at its default, each of these asks for ECMdd as the paper has it.
+_PAPER_PARAMETERS = frozenset(["alpha", "beta", "delta", "eta", "gamma"])
+#: The default of these depends on the form of ECMdd, so each value asks for something.
+_FORM_OPTIONS = frozenset(["n_medoids", "init", "reach"])
+#: A result of the block model records all of these.
+_RECORDED = frozenset(["resolution", "overlap", "min_size", "max_iter"])
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What will run: the method, and in its settings its form and the value of every option."""
+
+    method: str
+    settings: Settings
+    weight: str | None
+    caveats: tuple[Caveat, ...] = ()
+
+
+@dataclass(frozen=True)
+class Call:
+    """What a caller asked for. Every name and value is checked, and none conflicts with another."""
+
+    method: str
+    n_communities: int | None
+    weight: str | None
+    seed: int
+    #: The options that were given, with the similarity; and those that ask for more than a default.
+    options: Mapping[str, Any]
+    asked: frozenset[str]
+
+    @classmethod
+    def of(
+        cls,
+        n_communities: Any = None,
+        *,
+        method: str = "auto",
+        similarity: Similarity | None = None,
+        weight: str | None = "weight",
+        seed: Seed = 0,
+        **given: Any,
+    ) -> "Call":
+        """Take the arguments of `detect_communities`, where ``...`` stands for no value."""
+        check_choice("method", method, ["auto", *METHODS])
+        if n_communities is not None:
+            n_communities = check_whole("n_communities", n_communities, 1)
+        given = {name: value for name, value in given.items() if value is not ...}
+        options = checked(given) | ({} if similarity is None else {"similarity": similarity})
+        asked = {name for name, value in options.items() if not _is_default(name, value)}
+        asked |= given.keys() & _PAPER_PARAMETERS
+        call = cls(method, n_communities, weight, check_seed(seed), options, frozenset(asked))
+        # No conflict depends on the graph, so this finds them all before any is read.
+        call.plan(n_nodes=0)
+        return call
+
+    def but(self, **changes: Any) -> "Call":
+        """Give the same call with some options changed."""
+        options = dict.fromkeys(self.asked & _PAPER_PARAMETERS) | dict(self.options) | changes
+        return Call.of(
+            self.n_communities, method=self.method, weight=self.weight, seed=self.seed, **options
+        )
+
+    @property
+    def sources(self) -> dict[str, Any]:
+        """The options that point to evidence besides the edges."""
+        return {name: self.options[name] for name in SOURCES if name in self.asked}
+
+    def plan(self, n_nodes: int) -> Plan:
+        """Settle what the call leaves open, for a graph of this size."""
+        name = self._auto_method(n_nodes) if self.method == "auto" else self.method
+        method = METHODS[name]
+        self._refuse_foreign(method)
+        values = {own: self.options[own] for own in method.defaults if own in self.options}
+        values |= {"n_communities": self.n_communities, "seed": self.seed}
+        if name in MEDOID_METHODS:
+            return self._medoid_plan(name, values, n_nodes)
+        return Plan(name, method.settings(**values), self.weight)
+
+    def _auto_method(self, n_nodes: int) -> str:
+        if self.sources:
+            return "blockmodel"
+        if "similarity" not in self.asked:
+            check_options(self.asked, [*_ARGUMENTS, *OPTIONS], "detect_communities")
+        if self.asked - set(METHODS["blockmodel"].options):
+            return "ecmdd"
+        if self.n_communities is None or n_nodes > _MOST_NODES_FOR_ECMDD:
+            return "blockmodel"
+        # The `params` of an earlier run repeat it, though each of them alone asks for nothing.
+        is_repeat = self.options.keys() >= _RECORDED and "max_iter" in self._unlike("ecmdd")
+        is_own = is_repeat or self.asked - set(METHODS["ecmdd"].options)
+        return "blockmodel" if is_own else "ecmdd"
+
+    def _refuse_foreign(self, method: Method) -> None:
+        """Refuse the options of another method by name, and any other with the nearest valid."""
+        similarity = self.options.get("similarity")
+        if self.sources and (similarity is not None or not self.sources.keys() <= {*method.inputs}):
+            clash = f"method={self.method!r}" if similarity is None else "similarity"
+            raise InputError(
+                f"{in_words(SOURCES)} need the block model, and no index. Leave {clash} out."
+            )
+        valid, title = [*method.options, *_ARGUMENTS], method.title
+        if "similarity" in method.inputs:
+            index = similarity or "signal"
+            # An index of the caller's own may take any name.
+            valid = [*method.defaults, *index_options(index, self.options), *_ARGUMENTS]
+            title = f"{title} with the {index_name(index)} index"
+        elif similarity is not None:
+            raise InputTypeError(
+                f"{title} uses no similarity index; that is for method={owners('similarity')}."
+            )
+        for option in sorted(self.asked - {*valid, *method.options}):
+            if others := owners(option):
+                raise InputTypeError(
+                    f"{method.title} has no option {option!r}; that is for method={others}."
+                )
+        check_options(sorted(self.asked), valid, title)
+
+    def _medoid_plan(self, name: str, values: dict[str, Any], n_nodes: int) -> Plan:
+        """Choose the form: the one that measures best, unless an option speaks for the paper's."""
+        similarity, init = self.options.get("similarity", "signal"), values.get("init")
+        chosen = (
+            self._unlike(name) - {"reach", "progress"} - ({"init"} if init == "edges" else {*()})
+        )
+        if name == "ecmdd":
+            chosen |= self.asked & _PAPER_PARAMETERS
+        # The defaults were measured on the built-in indices; a caller's own decides alone.
+        is_open = not chosen and not callable(similarity)
+        if name == "ecmdd" and is_open:
+            values["n_medoids"] = "all"
+        is_all = values.get("n_medoids") == "all"
+        if is_all or (is_open and n_nodes > MOST_NODES_FOR_A_MATRIX):
+            values.setdefault("init", "edges")
+        taken = index_options(similarity, self.options)
+        own = {
+            k: v for k, v in self.options.items() if k in taken and k not in (*values, *_ARGUMENTS)
+        }
+        if is_all and values["init"] == "edges":
+            values.setdefault("reach", REACH)
+            if similarity == "signal":
+                # The members already stand for their whole community; a third step only blurs it.
+                own = {"steps": 2, **own}
+        if isinstance(init, list):
+            if self.n_communities not in (None, len(init)):
+                raise InputError(
+                    f"init lists {len(init)} medoids for {self.n_communities} clusters."
+                )
+            values["n_communities"] = check_whole("n_communities", len(init), 1)
+        values["index"] = Index(similarity, own)
+        plan = Plan(name, METHODS[name].settings(**values), self.weight)
+        # The other options are about single medoids, so whoever gives one expects those.
+        if name == "ecmdd" and chosen and not callable(similarity):
+            settings: Any = plan.settings
+            if not (chosen & _FORM_OPTIONS or settings.picks_medoids):
+                return replace(plan, caveats=(_paper_form(chosen),))
+        return plan
+
+    def _unlike(self, method: str) -> set[str]:
+        """List the method's options that were given another value than its default."""
+        return {
+            name
+            for name, default in METHODS[method].defaults.items()
+            if name in self.options and (name in _FORM_OPTIONS or self.options[name] != default)
+        }
+
+
+def matrix_settings(
+    method: str, objects: Objects, count: int | None, given: Mapping[str, Any]
+) -> MedoidSettings:
+    """Give the settings of a medoid method on a matrix, where no form is left to choose."""
+    own = MEDOID_METHODS[check_choice("method", method, MEDOID_METHODS)]
+    check_options(given, [*(name for name in own.defaults if name != "reach"), "seed"], method)
+    values = checked(given)
+    if isinstance(init := values.get("init", "pam"), list):
+        values["init"] = [row_of_medoid(objects, medoid) for medoid in init]
+    else:
+        check_choice("init", init, STARTS)
+    return cast(MedoidSettings, own.settings(n_communities=count, **values))
+
+
+def _is_default(name: str, value: Any) -> bool:
+    """Tell a value that asks for nothing, and so suits every method."""
+    if name == "progress" or (name == "signed" and not value):
+        return True
+    if name in _FORM_OPTIONS:
+        return False
+    return any(name in own.defaults and own.defaults[name] == value for own in METHODS.values())
+
+
+def _paper_form(chosen: set[str]) -> Caveat:
+    return Caveat(
+        "paper_form",
+        f"With {in_words(sorted(chosen))}, ECMdd runs in the paper's form, with one medoid for a "
+        'community, which is often less accurate. Set n_medoids="all" for the usual form, or '
+        "n_medoids=1 to confirm this one.",
+    )

@@ -1,0 +1,57 @@
+"""The steps around a plan, which every front door takes. Only these turn caveats into warnings.
+
+A `prefix` says which of several graphs a warning is about.
+"""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from scipy import sparse
+
+from graphcredal.api.methods import METHODS
+from graphcredal.api.plan import Call, Plan
+from graphcredal.belief.fit import Fit
+from graphcredal.belief.partition import CredalPartition, as_partition
+from graphcredal.errors import Caveat, warn_of
+from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.support.threads import interruptibly
+from graphcredal.support.version import VERSION
+
+
+def convert(G: Any, call: Call, prefix: str = "") -> PreparedGraph:
+    """Turn a caller's graph into the form that methods take, with the evidence that it names."""
+    matrix = G.adjacency if isinstance(G, SparseGraph) else G
+    work = partial(PreparedGraph.of, G, call.weight, "directed" in call.asked, call.sources)
+    graph = interruptibly(work, matrix.nnz if sparse.issparse(matrix) else 0)
+    warn_of(graph.caveats, prefix)
+    return replace(graph, source=G) if callable(call.options.get("similarity")) else graph
+
+
+def run(plan: Plan, graph: PreparedGraph) -> Fit:
+    """Run the plan's method."""
+    if plan.settings.n_communities is not None:
+        graph.check_count(plan.settings.n_communities)
+    work = partial(METHODS[plan.method].run, graph, plan.settings)
+    return interruptibly(work, graph.whole.adjacency.nnz)
+
+
+def wrap(
+    fit: Fit, plan: Plan, graph: PreparedGraph, prefix: str = "", said: set[Caveat] | None = None
+) -> CredalPartition:
+    """Give a fit the caller's nodes and the record of the run, and warn of its caveats.
+
+    Results of one call share the set of what was `said`, so that nothing is said twice.
+    """
+    said = set() if said is None else said
+    warn_of((own for own in (*plan.caveats, *fit.caveats) if own not in said), prefix)
+    said.update(plan.caveats, fit.caveats)
+    fit = replace(
+        fit,
+        params={"weight": plan.weight} | plan.settings.params | graph.evidence.params | fit.params,
+        details=fit.details | {"version": VERSION, "graph": graph.fingerprint},
+        caveats=(*graph.caveats, *plan.caveats, *fit.caveats),
+    )
+    work = partial(as_partition, fit, graph.whole.nodes, plan.method)
+    return interruptibly(work, graph.whole.adjacency.nnz)

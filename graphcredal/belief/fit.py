@@ -1,0 +1,78 @@
+"""What a method returns: arrays, with a typed record of what is per node and per community."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, TypedDict
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.belief.mass_table import MassTable
+from graphcredal.errors import Caveat
+from graphcredal.support.arrays import Ints, Node
+
+
+class PerCommunity(TypedDict, total=False):
+    """The details that have an entry for each community, and so follow it to a new number."""
+
+    names: list[Any]
+    stability: list[float]
+    p_value: list[float]
+    #: The number of another community, or None.
+    joins: list[int | None]
+    rate: list[float]
+    centers: list[list[float]]
+    prototypes: list[list[tuple[Node, float]]]
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A credal partition of rows, before they get the caller's names."""
+
+    table: MassTable
+    #: The row that stands for each community.
+    medoids: Ints
+    objective: float = 0.0
+    n_iter: int = 0
+    converged: bool = True
+    #: The options that were left to be fitted to the data.
+    params: dict[str, Any] = field(default_factory=dict)
+    #: What was found of the run as a whole.
+    details: dict[str, Any] = field(default_factory=dict)
+    per_community: PerCommunity = field(default_factory=PerCommunity)
+    #: Rows × communities, once a graph has given them.
+    shares: sparse.csr_array | None = None
+    #: Each row's one community, unless that is simply the most probable.
+    labels: Ints | None = None
+    caveats: tuple[Caveat, ...] = ()
+
+    @classmethod
+    def of_outliers(cls, size: int) -> "Fit":
+        """Give the fit that has no community."""
+        return cls(MassTable.of([()], np.ones((size, 1)), 0), np.zeros(0, int))
+
+    def with_caveats(self, *caveats: Caveat) -> "Fit":
+        """Give a copy that has more to say."""
+        return replace(self, caveats=(*self.caveats, *caveats))
+
+    def reordered(self, order: Ints) -> "Fit":
+        """List the communities in a new order. The shares must be found after this."""
+        table = MassTable.of(self.table.sets[:, order], self.table.masses, len(order))
+        moved = placed({}, self.per_community, np.argsort(order).tolist(), len(order))
+        return replace(self, table=table, medoids=self.medoids[order], per_community=moved)
+
+
+def placed(whole: PerCommunity, part: PerCommunity, numbers: list[int], count: int) -> PerCommunity:
+    """Write the entries of `part` over those of `whole`, at the new `numbers` of its communities.
+
+    The lists get the length `count`, with None where neither has an entry.
+    """
+    old: Any = whole
+    new: Any = part | {}
+    if "joins" in new:
+        new["joins"] = [None if other is None else numbers[other] for other in new["joins"]]
+    merged: Any = {}
+    for name in old | new:
+        merged[name] = [*old.get(name, ()), *[None] * count][:count]
+        for number, entry in zip(numbers, new.get(name, ()), strict=False):
+            merged[name][number] = entry
+    return merged

@@ -1,0 +1,80 @@
+"""A caller's graph as every method takes it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from graphcredal.errors import Caveat
+from graphcredal.graph.conversion import converted
+from graphcredal.graph.evidence import Evidence
+from graphcredal.graph.fingerprint import fingerprint, scaled_parts
+from graphcredal.graph.ordering import canonical_order
+from graphcredal.graph.sides import sides_of_arcs
+from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.checks import check_count
+
+_EVEN_DEGREES = Caveat(
+    "no_directions", "Every node sends as much as it receives, so directed=True changes nothing."
+)
+_OTHER_NODES = Caveat(
+    "previous_unrelated",
+    "The previous result has no node of this graph, so it says nothing about it.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class PreparedGraph:
+    """A clean graph, and what came with it. Methods work on its `linked` part."""
+
+    whole: SparseGraph
+    evidence: Evidence
+    #: With directions: each node's out-degree less its in-degree, over their sum.
+    sides: Floats | None
+    fingerprint: str
+    caveats: tuple[Caveat, ...]
+    #: The caller's own graph, if an index of theirs needs it.
+    source: Any = None
+
+    @classmethod
+    def of(
+        cls, G: Any, weight: str | None, directed: bool, sources: Mapping[str, Any]
+    ) -> "PreparedGraph":
+        """Check and convert a graph, into a form whose order survives a trip to another process."""
+        signed = "signed" in sources
+        graph, arcs, caveats = converted(
+            G, weight, directed=directed, signed=signed, scaled=not signed
+        )
+        parts = scaled_parts(graph.adjacency) if signed else [graph.adjacency]
+        graph, evidence = Evidence.of(G, weight, graph, sources)
+        sides = None if arcs is None else sides_of_arcs(arcs)
+        if arcs is not None and arcs.nnz and sides is None:
+            caveats.append(_EVEN_DEGREES)
+        if evidence.previous and evidence.previous.is_of_other_nodes:
+            caveats.append(_OTHER_NODES)
+        return cls(graph, evidence, sides, fingerprint(graph.nodes, *parts), tuple(caveats))
+
+    @cached_property
+    def rows(self) -> Ints:
+        """The rows of the nodes that have an edge, in an order that the structure decides."""
+        return canonical_order(self.whole)
+
+    @cached_property
+    def linked(self) -> SparseGraph:
+        """The graph of those rows."""
+        return self.whole.subgraph(self.rows)
+
+    def among(self, rows: Ints) -> SparseGraph:
+        """Give the graph of some rows, in their order."""
+        return self.linked if np.array_equal(rows, self.rows) else self.whole.subgraph(rows)
+
+    def check_count(self, count: int) -> None:
+        """Refuse more communities than the graph has room for."""
+        if self.evidence:
+            check_count("n_communities", count, len(self.whole), "nodes")
+        else:
+            n_linked = np.count_nonzero(np.diff(self.whole.adjacency.indptr))
+            check_count("n_communities", count, int(n_linked), "nodes with an edge")

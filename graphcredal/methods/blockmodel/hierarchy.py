@@ -1,0 +1,61 @@
+"""The block model at every scale that a graph has."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from graphcredal.belief.fit import Fit
+from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.methods.blockmodel.caveats import without_communities
+from graphcredal.methods.blockmodel.engine import default_fit, with_masses
+from graphcredal.methods.blockmodel.other_levels import by_given_weights, other_partitions
+from graphcredal.methods.blockmodel.problem import Labelling, Problem
+from graphcredal.methods.blockmodel.settings import BlockModelSettings
+from graphcredal.methods.common import finished
+from graphcredal.search.groups import as_labels
+from graphcredal.search.levels import other_scales
+from graphcredal.search.runs import Runs
+from graphcredal.shares.nodes import levelled_nodes
+from graphcredal.support.workers import working
+
+
+def fit_levels(graph: PreparedGraph, settings: BlockModelSettings) -> tuple[list[Fit], int]:
+    """Give the levels from coarse to fine, and the place of the default one.
+
+    The limit on size is the finest level's alone.
+    """
+    with working(graph.whole.adjacency.nnz, settings.progress) as workers:
+        problem = Problem.of(graph, settings, Runs(settings.seed, workers))
+        if not (validation := problem.validation):
+            return [replace(without_communities(graph, settings), params=settings.params)], 0
+        free = replace(problem, settings=replace(settings, max_size=None))
+        default, _ = default_fit(free)
+        others = other_partitions(
+            validation, default, other_scales(validation), settings.least_size
+        )
+        levels = [default]
+        for partition, scale in filter(None, [*others, by_given_weights(free, default)]):
+            # Exact, since the nodes of a drained community might leave its parent.
+            levels.append(with_masses(free, free.labelled(partition, scale))[0])
+        levels.sort(key=lambda fit: len(fit.medoids))
+        place, finest = levels.index(default), levels[-1]
+        if finest.table.members().sum(axis=0).max() > (settings.max_size or np.inf):
+            labels = as_labels(finest.table.most_probable())
+            leaves, _ = with_masses(problem, Labelling(labels, is_exact=True))
+            if len(leaves.medoids) == len(finest.medoids):
+                levels.pop()
+            levels.append(leaves)
+    results = []
+    for fit in levels:
+        own = settings if fit is levels[-1] else free.settings
+        is_levelled = levelled_nodes(len(graph.whole), own.max_size)
+        fit = finished(fit, graph, problem.rows, is_levelled=is_levelled)
+        results.append(replace(fit, params=own.params))
+    return results, place
+
+
+def mean_stability(fit: Fit) -> float:
+    """Give the stability of a node's most probable community, in the mean."""
+    labels = fit.table.most_probable()
+    stability = np.take(fit.per_community.get("stability", []), labels[labels >= 0])
+    return float(stability.mean()) if len(stability) else 1.0

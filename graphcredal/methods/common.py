@@ -1,0 +1,73 @@
+"""What every method shares: its first settings, and its last step."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from graphcredal.belief.fit import Fit
+from graphcredal.errors import Caveat
+from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.search.cross_validation import CrossValidation
+from graphcredal.shares.nodes import with_shares
+from graphcredal.support.arrays import Bools, Ints, places_among
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The value of each option in one run. A method's subclass has a field for each of its own.
+
+    A field's default is the option's, and `__post_init__` refuses values that conflict.
+    """
+
+    n_communities: int | None = None
+    seed: int = 0
+    progress: bool | None = None
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The arguments that repeat the run."""
+        return {name: value for name, value in vars(self).items() if name != "progress"}
+
+
+def finished(
+    fit: Fit,
+    graph: PreparedGraph,
+    rows: Ints,
+    *,
+    order: Ints | None = None,
+    is_levelled: Bools | None = None,
+) -> Fit:
+    """Extend a fit on some `rows` of the graph to all nodes, and give those their shares.
+
+    The other nodes are outliers. The communities are listed in `order`, or else from the largest.
+    For `is_levelled`, see `with_shares`.
+    """
+    fit = fit.reordered(by_size(fit) if order is None else order)
+    table = fit.table.at(places_among(rows, len(graph.whole)))
+    layers = graph.evidence.all_layers
+    adjacency = graph.among(rows).adjacency if layers is None else layers[rows][:, rows]
+    fit = replace(fit, table=table, medoids=rows[fit.medoids])
+    return with_shares(fit, adjacency, rows, is_levelled)
+
+
+def by_size(fit: Fit) -> Ints:
+    """List the communities from the largest."""
+    return np.argsort(-fit.table.members().sum(axis=0), kind="stable")
+
+
+def no_structure(reason: str) -> Caveat:
+    """Say that chance could explain the edges, with a reason that starts with its punctuation."""
+    return Caveat("no_structure", f"No clear community structure was found{reason}")
+
+
+def like_chance(validation: CrossValidation, outcome: str = "") -> Caveat:
+    """Say how little the left-out edges show, and what became of the graph."""
+    total, inside, expected, variance = validation.best.tally
+    luck = validation.best.least_z * np.sqrt(variance)
+    gain, by_chance = np.array([inside - expected, luck]) / (total or 1)
+    outcome = outcome or "Chance could explain these communities, so read them with care."
+    return no_structure(
+        f": on edges that are left out, the best modularity is {max(gain, 0):.2f}, and random "
+        f"graphs with the same degrees reach {by_chance:.2f}. {outcome}"
+    )
