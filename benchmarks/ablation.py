@@ -1,4 +1,4 @@
-"""What each step of the block model earns: python -m benchmarks.ablation DATA [--only STEP ...]."""
+"""What each step of a method earns: python -m benchmarks.ablation DATA [--only STEP ...]."""
 
 import argparse
 import warnings
@@ -9,12 +9,14 @@ from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
 
-from benchmarks import folders, replication
+from benchmarks import contexts, doubt, folders, replication
 from benchmarks.overlap import fused_f1
 from graphcredal import detect_communities, read_graph
-from graphcredal.methods.blockmodel import locality, masses, problem, sweeps
-from graphcredal.search import cross_validation, scale
+from graphcredal.methods.affiliation import moves
+from graphcredal.methods.blockmodel import bridges, locality, masses, problem, sweeps
+from graphcredal.search import core, cross_validation, scale
 from graphcredal.support.table import Table
 
 BLOBS = Path(__file__).parents[1] / "tests" / "samples" / "graphs" / "knn_three_blobs.txt"
@@ -30,18 +32,47 @@ STEPS = {
         "diffused",
         lambda edges, rng: cross_validation.leiden(edges, 1, rng)[None],
     ),
+    "folding the leaves": (
+        core.Core,
+        "of",
+        classmethod(
+            lambda cls, e: cls(e, np.arange(len(e.degrees)), np.ones(len(e.degrees)), e.sides)
+        ),
+    ),
     "refit": (problem, "refitted", lambda partition, _: partition),
     "local prior": (locality, "locality_of", lambda _: 0.0),
     "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
+    "cost of dividing": (locality, "_DIVISION_COST", 0),
+    "cost of locality": (locality, "_LOCALITY_COST", 0),
+    "head start": (masses, "_HEAD_START", 0),
     "regularity": (sweeps, "_MOST_REGULARITY", 1),
     "real parts": (masses, "add_real_parts", lambda *_: None),
-    "doubt": (masses, "with_doubt", lambda table, *_: table),
+    "leaving": (bridges._Parts, "leaving_chances", lambda own: np.zeros(own.shares.shape)),
+    "moving to the largest share": (bridges._Parts, "move_to_largest", lambda _: None),
+    "credit for smaller shares": (bridges, "MOST_CREDIT", 1),
+    "ceiling on shares": (bridges, "_MOST_GROWTH", 1e99),
+    "votes of the folds": (
+        masses,
+        "fold_votes",
+        lambda labels, _, matches: sparse.csr_array((len(labels), matches.shape[1])),
+    ),
+    "doubt on borders": (masses, "border_doubt", lambda edges, labels, ties, _: ties * 0),
+}
+AFFILIATION_STEPS = {
+    "no move": (moves, "merge", moves.merge),
+    "merging": (moves, "merge", lambda _: 0),
+    "splitting": (moves, "split", lambda *_: 0),
+    "splitting over a faint copy": (moves, "_parts", lambda *_: []),
+    "dissolving": (moves, "dissolve", lambda _: 0),
 }
 
 
-def mean_score(graphs):
-    scores = [folders.labelled_nmi(detect_communities(G).communities, truth) for G, truth in graphs]
-    return float(np.mean(scores))
+def mean_score(graphs, results=None, **options):
+    results = results or [detect_communities(G, **options) for G, _ in graphs]
+    pairs = zip(results, graphs, strict=True)
+    return float(
+        np.mean([folders.labelled_nmi(own.communities, truth) for own, (_, truth) in pairs])
+    )
 
 
 def faint_groups(size=20_000):
@@ -53,40 +84,69 @@ def faint_groups(size=20_000):
 
 
 @cache
-def graphs_in(root):
-    real = {folder.name: folders.load(folder) for folder in folders.find(root / "graphs")}
-    blobs = read_graph(BLOBS)
-    networks = [set(map(int, nodes)) for nodes in real["brain_functional"][1]]
-    scored = {
-        "real": list(real.values()),
-        "LFR": [folders.load(folder) for folder in folders.find(root / "lfr", "n5000*")],
-        "correlations": [(np.load(root / "evidence" / "brain_correlations.npy"), networks)],
-        "blobs": [(blobs, list(nx.connected_components(blobs)))],
-        "faint": [faint_groups()],
+def graphs_in(root, pattern="*"):
+    return [folders.load(folder) for folder in folders.find(root, pattern)]
+
+
+def special_graphs(root):
+    """Give the graphs that need one particular step."""
+    blobs, (_, networks) = read_graph(BLOBS), folders.load(root / "graphs" / "brain_functional")
+    correlations = np.load(root / "evidence" / "brain_correlations.npy")
+    return {
+        "correlations": (correlations, [set(map(int, nodes)) for nodes in networks]),
+        "blobs": (blobs, list(nx.connected_components(blobs))),
+        "faint": faint_groups(),
     }
-    fused = [folders.load(folder) for folder in folders.find(root / "fused")]
-    return scored, fused, [real[name][0] for name in replication.GRAPHS]
 
 
 def without(root, step):
-    scored, fused, replicated = graphs_in(root)
     with patch.object(*STEPS[step]), warnings.catch_warnings(action="ignore"):
+        real = graphs_in(root / "graphs")
+        results = [detect_communities(G) for G, _ in real]
+        overlapping = map(contexts.load, folders.find(root / "contexts"))
+        overlap = contexts.by_seed(overlapping, contexts.our_scores, 3).mean(axis=(0, 1))
+        replicated = (folders.load(root / "graphs" / name)[0] for name in replication.GRAPHS)
         return {
             "without": step,
-            **{name: mean_score(graphs) for name, graphs in scored.items()},
-            "fused F1": float(np.mean([fused_f1(*graph, 0) for graph in fused])),
+            "real": mean_score(real, results),
+            "LFR": mean_score(graphs_in(root / "lfr", "n5000*")),
+            **{name: mean_score([graph]) for name, graph in special_graphs(root).items()},
+            "fused F1": float(
+                np.mean([fused_f1(*graph, 0) for graph in graphs_in(root / "fused")])
+            ),
+            "bridges": float(overlap[1]),
+            "shares": float(overlap[3]),
+            "error AUC": float(
+                np.nanmean(list(map(doubt.error_auc, results, (t for _, t in real))))
+            ),
             "replication error": float(np.mean([replication.error(G, 0) for G in replicated])),
+        }
+
+
+def without_move(root, step):
+    planted, every = (
+        graphs_in(root / "affiliations", pattern) for pattern in ("planted_*", "[!p]*")
+    )
+    with patch.object(*AFFILIATION_STEPS[step]), warnings.catch_warnings(action="ignore"):
+        return {
+            "without": step,
+            "planted": mean_score(planted, method="affiliation"),
+            "real memberships": mean_score(every, method="affiliation"),
+            "LFR": mean_score(graphs_in(root / "lfr", "n1000_*"), method="affiliation"),
         }
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="holds graphs/, lfr/, fused/ and evidence/")
-    parser.add_argument("--only", nargs="+", choices=STEPS, default=list(STEPS))
+    parser.add_argument("folder", type=Path, help="holds the folders of graphs, and evidence/")
+    steps = [*STEPS, *AFFILIATION_STEPS]
+    parser.add_argument("--only", nargs="+", choices=steps, default=steps)
     arguments = parser.parse_args()
     with get_context("spawn").Pool() as pool:
-        records = pool.starmap(without, [(arguments.folder, step) for step in arguments.only], 1)
-    print(Table(records).to_markdown(digits=3))
+        for score, own in ((without, STEPS), (without_move, AFFILIATION_STEPS)):
+            tasks = [(arguments.folder, step) for step in arguments.only if step in own]
+            if tasks:
+                print(Table(pool.starmap(score, tasks, 1)).to_markdown(digits=3), end="\n\n")
 
 
 if __name__ == "__main__":

@@ -10,11 +10,12 @@ from graphcredal.support.table import Table
 
 #: The share of a node's twelve edges that leave its community of thirty.
 MIXINGS = (0.1, 0.25, 0.35)
+COUNTS, SEEDS = range(2, 11), range(3)
 
 
 def recovered(criterion, mixing):
     right = []
-    for count, seed in product(range(2, 11), range(3)):
+    for count, seed in product(COUNTS, SEEDS):
         inside, outside = 12 * (1 - mixing) / 29, 12 * mixing / (30 * (count - 1))
         G = nx.planted_partition_graph(count, 30, inside, outside, seed)
         chosen = select_n_communities(G, range(2, 13), criterion=criterion)
@@ -22,9 +23,13 @@ def recovered(criterion, mixing):
     return f"{sum(right)} of {len(right)}"
 
 
-if __name__ == "__main__":
+def main():
     records = [
         {"criterion": criterion} | {f"mixing {m}": recovered(criterion, m) for m in MIXINGS}
         for criterion in CRITERIA
     ]
     print(Table(records).to_markdown())
+
+
+if __name__ == "__main__":
+    main()

@@ -27,13 +27,13 @@ def misplaced(result, true):
     return true[np.arange(len(labels)), commonest[labels]] == 0
 
 
-def error_auc(G, truth):
-    """Say how well the highest probability ranks errors; None if those are few or the rule."""
-    result, true = detect_communities(G), membership(truth, list(G)).tocsr()
+def error_auc(result, truth):
+    """Say how well the highest probability ranks errors; NaN if those are few or the rule."""
+    true = membership(truth, result.nodes).tocsr()
     is_scored = (true.sum(axis=1) > 0) & (result.label_array() >= 0)
     is_wrong = misplaced(result, true)[is_scored]
     if is_wrong.sum() < 10 or is_wrong.mean() > 0.3:
-        return None
+        return np.nan
     return roc_auc_score(is_wrong, -row_maxima(result.pignistic(sparse=True))[is_scored])
 
 
@@ -71,8 +71,9 @@ def main():
     parser.add_argument("folder", type=Path, help="holds graphs/ and small/")
     root = parser.parse_args().folder
     warnings.simplefilter("ignore")
-    aucs = (error_auc(*folders.load(folder)) for folder in folders.find(root / "graphs"))
-    aucs = [auc for auc in aucs if auc is not None]
+    graphs = map(folders.load, folders.find(root / "graphs"))
+    aucs = np.array([error_auc(detect_communities(G), truth) for G, truth in graphs])
+    aucs = aucs[~np.isnan(aucs)]
     wrong, deep = np.mean([sure_in_clouds(seed) for seed in SEEDS], axis=0)
     pages = folders.load(root / "graphs" / "facebook_pages")[0]
     found = {

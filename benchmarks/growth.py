@@ -202,5 +202,9 @@ def rows(words=("",)):
             }
 
 
-if __name__ == "__main__":
+def main():
     print(Table(list(rows(sys.argv[1:] or [""]))).to_markdown(digits=2))
+
+
+if __name__ == "__main__":
+    main()

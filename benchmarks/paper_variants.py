@@ -70,6 +70,10 @@ def mecm_rows():
         }
 
 
-if __name__ == "__main__":
+def main():
     for rows in (index_rows, mecm_rows):
         print(Table(list(rows())).to_markdown(), end="\n\n")
+
+
+if __name__ == "__main__":
+    main()

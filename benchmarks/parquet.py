@@ -40,5 +40,9 @@ def rows(size):
             yield {"names": names, "file": form, "seconds": cost.seconds, "MB": cost.added / 1e6}
 
 
-if __name__ == "__main__":
+def main():
     print(Table(list(rows(int(sys.argv[1]) if sys.argv[1:] else 10_000_000))).to_markdown())
+
+
+if __name__ == "__main__":
+    main()

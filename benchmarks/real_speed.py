@@ -102,7 +102,7 @@ def rows(root):
     return [*records, {"graph": "total, or median", **summary}]
 
 
-if __name__ == "__main__":
+def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", help="holds the real graphs")
     parser.add_argument("files", nargs="*", help="further edge lists, each with a row of its own")
@@ -110,3 +110,7 @@ if __name__ == "__main__":
     compiled.kernel.forced = True
     further = (row(Path(path).name.split(".")[0], read_graph(path)) for path in arguments.files)
     print(Table([*rows(arguments.folder), *further]).to_markdown(digits=2))
+
+
+if __name__ == "__main__":
+    main()

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from benchmarks import growth
 from benchmarks.measure import measure
-from graphcredal.cli import main
+from graphcredal import cli
 from graphcredal.support.table import Table
 
 
@@ -30,15 +30,19 @@ def command_line(n_edges, is_weighted):
 
     def run():
         with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()):
-            main(["detect", "edges.txt", "--out", "nodes.csv"])
+            cli.main(["detect", "edges.txt", "--out", "nodes.csv"])
         with open("nodes.csv") as written:
             assert sum(1 for _ in written) > n_edges / 10
 
     return run
 
 
-if __name__ == "__main__":
+def main():
     sizes = [int(word) for word in sys.argv[1:] if word.isdecimal()] or [50_000_000]
     costs = {n: measure(command_line, n, "--weighted" in sys.argv) for n in sizes}
     rows = [{"edges": f"{n:,}", "s": c.seconds, "peak GB": c.peak / 1e9} for n, c in costs.items()]
     print(Table(rows).to_markdown(digits=1))
+
+
+if __name__ == "__main__":
+    main()

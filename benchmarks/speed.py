@@ -17,12 +17,12 @@ from benchmarks.measure import measure
 from graphcredal import detect_communities, detect_hierarchy, ecmdd
 from graphcredal.support.table import Table
 
-MATRIX_NODES = 10_000
+MATRIX_NODES, N_POINTS = 10_000, 2000
 
 
 def on_matrix(name):
     rng = np.random.default_rng(0)
-    points = rng.normal(size=(2000, 2)) + 4 * rng.integers(2, size=(2000, 2))
+    points = rng.normal(size=(N_POINTS, 2)) + 4 * rng.integers(2, size=(N_POINTS, 2))
     D = cdist(points, points)
     if name == "evclust":
         from evclust.ecmdd import ecmdd as theirs

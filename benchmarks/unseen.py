@@ -39,10 +39,14 @@ def graphs(root):
         yield name, *nearest(*getattr(datasets, f"load_{name}")(return_X_y=True))
 
 
-if __name__ == "__main__":
+def main():
     for name, adjacency, labels in graphs(Path(sys.argv[1])):
         (folder := Path(sys.argv[2], name)).mkdir(parents=True, exist_ok=True)
         nx.write_weighted_edgelist(nx.Graph(adjacency.astype(float)), folder / "edges.txt")
         groups = pd.Series(range(len(labels))).groupby(list(map(str, labels)))
         lines = (" ".join(map(str, rows)) + "\n" for _, rows in groups)
         (folder / "communities.txt").write_text("".join(lines))
+
+
+if __name__ == "__main__":
+    main()

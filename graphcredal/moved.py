@@ -23,4 +23,6 @@ _MOVED = {
 }
 
 for _old, _new in _MOVED.items():
-    sys.modules[f"graphcredal.{_old}"] = import_module(f"graphcredal.{_new}")
+    sys.modules[f"graphcredal.{_old}"] = _module = import_module(f"graphcredal.{_new}")
+    if "." not in _old:
+        setattr(sys.modules["graphcredal"], _old, _module)

@@ -40,6 +40,13 @@ VALUES = {
     "steps": [1, 4],
     "similarity": ["jaccard", "pan", "zhou", "signal", "walk"],
 }
+#: Values that ask for nothing, whatever the method.
+DEFAULTS = [
+    *{"progress": False, "directed": False, "signed": False, "max_size": None}.items(),
+    *{"min_size": 1, "overlap": 1, "resolution": 1, "focal_sets": "auto"}.items(),
+    *{"search": "alternate", "spread": "difference", "similarity": None}.items(),
+    *dict.fromkeys(["progress", "directed", "known", "attributes", "layers", "previous"]).items(),
+]
 SOURCES = ("known", "attributes", "layers", "signed", "previous")
 
 
@@ -183,6 +190,7 @@ def check_result(G, options, result, messages):
     if G.size():
         for name in options.keys() & VALUES.keys() - {"progress"}:
             assert result.params[name] == options[name], name
+    assert bool(messages) == bool(set(result.caveats) - {"giant", "other_levels", "unexplained"})
     trusted = result.details.get("reliability", {})
     assert len(trusted) >= len(options.keys() & {"known", "attributes", "previous"})
     for node, names in options.get("known", {}).items():
@@ -199,10 +207,24 @@ def check_result(G, options, result, messages):
         assert (len(sizes) >= usual) or options["resolution"] < 1
 
 
+def repeated(G, result):
+    return gc.detect_communities(G, **{"method": result.method, **result.params})
+
+
+def check_defaults(G, options, result, seed):
+    """Options at their defaults change nothing, and the record repeats the run."""
+    defaults = dict(random.Random(seed).sample(DEFAULTS, 4))
+    again = gc.detect_communities(G, **defaults | options)
+    assert (again, again.caveats) == (result, result.caveats)
+    if "previous" not in options and seed % 3 == 0:
+        assert repeated(G, result) == result
+
+
 def check_usable(G, result, *, draws):
     """The result can be saved, described, explained, compared and drawn."""
     result.save("result.json")
-    assert gc.CredalPartition.load("result.json") == result
+    loaded = gc.CredalPartition.load("result.json")
+    assert (loaded, loaded.caveats) == (result, result.caveats)
     assert [row["size"] for row in gc.describe_communities(G, result)] == list(
         map(len, result.communities)
     )

@@ -7,8 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.medoids import medoid_rows
 from graphcredal.errors import Caveat
-from graphcredal.support.arrays import Ints, Node
+from graphcredal.support.arrays import Ints, Node, one_hot
 
 
 class PerCommunity(TypedDict, total=False):
@@ -49,6 +50,13 @@ class Fit:
     def of_outliers(cls, size: int) -> "Fit":
         """Give the fit that has no community."""
         return cls(MassTable.of([()], np.ones((size, 1)), 0), np.zeros(0, int))
+
+    @classmethod
+    def of_labels(cls, labels: Ints, adjacency: sparse.csr_array) -> "Fit":
+        """Give the fit that is certain of some labels, which run from 0, with -1 for an outlier."""
+        count = int(labels.max(initial=-1)) + 1
+        table = MassTable.of([(), *zip(range(count))], one_hot(labels + 1, count + 1), count)
+        return cls(table, medoid_rows(adjacency, table.members()))
 
     def with_caveats(self, *caveats: Caveat) -> "Fit":
         """Give a copy that has more to say."""

@@ -34,6 +34,7 @@ def test_a_run_gives_a_whole_result_or_names_the_conflict(seed, capsys):
             result = common.check_refusal(str(error), options)
         else:
             common.check_result(G, options, result, list(messages))
+            common.check_defaults(G, options, result, seed)
             common.check_usable(G, result, draws=seed % 10 == 0)
             if result.n_communities:
                 common.check_split(G, result, [None, 2][seed % 2])

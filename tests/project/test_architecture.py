@@ -2,6 +2,8 @@ import ast
 import configparser
 from pathlib import Path
 
+import networkx as nx
+
 ROOT = Path(__file__).parents[2]
 # A part may import from its own line's left, or from a line above.
 LAYERS = """
@@ -20,19 +22,48 @@ def imports(path):
             yield from (alias.name for alias in node.names)
 
 
+SOURCES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "graphcredal").rglob("*.py")
+}
+
+
+def modules_used_by(path):
+    names = (name if name in SOURCES else name.rpartition(".")[0] for name in imports(path))
+    return {name for name in names if name in SOURCES}
+
+
+def layer(module):
+    return LAYERS.index([*module.split("."), "__init__"][1])
+
+
 def test_imports_point_one_way():
-    for path in (ROOT / "graphcredal").rglob("*.py"):
-        part = path.relative_to(ROOT).parts[1].removesuffix(".py")
-        for name in imports(path):
-            package, used, *_ = [*name.split("."), ""]
-            if package == "graphcredal":
-                assert LAYERS.index(used if used in LAYERS else "__init__") <= LAYERS.index(part), (
-                    path,
-                    name,
-                )
-            if part in ("belief", "clustering"):
-                assert package != "networkx", path
-                assert used != "similarity", path
+    for module, path in SOURCES.items():
+        assert all(layer(used) <= layer(module) for used in modules_used_by(path)), module
+        if module.startswith(("graphcredal.belief", "graphcredal.methods", "graphcredal.search")):
+            assert "networkx" not in {name.partition(".")[0] for name in imports(path)}, module
+
+
+def test_no_modules_import_each_other():
+    uses = nx.DiGraph({module: modules_used_by(path) for module, path in SOURCES.items()})
+    assert list(nx.simple_cycles(uses)) == []
+
+
+def test_no_engine_warns():
+    engines = tuple(f"graphcredal.{part}" for part in ("methods", "search", "shares", "belief"))
+    for module, path in SOURCES.items():
+        if module.startswith(engines):
+            names = {name.rpartition(".")[2] for name in imports(path)}
+            assert not names & {"warn", "warn_of", "warnings", "holding_warnings", "as_graph"}, (
+                module
+            )
+
+
+def test_tests_mirror_the_package():
+    assert not list((ROOT / "tests").glob("test_*.py"))
+    for path in (ROOT / "tests").rglob("test_*.py"):
+        folder = path.parent.relative_to(ROOT / "tests")
+        assert folder.name == "project" or (ROOT / "graphcredal" / folder).is_dir(), path
 
 
 def test_every_package_ships():

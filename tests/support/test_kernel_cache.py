@@ -55,28 +55,53 @@ print(double.compiled(np.array([21])))
     assert run(NUMBA_CACHE_DIR="cache") == ["42"]
 
 
-def test_little_work_is_not_compiled_for_unless_the_code_is_kept():
-    Path("program.py").write_text("""
-import os, sys
+SIZED = """
+import os, sys, time
+import numpy as np
 from graphcredal.support import compiled
+from kernels import total
 
-@compiled.kernel
-def double(x):
-    return 2 * x
+size = int(os.environ["SIZE"])
+"""
 
-compiled.expect(int(os.environ["ENTRIES"]))
-print(double(21), "numba" in sys.modules)
+
+def write_kernel(program):
+    Path("kernels.py").write_text(
+        "from graphcredal.support.compiled import kernel\n@kernel\ndef total(values):\n"
+        "    found = 0\n    for value in values: found += value\n    return found"
+    )
+    Path("program.py").write_text(SIZED + program)
+
+
+def test_a_small_call_compiles_nothing_but_takes_code_that_is_kept():
+    write_kernel('print(total(np.ones(size, int)) == size, "numba" in sys.modules)')
+    runs = [run(NUMBA_CACHE_DIR="cache", SIZE=str(n)) for n in (2000, 10**5, 2000, 100)]
+    assert runs == [["True", str(is_loaded)] for is_loaded in (False, True, True, False)]
+
+
+def test_a_loop_of_tiny_calls_has_another_process_compile_and_then_takes_its_code():
+    write_kernel("""
+compiled._COMPILING_SECONDS = compiled._LOADING_SECONDS = 0.01
+deadline = time.monotonic() + 120
+while total._dispatcher is None and time.monotonic() < deadline:
+    assert total(np.ones(size, int)) == size
+    time.sleep(0.001)
+stats = total._dispatcher.stats
+print(sum(stats.cache_hits.values()), sum(stats.cache_misses.values()))
 """)
-    runs = [run(NUMBA_CACHE_DIR="cache", ENTRIES=str(n)) for n in (2000, 10**6, 2000, 100)]
-    assert runs == [["42", str(is_loaded)] for is_loaded in (False, True, True, False)]
+    assert run(NUMBA_CACHE_DIR="cache", SIZE="500") == ["1", "0"]
 
 
-def test_a_cache_file_that_is_cut_short_is_replaced():
+def test_a_damaged_cache_is_compiled_again():
+    def zeroed(data):
+        middle = len(data) // 4
+        return data[:middle] + bytes(4096) + data[middle + 4096 :]
+
     Path("program.py").write_text(PROGRAM)
     assert run(NUMBA_CACHE_DIR="cache") == ["42", "0"]
-    for pattern in ("*.nbi", "*.nbc"):
+    for pattern, damage in (("*.nbi", lambda data: data[:40]), ("*.nbc", zeroed)):
         (file,) = Path("cache").rglob(pattern)
-        file.write_bytes(file.read_bytes()[:40])
+        file.write_bytes(damage(file.read_bytes()))
         assert run(NUMBA_CACHE_DIR="cache") == ["42", "0"]
     assert run(NUMBA_CACHE_DIR="cache") == ["42", "1"]
 

@@ -1,0 +1,125 @@
+"""Every benchmark runs from its command line to its table, on tiny graphs. None is timed."""
+
+import sys
+from importlib import import_module
+from multiprocessing.pool import ThreadPool
+from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import patch
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import graphcredal as gc
+from benchmarks import ablation, evidence, growth, isolated, measure, replication
+from graphcredal.datasets import planted_graph
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+FOLDERS = [
+    *(f"graphs/{name}" for name in ("cora", "school_high", "facebook_pages", "brain_functional")),
+    *(f"lfr/{name}" for name in ("n1000_a", "n5000_mu0.3_on500_om2", "n100000_a")),
+    *("fused/a", "contexts/a", "affiliations/planted_a", "affiliations/scenes"),
+]
+THREADS = {"get_context": lambda _: SimpleNamespace(Pool=lambda: ThreadPool(1))}
+#: Each benchmark's arguments, the constants that make it small, and the peers that it needs.
+RUNS = {
+    "ablation": (". --only nothing merging", THREADS | {"faint_groups": lambda: tiny()}, ""),
+    "affiliation": (".", {}, ""),
+    "calibration": ("graphs", {}, ""),
+    "contexts": ("contexts --seeds 1 --held-out", {"THRESHOLDS": {"REAL_PART": [0.2]}}, "igraph"),
+    "counts": ("", {"COUNTS": [3], "SEEDS": [0], "MIXINGS": [0.1]}, ""),
+    "directions": ("graphs", {}, ""),
+    "doubt": (".", {"SEEDS": [0]}, ""),
+    "evidence": (".", {"SEEDS": [0], "PARTLY_KNOWN": ["cora"]}, ""),
+    "growth": ("", {"JOBS": {k: (job[0], 40, *job[2:]) for k, job in growth.JOBS.items()}}, ""),
+    "indices": ("fused", {}, ""),
+    "overlap": ("fused", {}, ""),
+    "paper_variants": ("", {"STARTS": [[0, 33]]}, ""),
+    "parquet": ("100", {}, ""),
+    "quality": ("fused", {"SEEDS": [0]}, "igraph cdlib"),
+    "real_speed": ("fused", {"LEAST_EDGES": 0}, "igraph networkit"),
+    "replication": ("graphs", {"SEEDS": [0]}, ""),
+    "seeds": ("fused", {}, ""),
+    "settings": ("graphs", THREADS | {"RULES": [(1, "alone")] * 3}, ""),
+    "size": ("500 --weighted", {}, ""),
+    "speed": (
+        "lfr --only matrices graphs leiden files",
+        {"MATRIX_NODES": 50, "N_POINTS": 50},
+        "igraph networkit cdlib evclust kmedoids",
+    ),
+}
+
+
+def tiny(*_, sparse=False, **options):
+    """Stand in for a planted graph of any size."""
+    return planted_graph(90, mean_degree=10, community_sizes=(30, 30), sparse=sparse)
+
+
+@pytest.fixture(scope="module")
+def root(tmp_path_factory):
+    root, (G, truth) = tmp_path_factory.mktemp("benchmarks") / "data", tiny()
+    edges = "".join(f"{u} {v}\n" for u, v in G.edges)
+    files = {
+        "edges.txt": edges,
+        "communities.txt": "".join(" ".join(map(str, own)) + "\n" for own in truth),
+        "shares.txt": "".join(f"{node} {k} 1\n" for k, own in enumerate(truth) for node in own),
+    }
+    texts = {f"{folder}/{name}": text for folder in FOLDERS for name, text in files.items()} | {
+        "graphs/cora/arcs.txt": edges,
+        "small/a.txt": edges,
+        "small/index.csv": "name,z\na,4\n",
+        "evidence/cora_words.txt": "".join(f"{node} {node % 5}\n" for node in G),
+        "evidence/school_high_days.csv": "day,source,target,weight\n"
+        + "".join(f"1,{u},{v},1\n" for u, v in G.edges),
+    }
+    for name, text in texts.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text)
+    np.save(root / "evidence" / "brain_correlations.npy", nx.to_numpy_array(G))
+    return root
+
+
+def test_every_benchmark_is_run_here():
+    sources = Path(ablation.__file__).parent.glob("*.py")
+    assert {path.stem for path in sources if "def main" in path.read_text()} == {*RUNS, "unseen"}
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_a_benchmark_prints_its_table(name, root, monkeypatch, capsys):
+    arguments, constants, peers = RUNS[name]
+    for peer in peers.split():
+        pytest.importorskip(peer)
+    module = import_module(f"benchmarks.{name}")
+    for constant, value in constants.items():
+        monkeypatch.setattr(module, constant, value)
+    for owner in (gc.datasets, evidence, growth):
+        monkeypatch.setattr(owner, "planted_graph", tiny)
+    monkeypatch.setattr(isolated, "run", lambda function, *given, **_: function(*given))
+    monkeypatch.setattr(measure, "_MOST_RUNS", 1)
+    monkeypatch.setattr(replication, "GRAPHS", ["cora"])
+    words = [str(root / own) if (root / own).is_dir() else own for own in arguments.split()]
+    monkeypatch.setattr(sys, "argv", [name, *words])
+    module.main()
+    printed = capsys.readouterr()
+    assert printed.out.count("|\n") >= 3
+    assert "failed" not in printed.err
+
+
+@pytest.mark.parametrize("step", [*ablation.STEPS, *ablation.AFFILIATION_STEPS])
+def test_each_step_can_be_turned_off(step):
+    method = "blockmodel" if step in ablation.STEPS else "affiliation"
+    with patch.object(*(ablation.STEPS | ablation.AFFILIATION_STEPS)[step]):
+        assert gc.detect_communities(nx.les_miserables_graph(), method=method).n_communities > 1
+
+
+def test_the_unseen_graphs_are_written(monkeypatch):
+    from benchmarks import folders, unseen
+
+    # The others come from packages that the tests do not install.
+    points = unseen.nearest(*unseen.datasets.load_iris(return_X_y=True))
+    monkeypatch.setattr(unseen, "graphs", lambda _: [("iris", *points)])
+    monkeypatch.setattr(sys, "argv", ["unseen", ".", "out"])
+    unseen.main()
+    G, truth = folders.load(Path("out", "iris"))
+    assert (len(G), list(map(len, truth))) == (150, [50] * 3)
