@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal import CredalPartition, datasets, detect_communities
+from graphcredal import CredalPartition, datasets, detect_communities, dissimilarity_matrix
 from graphcredal.metrics import pair_scores
 from graphcredal.paper import published
-from graphcredal.paper.coinciding import coinciding_fcmdd
 from graphcredal.paper.parts import NAMES, Part, Picture, listed
 from graphcredal.plot.panels import network_panels
+from graphcredal.support.arrays import first_minimum
 from graphcredal.support.table import Table
 
 #: The paper's parameters.
 SETTINGS: dict[str, dict[str, Any]] = {
     "fcmdd": {"beta": 2},
     "mecm": {"alpha": 1.5, "beta": 2, "delta": 100, "eta": 0.9, "gamma": 0.05},
-    "ecmdd": {"alpha": 0.05, "beta": 2, "delta": 100, "eta": 1, "gamma": 1},
+    "ecmdd": {"alpha": 0.05, "beta": 2, "delta": 100, "eta": 1, "gamma": 1, "n_medoids": 1},
 }
 #: The paper gives no starts. These are its final medoids, and for MECM one found by search.
 STARTS: dict[str, Any] = {"fcmdd": [5, 29], "mecm": [5, 26], "ecmdd": [5, 33]}
@@ -26,6 +26,7 @@ _TABLE_STARTS: dict[tuple[str, str], dict[str, Any]] = {
     ("fcmdd", "jaccard"): {"from 1, 9": {"init": [1, 9]}},
     ("ecmdd", "signal"): {"at 5, 26, unmoved": {"init": [5, 26], "max_iter": 0}},
 }
+_MOST_STEPS = 100
 _COINCIDING = (
     "The paper's rows for Pan and Zhou are the score of one single cluster. FCMdd gives that when "
     "both medoids move to the same node, which the paper does not forbid and our ordinary calls "
@@ -40,7 +41,8 @@ def karate_parts() -> Iterator[Part]:
     stated = {
         m: detect_communities(G, 2, method=m, init=STARTS[m], **SETTINGS[m]) for m in SETTINGS
     }
-    defaults = {m: detect_communities(G, 2, method=m, init="pam") for m in SETTINGS}
+    defaults = {m: detect_communities(G, 2, method=m, init="pam") for m in ("fcmdd", "mecm")}
+    defaults["ecmdd"] = detect_communities(G, 2, method="ecmdd", init="pam", n_medoids=1)
     defaults["blockmodel"] = detect_communities(G)
     original = _as_partition(truth)
     titles = {f"{letter}. {NAMES[m]}": stated[m] for letter, m in zip("bcd", stated, strict=True)}
@@ -101,6 +103,27 @@ def _index_rows(G: Any, truth: dict[int, str], method: str) -> Iterator[dict[str
             name = f"ours, from {listed(STARTS[method])}, medoids may coincide"
             result = coinciding_fcmdd(G, index, STARTS[method])
             yield {"index": "", "source": name, **pair_scores(result, truth)}
+
+
+def coinciding_fcmdd(G: Any, index: str, start: list[Any]) -> CredalPartition:
+    """Run FCMdd at β = 2 under the reading that gives the paper's rows for Pan and Zhou.
+
+    Medoids may coincide, no node is like itself, and ties go to the first cluster.
+    """
+    nodes, D = list(G), dissimilarity_matrix(G, index)
+    np.fill_diagonal(D, 1)
+    medoids = np.array([nodes.index(node) for node in start])
+    for _ in range(_MOST_STEPS):
+        closeness = 1 / np.maximum(D[medoids], 1e-12)
+        memberships = closeness / closeness.sum(axis=0)
+        before, medoids = medoids, first_minimum(memberships**2 @ D)
+        if np.array_equal(before, medoids):
+            break
+    # Clusters with one medoid have equal memberships, so the first takes every node.
+    distinct, firsts = np.unique(medoids, return_index=True)
+    masses = memberships[firsts] / memberships[firsts].sum(axis=0)
+    sets = [{k} for k in range(len(distinct))]
+    return CredalPartition(nodes, sets, masses.T, [nodes[row] for row in distinct], method="fcmdd")
 
 
 def _as_partition(truth: dict[int, str]) -> CredalPartition:

@@ -15,14 +15,7 @@ class Picture(NamedTuple):
     figure: Any
 
 
-class Skipped(NamedTuple):
-    """Data that could not be had, and why."""
-
-    name: str
-    reason: str
-
-
-Part: TypeAlias = str | Table | Picture | Skipped
+Part: TypeAlias = str | Table | Picture
 
 
 def listed(items: Iterable[Any]) -> str:

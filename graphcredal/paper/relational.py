@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from graphcredal import CredalPartition, datasets, ecmdd, fcmdd, mecm
-from graphcredal.errors import MissingExtraError
+from graphcredal.errors import MissingExtraError, warn
 from graphcredal.metrics import pair_scores
-from graphcredal.paper.parts import Part, Picture, Skipped
+from graphcredal.paper.parts import Part, Picture
 from graphcredal.paper.published import SCORES
 from graphcredal.plot.charts import score_bars
 from graphcredal.support.table import Table
@@ -32,7 +32,8 @@ def relational_parts() -> Iterator[Part]:
         try:
             D, truth = load()
         except (datasets.DownloadError, MissingExtraError) as error:
-            yield Skipped(name, str(error))
+            warn(f"Skipped {name}. {error}")
+            yield f"**Skipped: {name}.** {error}"
             continue
         for method, cluster in _METHODS.items():
             times = []

@@ -4,10 +4,9 @@ from itertools import chain
 from pathlib import Path
 
 from graphcredal.disk import files
-from graphcredal.errors import warn
 from graphcredal.paper.countries import countries_parts
 from graphcredal.paper.karate import karate_parts
-from graphcredal.paper.parts import Picture, Skipped
+from graphcredal.paper.parts import Picture
 from graphcredal.paper.relational import relational_parts
 from graphcredal.plot.style import save_figure
 from graphcredal.support.table import Table
@@ -48,9 +47,6 @@ def reproduce(folder: files.PathLike = "figures") -> list[Path]:
             save_figure(part.figure, *paths)
             written += paths
             paragraphs.append(f"![{part.name.replace('_', ' ')}]({paths[0].name})")
-        elif isinstance(part, Skipped):
-            warn(f"Skipped {part.name}. {part.reason}")
-            paragraphs.append(f"**Skipped: {part.name}.** {part.reason}")
         else:
             paragraphs.append(part.to_markdown() if isinstance(part, Table) else part)
     files.write_text(report, "\n\n".join(paragraphs) + "\n")

@@ -16,7 +16,7 @@ from graphcredal import (
 )
 from graphcredal.metrics import pair_scores
 from graphcredal.paper import published, reproduce
-from graphcredal.paper.coinciding import coinciding_fcmdd
+from graphcredal.paper.karate import coinciding_fcmdd
 
 G, FACTIONS = datasets.karate()
 D, GROUPS = datasets.countries()
