@@ -27,8 +27,8 @@ _MOST_MOVED = 20
 @click.argument("community")
 @options.count
 @click.option("--level", type=int, metavar="N", help="The level, if RESULT has several.")
-@click.option("--plot", metavar="FILE", help="Draw to .png, .pdf or .svg, or write an .html page.")
-@click.option("--out", metavar="FILE", help="Save as detect does.")
+@options.network_plot
+@options.file("--out", "Save as detect does.")
 @options.as_json
 @options.nodes
 @options.graph_file
@@ -48,7 +48,7 @@ def split(
 
     Example: graphcredal split edges.csv result.json 3 --out finer.json
     """
-    outputs = [(plot, (*PICTURE_EXTENSIONS, ".html")), (out, EXTENSIONS)]
+    outputs = [(plot, options.PICTURE_OR_PAGE), (out, EXTENSIONS)]
     sources.check_outputs(outputs, [source, result, *named_files(given)])
     loaded, tuning = load_with_evidence(
         source, as_saved(result, given), attributes=keeps_graph(out)
@@ -65,8 +65,8 @@ def split(
 @click.argument("first")
 @click.argument("second")
 @options.layout
-@click.option("--plot", metavar="FILE", help="Draw the flows to .png, .pdf or .svg.")
-@click.option("--out", metavar="FILE", help="Save the table as .csv or .md.")
+@options.flows_plot
+@options.table_out
 @options.as_json
 def diff(
     first: str, second: str, layout: str | None, plot: str | None, out: str | None, as_json: bool
@@ -77,7 +77,7 @@ def diff(
 
     Example: graphcredal diff result.json leiden.csv --plot change.png
     """
-    sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, (".csv", ".md"))], [first, second])
+    sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, options.TABLE)], [first, second])
     table = gc.compare_results(_labels(first, layout), _labels(second, layout))
     if out:
         write_table(table, out)

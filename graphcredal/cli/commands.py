@@ -44,10 +44,8 @@ for command in (describe, bridges, explain, split, diff, track):
 
 @commands.command()
 @click.argument("source")
-@click.option("--plot", metavar="FILE", help="Draw to .png, .pdf or .svg, or write an .html page.")
-@click.option(
-    "--out", metavar="FILE", help="Save as .json, .csv, .parquet, .graphml, .gexf or .txt."
-)
+@options.network_plot
+@options.file("--out", "Save as .json, .csv, .parquet, .graphml, .gexf or .txt.")
 @options.as_json
 @options.detection
 def detect(source: str, plot: str | None, out: str | None, as_json: bool, **given: Any) -> None:
@@ -57,27 +55,19 @@ def detect(source: str, plot: str | None, out: str | None, as_json: bool, **give
 
     Example: graphcredal detect edges.csv --plot communities.html --out nodes.csv
     """
-    sources.check_outputs(
-        [(plot, (*PICTURE_EXTENSIONS, ".html")), (out, EXTENSIONS)], [source, *named_files(given)]
-    )
+    outputs = [(plot, options.PICTURE_OR_PAGE), (out, EXTENSIONS)]
+    sources.check_outputs(outputs, [source, *named_files(given)])
     loaded, tuning = load_with_evidence(source, given, attributes=keeps_graph(out))
-    G = loaded.graph
-    partition = found_result(G, tuning)
+    partition = found_result(loaded.graph, tuning)
     write_outputs(loaded, partition, out, plot)
-    print_partition(partition, as_json, G)
+    print_partition(partition, as_json, loaded.graph)
 
 
 @commands.command()
 @click.argument("source")
-@click.option(
-    "--plot", metavar="FILE", help="Draw the tree to .png, .pdf or .svg, or write an .html page."
-)
-@click.option(
-    "--out", metavar="FILE", help="Save every level as .json, or the table as .csv or .md."
-)
-@click.option(
-    "--tree", metavar="FILE", help="Save node, level, community and parent as .csv or .parquet."
-)
+@options.file("--plot", "Draw the tree to .png, .pdf or .svg, or write an .html page.")
+@options.file("--out", "Save every level as .json, or the table as .csv or .md.")
+@options.file("--tree", "Save node, level, community and parent as .csv or .parquet.")
 @options.as_json
 @options.block_model
 @options.progress
@@ -93,14 +83,8 @@ def levels(
 
     Example: graphcredal levels edges.csv --plot tree.png
     """
-    sources.check_outputs(
-        [
-            (plot, (*PICTURE_EXTENSIONS, ".html")),
-            (out, (".json", ".csv", ".md")),
-            (tree, (".csv", ".parquet")),
-        ],
-        [source],
-    )
+    tables = [(out, (".json", *options.TABLE)), (tree, (".csv", ".parquet"))]
+    sources.check_outputs([(plot, options.PICTURE_OR_PAGE), *tables], [source])
     reading, tuning = sources.part_options(given)
     G = sources.load_graph(source, reading).graph
     if reading.get("signed"):
@@ -129,8 +113,8 @@ def levels(
 @click.option(
     "--method", type=click.Choice(list(MEDOID_METHODS)), default="ecmdd", help="ecmdd by default."
 )
-@click.option("--plot", metavar="FILE", help="Draw the ordered matrix to .png, .pdf or .svg.")
-@click.option("--out", metavar="FILE", help="Save as .json, .csv or .txt.")
+@options.file("--plot", "Draw the ordered matrix to .png, .pdf or .svg.")
+@options.file("--out", "Save as .json, .csv or .txt.")
 @options.as_json
 @options.tuning
 @options.text_file
@@ -189,9 +173,9 @@ def cluster(
     type=click.Choice(list(MEDOID_METHODS)),
     help="Repeatable; fcmdd and ecmdd by default.",
 )
-@click.option("--plot", metavar="FILE", help="Draw the scores as bars.")
-@click.option("--networks", metavar="FILE", help="Draw the results side by side.")
-@click.option("--out", metavar="FILE", help="Save the table as .csv or .md.")
+@options.file("--plot", "Draw the scores as bars.")
+@options.file("--networks", "Draw the results side by side.")
+@options.table_out
 @options.as_json
 @click.option("--n-jobs", type=int, help="Indices to run at once; -1 for all cores.")
 @options.progress
@@ -217,7 +201,7 @@ def compare(
     Example: graphcredal compare books.gml -c 3 --truth value --plot bars.png
     """
     pictures = [(plot, PICTURE_EXTENSIONS), (networks, PICTURE_EXTENSIONS)]
-    sources.check_outputs([*pictures, (out, (".csv", ".md"))], [source, truth])
+    sources.check_outputs([*pictures, (out, options.TABLE)], [source, truth])
     reading, tuning = sources.part_options(
         {**given, "similarities": similarity or None, "methods": method or None}
     )

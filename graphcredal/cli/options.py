@@ -8,7 +8,12 @@ import click
 from graphcredal.api.methods import METHODS
 from graphcredal.api.options import OPTIONS, LevelOptions, MedoidOptions, options_of
 from graphcredal.io.formats import FORMATS
+from graphcredal.plot.style import PICTURE_EXTENSIONS
 from graphcredal.similarity import INDICES
+
+#: The extensions of some kinds of output.
+TABLE = (".csv", ".md")
+PICTURE_OR_PAGE = (*PICTURE_EXTENSIONS, ".html")
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -20,6 +25,11 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
         return command
 
     return apply
+
+
+def file(flag: str, meaning: str) -> Callable[[Any], Any]:
+    """Make an option that names a file."""
+    return click.option(flag, metavar="FILE", help=meaning)
 
 
 def flags(*names: str) -> Callable[[Any], Any]:
@@ -46,6 +56,9 @@ count = click.option(
     "-c", "--n-communities", type=int, metavar="N", help="How many; found if not given."
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+table_out = file("--out", "Save the table as .csv or .md.")
+network_plot = file("--plot", "Draw to .png, .pdf or .svg, or write an .html page.")
+flows_plot = file("--plot", "Draw the flows to .png, .pdf or .svg.")
 layout = click.option(
     "--layout",
     type=click.Choice(["lines", "labels"]),
@@ -66,7 +79,7 @@ text_file = together(
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
     click.option("--skip-rows", type=int, help="Lines to drop from the top."),
     click.option("--sheet", help="The sheet of an Excel workbook, by name or number."),
-    click.option("--member", metavar="FILE", help="The file to read from an archive."),
+    file("--member", "The file to read from an archive."),
     click.option("--max-bytes", type=int, help="The largest file to accept, unpacked."),
 )
 graph_file = together(
@@ -99,11 +112,7 @@ graph_file = together(
     ),
     text_file,
 )
-nodes = click.option(
-    "--nodes",
-    metavar="FILE",
-    help="A file, sheet or member with a row of attributes for each node.",
-)
+nodes = file("--nodes", "A file, sheet or member with a row of attributes for each node.")
 evidence = together(
     nodes,
     click.option("--attributes", metavar="NAMES", help="Node attributes to use, such as town,age."),
@@ -111,7 +120,7 @@ evidence = together(
         "--known", metavar="NAME", help="The node attribute, or a file, with known communities."
     ),
     click.option("--layers", metavar="NAME", help="The column with each edge's kind."),
-    click.option("--previous", metavar="FILE", help="An earlier result, or any tool's labels."),
+    file("--previous", "An earlier result, or any tool's labels."),
 )
 detection = together(
     count,

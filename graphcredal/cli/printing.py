@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from graphcredal import CredalPartition
+from graphcredal.analysis.explanation import Explanation
 from graphcredal.analysis.tables import NodeTable, communities_table, name_list, shares_in_words
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
@@ -53,9 +54,17 @@ def print_json(value: Any) -> None:
     click.echo(json.dumps(strict(value)))
 
 
-def print_fitted(table: Table) -> None:
-    """Print a table, with its last column cut to the terminal."""
-    click.echo("\n".join(clipped(line, terminal_width()) for line in repr(table).split("\n")))
+def print_rows(table: Table, as_json: bool) -> None:
+    """Print a table with its last column cut to the terminal; an explanation has a sentence too."""
+    width = terminal_width()
+    if as_json and isinstance(table, Explanation):
+        print_json({"sentence": table.sentence, "rows": table.records})
+    elif as_json:
+        print_json(table.records)
+    elif isinstance(table, Explanation):
+        click.echo(table.fitted(width))
+    else:
+        click.echo("\n".join(clipped(line, width) for line in repr(table).split("\n")))
 
 
 def print_partition(partition: CredalPartition, as_json: bool, G: Any = None) -> None:

@@ -16,9 +16,9 @@ from graphcredal.support.table import Table
 
 @click.command()
 @click.argument("files", nargs=-1, required=True)
-@click.option("--plot", metavar="FILE", help="Draw the flows to .png, .pdf or .svg.")
-@click.option("--out", metavar="FILE", help="Save each node's ids in each snapshot as .csv.")
-@click.option("--events", metavar="FILE", help="Save the events as .csv or .md.")
+@options.flows_plot
+@options.file("--out", "Save each node's ids in each snapshot as .csv.")
+@options.file("--events", "Save the events as .csv or .md.")
 @options.as_json
 @options.count
 @options.block_model
@@ -40,7 +40,7 @@ def track(
 
     Example: graphcredal track monday.csv tuesday.csv --plot flows.png
     """
-    outputs = [(plot, PICTURE_EXTENSIONS), (out, (".csv",)), (events, (".csv", ".md"))]
+    outputs = [(plot, PICTURE_EXTENSIONS), (out, (".csv",)), (events, options.TABLE)]
     sources.check_outputs(outputs, [*files, *named_files(given)])
     graphs, tuning = load_snapshots(files, given)
     timeline = gc.track_communities(graphs, **tuning)
