@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.analysis.lineage import one_to_one
 from graphcredal.belief.covers import Cover, as_cover
 from graphcredal.errors import InputError
 from graphcredal.metrics import cover_scores
-from graphcredal.support.arrays import Node, entry_rows, one_hot, row_argmax, row_lists
+from graphcredal.support.arrays import Node, entry_rows, normalised, one_hot, row_argmax, row_lists
 from graphcredal.support.checks import strict_options
 from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import counted, printable
@@ -72,11 +73,9 @@ class Difference(Table):
     def moved(self) -> dict[Node, tuple[tuple[Any, ...], tuple[Any, ...]]]:
         """The nodes that changed community."""
         (first, second), pairs = self._covers, self._alike.tocoo()
-        heirs, taken = np.full(len(first.labels), -1), set()
-        for entry in np.argsort(-pairs.data, kind="stable").tolist():
-            if heirs[pairs.row[entry]] < 0 and pairs.col[entry] not in taken:
-                heirs[pairs.row[entry]] = pairs.col[entry]
-                taken.add(pairs.col[entry])
+        order = np.argsort(-pairs.data, kind="stable")
+        paired = one_to_one(zip(pairs.row[order].tolist(), pairs.col[order].tolist(), strict=True))
+        heirs = np.array([paired.get(k, -1) for k in range(len(first.labels))], int)
         kept = ((first.members @ one_hot(heirs, len(second.labels))) * second.members).sum(axis=1)
         is_placed = np.diff(first.members.indptr) + np.diff(second.members.indptr) > 0
         rows = np.flatnonzero(is_placed & (kept == 0))
@@ -97,10 +96,7 @@ class Difference(Table):
         from graphcredal.plot.alluvial import Column, alluvial_diagram
 
         # A bridge is shared evenly among its communities, so that the ribbons fill the bars.
-        first, second = (
-            sparse.csr_array(own.members / np.maximum(own.members.sum(axis=1), 1)[:, None])
-            for own in self._covers
-        )
+        first, second = (normalised(own.members) for own in self._covers)
         colours = range(first.shape[1]), row_argmax(self._shared.T.tocsr()) % (first.shape[1] + 1)
         columns = [
             Column(title, shares.sum(axis=0), list(own), cover.labels)

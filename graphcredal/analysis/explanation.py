@@ -113,16 +113,9 @@ class Explainer:
     def __init__(self, ties: Ties) -> None:
         self.ties, self.total = ties, float(ties.strengths.sum())
         self._leaders, self._labels = cache(ties.leaders), ties.result.label_array()[ties.rows]
-
-    @cached_property
-    def probabilities(self) -> sparse.csr_array:
-        """Nodes × communities: the pignistic probability."""
-        return self.ties.result.pignistic(sparse=True)[self.ties.rows]
-
-    @cached_property
-    def memberships(self) -> sparse.csr_array:
-        """Nodes × communities: the mass of the sets that hold it."""
-        return self.ties.result.plausibility(sparse=True)[self.ties.rows]
+        #: Nodes × communities: the pignistic probability, and the mass of the sets that hold it.
+        self.probabilities = ties.result.pignistic(sparse=True)[ties.rows]
+        self.memberships = ties.result.plausibility(sparse=True)[ties.rows]
 
     @cached_property
     def lifts(self) -> sparse.csr_array:
@@ -209,10 +202,8 @@ class Explainer:
         label = self._labels[row]
         for source, reliability in result.details.get("reliability", {}).items():
             factors = result.details["support"].get(source)
-            factor, called = (
-                factors[place] if factors and label >= 0 else 1,
-                printable(repr(source)),
-            )
+            factor = factors[place] if factors and label >= 0 else 1
+            called = printable(repr(source))
             if factor == np.inf:
                 yield "It is a known member."
             elif not reliability:

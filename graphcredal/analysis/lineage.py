@@ -1,8 +1,8 @@
 """Which community of one result became which of the next."""
 
-from collections.abc import Iterator
-from itertools import pairwise
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from itertools import count, pairwise
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -11,34 +11,34 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.support.arrays import entry_rows, row_argmax
 
 
-class Lineage(NamedTuple):
-    """Each snapshot's lasting ids, the events, and the nodes that flow between snapshots."""
-
-    ids: list[list[int]]
-    events: list[dict[str, Any]]
-    flows: list[sparse.csr_array]
-
-
-def lineage(results: list[CredalPartition]) -> Lineage:
-    """Follow the communities through some results."""
+def lineage(
+    results: list[CredalPartition],
+) -> tuple[list[list[int]], list[dict[str, Any]], list[sparse.csr_array]]:
+    """Give each snapshot's lasting ids, the events, and the nodes that flow between snapshots."""
     ids, events, flows = [list(range(results[0].n_communities))], [], []
-    unused = results[0].n_communities
+    unused = count(results[0].n_communities)
     for snapshot, (old, new) in enumerate(pairwise(results), start=1):
         flows.append(flow := _flow(old, new))
         links = _links(flow, hard_sizes(old), hard_sizes(new))
-        own, taken = [-1] * new.n_communities, set()
         # The strongest link hands an id on.
-        for _, before, after in sorted(links, key=lambda link: -link[0]):
-            if own[after] < 0 and before not in taken:
-                own[after] = ids[-1][before]
-                taken.add(before)
-        for after in range(len(own)):
-            if own[after] < 0:
-                own[after], unused = unused, unused + 1
+        heirs = one_to_one(link[1:] for link in sorted(links, key=lambda link: -link[0]))
+        inherited = {after: ids[-1][before] for before, after in heirs.items()}
+        own = [inherited[k] if k in inherited else next(unused) for k in range(new.n_communities)]
         pairs = [(ids[-1][before], own[after]) for _, before, after in links]
-        events += [{"snapshot": snapshot, **event} for event in _events(pairs, ids[-1], own)]
+        for event, before, after in _events(pairs, ids[-1], own):
+            events.append({"snapshot": snapshot, "event": event, "before": before, "after": after})
         ids.append(own)
-    return Lineage(ids, events, flows)
+    return ids, events, flows
+
+
+def one_to_one(pairs: Iterable[tuple[int, int]]) -> dict[int, int]:
+    """Keep each pair in turn, unless one of its ends is taken."""
+    heirs, taken = {}, set()
+    for before, after in pairs:
+        if before not in heirs and after not in taken:
+            heirs[before] = after
+            taken.add(after)
+    return heirs
 
 
 def hard_sizes(result: CredalPartition) -> np.ndarray:
@@ -66,7 +66,7 @@ def _links(flow: sparse.csr_array, old_sizes: Any, new_sizes: Any) -> list[tuple
 
 def _events(
     pairs: list[tuple[int, int]], old: list[int], new: list[int]
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[tuple[str, tuple[int, ...], tuple[int, ...]]]:
     heirs: dict[int, list[int]] = {number: [] for number in old}
     parents: dict[int, list[int]] = {number: [] for number in new}
     for before, after in sorted(pairs):
@@ -74,15 +74,7 @@ def _events(
         parents[after].append(before)
     for before, afters in sorted(heirs.items()):
         if len(afters) != 1:
-            yield {
-                "event": "split" if afters else "death",
-                "before": (before,),
-                "after": (*afters,),
-            }
+            yield "split" if afters else "death", (before,), tuple(afters)
     for after, befores in sorted(parents.items()):
         if len(befores) != 1:
-            yield {
-                "event": "merge" if befores else "birth",
-                "before": (*befores,),
-                "after": (after,),
-            }
+            yield "merge" if befores else "birth", tuple(befores), (after,)

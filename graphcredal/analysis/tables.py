@@ -18,6 +18,7 @@ from graphcredal.support.arrays import (
     normalised,
     one_hot,
     row_lists,
+    row_maxima,
 )
 from graphcredal.support.checks import check_whole, strict_options
 from graphcredal.support.table import Table
@@ -162,12 +163,10 @@ def rank_bridges(
     """
     ties = Ties.of(G, result, weight)
     if top is None:
-        return _bridges_table(ties, ties.ranked_bridges)
-    placed = np.flatnonzero(np.diff(ties.members.indptr))
-    return _bridges_table(ties, ties.by_bridging(placed)[: check_whole("top", top, 0)])
-
-
-def _bridges_table(ties: Ties, rows: Ints) -> NodeTable:
+        rows = ties.ranked_bridges
+    else:
+        placed = np.flatnonzero(np.diff(ties.members.indptr))
+        rows = ties.by_bridging(placed)[: check_whole("top", top, 0)]
     nodes, masses = [ties.nodes[row] for row in rows.tolist()], ties.result.mass_matrix()
     sets = list(map(tuple, row_lists(ties.members[rows])))
     degrees = {}
@@ -178,7 +177,7 @@ def _bridges_table(ties: Ties, rows: Ints) -> NodeTable:
         **({"label": [ties.labels.get(node) for node in nodes]} if ties.labels else {}),
         "communities": sets,
         **({"names": set_names(ties.result, sets)} if "names" in ties.result.details else {}),
-        "mass": masses[ties.rows[rows]].max(axis=1).toarray().ravel().tolist() if nodes else [],
+        "mass": row_maxima(masses[ties.rows[rows]]).tolist(),
         "bridging": ties.bridging[rows].tolist(),
         "neighbours": np.diff(ties.adjacency.indptr)[rows].tolist(),
         **{name: counts[rows].tolist() for name, counts in degrees.items()},

@@ -106,10 +106,8 @@ def _fetch(name: str) -> Path:
 
     folder, checksum = _FILES[name]
     url = f"{_HOST}/{folder}/{name}"
-    path = (
-        Path(os.environ.get("GRAPHCREDAL_DATA") or pooch.os_cache("graphcredal")).expanduser()
-        / name
-    )
+    cache = os.environ.get("GRAPHCREDAL_DATA") or pooch.os_cache("graphcredal")
+    path = Path(cache).expanduser() / name
     with suppress(OSError):
         if hashlib.sha256(path.read_bytes()).hexdigest() == checksum:
             return path

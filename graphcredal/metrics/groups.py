@@ -8,10 +8,11 @@ from scipy import sparse
 
 from graphcredal.belief.covers import labels_of, node_sets
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, InputTypeError
+from graphcredal.errors import InputError, InputTypeError, warn_of
 from graphcredal.graph.conversion import as_networkx
-from graphcredal.support.arrays import Ints, Node, incidence
+from graphcredal.support.arrays import Floats, Ints, Node, incidence
 from graphcredal.support.text import nearest_hint
+from graphcredal.tables.matrices import as_dissimilarities
 
 
 def as_groups(grouping: Any, G: Any = None) -> list[set[Node]]:
@@ -72,3 +73,12 @@ def partition_rows(partition: CredalPartition, nodes: Sequence[Node]) -> Ints:
             f"The graph's node {error.args[0]!r} is not in the partition. Is it of another graph?"
             + nearest_hint(error.args[0], partition.nodes)
         ) from error
+
+
+def partition_matrix(partition: CredalPartition, D: Any) -> Floats:
+    """Check dissimilarities that should have a row for each of the partition's nodes."""
+    _, matrix, caveats = as_dissimilarities(D)
+    warn_of(caveats)
+    if len(matrix) != len(partition.nodes):
+        raise InputError(f"The matrix has {len(matrix)} rows for {len(partition.nodes)} nodes.")
+    return matrix

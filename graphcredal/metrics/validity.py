@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.partition import CredalPartition, as_fit
-from graphcredal.errors import InputError, warn_of
+from graphcredal.errors import warn_of
 from graphcredal.graph.conversion import as_graph, converted
-from graphcredal.metrics.groups import as_groups, membership, partition_rows
+from graphcredal.metrics.groups import as_groups, membership, partition_matrix, partition_rows
 from graphcredal.metrics.of_arrays import (
     length_of_labels,
     modularity_of,
@@ -15,7 +15,7 @@ from graphcredal.metrics.of_arrays import (
     nonspecificity_of,
     silhouette_of_rows,
 )
-from graphcredal.tables.matrices import as_dissimilarities
+from graphcredal.support.arrays import normalised
 
 
 def validity_index(partition: CredalPartition) -> float:
@@ -100,9 +100,7 @@ def overlapping_modularity(G: Any, communities: Any, *, weight: str | None = "we
     """
     graph = as_graph(G, weight)
     members = membership(as_groups(communities, G), graph.nodes)
-    counts = np.diff(members.indptr)
-    members.data /= np.repeat(counts, counts)
-    return modularity_of(graph.adjacency, members)
+    return modularity_of(graph.adjacency, normalised(members))
 
 
 def description_length(
@@ -148,10 +146,6 @@ def medoid_silhouette(D: Any, partition: CredalPartition) -> float:
     >>> round(medoid_silhouette(D, ecmdd(D, 2)), 4)
     0.9167
     """
-    _, matrix, caveats = as_dissimilarities(D)
-    warn_of(caveats)
-    if len(matrix) != len(partition.nodes):
-        raise InputError(f"The matrix has {len(matrix)} rows for {len(partition.nodes)} nodes.")
-    return silhouette_of_rows(
-        matrix, np.array([partition.nodes.index(m) for m in partition.medoids])
-    )
+    matrix = partition_matrix(partition, D)
+    medoids = np.array([partition.nodes.index(m) for m in partition.medoids])
+    return silhouette_of_rows(matrix, medoids)

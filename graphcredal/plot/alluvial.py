@@ -30,9 +30,10 @@ def alluvial_diagram(
 ) -> Figure:
     """Draw each community beside the place from which its nodes came."""
     figure, (ax,) = new_figure(min(2.5 + 1.5 * len(columns), 16), 5.5)
-    sizes, ids = [column.sizes for column in columns], [column.colours for column in columns]
+    sizes = [column.sizes for column in columns]
     most = max(max(own.sum() for own in sizes), 1)
     gap, colours = 0.2 * most / max(max(map(len, sizes)), 8), palette(_MOST_COLOURS)
+    fills = [[colours[k % _MOST_COLOURS] for k in column.colours] for column in columns]
     tops: list[Floats] = []
     for snapshot, own in enumerate(sizes):
         wishes = np.arange(len(own), dtype=float)
@@ -43,14 +44,12 @@ def alluvial_diagram(
         order, top = np.argsort(wishes, kind="stable"), np.empty(len(own))
         top[order] = np.cumsum(own[order] + gap) - own[order] - gap
         tops.append(top)
-        fills = [colours[number % _MOST_COLOURS] for number in ids[snapshot]]
-        ax.bar(snapshot, own, _BAR_WIDTH, top, color=fills or None, zorder=2)
+        ax.bar(snapshot, own, _BAR_WIDTH, top, color=fills[snapshot] or None, zorder=2)
         texts, family = lettered(columns[snapshot].names, 14)
         for k in np.flatnonzero(own + gap > most / 32):
             write(ax, np.array([snapshot, top[k] + own[k] / 2]), texts[k], 8, family=family)
         if snapshot:
-            fills = [colours[number % _MOST_COLOURS] for number in ids[snapshot - 1]]
-            _draw_ribbons(ax, snapshot, flows[snapshot - 1].tocoo(), tops[-2], top, fills)
+            _draw_ribbons(ax, snapshot, flow.tocoo(), tops[-2], top, fills[snapshot - 1])
     ax.set_xticks(range(len(columns)), [str(column.title) for column in columns])
     ax.set(yticks=[], xlabel=axis, ylabel="nodes, by community", xlim=(-0.4, len(columns) - 0.6))
     ax.invert_yaxis()

@@ -52,10 +52,8 @@ def criteria_curves(
 ) -> Figure:
     """Draw each criterion against the count, with its own best ringed and the choice dashed."""
     records = list(records)
-    counts, names = (
-        [record["n_communities"] for record in records],
-        [n for n in signs if n in records[0]],
-    )
+    counts = [record["n_communities"] for record in records]
+    names = [name for name in signs if name in records[0]]
     figure, axes = new_figure(3.2 * len(names), 3.1, 1, len(names))
     for ax, name in zip(axes, names, strict=True):
         values = np.array([record[name] for record in records])

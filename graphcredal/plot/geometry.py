@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.arrays import Floats, Ints, rows_by_label
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 _LANDSCAPE = np.array([1.15, 0.87])
@@ -86,15 +86,10 @@ def free_spots(wishes: Floats, centres: Floats, radii: Floats) -> Floats:
     for covered in tree.query_ball_point(centres, radii + _SPOT):
         is_free[covered] = False
     spots = spots[is_free]
-    tree, is_free, found = (
-        scipy.spatial.KDTree(spots),
-        np.ones(len(spots), bool),
-        np.empty_like(wishes),
-    )
+    tree, is_free = scipy.spatial.KDTree(spots), np.ones(len(spots), bool)
+    found = np.empty_like(wishes)
     _, firsts, groups = np.unique(wishes, axis=0, return_index=True, return_inverse=True)
-    alike = np.split(
-        np.argsort(groups.ravel(), kind="stable"), np.bincount(groups.ravel()).cumsum()
-    )
+    alike = rows_by_label(groups.ravel())
     for group in np.argsort(firsts):
         rows, near, count = alike[group], np.zeros(0, int), 2
         while len(near) < len(rows):

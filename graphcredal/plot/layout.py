@@ -17,7 +17,7 @@ from graphcredal.plot.geometry import (
     sunflower,
 )
 from graphcredal.plot.scene import Scene
-from graphcredal.support.arrays import Floats, Ints, Node, entry_rows
+from graphcredal.support.arrays import Floats, Ints, Node, entry_rows, normalised
 
 #: The most nodes, or communities, that are placed by their distances; the time is quadratic.
 MOST_PLACED = 300
@@ -90,7 +90,7 @@ def _path_lengths(lengths: Any) -> Floats:
 
 
 def _by_paths(scene: Scene) -> Floats:
-    shares = scene.members.toarray() / np.maximum(scene.counts, 1)[:, None]
+    shares = normalised(scene.members).toarray()
     apart = np.abs(shares[:, None] - shares).sum(axis=2) / 2
     if scene.is_heavy:
         # Otherwise all nodes are about equally far apart, and make one ball.

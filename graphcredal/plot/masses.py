@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, warn_of
-from graphcredal.metrics.groups import partition_rows
+from graphcredal.errors import InputError
+from graphcredal.metrics.groups import partition_matrix, partition_rows
 from graphcredal.plot.lettering import label_of, lettered
 from graphcredal.plot.style import INK, OUTLIER, given_or_new, palette
-from graphcredal.support.arrays import Ints, Node, row_argmax
+from graphcredal.support.arrays import Ints, Node, row_argmax, row_maxima
 from graphcredal.support.text import set_name
-from graphcredal.tables.matrices import as_dissimilarities
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -96,10 +95,7 @@ def draw_matrix(D: Any, partition: CredalPartition, *, ax: Axes | None = None) -
     """
     from matplotlib.patches import Rectangle
 
-    _, matrix, caveats = as_dissimilarities(D)
-    warn_of(caveats)
-    if len(matrix) != len(partition.nodes):
-        raise InputError(f"The matrix has {len(matrix)} rows for {len(partition.nodes)} nodes.")
+    matrix = partition_matrix(partition, D)
     rows = _sampled(_by_community(partition))
     ax = given_or_new(ax, 7.5, 6.5)
     image = ax.imshow(matrix[np.ix_(rows, rows)], cmap="gray", vmin=0, interpolation="nearest")
@@ -127,10 +123,8 @@ def draw_matrix(D: Any, partition: CredalPartition, *, ax: Axes | None = None) -
 
 
 def _by_community(partition: CredalPartition) -> Ints:
-    if not partition.nodes:
-        return np.zeros(0, int)
     labels, imprecise = partition.label_array(), partition.label_array(precise=True) < 0
-    sureness = partition.mass_matrix().max(axis=1).toarray().ravel()
+    sureness = row_maxima(partition.mass_matrix())
     return np.lexsort((-sureness, imprecise, labels, labels < 0))
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputTypeError
+from graphcredal.plot.lettering import label_of
 from graphcredal.plot.style import INK, given_or_new
 from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.checks import strict_options
-from graphcredal.support.text import clipped, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,9 +72,7 @@ def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
     nested = np.argwhere((shares >= _INSIDE) & (sizes[:, None] < sizes))
     for row, column in nested.tolist():
         ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, ec="#e69f00", lw=2.5))
-    names = [
-        clipped(printable(k if result.names[k] is None else result.names[k]), 20) for k in shown
-    ]
+    names = [label_of(k if result.names[k] is None else result.names[k], 20) for k in shown]
     text: dict[str, Any] = {"size": font, "parse_math": False}
     ax.set_xticks(range(count), names, rotation=90 * (max(map(len, names)) > 2), **text)
     ax.set_yticks(range(count), names, **text)

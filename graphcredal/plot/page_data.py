@@ -4,7 +4,6 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from graphcredal.analysis.explanation import SHOWN, Explainer, Row
 from graphcredal.analysis.tables import communities_table
@@ -14,7 +13,7 @@ from graphcredal.belief.overview import FAINT, TRUST, method_name, notes
 from graphcredal.plot.colouring import community_colours
 from graphcredal.plot.layout import MOST_PLACED, discs, positions
 from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
-from graphcredal.support.arrays import entry_rows, row_lists, row_maxima
+from graphcredal.support.arrays import among_largest, entry_rows, row_lists, row_maxima
 
 _MOST_EDGES, _MOST_EXPLANATIONS = 500_000, 30_000
 _MOST_MASSES = 6
@@ -74,13 +73,15 @@ def _masses(ties: Ties) -> dict[str, Any]:
     masses = ties.result.mass_matrix()[ties.rows]
     masses.data[masses.data < np.minimum(row_maxima(masses), FAINT)[entry_rows(masses)]] = 0
     masses.eliminate_zeros()
-    masses = _heaviest(masses)
-    used, mass_sets = np.unique(masses.indices, return_inverse=True)
+    masses.data[~among_largest(masses, _MOST_MASSES)] = 0
+    masses.eliminate_zeros()
+    order = np.lexsort((-masses.data, entry_rows(masses)))
+    used, mass_sets = np.unique(masses.indices[order], return_inverse=True)
     return {
         "sets": [sorted(ties.result.focal_sets[column]) for column in used],
         "massOffsets": masses.indptr.tolist(),
         "massSets": mass_sets.tolist(),
-        "massValues": masses.data.round(3).tolist(),
+        "massValues": masses.data[order].round(3).tolist(),
     }
 
 
@@ -110,12 +111,3 @@ def _pie(scene: Scene, row: int) -> list[float]:
 
 def _short(weight: float) -> float:
     return round(weight) if 100 <= weight < 1e9 else float(f"{weight:.3g}")
-
-
-def _heaviest(masses: sparse.csr_array) -> sparse.csr_array:
-    """Keep each row's few largest masses, largest first."""
-    rows = entry_rows(masses)
-    order = np.lexsort((-masses.data, rows))
-    order = order[np.arange(len(rows)) - masses.indptr[rows] < _MOST_MASSES]
-    indptr = np.concatenate([[0], np.cumsum(np.minimum(np.diff(masses.indptr), _MOST_MASSES))])
-    return sparse.csr_array((masses.data[order], masses.indices[order], indptr), shape=masses.shape)

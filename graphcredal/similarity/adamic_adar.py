@@ -3,15 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from graphcredal.similarity.neighbours import (
-    Overlaps,
-    reciprocal,
-    scale_to_largest,
-    shared_products,
-)
+from graphcredal.similarity.neighbours import Overlaps, scale_to_largest, shared_resources
 
 
 def adamic_adar(adjacency: sparse.csr_array) -> Overlaps:
     """Sum 1 / log(number of neighbours) over shared neighbours; the largest sum is one."""
-    worth = reciprocal(np.log(np.maximum(np.diff(adjacency.indptr), 1)))
-    return scale_to_largest(shared_products(adjacency, worth))
+    sizes = np.log(np.maximum(np.diff(adjacency.indptr), 1))
+    return scale_to_largest(shared_resources(adjacency, sizes))

@@ -70,6 +70,11 @@ def shared_products(adjacency: sparse.csr_array, worth: Floats | None = None) ->
     return Overlaps(adjacency, lambda rows: rooted[rows] @ transposed)
 
 
+def shared_resources(adjacency: sparse.csr_array, sizes: Floats) -> Overlaps:
+    """Sum w(i, z) · w(j, z) / size(z) over the neighbours z that i and j share."""
+    return shared_products(adjacency, reciprocal(sizes))
+
+
 def shared_minima(adjacency: sparse.csr_array) -> Overlaps:
     """Sum min(w(i, z), w(j, z)) over the neighbours z that i and j share."""
     if (adjacency.data == 1).all():

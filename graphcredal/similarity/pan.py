@@ -2,17 +2,12 @@
 
 from scipy import sparse
 
-from graphcredal.similarity.neighbours import (
-    Overlaps,
-    reciprocal,
-    scale_to_largest,
-    shared_products,
-)
+from graphcredal.similarity.neighbours import Overlaps, scale_to_largest, shared_resources
 
 
 def pan(adjacency: sparse.csr_array) -> Overlaps:
     """Allocate resources as Zhou's index does, but between adjacent nodes only."""
-    scores = shared_products(adjacency, reciprocal(adjacency.sum(axis=1)))
+    scores = shared_resources(adjacency, adjacency.sum(axis=1))
     return scale_to_largest(
         Overlaps(adjacency, lambda rows: scores.of_rows(rows) * adjacency[rows].sign())
     )

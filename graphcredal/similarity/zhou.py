@@ -2,14 +2,9 @@
 
 from scipy import sparse
 
-from graphcredal.similarity.neighbours import (
-    Overlaps,
-    reciprocal,
-    scale_to_largest,
-    shared_products,
-)
+from graphcredal.similarity.neighbours import Overlaps, scale_to_largest, shared_resources
 
 
 def zhou(adjacency: sparse.csr_array) -> Overlaps:
     """Sum 1 / degree over shared neighbours, and scale the largest sum to one."""
-    return scale_to_largest(shared_products(adjacency, reciprocal(adjacency.sum(axis=1))))
+    return scale_to_largest(shared_resources(adjacency, adjacency.sum(axis=1)))
