@@ -8,7 +8,7 @@ import networkx as nx
 
 from graphcredal.belief import saved_form
 from graphcredal.cli import sources
-from graphcredal.cli.results import saved_result
+from graphcredal.cli.results import checked_call, saved_result
 from graphcredal.disk import files
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.io.node_table import read_known, read_node_table
@@ -71,6 +71,7 @@ def _parted(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     tuning |= {name: True for name in ("signed", "directed") if reading.get(name)}
     if "layers" in tuning:
         reading["multigraph"] = True
+    checked_call(tuning)
     return reading, tuning
 
 

@@ -1,31 +1,49 @@
 """Finding or loading the result that a command works on, and saving its tables."""
 
+import csv
+from collections.abc import Collection
 from typing import Any
 
 import graphcredal as gc
 from graphcredal.api.hierarchy import check_level
 from graphcredal.api.options import LevelOptions, options_of
+from graphcredal.api.plan import Call
 from graphcredal.belief import saved_form
 from graphcredal.belief.partition import as_fit, as_partition
 from graphcredal.cli import sources
 from graphcredal.disk import files
+from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.plot.style import save_figure
 from graphcredal.support.progress import reporting
 from graphcredal.support.table import Table
+
+
+def checked_call(tuning: dict[str, Any]) -> Call:
+    """Refuse flags that conflict, which needs no graph."""
+    options = {name: value for name, value in tuning.items() if name != "level"}
+    if options.get("init", "pam") not in ("edges", *STARTS):
+        options["init"] = next(csv.reader([options["init"]]))
+    return Call.of(**options)
 
 
 def found_result(G: Any, tuning: dict[str, Any]) -> gc.CredalPartition:
     """Detect communities, at the level that is asked for, if any."""
     if (level := tuning.pop("level", None)) is None:
         return gc.detect_communities(G, **sources.with_medoids(tuning, list(G.nodes)))
-    if tuning.get("method") in ("auto", "blockmodel"):
-        del tuning["method"]
-    _refuse(
-        tuning.keys() - {*options_of(LevelOptions), "seed"},
-        "--level picks one of the block model's levels",
-    )
-    hierarchy = gc.detect_hierarchy(G, **tuning)
-    return hierarchy.levels[check_level(level, len(hierarchy.levels))]
+    asked = checked_call(tuning).asked | (tuning.keys() & {"n_communities"})
+    if tuning.get("method") not in (None, "auto", "blockmodel"):
+        asked |= {"method"}
+    own = [*options_of(LevelOptions), "seed"]
+    _refuse(asked.difference(own), "--level picks one of the block model's levels")
+    levels = gc.detect_hierarchy(G, **{name: tuning[name] for name in own if name in tuning}).levels
+    found = levels[check_level(level, len(levels))]
+    largest = max(map(len, found.communities), default=0)
+    if largest > tuning.get("max_size", largest):
+        raise gc.InputError(
+            f"level {level} has a community of {largest:,} nodes, since --max-size only cuts the "
+            f"finest, which is --level {len(levels) - 1}. Take that, or leave one of the two out."
+        )
+    return found
 
 
 def as_saved(path: str | None, given: dict[str, Any]) -> dict[str, Any]:
@@ -88,6 +106,6 @@ def write_table(table: Table, path: str) -> None:
         files.write_text(path, table.to_markdown() + "\n")
 
 
-def _refuse(names: set[str], reason: str) -> None:
+def _refuse(names: Collection[str], reason: str) -> None:
     if names:
         raise gc.InputError(f"{reason}, so leave --{min(names).replace('_', '-')} out.")

@@ -21,7 +21,7 @@ RUNS = {
     "blockmodel": {},
     "affiliation": {"method": "affiliation"},
     "ecmdd": {"n_communities": 3},
-    "one medoid": {"n_communities": 3, "alpha": 0.05, "delta": 0.7},
+    "one medoid": {"n_communities": 3, "n_medoids": 1, "alpha": 0.05, "delta": 0.7},
     "fcmdd": {"n_communities": 4, "method": "fcmdd"},
     "mecm": {"n_communities": 3, "method": "mecm"},
     "known": {"known": {0: "a", 3: "b"}},

@@ -16,7 +16,7 @@ NOVEL = nx.les_miserables_graph()
 RUNS = {
     "default": {},
     "unweighted": {"weight": None},
-    "ecmdd": {"n_communities": 5, "method": "ecmdd", "alpha": 0.05, "delta": 0.6},
+    "ecmdd": {"n_communities": 5, "n_medoids": 1, "alpha": 0.05, "delta": 0.6},
     "fcmdd": {"n_communities": 4, "method": "fcmdd"},
     "mecm": {"n_communities": 3, "method": "mecm"},
 }

@@ -57,7 +57,7 @@ def test_rows_are_what_single_runs_give_for_each_form_of_truth():
     ]
     assert untimed(tables[0]) == untimed(tables[1]) == untimed(tables[2])
     for record in tables[0]:
-        own = {"alpha": 0.05} if record["method"] == "ecmdd" else {}
+        own = {"alpha": 0.05, "n_medoids": 1} if record["method"] == "ecmdd" else {}
         result = gc.detect_communities(
             KARATE, 2, method=record["method"], similarity=record["similarity"], **own
         )

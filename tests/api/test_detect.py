@@ -23,7 +23,7 @@ def test_networkx_karate_gives_the_factions_and_a_bridge():
         (10, {}, "blockmodel"),
         (10, {"n_communities": 2}, "ecmdd"),
         (10, {"similarity": "jaccard"}, "ecmdd"),
-        (10, {"alpha": 0.1}, "ecmdd"),
+        (10, {"alpha": 0.1, "n_medoids": 1}, "ecmdd"),
         (10, {"steps": 2}, "ecmdd"),
         (10, {"n_communities": 2, "overlap": 2}, "blockmodel"),
         (201, {"n_communities": 201}, "blockmodel"),

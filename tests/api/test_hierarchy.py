@@ -32,9 +32,7 @@ def test_groups_of_subgroups_show_both_levels_and_no_other(seed):
     assert hierarchy.parents(1) == [coarse.labels[medoid] for medoid in fine.medoids]
     assert hierarchy.best == detect_communities(G, seed=seed)
     other = 28 - hierarchy.best.n_communities
-    assert f"strong levels have about {other} communities; see detect_hierarchy" in repr(
-        hierarchy.best
-    )
+    assert f"strong levels have {other} communities; see detect_hierarchy" in repr(hierarchy.best)
 
 
 @pytest.mark.parametrize(

@@ -236,3 +236,26 @@ def test_known_files_layers_signs_and_time(run):
         nx.write_edgelist(nx.ring_of_cliques(count, 6), f"{count}.txt", data=False)
     assert "birth" in run("track 3.txt 4.txt --plot t.png --out t.csv --events e.csv")
     assert len(Path("t.csv").read_text().splitlines()) == 1 + 18 + 24
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("detect missing.csv --alpha 1 --overlap 2", "no option 'overlap'"),
+        ("detect novel.txt --level 0 --max-size 10", "--max-size only cuts the finest"),
+        ("detect karate --level 0 -c 2", "leave --n-communities out"),
+    ],
+)
+def test_flags_that_conflict_are_refused_by_name(arguments, message, capsys):
+    nx.write_weighted_edgelist(nx.les_miserables_graph(), "novel.txt")
+    with pytest.raises(SystemExit, match="1"):
+        main(arguments.split())
+    assert message in capsys.readouterr().err
+
+
+def test_a_flag_at_its_default_changes_nothing(capsys):
+    for flags in ("", "--no-progress", "--max-iter 100 --overlap 1"):
+        with pytest.raises(SystemExit, match="0"):
+            main(f"detect karate -c 2 --json {flags}".split())
+    first, *others = capsys.readouterr().out.splitlines()
+    assert others == [first] * 2

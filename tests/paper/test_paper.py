@@ -56,7 +56,7 @@ def test_karate_fcmdd():
     ],
 )
 def test_karate_ecmdd(options, medoids, imprecise, recall, rand):
-    result = detect_communities(G, 2, alpha=0.05, delta=100, **options)
+    result = detect_communities(G, 2, alpha=0.05, delta=100, n_medoids=1, **options)
     assert (result.medoids, list(result.imprecise)) == (medoids, imprecise)
     assert scores(result) == [1, 1, 1, 1, recall, rand]
 

@@ -148,7 +148,7 @@ class Problem:
             labels[rows] = merge(blocks, count, most=most)[0][labels[rows]]
         if not labelling.posterior or labels.max() < 0:
             return Labelling(labels, True)
-        fixed = self.known and self.known.members
+        fixed = self.known.members if self.known else None
         return Labelling(
             labels, True, None, combined(self.edges.matrix(), self.sources, labels, fixed, 0)
         )

@@ -46,7 +46,7 @@ def test_order_threads_and_compiling_change_nothing(monkeypatch):
     G, found = nx.les_miserables_graph(), []
     for threads, is_on in ((1, True), (3, True), (1, False)):
         monkeypatch.setattr("graphcredal.support.workers.thread_count", lambda n=threads: n)
-        monkeypatch.setattr(compiled, "_entries_seen", np.inf if is_on else -np.inf)
+        monkeypatch.setattr(compiled.kernel, "forced", is_on)
         result = detect(shuffled(G, len(found)))
         found.append({node: result.mass(node) for node in G})
     assert found[0] == found[1] == found[2]

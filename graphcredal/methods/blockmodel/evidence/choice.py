@@ -29,7 +29,7 @@ def best_posterior(
 ) -> Posterior | None:
     """Settle each start, from the edges or from a source, and keep the shortest description."""
     known = next((source for source in sources if isinstance(source, Known)), None)
-    fixed, is_small = known and known.members, adjacency.nnz <= _SMALL_ENTRIES
+    fixed, is_small = known.members if known else None, adjacency.nnz <= _SMALL_ENTRIES
     n_names = len(known.names) if known else 0
     linked = np.flatnonzero(np.diff(adjacency.indptr))
     blocks = Blocks.of_nodes(
@@ -110,7 +110,9 @@ def _starts(
     rng: np.random.Generator,
 ) -> Iterator[Ints]:
     yield from by_edges
-    counts = [count] * (3 if is_small else 1) if count else [2, 3, 4, 6, 8, 12] * is_small
+    counts = [count] * (3 if is_small else 1) if count else []
+    if is_small and not count:
+        counts = [2, 3, 4, 6, 8, 12]
     for source in sources:
         yield from source.proposals(adjacency, counts, rng)
         if isinstance(source, Known) and count:
