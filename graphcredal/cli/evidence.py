@@ -12,7 +12,7 @@ from graphcredal.cli.results import checked_call, saved_result
 from graphcredal.disk import files
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.io.node_table import read_known, read_node_table
-from graphcredal.io.readers.options import ReadOptions
+from graphcredal.tables.options import ReadOptions
 
 
 def named_files(given: dict[str, Any]) -> list[str]:

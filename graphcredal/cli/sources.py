@@ -14,7 +14,6 @@ from graphcredal.errors import InputError, warn
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.graphs import read_table
 from graphcredal.io.node_table import read_node_table
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.metrics.groups import as_groups
 from graphcredal.support.arrays import Node
@@ -22,6 +21,7 @@ from graphcredal.support.checks import check_choice, option_names
 from graphcredal.support.progress import reporting
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.options import ReadOptions
 
 _DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
 

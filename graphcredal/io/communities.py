@@ -13,7 +13,16 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.disk import files
 from graphcredal.errors import InputError, warn
 from graphcredal.io.content import Content, read_content
-from graphcredal.io.delimited import (
+from graphcredal.io.exports import LINES_NOTE
+from graphcredal.io.formats import signed_format
+from graphcredal.io.graphs import parse_table
+from graphcredal.io.readers import parquet
+from graphcredal.metrics.groups import as_groups
+from graphcredal.support.arrays import Node
+from graphcredal.support.checks import check_choice, strict_options
+from graphcredal.support.text import csv_text, unguarded
+from graphcredal.tables.columns import cell_text
+from graphcredal.tables.delimited import (
     SPACES,
     Row,
     commented_headers,
@@ -22,19 +31,9 @@ from graphcredal.io.delimited import (
     lines_of,
     split_rows,
 )
-from graphcredal.io.exports import LINES_NOTE
-from graphcredal.io.formats import signed_format
-from graphcredal.io.graphs import parse_table
-from graphcredal.io.lookalikes import warn_of_lookalikes
-from graphcredal.io.node_columns import COMMUNITY, KEYS
-from graphcredal.io.readers import parquet
-from graphcredal.io.readers.options import ReadOptions
-from graphcredal.metrics.groups import as_groups
-from graphcredal.support.arrays import Node
-from graphcredal.support.checks import check_choice, strict_options
-from graphcredal.support.text import csv_text, unguarded
-from graphcredal.tables.columns import cell_text
-from graphcredal.tables.headings import plain
+from graphcredal.tables.lookalikes import warn_of_lookalikes
+from graphcredal.tables.node_layout import label_header, names_both
+from graphcredal.tables.options import ReadOptions
 
 #: The columns that the exports of every release begin with.
 _FIRST_COLUMNS = COLUMNS[:7]
@@ -146,15 +145,15 @@ def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: 
     first = next(split_rows(lines_of(text), delimiter), Row(0, [])) if layout != "lines" else None
     # Infomap and others put the header in the last comment.
     above = [row for row in comments if first and len(row.fields) == len(first.fields)]
-    above = [row for row in above if _names_both(row.fields)]
+    above = [row for row in above if names_both(row.fields)]
     if layout == "lines" or (layout is None and delimiter in (SPACES, "\t")):
         lines = _name_lines(text, delimiter)
-        is_headed = above or _header(lines, attribute)
+        is_headed = above or label_header(lines, attribute)
         if layout == "lines" or not (is_headed or all(len(row.fields) == 2 for row in lines)):
             return [set(row.fields) for row in lines]
     rows = list(split_rows(lines_of(text), delimiter))
-    rows = rows if _header(rows, attribute) else above + rows
-    if header := _header(rows, attribute):
+    rows = rows if label_header(rows, attribute) else above + rows
+    if header := label_header(rows, attribute):
         place, node, (label, *others) = header
         if others:
             chosen, other = (rows[place].fields[column] for column in (label, others[0]))
@@ -216,28 +215,3 @@ def _unquoted(word: str) -> str:
         return json.loads(word) if word.startswith('"') else word
     except ValueError:
         return word.strip('"')
-
-
-def _header(rows: list[Row], attribute: str) -> tuple[int, int, list[int]] | None:
-    """Find the header's place, and in it the nodes' column and those that may hold their labels."""
-    for place, (_, fields) in enumerate(rows[:5]):
-        nodes, labels = _columns(fields, KEYS[0]) or _columns(fields, KEYS[1]), _labels(fields)
-        if attribute in fields and (nodes or (attribute != "communities" and len(fields) == 2)):
-            labels = [fields.index(attribute)]
-        if labels and (nodes or len(fields) == 2):
-            node = nodes[0] if nodes else 1 - labels[-1]
-            return place, node, [label for label in labels if label != node] or [1 - node]
-    return None
-
-
-def _columns(fields: list[str], heading: re.Pattern[str]) -> list[int]:
-    return [column for column, field in enumerate(fields) if heading.fullmatch(plain(field))]
-
-
-def _labels(fields: list[str]) -> list[int]:
-    # Gephi's "Label" is the node's name, when another column holds the class.
-    return _columns(fields, COMMUNITY) or _columns(fields, re.compile("label(?:id)?"))
-
-
-def _names_both(fields: list[str]) -> bool:
-    return bool(_labels(fields) and any(_columns(fields, key) for key in KEYS))

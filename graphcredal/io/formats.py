@@ -18,7 +18,6 @@ from graphcredal.io.readers import (
     json_graphs,
     matlab,
     matrix,
-    matrix_layout,
     matrix_market,
     metis,
     pajek,
@@ -26,9 +25,10 @@ from graphcredal.io.readers import (
     sif,
     xgmml,
 )
-from graphcredal.io.readers.head import Head
-from graphcredal.io.readers.options import ReadOptions
+from graphcredal.tables.delimited import Head
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.matrix_layout import is_matrix
+from graphcredal.tables.options import ReadOptions
 
 _SIGNED_LENGTH = 100_000
 
@@ -112,7 +112,7 @@ def _text_format(text: str, extension: str, options: ReadOptions) -> str:
     if metis.is_metis(text, extension, options):
         return "metis"
     head = Head.of(text, options)
-    if matrix_layout.is_matrix(head):
+    if is_matrix(head):
         return "matrix"
     if sif.is_sif(head, extension):
         return "sif"

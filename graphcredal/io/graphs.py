@@ -12,9 +12,7 @@ from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.io.attributes import with_names, with_weights
 from graphcredal.io.content import Content, open_content
 from graphcredal.io.formats import FORMATS, binary_format, find_format
-from graphcredal.io.lookalikes import warn_of_lookalikes
 from graphcredal.io.node_join import with_node_table
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.support.checks import (
     check_choice,
     check_options,
@@ -24,6 +22,8 @@ from graphcredal.support.checks import (
 )
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.lookalikes import warn_of_lookalikes
+from graphcredal.tables.options import ReadOptions
 
 
 class Reading(NamedTuple):

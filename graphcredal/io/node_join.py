@@ -9,10 +9,10 @@ from graphcredal.disk import files
 from graphcredal.disk.archives import NODE_PART
 from graphcredal.errors import InputError, warn
 from graphcredal.io.node_table import Parts, find_node_table, read_node_table, warn_of_strangers
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import Attributes, EdgeTable
+from graphcredal.tables.options import ReadOptions
 
 
 def with_node_table(

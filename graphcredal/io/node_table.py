@@ -7,15 +7,22 @@ from graphcredal.disk import files
 from graphcredal.disk.archives import NODE_PART
 from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.io.content import Content, open_content
-from graphcredal.io.delimited import Row, commented_headers, find_delimiter, lines_of, split_rows
-from graphcredal.io.node_columns import Layout, find_layout
-from graphcredal.io.node_values import Dialect, categories, column_values
 from graphcredal.io.readers import parquet
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import counted, nearest_hint
 from graphcredal.tables.columns import cell_text
+from graphcredal.tables.delimited import (
+    Dialect,
+    Row,
+    commented_headers,
+    find_delimiter,
+    lines_of,
+    split_rows,
+)
 from graphcredal.tables.edge_table import Attributes
+from graphcredal.tables.node_layout import NodeLayout, find_node_layout
+from graphcredal.tables.node_values import categories, column_values
+from graphcredal.tables.options import ReadOptions
 
 #: How to read each sheet or member that may be the table, by its name.
 Parts = Mapping[str, Callable[[], Content]]
@@ -26,7 +33,7 @@ _DEFAULTS = ReadOptions()
 class NodeTable(NamedTuple):
     """A table's cells, and the node of each row."""
 
-    layout: Layout
+    layout: NodeLayout
     dialect: Dialect
     owners: list[Node]
     #: The sheet or member that it was read from.
@@ -128,7 +135,7 @@ def _parsed(part: str, content: Content, nodes: dict[str, Node], options: ReadOp
         comments = commented_headers(text, delimiter)
         has_bare_na = text.startswith('"') and '"NA"' not in text and '"' in text.partition("\n")[2]
         dialect = Dialect(delimiter, options.decimal, content.exact, has_bare_na)
-    layout = find_layout(rows, comments, nodes)
+    layout = find_node_layout(rows, comments, nodes)
     owners = [nodes.get(name, name) for name in layout.cells(layout.key)]
     return NodeTable(layout, dialect, owners, part)
 

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 import graphcredal as gc
 from graphcredal.cli import main
 from graphcredal.io.graphs import read_table
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.support.text import from_xml_safe
+from graphcredal.tables.options import ReadOptions
 
 THEIRS = {".graphml": nx.read_graphml, ".gexf": nx.read_gexf}
 NETWORKX_DROPS_EMPTY_TEXT = not any(

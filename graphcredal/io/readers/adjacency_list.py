@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.delimited import Row, is_number
-from graphcredal.io.readers.head import Head
-from graphcredal.io.readers.options import ReadOptions
+from graphcredal.tables.delimited import Head, Row, is_number
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.end_columns import is_counting
 from graphcredal.tables.headings import is_identifier, is_series, named_ends, plain
+from graphcredal.tables.options import ReadOptions
 
 #: NetworkX starts with the command that wrote the file, which can look like any header.
 SIGNATURE = r"\A#.*\n# GMT .*\n#"

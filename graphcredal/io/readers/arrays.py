@@ -11,9 +11,9 @@ from scipy import sparse
 from graphcredal.disk.archives import check_size, opened_zip, sparse_prefix
 from graphcredal.disk.files import check_implied
 from graphcredal.errors import InputError, warn
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.tables.cross_tables import two_modes_notice, with_two_modes
 from graphcredal.tables.edge_table import EdgeTable, numbers_as_names
+from graphcredal.tables.options import ReadOptions
 from graphcredal.tables.signs import are_weights, sign_hint
 
 NPY_MAGIC = b"\x93NUMPY"

@@ -8,11 +8,11 @@ import numpy as np
 
 from graphcredal.disk.files import check_implied
 from graphcredal.errors import InputError, warn
-from graphcredal.io.delimited import SPACES, Row, lines_of, parse_numbers
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import check_entries, whole
 from graphcredal.tables.cross_tables import with_two_modes
+from graphcredal.tables.delimited import Row, lines_of, parse_numbers
 from graphcredal.tables.edge_table import EdgeTable, named_by, numbers_as_names
+from graphcredal.tables.options import ReadOptions
 
 _WORD = re.compile(r'"([^"\n]*+)"|([^\s,=]++)')
 _DATA = re.compile(r'(?i)"[^"\n]*+"|\b(data)[ \t]*+:')
@@ -82,13 +82,8 @@ def read_dl(text: str, options: ReadOptions) -> EdgeTable:
         ties = list(_cells(body, rows, columns, form, diagonal, count, embedded))
     else:
         ties = list(_listed(body, rows, columns, form))
-    weights = parse_numbers(
-        [tie[3] or "1" for tie in ties],
-        lambda i: f"line {ties[i][0]}: the value",
-        SPACES,
-        ".",
-        signed=options.signed,
-    )
+    values = [tie[3] or "1" for tie in ties]
+    weights = parse_numbers(values, lambda i: f"line {ties[i][0]}: the value", options.signed)
     ends = np.array([tie[1:3] for tie in ties], np.int64).reshape(-1, 2)
     origin = "the values" if any(tie[3] for tie in ties) else None
     table = EdgeTable([], ends, weights, weight_origin=origin)

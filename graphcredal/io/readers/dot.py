@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from graphcredal.disk.files import check_implied, check_nesting
 from graphcredal.errors import InputError, warn
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import number_or_text, show_names
 from graphcredal.tables.edge_table import Attributes, EdgeTable
+from graphcredal.tables.options import ReadOptions
 
 #: White space and comments.
 GAP = r"(?:\s++|//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|#[^\n]*+)*+"

@@ -8,26 +8,24 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError
-from graphcredal.io.delimited import (
+from graphcredal.io.readers.node_numbers import NodeNumbers, numeric_rows
+from graphcredal.io.readers.values import number_or_text
+from graphcredal.support.arrays import Bools, Floats, Ints
+from graphcredal.tables.cross_tables import with_two_modes
+from graphcredal.tables.delimited import (
     SPACES,
+    Head,
     Row,
     is_number,
     lines_of,
     offset_of,
-    parse_numbers,
     split_rows,
 )
-from graphcredal.io.readers.edge_columns import Columns, find_columns
-from graphcredal.io.readers.edge_doubts import check_marks, warn_of_misreading
-from graphcredal.io.readers.head import Head
-from graphcredal.io.readers.headers import check_first_edge
-from graphcredal.io.readers.node_numbers import NodeNumbers, numeric_rows
-from graphcredal.io.readers.options import ReadOptions
-from graphcredal.io.readers.values import number_or_text
-from graphcredal.support.arrays import Bools, Floats, Ints
-from graphcredal.tables.cross_tables import with_two_modes
+from graphcredal.tables.edge_doubts import check_marks, warn_of_misreading
+from graphcredal.tables.edge_layout import Columns, check_first_edge, find_columns
 from graphcredal.tables.edge_table import Attributes, EdgeTable
 from graphcredal.tables.headings import plain, warn_of_empty_weights
+from graphcredal.tables.options import ReadOptions
 
 _CHUNK = 1 << 20
 # R writes NA, and many a database a dash, where a spreadsheet has an empty cell.
@@ -90,7 +88,7 @@ def read_rows(head: Head, columns: Columns) -> EdgeTable:
             layout = chunk, line, delimiter, columns, list(extras.values())
             fields = _regular(*layout) or _by_rows(*layout, options.comments)
             ends.append(numbers.of_names(fields.ends))
-            weights.append(_weights(fields, delimiter, options))
+            weights.append(_weights(fields, head))
             lines = fields.lines
             for column, more in zip(cells, fields.extras, strict=True):
                 column += more
@@ -253,7 +251,7 @@ def _is_comment(row: Row, delimiter: str, columns: Columns, comments: bool | Non
     )
 
 
-def _weights(fields: _Fields, delimiter: str, options: ReadOptions) -> Floats:
+def _weights(fields: _Fields, head: Head) -> Floats:
     """Give the weights, with NaN where there is none."""
     if fields.weights is None:
         return np.full(len(fields.lines), np.nan)
@@ -264,9 +262,7 @@ def _weights(fields: _Fields, delimiter: str, options: ReadOptions) -> Floats:
 
     filled = ["1" if weight in _EMPTY else weight for weight in fields.weights]
     try:
-        weights = parse_numbers(
-            filled, place, delimiter, options.decimal, signed=options.signed, exact=options.exact
-        )
+        weights = head.numbers(filled, place)
     except InputError as error:
         way_out = "Set weight=None to ignore weights, or format if this is no edge list."
         raise InputError(f"{error} {way_out}") from None

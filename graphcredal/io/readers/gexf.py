@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import fill_defaults, xml_value
 from graphcredal.io.readers.xml_events import Handler, stream_xml
 from graphcredal.support.text import from_xml_safe
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
+from graphcredal.tables.options import ReadOptions
 
 #: Marks our own files, whose ids are the nodes and whose labels are only an attribute.
 CREATOR = "graphcredal"

@@ -9,9 +9,9 @@ from typing import Any
 
 from graphcredal.disk.files import check_nesting
 from graphcredal.errors import InputError, warn
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import show_names
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
+from graphcredal.tables.options import ReadOptions
 
 _GAP = r"(?:\s++|#[^\n]*+)*+"
 _ITEM = re.compile(

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import fill_defaults, show_names, xml_value
 from graphcredal.io.readers.xml_events import Handler, stream_xml
 from graphcredal.support.text import from_xml_safe
 from graphcredal.tables.edge_table import Attributes, EdgeTable
+from graphcredal.tables.options import ReadOptions
 
 _Given = dict[str, str]
 _Ending = Callable[[str], Any]

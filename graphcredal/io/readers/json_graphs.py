@@ -7,10 +7,10 @@ import numpy as np
 
 from graphcredal.disk.files import parse_json
 from graphcredal.errors import InputError
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import show_names
 from graphcredal.support.arrays import Bools
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
+from graphcredal.tables.options import ReadOptions
 
 _END_KEYS = (("source", "target"), ("from", "to"))
 _ID_KEYS = ("source_id", "target_id")

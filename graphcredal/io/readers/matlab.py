@@ -15,8 +15,8 @@ from graphcredal.disk.archives import CHUNK, check_size
 from graphcredal.disk.files import check_nesting
 from graphcredal.errors import InputError, warn
 from graphcredal.io.readers.arrays import array_table, check_shape, compressed
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.options import ReadOptions
 
 _HEADER_BYTES, _MOST_FIELDS = 128, 10_000
 # The codes of the types of elements, and of the classes of arrays.

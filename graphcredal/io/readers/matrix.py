@@ -6,12 +6,11 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.errors import InputError
-from graphcredal.io.delimited import SPACES, parse_numbers
-from graphcredal.io.readers.head import Head
-from graphcredal.io.readers.matrix_layout import NO_TIE, TIE, find_layout
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.tables.cross_tables import cross_table
+from graphcredal.tables.delimited import SPACES, Head
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.matrix_layout import NO_TIE, TIE, find_layout
+from graphcredal.tables.options import ReadOptions
 
 
 def read_cross_table(text: str, options: ReadOptions) -> EdgeTable:
@@ -22,9 +21,7 @@ def read_cross_table(text: str, options: ReadOptions) -> EdgeTable:
     has_blanks = False
     columns: list[int] = []
     texts: list[str] = []
-    for line, fields in head.rows_from(layout.first_line):
-        if len(fields) == 1 and fields[0].startswith("#"):
-            continue
+    for line, fields in head.matrix_rows(layout.first_line):
         notes.append({name: fields[c] for c, name in layout.word_columns if c < len(fields)})
         fields = layout.arranged(fields)
         if layout.has_row_names and not fields[0]:
@@ -49,9 +46,7 @@ def read_cross_table(text: str, options: ReadOptions) -> EdgeTable:
     def place(index: int) -> str:
         return f"line {lines[rows[index]]}: value {columns[index] + 1}"
 
-    weights = parse_numbers(
-        texts, place, head.delimiter, options.decimal, signed=options.signed, exact=options.exact
-    )
+    weights = head.numbers(texts, place)
     if not width:
         raise InputError("the matrix has no columns. If it is split wrongly, set delimiter.")
     matrix = sparse.coo_array((weights, (rows, np.array(columns, int))), (len(lines), width))

@@ -6,15 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.delimited import SPACES, lines_of, parse_numbers, split_rows
 from graphcredal.io.readers.arrays import check_shape
-from graphcredal.io.readers.edge_columns import Columns
 from graphcredal.io.readers.edge_list import read_rows
-from graphcredal.io.readers.head import Head
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import check_entries, whole
 from graphcredal.tables.cross_tables import two_modes_notice, with_two_modes
+from graphcredal.tables.delimited import SPACES, Head, lines_of, parse_numbers, split_rows
+from graphcredal.tables.edge_layout import Columns
 from graphcredal.tables.edge_table import EdgeTable, numbers_as_names
+from graphcredal.tables.options import ReadOptions
 
 _COMMENTED_SIZE = re.compile(
     r"(?m)^%[ \t]*+([0-9]{1,18})[ \t]++([0-9]{1,18})[ \t]++([0-9]{1,18})\s"
@@ -74,13 +73,8 @@ def _dense(
     cells: list[tuple[int, str]], height: int, width: int, is_symmetric: bool, signed: bool
 ) -> EdgeTable:
     check_entries(len(cells), height * (height + 1) // 2 if is_symmetric else height * width)
-    values = parse_numbers(
-        [field for _, field in cells],
-        lambda i: f"line {cells[i][0]}: the entry",
-        SPACES,
-        ".",
-        signed=signed,
-    )
+    fields = [field for _, field in cells]
+    values = parse_numbers(fields, lambda i: f"line {cells[i][0]}: the entry", signed)
     # The entries run down the columns.
     columns, rows = (
         np.triu_indices(height) if is_symmetric else np.divmod(np.arange(len(cells)), height or 1)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError
-from graphcredal.io.delimited import lines_of, offset_of
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import whole
 from graphcredal.support.arrays import Floats
+from graphcredal.tables.delimited import lines_of, offset_of
 from graphcredal.tables.edge_table import Attributes, EdgeTable, numbers_as_names
+from graphcredal.tables.options import ReadOptions
 
 _SIZES = re.compile(
     r"(?:\s++|%[^\n]*+)*+(\d++)[ \t]++(\d++)"

@@ -6,8 +6,8 @@ from itertools import count
 
 import numpy as np
 
-from graphcredal.io.delimited import SPACES
 from graphcredal.support.arrays import Floats, Ints
+from graphcredal.tables.delimited import SPACES
 
 _DIGITS = 7
 # Only the plain spelling, since 007 and 7 are two nodes.

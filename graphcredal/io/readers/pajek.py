@@ -8,10 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.delimited import SPACES, Row, is_number, lines_of, parse_numbers, split_rows
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import number_or_text, whole
+from graphcredal.tables.delimited import (
+    SPACES,
+    Dialect,
+    Row,
+    is_number,
+    lines_of,
+    parse_numbers,
+    split_rows,
+)
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by, numbers_as_names
+from graphcredal.tables.options import ReadOptions
 
 _TIES = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix", "*links", "*bipartite")
 _VALUES = ("*partition", "*vector", "*permutation")
@@ -146,12 +154,9 @@ def _ties(section: _Section, count: int, first_mode: int, signed: bool) -> EdgeT
         weights.append(weight)
         lines.append(line)
         relations.append(own or relation)
+    filled = [weight or "1" for weight in weights]
     numbers = parse_numbers(
-        [weight or "1" for weight in weights],
-        lambda i: f"line {lines[i]}: the weight",
-        SPACES,
-        None,
-        signed=signed,
+        filled, lambda i: f"line {lines[i]}: the weight", signed, Dialect(SPACES)
     )
     table = EdgeTable(
         [None] * count if kind == "*matrix" else [],

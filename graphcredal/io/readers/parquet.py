@@ -5,10 +5,10 @@ from contextlib import contextmanager
 
 from graphcredal.disk.archives import check_size
 from graphcredal.errors import InputError, import_extra, warn
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.tables.columns import Frame, cell_text
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.frames import listed_edges, matrix_edges, matrix_in
+from graphcredal.tables.options import ReadOptions
 
 #: The first page's header, or the footer of a table with no rows, starts with this byte.
 MAGIC = b"PAR1\x15"

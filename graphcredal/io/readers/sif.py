@@ -3,11 +3,10 @@
 from itertools import islice
 
 from graphcredal.errors import InputError
-from graphcredal.io.delimited import SPACES, is_number
-from graphcredal.io.readers.head import Head
-from graphcredal.io.readers.headers import check_first_edge, header_place
-from graphcredal.io.readers.options import ReadOptions
+from graphcredal.tables.delimited import SPACES, Head, is_number
+from graphcredal.tables.edge_layout import check_first_edge, header_place
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.options import ReadOptions
 
 _USUAL_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "-", "--", "->", "<->"}
 _SAMPLE_ROWS = 20_000

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from graphcredal.errors import InputError
-from graphcredal.io.readers.options import ReadOptions
 from graphcredal.io.readers.values import xml_value
 from graphcredal.io.readers.xml_events import Handler, stream_xml
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
+from graphcredal.tables.options import ReadOptions
 
 #: The root is a graph, where GraphML has one inside its own root.
 SIGNATURE = r"(?s)\A(?:\s++|<\?.*?\?>|<!--.*?-->|<!(?!--)[^>]*+>)*+<(?:\w+:)?graph[\s>/]"

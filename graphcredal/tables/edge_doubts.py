@@ -5,10 +5,9 @@ import re
 import numpy as np
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.delimited import CELL_ERRORS, Row, is_number
-from graphcredal.io.readers.edge_columns import Columns, could_be_shifted
-from graphcredal.io.readers.head import Head
 from graphcredal.support.text import counted
+from graphcredal.tables.delimited import CELL_ERRORS, Head, Row, is_number
+from graphcredal.tables.edge_layout import Columns, could_be_shifted
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.end_columns import is_counting
 

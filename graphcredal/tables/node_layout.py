@@ -5,23 +5,23 @@ from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.delimited import Row, is_number
 from graphcredal.support.text import counted, in_words, unguarded
+from graphcredal.tables.delimited import Row, is_number
 from graphcredal.tables.headings import named_ends, plain
 
 #: Headings, as `plain` leaves them, from the surest to the least sure.
-KEYS = (
+_KEYS = (
     re.compile(r"(?:node|vertex)?id|node|vertex"),
     re.compile(r"(?:node|vertex|shared)?name|(?:person|user|member|actor|object)(?:id|name)?|key"),
 )
-COMMUNITY = re.compile(
+_COMMUNITY = re.compile(
     r"(?:known|true)?(?:communit(?:y|ies)|cluster|class|group|truth|gt|faction|club|category|team"
     r"|module|modularityclass|partition|block|membership)(?:id)?|known"
 )
 _REMARKS = re.compile(r"notes?|comments?|remarks?|description|name|label")
 
 
-class Layout(NamedTuple):
+class NodeLayout(NamedTuple):
     """The headings, the rows below them, all equally wide, and the column of the nodes."""
 
     headings: list[str]
@@ -44,7 +44,7 @@ class Layout(NamedTuple):
         ]
         found = (
             [c for c in filled if names[c] == "communities"]
-            or [c for c in filled if COMMUNITY.fullmatch(names[c])]
+            or [c for c in filled if _COMMUNITY.fullmatch(names[c])]
             or [c for c in filled if not _REMARKS.fullmatch(names[c])]
             or [c for c in filled if names[c] == "label"]
             or filled
@@ -60,7 +60,9 @@ class Layout(NamedTuple):
         return found[0]
 
 
-def find_layout(rows: list[Row], comments: list[list[str]], nodes: Collection[str]) -> Layout:
+def find_node_layout(
+    rows: list[Row], comments: list[list[str]], nodes: Collection[str]
+) -> NodeLayout:
     """Place the header and the key, by where the graph's nodes turn up."""
     rows = [row for row in rows if len(row.fields) > 1 or not _is_comment(row.fields[0], nodes)]
     width = max((len(row.fields) for row in rows), default=0)
@@ -82,11 +84,11 @@ def find_layout(rows: list[Row], comments: list[list[str]], nodes: Collection[st
     if len(set(named := list(filter(None, headings)))) < len(named):
         raise InputError("two columns have the same heading.")
     body = [row for row in body if row.fields != headings]
-    key = _key(Layout(headings, body, 0), likely) if headings else likely[0]
+    key = _key(NodeLayout(headings, body, 0), likely) if headings else likely[0]
     if nameless := [row.line for row in body if not row.fields[key]]:
         warn(f"Left out {counted(len(nameless), 'row')} with no node, first line {nameless[0]}.")
     headings = headings or [str(column + 1) for column in range(width)]
-    return Layout(headings, [row for row in body if row.fields[key]], key)
+    return NodeLayout(headings, [row for row in body if row.fields[key]], key)
 
 
 def _is_comment(cell: str, nodes: Collection[str]) -> bool:
@@ -117,12 +119,12 @@ def _header_place(
 
 
 def _names_key(fields: list[str]) -> bool:
-    return any(key.fullmatch(plain(field)) for field in fields for key in KEYS)
+    return any(_columns(fields, key) for key in _KEYS)
 
 
 def _is_like_the_rest(rows: list[Row], columns: list[list[str]], top: int) -> bool:
     """Tell a row of data whose node has no edge, which is no header."""
-    if any(COMMUNITY.fullmatch(plain(field)) for field in rows[top].fields) or not columns[0][top]:
+    if _columns(rows[top].fields, _COMMUNITY) or not columns[0][top]:
         return False
     below = [p for p in range(top + 1, len(rows)) if rows[p].fields != rows[top].fields]
     shapes = {re.sub(r"\d+", "0", columns[0][p]) for p in below}
@@ -137,18 +139,18 @@ def _is_like_the_rest(rows: list[Row], columns: list[list[str]], top: int) -> bo
 def _commented(comments: list[list[str]], width: int) -> list[str]:
     """Take a comment such as ``# index, label, side`` for the header."""
     fitting = [fields for fields in comments if len(fields) == width]
-    known = [f for f in fitting if _names_key(f) or any(COMMUNITY.fullmatch(plain(x)) for x in f)]
+    known = [f for f in fitting if _names_key(f) or _columns(f, _COMMUNITY)]
     known = known or [f for f in fitting if any(plain(x) in ("index", "label") for x in f)]
     return known[-1] if known else []
 
 
-def _key(table: Layout, likely: list[int]) -> int:
+def _key(table: NodeLayout, likely: list[int]) -> int:
     """Choose among columns that name nodes; numbered nodes also turn up among ranks and ages."""
     names = [plain(heading) for heading in table.headings]
     tests: tuple[Callable[[int], Any], ...] = (
-        lambda c: KEYS[0].fullmatch(names[c]),
-        lambda c: KEYS[1].fullmatch(names[c]),
-        lambda c: not COMMUNITY.fullmatch(names[c]),
+        lambda c: _KEYS[0].fullmatch(names[c]),
+        lambda c: _KEYS[1].fullmatch(names[c]),
+        lambda c: not _COMMUNITY.fullmatch(names[c]),
         lambda c: len(set(table.cells(c))) == len(table.rows),
         lambda c: names[c] and not names[c].startswith("unnamed"),
         lambda c: names[c] == "index",
@@ -161,3 +163,29 @@ def _key(table: Layout, likely: list[int]) -> int:
         listed = in_words([repr(table.headings[c]) for c in found[:10]], "or")
         raise InputError(f"which column names the nodes, {listed}? Give it the heading 'id'.")
     return found[0]
+
+
+def label_header(rows: list[Row], attribute: str) -> tuple[int, int, list[int]] | None:
+    """Find the header's place, and in it the nodes' column and those that may hold their labels."""
+    for place, (_, fields) in enumerate(rows[:5]):
+        nodes, labels = _columns(fields, _KEYS[0]) or _columns(fields, _KEYS[1]), _labels(fields)
+        if attribute in fields and (nodes or (attribute != "communities" and len(fields) == 2)):
+            labels = [fields.index(attribute)]
+        if labels and (nodes or len(fields) == 2):
+            node = nodes[0] if nodes else 1 - labels[-1]
+            return place, node, [label for label in labels if label != node] or [1 - node]
+    return None
+
+
+def _columns(fields: list[str], heading: re.Pattern[str]) -> list[int]:
+    return [column for column, field in enumerate(fields) if heading.fullmatch(plain(field))]
+
+
+def _labels(fields: list[str]) -> list[int]:
+    # Gephi's "Label" is the node's name, when another column holds the class.
+    return _columns(fields, _COMMUNITY) or _columns(fields, re.compile("label(?:id)?"))
+
+
+def names_both(fields: list[str]) -> bool:
+    """Tell headings for the nodes and for their labels."""
+    return bool(_labels(fields) and _names_key(fields))

@@ -2,12 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import Any
 
 from graphcredal.errors import InputError, warn
-from graphcredal.io.delimited import CELL_ERRORS, is_number, parse_numbers
-from graphcredal.io.lookalikes import warn_of_lookalikes
+from graphcredal.tables.delimited import CELL_ERRORS, Dialect, is_number, parse_numbers
+from graphcredal.tables.lookalikes import warn_of_lookalikes
 
 _EMPTY = ("", "n/a", "#n/a")
 #: These mark an empty cell among numbers. Among words they may be Namibia, a name, or a minus.
@@ -17,17 +16,6 @@ _CODE = re.compile(r"0\d|\d{16,}$|.*([.,]).*\1")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+(?:(?!\1)[.,]\d*)?")
 # With more distinct numbers than this, a column is taken for measurements and not for codes.
 _FEW = 16
-
-
-class Dialect(NamedTuple):
-    """How a table writes its cells."""
-
-    delimiter: str
-    #: The decimal mark, for a column that does not tell its own.
-    decimal: str | None = None
-    exact: Collection[str] = ()
-    #: Whether texts are quoted and NA is not, which is how R marks an empty cell.
-    has_bare_na: bool = False
 
 
 def column_values(cells: list[str], heading: str, dialect: Dialect) -> list[Any]:
@@ -94,18 +82,13 @@ def _are_codes(fields: list[str], words: list[str]) -> bool:
 
 
 def _numbers(fields: list[str], heading: str, dialect: Dialect) -> list[float]:
-    def parsed(decimal: str | None) -> list[float]:
-        def place(index: int) -> str:
-            return f"a cell under {heading!r}"
+    def place(index: int) -> str:
+        return f"a cell under {heading!r}"
 
-        numbers = parse_numbers(
-            fields, place, dialect.delimiter, decimal, signed=True, exact=dialect.exact
-        )
-        return numbers.tolist()
-
+    # The mark that was given is for a column that does not tell its own.
     try:
-        return parsed(None)
+        return parse_numbers(fields, place, True, dialect._replace(decimal=None)).tolist()
     except InputError:
         if dialect.decimal is None:
             raise
-        return parsed(dialect.decimal)
+        return parse_numbers(fields, place, True, dialect).tolist()

@@ -5,16 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcredal.io.delimited import is_number
-from graphcredal.io.readers.head import Head
 from graphcredal.support.arrays import Floats
 from graphcredal.tables.cross_tables import SPARSE_SHARE, is_adjacency, is_numbering, loose
+from graphcredal.tables.delimited import MOST_TITLE_ROWS, Head, is_number
 from graphcredal.tables.headings import is_source, is_weight, named_ends
 
 #: How people write a cell with no tie, and one with a tie.
 NO_TIE = frozenset(["0", "0.0", "", "-", ".", "NA", "NaN", "nan", "FALSE", "False", "false"])
 TIE = frozenset(["TRUE", "True", "true", "x", "X"])
-_MOST_TITLE_ROWS = 20
 # A mistyped cell or name should give an error, and not another reading.
 _MOST = 0.8
 _WIDE = 50
@@ -130,7 +128,7 @@ def _share_of_cells(fields: list[str]) -> float:
 
 def _first_full_row(rows: list[list[str]], width: int) -> int:
     """Pass over a title: rows that are short, or that have words below them."""
-    for place, fields in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for place, fields in enumerate(rows[:MOST_TITLE_ROWS]):
         below = rows[place + 1][1:] if place + 1 < len(rows) else []
         usual = max(map(len, rows[place + 1 :]), default=width)
         if len(fields) >= max(usual - 1, 2) and (not below or _share_of_cells(below) > 0.5):

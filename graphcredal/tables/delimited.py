@@ -10,15 +10,18 @@ import numpy as np
 
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Floats
+from graphcredal.tables.options import ReadOptions
 from graphcredal.tables.signs import are_weights, sign_hint
 
 #: The delimiter that stands for any run of white space.
 SPACES = " "
 MAX_LINE = 1 << 24
+#: A header is looked for among this many rows.
+MOST_TITLE_ROWS = 20
 #: What a spreadsheet shows, and saves, for a formula that failed.
 CELL_ERRORS = frozenset(["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"])
 
-_SAMPLE_LINES = 200
+_SAMPLE_LINES, _MOST_CELLS = 200, 100_000
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}$|\S+)')
 _REMARK = re.compile(r"\s*(?:#|%|//)(?:[\s#%=*-]|$)")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*+|[.,]\d++)(?:[eE][-+]?\d++)?")
@@ -33,6 +36,65 @@ class Row(NamedTuple):
 
     line: int
     fields: list[str]
+
+
+class Dialect(NamedTuple):
+    """How a table writes its cells."""
+
+    delimiter: str
+    #: The decimal mark, or None if the numbers have to tell it.
+    decimal: str | None = None
+    #: The fields that were numbers before they became text, so that their point marks decimals.
+    exact: Collection[str] = ()
+    #: Whether texts are quoted and NA is not, which is how R marks an empty cell.
+    has_bare_na: bool = False
+
+
+_DECIMAL_POINT = Dialect(SPACES, ".")
+
+
+class Head(NamedTuple):
+    """A text, its delimiter, and its first rows after those to skip."""
+
+    text: str
+    delimiter: str
+    options: ReadOptions
+    rows: list[Row]
+    #: Whether these are all the rows.
+    is_whole: bool
+
+    @classmethod
+    def of(cls, text: str, options: ReadOptions) -> "Head":
+        """Split the first rows."""
+        delimiter = find_delimiter(text, options.delimiter, offset_of(text, options.skip_rows))
+        head, cells = cls(text, delimiter, options, [], True), 0
+        for row in head.rows_from(options.skip_rows + 1):
+            if len(head.rows) == _SAMPLE_LINES or (cells > _MOST_CELLS and len(head.rows) > 4):
+                return head._replace(is_whole=False)
+            head.rows.append(row)
+            cells += len(row.fields)
+        return head
+
+    def rows_from(self, line: int) -> Iterator[Row]:
+        """Split the whole text, from a line's number on."""
+        return split_rows(lines_of(self.text, offset_of(self.text, line - 1)), self.delimiter, line)
+
+    def matrix_rows(self, line: int) -> Iterator[Row]:
+        """Split as `rows_from` does, without lone cells such as ``#note``; a name may start so."""
+        rows = self.rows_from(line)
+        return (row for row in rows if len(row.fields) > 1 or not row.fields[0].startswith("#"))
+
+    def numbers(
+        self, fields: Sequence[str], place: Callable[[int], str], *, is_graph: bool = True
+    ) -> Floats:
+        """Read some of the text's fields as `parse_numbers` does."""
+        dialect = Dialect(self.delimiter, self.options.decimal, self.options.exact)
+        return parse_numbers(fields, place, self.options.signed, dialect, is_graph=is_graph)
+
+    def data_rows(self) -> Iterator[Row]:
+        """Split the whole text, without lines such as ``#note`` unless those are declared data."""
+        rows, keep = self.rows_from(self.options.skip_rows + 1), self.options.comments is False
+        return (row for row in rows if keep or not row.fields[0].startswith(("#", "%")))
 
 
 def lines_of(text: str, start: int = 0) -> Iterator[str]:
@@ -134,17 +196,13 @@ def _words(line: str, number: int) -> list[str]:
 def parse_numbers(
     fields: Sequence[str],
     place: Callable[[int], str],
-    delimiter: str,
-    decimal: str | None,
+    signed: bool,
+    dialect: Dialect = _DECIMAL_POINT,
     *,
-    signed: bool = False,
     is_graph: bool = True,
-    exact: Collection[str] = (),
 ) -> Floats:
-    """Read finite numbers, of at least zero unless `signed`. `place` says where a field is.
-
-    The `exact` fields were numbers before they became text, so their point marks decimals.
-    """
+    """Read finite numbers, of at least zero unless `signed`. `place` says where a field is."""
+    delimiter, decimal, exact, _ = dialect
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', got {decimal!r}.")
     try:
@@ -158,9 +216,9 @@ def parse_numbers(
     valid = are_weights(numbers, signed)
     if not valid.all():
         index = int(valid.argmin())
+        hint = sign_hint(numbers[index]) if is_graph else ""
         raise InputError(
-            f"{place(index)} is {fields[index][:40]!r}, not a finite number of at least zero."
-            + sign_hint(numbers[index]) * is_graph
+            f"{place(index)} is {fields[index][:40]!r}, not a finite number of at least zero.{hint}"
         )
     return numbers
 
