@@ -3,6 +3,7 @@
 import csv
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -11,6 +12,7 @@ from graphcredal import datasets, read_graph, read_matrix
 from graphcredal.cli.notices import tell
 from graphcredal.disk import files
 from graphcredal.errors import InputError, warn
+from graphcredal.io.attributes import with_names
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.graphs import read_table
 from graphcredal.io.node_table import read_node_table
@@ -21,9 +23,10 @@ from graphcredal.support.checks import check_choice, option_names
 from graphcredal.support.progress import reporting
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import EdgeTable
-from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.options import FORMAT_OPTIONS, ReadOptions
 
 _DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
+_FILE_OPTIONS = (*FORMAT_OPTIONS, "format", "sheet", "member", "max_bytes")
 
 
 def part_options(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -32,6 +35,8 @@ def part_options(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]
     reading = {name: given.pop(name) for name in option_names(read_graph) if name in given}
     if reading.get("weight", "").lower() == "none":
         reading["weight"] = None
+    if "nodes" in reading or os.path.isfile(given.get("known", "")):
+        reading["has_table"] = True
     return reading, given
 
 
@@ -56,10 +61,7 @@ class Source(NamedTuple):
 def load_graph(source: str, reading: dict[str, Any], *, attributes: bool = False) -> Source:
     """Load a file or a built-in graph; a file's `attributes` are kept if asked for."""
     if not _is_file(source):
-        G, truth = _built_in(source, datasets.GRAPHS)
-        if "nodes" in reading:
-            G.add_nodes_from(read_node_table(reading["nodes"], G, ReadOptions(**reading)).items())
-        return Source(G.to_directed() if reading.get("directed") else G, truth)
+        return _built_in_graph(source, ReadOptions(**reading))
     with reporting(None, "reading"):
         found = read_table(source, ReadOptions(**reading, attributes=attributes))
         summary = found.summary()
@@ -70,10 +72,30 @@ def load_graph(source: str, reading: dict[str, Any], *, attributes: bool = False
     return Source(found.sparse(), None)
 
 
+def _built_in_graph(name: str, options: ReadOptions) -> Source:
+    G, truth = _built_in(name, datasets.GRAPHS)
+    options.refuse(_FILE_OPTIONS, f"The data set {name}")
+    if options.weight is None:
+        for *_, data in G.edges(data=True):
+            data.pop("weight", None)
+    if options.nodes is not None:
+        G.add_nodes_from(read_node_table(options.nodes, G, options).items())
+    if options.node_names is not None:
+        table = EdgeTable.of_records(dict(G.nodes(data=True)), [], ())
+        # The data sets that come from files are named by their labels.
+        table = replace(table, is_labelled=all(isinstance(node, str) for node in G))
+        with files.naming(name):
+            names = dict(zip(G, with_names(table, options.node_names).nodes, strict=True))
+        G, truth = nx.relabel_nodes(G, names), {names[node]: own for node, own in truth.items()}
+    return Source(G.to_directed() if options.directed else G, truth)
+
+
 def load_matrix(source: str, reading: dict[str, Any]) -> Any:
     """Load a file or a built-in matrix."""
     if not _is_file(source):
-        return _built_in(source, datasets.MATRICES)[0]
+        D, _ = _built_in(source, datasets.MATRICES)
+        ReadOptions(**reading).refuse(_FILE_OPTIONS, f"The data set {source}")
+        return D
     D = read_matrix(source, **reading)
     names = "with" if D.names else "without"
     tell(
@@ -90,10 +112,11 @@ def load_truth(
     name: str, nodes: Iterable[Node] | None, G: Any = None, **reading: Any
 ) -> list[set[Node]]:
     """Load a file, a node attribute of `G`, or a built-in truth, in the given nodes or as text."""
+    reading = {option: value for option, value in reading.items() if value is not None}
     if _is_file(name):
-        groups = as_groups(
-            read_grouping(name, **{k: v for k, v in reading.items() if v is not None})
-        )
+        groups = as_groups(read_grouping(name, **reading))
+    elif unused := [option for option, value in reading.items() if value != "communities"]:
+        raise InputError(f"{name} is no file, and has no use for --{unused[0]}. Leave it out.")
     elif isinstance(G, nx.Graph) and name not in _DATA_SETS and "." not in name:
         groups = as_groups(name, G)
     else:
@@ -132,20 +155,26 @@ def with_medoids(
 def check_outputs(
     outputs: Iterable[tuple[str | None, Sequence[str]]], inputs: Iterable[str | None]
 ) -> None:
-    """Before any work, refuse an output that cannot be written or that would replace an input."""
+    """Before any work, refuse an output that cannot be written or would replace another file."""
     sources = [
         os.stat(name) if name != "-" else _stdin_stat()
         for name in inputs
         if name and _is_file(name)
     ]
+    earlier: list[str] = []
     for path, extensions in outputs:
-        if path is not None:
-            target = files.check_output(path)
-            if target.exists() and any(s and os.path.samestat(s, target.stat()) for s in sources):
-                raise InputError(
-                    f"{path} is an input, and will not be written over. Name another file."
-                )
-            check_choice("extension", target.suffix.lower(), extensions)
+        if path is None:
+            continue
+        target = files.check_output(path)
+        if target.exists() and any(s and os.path.samestat(s, target.stat()) for s in sources):
+            raise InputError(
+                f"{path} is an input, and will not be written over. Name another file."
+            )
+        check_choice("extension", target.suffix.lower(), extensions)
+        for other in earlier:
+            if files.is_same_file(other, path):
+                raise InputError(f"{other} and {path} are the same file. Give each output its own.")
+        earlier.append(path)
 
 
 def _stdin_stat() -> os.stat_result | None:

@@ -50,6 +50,12 @@ def as_path(path: PathLike) -> Path:
     return Path(os.path.expanduser(path))
 
 
+def is_same_file(first: PathLike, second: PathLike) -> bool:
+    """Tell two names of one file, which need not exist yet."""
+    paths = [os.path.realpath(as_path(name)) for name in (first, second)]
+    return paths[0] == paths[1] or (all(map(os.path.exists, paths)) and os.path.samefile(*paths))
+
+
 @contextmanager
 def naming(path: PathLike) -> Iterator[None]:
     """Put the file's name before any input error raised inside."""

@@ -52,8 +52,7 @@ def with_names(table: EdgeTable, attribute: str | None) -> EdgeTable:
         return table
     if attribute in (keys := _keys(table.node_data)):
         return named_by(table, [data.get(attribute) for data in table.node_data])
-    # Several formats name their nodes by the label already.
-    if attribute != "label":
+    if not (attribute == "label" and table.is_labelled):
         raise InputError(f"no node has the attribute {attribute!r}; there are: {_listed(keys)}.")
     return table
 

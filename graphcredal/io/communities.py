@@ -11,7 +11,7 @@ from graphcredal.belief.columns import COLUMNS
 from graphcredal.belief.covers import LabelledGroups
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.disk import files
-from graphcredal.errors import InputError, warn
+from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.io.content import Content, read_content
 from graphcredal.io.exports import LINES_NOTE
 from graphcredal.io.formats import signed_format
@@ -33,7 +33,7 @@ from graphcredal.tables.delimited import (
 )
 from graphcredal.tables.lookalikes import warn_of_lookalikes
 from graphcredal.tables.node_layout import label_header, names_both
-from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.options import DEFAULTS, ReadOptions
 
 #: The columns that the exports of every release begin with.
 _FIRST_COLUMNS = COLUMNS[:7]
@@ -78,47 +78,56 @@ def read_communities(
     >>> read_communities("truth.csv")
     [{'a'}, {'b'}]
     """
-    found = read_grouping(path, layout, attribute, encoding, max_bytes, sheet, member)
-    return [set(group) for group in as_groups(found)]
+    options = ReadOptions(encoding=encoding, sheet=sheet, member=member, max_bytes=max_bytes)
+    return [set(group) for group in as_groups(read_grouping(path, layout, attribute, options))]
 
 
 def read_grouping(
     path: files.PathLike,
     layout: str | None = None,
     attribute: str = "communities",
-    encoding: str | None = None,
-    max_bytes: int = files.MAX_BYTES,
-    sheet: str | int | None = None,
-    member: str | None = None,
+    options: ReadOptions = DEFAULTS,
 ) -> _Grouping:
     """Read a saved result whole, labels as they are written, and any other file as communities."""
+    options = options.checked()
     if layout is not None:
         check_choice("layout", layout, ("lines", "labels"))
+    if not isinstance(attribute, str):
+        raise InputTypeError(f"attribute must be text, got {attribute!r:.80}.")
     with files.naming(path):
-        content = read_content(path, max_bytes, member, sheet)
-        found = _parsed(content, layout, attribute, encoding)
+        content = read_content(path, options)
+        content.warn_of_unread(options)
+        found = _parsed(content, layout, attribute, content.settled(options))
     if isinstance(found, list) and not any(found):
         warn("The file holds no communities.")
     return found
 
 
 def _parsed(
-    content: Content, layout: str | None, attribute: str, encoding: str | None
+    content: Content, layout: str | None, attribute: str, options: ReadOptions
 ) -> _Grouping:
     if content.data.startswith(parquet.MAGIC):
+        options.refuse(["encoding"], "Parquet")
         return _from_parquet(content.data, attribute)
-    if _EXPORT.match(content.data):
+    if _EXPORT.match(content.data) and attribute == "communities":
         return _from_export(content.data.decode("utf-8-sig", "replace"))
-    text = content.text(encoding)
+    text = content.text(options.encoding)
     format = signed_format(text)
     if format is None:
         layout = "lines" if text.startswith(LINES_NOTE) else layout
         return _from_text(text, content.delimiter, layout, attribute)
     if format == "json" and saved_form.FORMAT in text:
+        _refuse_attribute(attribute)
         return CredalPartition(**saved_form.loads(text))
     graph = parse_table(text, "", ReadOptions(format, weight=None))[0].merged()
     groups = as_groups(attribute, graph)
     return _numbered(dict(graph.nodes(data=attribute))) if attribute == "communities" else groups
+
+
+def _refuse_attribute(attribute: str) -> None:
+    """Refuse any but the default, for a file that has no such column."""
+    if attribute != "communities":
+        raise InputError(f"there is no column for attribute={attribute!r}. Leave it out.")
 
 
 def _numbered(memberships: dict[Node, Any]) -> list[set[Node]]:
@@ -150,17 +159,21 @@ def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: 
         lines = _name_lines(text, delimiter)
         is_headed = above or label_header(lines, attribute)
         if layout == "lines" or not (is_headed or all(len(row.fields) == 2 for row in lines)):
+            _refuse_attribute(attribute)
             return [set(row.fields) for row in lines]
     rows = list(split_rows(lines_of(text), delimiter))
     rows = rows if label_header(rows, attribute) else above + rows
     if header := label_header(rows, attribute):
         place, node, (label, *others) = header
+        if attribute not in rows[place].fields:
+            _refuse_attribute(attribute)
         if others:
             chosen, other = (rows[place].fields[column] for column in (label, others[0]))
             warn(f"The communities are read from {chosen!r}. For another, set attribute={other!r}.")
         joined = rows[place].fields[label] == "communities"
         rows = rows[place + 1 :]
     else:
+        _refuse_attribute(attribute)
         node, label, joined = 0, 1, False
         if layout is None and any(len(row.fields) != 2 for row in rows):
             return [set(filter(None, row.fields)) for row in rows]
@@ -190,7 +203,7 @@ def _from_parquet(data: bytes, attribute: str) -> _Grouping:
     """Read our own export to the letter, and any other table by the rules for labels."""
     with parquet.opened_parquet(data, ReadOptions(attributes=False)) as frame:
         columns = {str(column.name): column.values() for column in frame.columns}
-    if tuple(columns)[: len(_FIRST_COLUMNS)] == _FIRST_COLUMNS:
+    if tuple(columns)[: len(_FIRST_COLUMNS)] == _FIRST_COLUMNS and attribute == "communities":
         return _numbered(dict(zip(map(str, columns["node"]), columns["communities"], strict=True)))
     rows = zip(*(map(cell_text, cells) for cells in columns.values()), strict=True)
     return _from_text(csv_text([columns, *rows]), ",", "labels", attribute)

@@ -10,6 +10,7 @@ from graphcredal.disk.archives import is_workbook, unpacked, warn_of_unread
 from graphcredal.disk.binary import refuse_known_binary
 from graphcredal.errors import InputError, warn
 from graphcredal.io.excel import Workbook
+from graphcredal.tables.options import ReadOptions
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -28,17 +29,33 @@ class Content(NamedTuple):
     #: The sheet or member that this is, and how to read each other one of the same file.
     part: str = ""
     others: Mapping[str, Callable[[], "Content"]] = {}
+    is_sheet: bool = False
 
     def text(self, encoding: str | None) -> str:
         """Decode the bytes."""
         if self.doubt:
             warn(self.doubt)
-        return files.decode(self.data, "utf-8" if self.delimiter else encoding)
+        return files.decode(self.data, "utf-8" if self.is_sheet else encoding)
 
-    def warn_of_unread(self, *read: str) -> None:
-        """Name the sheets or members that are passed over, which are all but those `read`."""
+    def settled(self, options: ReadOptions) -> ReadOptions:
+        """Give the options for parsing this, less what the sheet or the archive has settled."""
+        if self.is_sheet:
+            options.refuse(
+                ("encoding", "delimiter") if self.delimiter else ("encoding",), "a sheet"
+            )
+        return options._replace(
+            delimiter=self.delimiter or options.delimiter,
+            exact=self.exact,
+            # An archive has used it up; otherwise it names a matrix.
+            member=None if self.part else options.member,
+        )
+
+    def warn_of_unread(self, options: ReadOptions, *read: str) -> None:
+        """Unless the options pick one, name the sheets or members other than those `read`."""
+        if options.sheet is not None or options.member is not None:
+            return
         unread = [name for name in self.others if name not in read]
-        if self.extension != ".xlsx":
+        if not self.is_sheet:
             warn_of_unread(self.part, unread)
         elif unread:
             others = ", ".join(map(repr, unread))
@@ -46,36 +63,14 @@ class Content(NamedTuple):
 
 
 def read_content(
-    path: files.PathLike, max_bytes: int, member: str | None, sheet: str | int | None
+    path: files.PathLike, options: ReadOptions, *, any_member: bool = False
 ) -> Content:
     """Read a file; a workbook gives one sheet as delimited text."""
-    content = open_content(path, max_bytes, member, sheet)
-    if member is None and sheet is None:
-        content.warn_of_unread()
-    return content
+    return _content(files.read_packed(path, options.max_bytes), str(path), options, any_member)
 
 
-def open_content(
-    path: files.PathLike,
-    max_bytes: int,
-    member: str | None = None,
-    sheet: str | int | None = None,
-    *,
-    any_member: bool = False,
-) -> Content:
-    """Read as `read_content` does, and leave it to the caller to tell of the other parts."""
-    data = files.read_packed(path, max_bytes)
-    return _content(data, str(path), max_bytes, member, sheet, any_member)
-
-
-def _content(
-    packed: bytes,
-    name: str,
-    max_bytes: int,
-    member: str | None,
-    sheet: str | int | None = None,
-    any_member: bool = False,
-) -> Content:
+def _content(packed: bytes, name: str, options: ReadOptions, any_member: bool = False) -> Content:
+    max_bytes, member, sheet = options.max_bytes, options.member, options.sheet
     inner = unpacked(packed, name, max_bytes, member, any_member=any_member)
     if inner.data.startswith(_OLD_OFFICE):
         refuse_known_binary(inner.data)
@@ -88,7 +83,10 @@ def _content(
         return _sheet(book, title)._replace(others=sheets)
     if sheet is not None:
         raise InputError("sheet picks a part of an Excel workbook, and this is none.")
-    members = {other: partial(_content, packed, name, max_bytes, other) for other in inner.others}
+    members = {
+        other: partial(_content, packed, name, options._replace(member=other))
+        for other in inner.others
+    }
     return Content(
         inner.data, PurePath(inner.name).suffix.lower(), part=inner.member, others=members
     )
@@ -96,4 +94,6 @@ def _content(
 
 def _sheet(book: Workbook, title: str) -> Content:
     text, delimiter, exact, doubt = book.text(title)
-    return Content(text.encode(errors="replace"), ".xlsx", delimiter, exact, doubt, title)
+    return Content(
+        text.encode(errors="replace"), ".xlsx", delimiter, exact, doubt, title, is_sheet=True
+    )

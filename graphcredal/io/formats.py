@@ -28,9 +28,12 @@ from graphcredal.io.readers import (
 from graphcredal.tables.delimited import Head
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.matrix_layout import is_matrix
-from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.options import FORMAT_OPTIONS, TEXT_OPTIONS, ReadOptions
 
 _SIGNED_LENGTH = 100_000
+_MATRIX = (*TEXT_OPTIONS, "header")
+_LISTS = ("encoding", "delimiter", "skip_rows", "header", "comments")
+_PLAIN, _WITH_ATTRIBUTES = ("encoding",), ("encoding", "weight")
 
 
 class Format(NamedTuple):
@@ -38,6 +41,8 @@ class Format(NamedTuple):
 
     title: str
     read: Callable[[Any, ReadOptions], EdgeTable]
+    #: Those of `FORMAT_OPTIONS` that it has a use for.
+    takes: tuple[str, ...]
     signature: str | None = None
     #: How the files of a binary format start; its reader takes bytes.
     magic: bytes | None = None
@@ -45,34 +50,46 @@ class Format(NamedTuple):
 
 #: Signatures are tried in this order.
 FORMATS = {
-    "edgelist": Format("an edge list", edge_list.read_edge_list),
-    "matrix": Format("a matrix", matrix.read_cross_table),
-    "incidence": Format("an incidence matrix", matrix.read_cross_table),
+    "edgelist": Format("an edge list", edge_list.read_edge_list, FORMAT_OPTIONS),
+    "matrix": Format("a matrix", matrix.read_cross_table, _MATRIX),
+    "incidence": Format("an incidence matrix", matrix.read_cross_table, _MATRIX),
     "adjlist": Format(
-        "an adjacency list", adjacency_list.read_adjacency_list, adjacency_list.SIGNATURE
+        "an adjacency list", adjacency_list.read_adjacency_list, _LISTS, adjacency_list.SIGNATURE
     ),
-    "sif": Format("SIF", sif.read_sif),
-    "metis": Format("METIS", metis.read_metis),
-    "mtx": Format("Matrix Market", matrix_market.read_matrix_market, r"(?i)\A\s*+%%?MatrixMarket"),
-    "gexf": Format("GEXF", gexf.read_gexf, r"(?s)\A\s*+(?:<.*?)?<gexf\b"),
-    "xgmml": Format("XGMML", xgmml.read_xgmml, xgmml.SIGNATURE),
-    "graphml": Format("GraphML", graphml.read_graphml, r"\A\s*+<(?:\?xml|(?:\w+:)?graphml\b|!)"),
+    "sif": Format("SIF", sif.read_sif, (*_LISTS, "weight")),
+    "metis": Format("METIS", metis.read_metis, ("encoding", "skip_rows")),
+    "mtx": Format(
+        "Matrix Market", matrix_market.read_matrix_market, _PLAIN, r"(?i)\A\s*+%%?MatrixMarket"
+    ),
+    "gexf": Format("GEXF", gexf.read_gexf, _WITH_ATTRIBUTES, r"(?s)\A\s*+(?:<.*?)?<gexf\b"),
+    "xgmml": Format("XGMML", xgmml.read_xgmml, _WITH_ATTRIBUTES, xgmml.SIGNATURE),
+    "graphml": Format(
+        "GraphML", graphml.read_graphml, _WITH_ATTRIBUTES, r"\A\s*+<(?:\?xml|(?:\w+:)?graphml\b|!)"
+    ),
     "json": Format(
         "JSON",
         json_graphs.read_json,
+        _WITH_ATTRIBUTES,
         r'\A\s*+(?:(?://|#|```)[^\n]*+\s*+)?(?:\{\s*+(?:["}]|//)|\[\s*+[\[{])',
     ),
-    "dot": Format("DOT", dot.read_dot, dot.SIGNATURE),
-    "dl": Format("UCINET DL", dl.read_dl, r"(?i)\A\s*+dl[\s,]++(?:n[rcm]?[\s=,]++\d|format\b)"),
-    "pajek": Format("Pajek", pajek.read_pajek, r"(?im)^[ \t]*+\*(?:vertices\b|bipartite \d++$)"),
-    "gml": Format(
-        "GML", gml.read_gml, r'(?m)^[ \t]*+(?:[A-Za-z]++ (?:"[^"\n]*+"|[\d.]++) ++)*+graph\s*+\['
+    "dot": Format("DOT", dot.read_dot, _WITH_ATTRIBUTES, dot.SIGNATURE),
+    "dl": Format(
+        "UCINET DL", dl.read_dl, _PLAIN, r"(?i)\A\s*+dl[\s,]++(?:n[rcm]?[\s=,]++\d|format\b)"
     ),
-    "parquet": Format("Parquet", parquet.read_parquet, magic=parquet.MAGIC),
+    "pajek": Format(
+        "Pajek", pajek.read_pajek, _PLAIN, r"(?im)^[ \t]*+\*(?:vertices\b|bipartite \d++$)"
+    ),
+    "gml": Format(
+        "GML",
+        gml.read_gml,
+        _WITH_ATTRIBUTES,
+        r'(?m)^[ \t]*+(?:[A-Za-z]++ (?:"[^"\n]*+"|[\d.]++) ++)*+graph\s*+\[',
+    ),
+    "parquet": Format("Parquet", parquet.read_parquet, ("columns", "weight"), magic=parquet.MAGIC),
     # Any other zip archive has been unpacked by now.
-    "npz": Format("a SciPy matrix", arrays.read_npz, magic=b"PK\3\4"),
-    "npy": Format("a NumPy matrix", arrays.read_npy, magic=arrays.NPY_MAGIC),
-    "mat": Format("a MATLAB matrix", matlab.read_matlab, magic=MATLAB_MAGIC),
+    "npz": Format("a SciPy matrix", arrays.read_npz, (), magic=b"PK\3\4"),
+    "npy": Format("a NumPy matrix", arrays.read_npy, (), magic=arrays.NPY_MAGIC),
+    "mat": Format("a MATLAB matrix", matlab.read_matlab, (), magic=MATLAB_MAGIC),
 }
 #: These say what a table means, and so they apply to binary files too.
 _SHAPES = ("edgelist", "matrix", "incidence")
@@ -103,11 +120,17 @@ def find_format(source: str | bytes, extension: str, options: ReadOptions) -> st
     return found
 
 
+def refuse_unused(format: str, options: ReadOptions) -> None:
+    """Refuse an option that the format, or the shape that is given for it, has no use for."""
+    for own in (FORMATS[format], FORMATS[options.format or format]):
+        options.refuse([name for name in FORMAT_OPTIONS if name not in own.takes], own.title)
+
+
 def _text_format(text: str, extension: str, options: ReadOptions) -> str:
     """Tell the format of a text. The extension only settles a close call."""
     if name := signed_format(text):
         return name
-    if options.columns or options.weight not in ("auto", "weight", None):
+    if options.columns or options.names_weights():
         return "edgelist"
     if metis.is_metis(text, extension, options):
         return "metis"

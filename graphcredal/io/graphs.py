@@ -6,20 +6,14 @@ import networkx as nx
 import numpy as np
 
 from graphcredal.disk import files
-from graphcredal.errors import InputError, InputTypeError, warn
+from graphcredal.errors import InputError, warn
 from graphcredal.graph.conversion import MADE_UNDIRECTED
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.io.attributes import with_names, with_weights
-from graphcredal.io.content import Content, open_content
-from graphcredal.io.formats import FORMATS, binary_format, find_format
-from graphcredal.io.node_join import with_node_table
-from graphcredal.support.checks import (
-    check_choice,
-    check_options,
-    check_whole,
-    option_names,
-    strict_options,
-)
+from graphcredal.io.content import read_content
+from graphcredal.io.formats import FORMATS, binary_format, find_format, refuse_unused
+from graphcredal.io.node_join import own_tables, with_node_table
+from graphcredal.support.checks import check_choice, check_options, option_names, strict_options
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.lookalikes import warn_of_lookalikes
@@ -46,15 +40,15 @@ class Reading(NamedTuple):
     def summary(self) -> str:
         """Say what was read."""
         table = self.table
-        ends = (table.ends if self.options.directed else np.sort(table.ends, axis=1)).astype(
-            np.int64
-        )
-        keys = np.sort(ends[:, 0] * len(table.nodes) + ends[:, 1])
+        ends = table.ends if self.options.directed else np.sort(table.ends, axis=1)
+        keys = np.sort(ends[:, 0].astype(np.int64) * len(table.nodes) + ends[:, 1])
         n_edges = int(np.count_nonzero(np.diff(keys, prepend=-1)))
-        edges = counted(n_edges, "edge") + f" ({len(ends):,} listed)" * (n_edges < len(ends))
-        kinds = " of two kinds" * any("bipartite" in data for data in table.node_data[:1])
+        nodes, edges = counted(len(table.nodes), "node"), counted(n_edges, "edge")
+        if table.node_data and "bipartite" in table.node_data[0]:
+            nodes += " of two kinds"
+        if n_edges < len(ends):
+            edges += f" ({len(ends):,} listed)"
         weights = f"weights from {table.weight_origin}" if table.weight_origin else "no weights"
-        nodes = counted(len(table.nodes), "node") + kinds
         return f"{FORMATS[self.format].title}: {nodes}, {edges}, {weights}"
 
 
@@ -180,23 +174,21 @@ def read_sparse(path: files.PathLike, **options: Any) -> SparseGraph:
 
 def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
     """Read and parse a file, and join its table of nodes."""
-    options = _checked(options)
+    options = options.checked()
+    if options.format is not None:
+        check_choice("format", options.format, FORMATS)
     with files.naming(path):
-        content = open_content(path, options.max_bytes, options.member, options.sheet)
+        content = read_content(path, options)
+        if options.nodes is not None or own_tables(content.others, options):
+            options = options._replace(has_table=True)
         source = content.data if binary_format(content.data) else content.text(options.encoding)
         # The bytes are as large as the text.
         content = content._replace(data=b"")
-        own = options._replace(
-            delimiter=content.delimiter or options.delimiter,
-            exact=content.exact,
-            # An archive has used it up; otherwise it names a matrix.
-            member=None if content.part else options.member,
-        )
         try:
-            table, format = parse_table(source, content.extension, own)
+            table, format = parse_table(source, content.extension, content.settled(options))
         except InputError:
             # The fault may be that another sheet or member was meant.
-            _warn_of_unread(content, options)
+            content.warn_of_unread(options)
             raise
         del source
         # The table of nodes goes by the new names, unless they come from it.
@@ -204,7 +196,7 @@ def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
         if names and any(names in data for data in table.node_data):
             table, names = with_names(table, names), None
     joined, part = with_node_table(table, path, content.others, options)
-    _warn_of_unread(content, options, part)
+    content.warn_of_unread(options, part)
     has_node_table = joined is not table
     with files.naming(path):
         table = with_names(joined, names)
@@ -219,21 +211,6 @@ def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
 def parse_table(source: str | bytes, extension: str, options: ReadOptions) -> tuple[EdgeTable, str]:
     """Parse decoded text or binary data, and also give its format."""
     format = find_format(source, extension, options)
-    return with_weights(
-        FORMATS[format].read(source, options), options.weight, options.signed
-    ), format
-
-
-def _warn_of_unread(content: Content, options: ReadOptions, *read: str) -> None:
-    if options.sheet is None and options.member is None:
-        content.warn_of_unread(*read)
-
-
-def _checked(options: ReadOptions) -> ReadOptions:
-    if options.format is not None:
-        check_choice("format", options.format, FORMATS)
-    columns = options.columns
-    if columns is not None and (isinstance(columns, str) or len(columns) != 2):
-        raise InputTypeError(f"columns must be two headings or numbers, got {columns!r}.")
-    weight = None if options.weight is None else str(options.weight)
-    return options._replace(weight=weight, skip_rows=check_whole("skip_rows", options.skip_rows, 0))
+    refuse_unused(format, options)
+    table = FORMATS[format].read(source, options)
+    return with_weights(table, options.weight, options.signed), format

@@ -7,11 +7,11 @@ from graphcredal.errors import InputError
 from graphcredal.io.content import read_content
 from graphcredal.io.readers.arrays import NPY_MAGIC, npy_array
 from graphcredal.support.arrays import Floats
-from graphcredal.support.checks import check_whole, strict_options
+from graphcredal.support.checks import strict_options
 from graphcredal.tables.delimited import Head
 from graphcredal.tables.dissimilarity_layout import dissimilarities_in
 from graphcredal.tables.matrices import NamedMatrix, named_matrix, square_from_condensed
-from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.options import TEXT_OPTIONS, ReadOptions
 
 
 @strict_options
@@ -46,14 +46,18 @@ def read_matrix(
     >>> D.names, D.tolist()
     (['a', 'b'], [[0.0, 3.0], [3.0, 0.0]])
     """
-    options = ReadOptions(decimal=decimal, skip_rows=check_whole("skip_rows", skip_rows, 0))
+    # At this point, the local names are the arguments.
+    given = {name: value for name, value in locals().items() if name != "path"}
+    options = ReadOptions(**given).checked()
     with files.naming(path):
-        content = read_content(path, max_bytes, member, sheet)
-        own = options._replace(delimiter=content.delimiter or delimiter, exact=content.exact)
+        content = read_content(path, options)
+        content.warn_of_unread(options)
         if content.data.startswith(NPY_MAGIC):
+            options.refuse(TEXT_OPTIONS, "a NumPy matrix")
             names, matrix = None, _from_npy(content.data)
         else:
-            names, matrix = dissimilarities_in(Head.of(content.text(encoding), own))
+            head = Head.of(content.text(encoding), content.settled(options))
+            names, matrix = dissimilarities_in(head)
     # A triangle is often saved with zeros for the other half.
     if not np.triu(matrix, 1).any() or not np.tril(matrix, -1).any():
         matrix = matrix + matrix.T - np.diag(matrix.diagonal())

@@ -1,6 +1,5 @@
 """Joining a table of nodes to the graph of a file."""
 
-import os
 from dataclasses import replace
 from itertools import repeat
 from pathlib import PurePosixPath
@@ -25,7 +24,7 @@ def with_node_table(
     wanted, nodes = options.nodes, table.nodes
     if wanted is None:
         return _with_own_table(table, others, options)
-    if _is_same_file(wanted, path) and others:
+    if files.is_same_file(wanted, path) and others:
         parts = others
     elif files.as_path(wanted).exists():
         parts = {}
@@ -45,10 +44,15 @@ def with_node_table(
     return _joined_to(table, rows, options.adds_nodes), found.part
 
 
+def own_tables(others: Parts, options: ReadOptions) -> Parts:
+    """Give the one part that is named for nodes, unless the options pick a part of the file."""
+    parts = {name: read for name, read in others.items() if NODE_PART.search(name)}
+    return parts if len(parts) == 1 and options.sheet is None and options.member is None else {}
+
+
 def _with_own_table(table: EdgeTable, others: Parts, options: ReadOptions) -> tuple[EdgeTable, str]:
     """Join a part that is named for nodes. Nobody asked for it, so it stops and adds nothing."""
-    parts = {name: read for name, read in others.items() if NODE_PART.search(name)}
-    if len(parts) != 1 or options.sheet is not None or options.member is not None:
+    if not (parts := own_tables(others, options)):
         return table, ""
     (name,), known = parts, set(table.nodes)
     try:
@@ -69,8 +73,3 @@ def _joined_to(table: EdgeTable, rows: dict[Node, Attributes], adds_nodes: bool)
     data = {node: own | rows.get(node, {}) for node, own in given}
     data |= {node: own for node, own in rows.items() if adds_nodes and node not in data}
     return replace(table, nodes=list(data), node_data=list(data.values()))
-
-
-def _is_same_file(first: files.PathLike, second: files.PathLike) -> bool:
-    paths = files.as_path(first), files.as_path(second)
-    return first == second or (all(map(os.path.exists, paths)) and os.path.samefile(*paths))

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 from graphcredal.disk import files
 from graphcredal.disk.archives import NODE_PART
 from graphcredal.errors import InputError, holding_warnings, warn
-from graphcredal.io.content import Content, open_content
+from graphcredal.io.content import Content, read_content
 from graphcredal.io.readers import parquet
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import counted, nearest_hint
 from graphcredal.tables.columns import cell_text
 from graphcredal.tables.delimited import (
+    SPACES,
     Dialect,
     Row,
     commented_headers,
@@ -22,12 +23,10 @@ from graphcredal.tables.delimited import (
 from graphcredal.tables.edge_table import Attributes
 from graphcredal.tables.node_layout import NodeLayout, find_node_layout
 from graphcredal.tables.node_values import categories, column_values
-from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.options import DEFAULTS, ReadOptions
 
 #: How to read each sheet or member that may be the table, by its name.
 Parts = Mapping[str, Callable[[], Content]]
-
-_DEFAULTS = ReadOptions()
 
 
 class NodeTable(NamedTuple):
@@ -70,7 +69,7 @@ class NodeTable(NamedTuple):
 
 
 def read_node_table(
-    path: files.PathLike, nodes: Collection[Node], options: ReadOptions = _DEFAULTS
+    path: files.PathLike, nodes: Collection[Node], options: ReadOptions = DEFAULTS
 ) -> dict[Node, Attributes]:
     """Read the attributes of some `nodes`. A table without headings has the columns 1, 2, 3, …."""
     with files.naming(path):
@@ -80,7 +79,7 @@ def read_node_table(
 
 
 def read_known(
-    path: files.PathLike, nodes: Collection[Node], options: ReadOptions = _DEFAULTS
+    path: files.PathLike, nodes: Collection[Node], options: ReadOptions = DEFAULTS
 ) -> dict[Node, Any]:
     """Read the communities of some `nodes`."""
     with files.naming(path):
@@ -101,7 +100,8 @@ def find_node_table(parts: Parts, nodes: Collection[Node], options: ReadOptions)
         with holding_warnings() as notes:
             try:
                 table = _parsed(name, parts[name](), by_text, options)
-                found += [(table, notes)] * (not table.layout.is_of_edges())
+                if not table.layout.is_of_edges():
+                    found.append((table, notes))
             except InputError as error:
                 faults.append(f" In {name}, {error}")
     if not found:
@@ -121,7 +121,7 @@ def find_node_table(parts: Parts, nodes: Collection[Node], options: ReadOptions)
 
 
 def _parts_of(path: files.PathLike, options: ReadOptions) -> Parts:
-    content = open_content(path, options.max_bytes, any_member=True)
+    content = read_content(path, ReadOptions(max_bytes=options.max_bytes), any_member=True)
     return {content.part: lambda: content, **content.others}
 
 
@@ -131,6 +131,10 @@ def _parsed(part: str, content: Content, nodes: dict[str, Node], options: ReadOp
     else:
         text = content.text(options.encoding if not files.tells_encoding(content.data) else None)
         delimiter = find_delimiter(text, content.delimiter)
+        # The delimiter that was given is for a table that does not tell its own.
+        if delimiter == SPACES and options.delimiter and options.delimiter not in "\t;,|":
+            given = find_delimiter(text, options.delimiter)
+            delimiter = given if given in next(lines_of(text), "") else SPACES
         rows = list(split_rows(lines_of(text), delimiter))
         comments = commented_headers(text, delimiter)
         has_bare_na = text.startswith('"') and '"NA"' not in text and '"' in text.partition("\n")[2]

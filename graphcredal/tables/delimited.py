@@ -23,6 +23,7 @@ CELL_ERRORS = frozenset(["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!
 
 _SAMPLE_LINES, _MOST_CELLS = 200, 100_000
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}$|\S+)')
+_DECLARED = re.compile(r'sep=([^"\n])\n')
 _REMARK = re.compile(r"\s*(?:#|%|//)(?:[\s#%=*-]|$)")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*+|[.,]\d++)(?:[eE][-+]?\d++)?")
 _GROUPED = {
@@ -137,7 +138,7 @@ def find_delimiter(text: str, given: str | None, start: int = 0) -> str:
         if len(given) != 1 or given in '"\n\r':
             raise InputError(f"delimiter must be one character, got {given!r}.")
         return given
-    if declared := re.match(r'sep=([^"\n])\n', text):
+    if declared := _DECLARED.match(text, start) or _DECLARED.match(text):
         return declared[1]
     content = (line.strip(" \n") for line in lines_of(text, start) if not is_remark(line))
     sample = [
@@ -203,8 +204,6 @@ def parse_numbers(
 ) -> Floats:
     """Read finite numbers, of at least zero unless `signed`. `place` says where a field is."""
     delimiter, decimal, exact, _ = dialect
-    if decimal not in (None, ".", ","):
-        raise InputError(f"decimal must be '.' or ',', got {decimal!r}.")
     try:
         if decimal == ",":
             raise ValueError

@@ -41,6 +41,8 @@ class EdgeTable:
     mutual: bool | Bools = False
     #: The attribute of the edges that the weights were taken from.
     weight_key: str = "weight"
+    #: Whether the nodes are named by their labels already.
+    is_labelled: bool = False
 
     @classmethod
     def of_records(
@@ -202,6 +204,7 @@ def named_by(table: EdgeTable, labels: Sequence[Any]) -> EdgeTable:
         key if label in (None, "") else str(label) for label, key in zip(labels, ids, strict=True)
     ]
     counts = Counter(texts)
+    table = replace(table, is_labelled=any(label not in (None, "") for label in labels))
     if len(counts) == len(texts):
         return replace(table, nodes=texts)
     names = [f"{t} ({key})" if counts[t] > 1 else t for t, key in zip(texts, ids, strict=True)]

@@ -86,7 +86,7 @@ def read_dl(text: str, options: ReadOptions) -> EdgeTable:
     weights = parse_numbers(values, lambda i: f"line {ties[i][0]}: the value", options.signed)
     ends = np.array([tie[1:3] for tie in ties], np.int64).reshape(-1, 2)
     origin = "the values" if any(tie[3] for tie in ties) else None
-    table = EdgeTable([], ends, weights, weight_origin=origin)
+    table = EdgeTable([], ends, weights, weight_origin=origin, is_labelled=bool(rows.labels))
     if count > 1:
         warn(f"The file holds {count:,} kinds of tie, which are added up.")
         names = dict(enumerate(labels.get("matrix") or labels.get("level", [])))

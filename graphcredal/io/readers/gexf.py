@@ -39,7 +39,7 @@ def read_gexf(text: str, options: ReadOptions) -> EdgeTable:
         for node, data in zip(table.nodes, table.node_data, strict=True):
             if data.get("label") == node:
                 del data["label"]
-        return table
+        return replace(table, is_labelled=True)
     named = named_by(table, [data.pop("label", None) for data in table.node_data])
     names = dict(zip(table.nodes, named.nodes, strict=True))
     for data in named.node_data:
