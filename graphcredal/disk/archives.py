@@ -33,6 +33,7 @@ _DAMAGE = (
     *(OSError, EOFError, ValueError, RuntimeError, OverflowError, zlib.error, lzma.LZMAError),
     *(zipfile.BadZipFile, tarfile.TarError),
 )
+CUT_SHORT = "the {} data is damaged or cut short"
 _CLUTTER = re.compile(
     r"(?i)(^|/)(__MACOSX/|\.[^./]|thumbs\.db$|desktop\.ini$|readme|licen[cs]e)|\.(html?|md|pdf|png)$"
 )
@@ -115,7 +116,7 @@ def _members(data: bytes) -> list[str]:
 @contextmanager
 def opened_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
     """Open a zip archive, with an input error for any damage that is met inside the block."""
-    with _naming_damage("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with naming_damage(CUT_SHORT.format("zip")), zipfile.ZipFile(io.BytesIO(data)) as archive:
         # Python unpacks the other methods with no bound on the memory.
         plain = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
         if any(
@@ -125,23 +126,31 @@ def opened_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
         yield archive
 
 
+def read_member(archive: zipfile.ZipFile, name: str) -> bytes:
+    """Unpack a member whose declared size has been checked."""
+    with archive.open(name) as stream:
+        # With no size given, a stream that is longer than it claims would be unpacked whole.
+        return stream.read(archive.getinfo(name).file_size + 1)
+
+
 def _is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
 @contextmanager
-def _naming_damage(kind: str) -> Iterator[None]:
+def naming_damage(fault: str, errors: tuple[type[Exception], ...] = _DAMAGE) -> Iterator[None]:
+    """Turn the `errors` with which a library answers damaged data into an input error."""
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
-    except _DAMAGE as error:
-        raise InputError(f"the {kind} data is damaged or cut short ({error}).") from error
+    except errors as error:
+        raise InputError(f"{fault} ({error!s:.200}).") from error
 
 
 def _decompressed(data: bytes, kind: str, max_bytes: int) -> bytes:
     packed = io.BytesIO(data)
-    with _naming_damage(kind), _STREAMS[kind][1].open(packed) as stream:
+    with naming_damage(CUT_SHORT.format(kind)), _STREAMS[kind][1].open(packed) as stream:
         # Measure first and keep nothing, so that a file that unpacks too far costs no memory.
         while stream.read(CHUNK):
             check_size(stream.tell(), max_bytes)
@@ -158,16 +167,17 @@ def _from_zip(
     with opened_zip(data) as archive:
         names = [name for name in archive.namelist() if not name.endswith("/")]
         name = _chosen(names, member, any_member)
-        check_size(size := archive.getinfo(name).file_size, max_bytes)
-        with archive.open(name) as stream:
-            # With no size given, a stream that is longer than it claims would be unpacked whole.
-            return stream.read(size + 1), name, names
+        check_size(archive.getinfo(name).file_size, max_bytes)
+        return read_member(archive, name), name, names
 
 
 def _from_tar(
     data: bytes, max_bytes: int, member: str | None, any_member: bool
 ) -> tuple[bytes, str, list[str]]:
-    with _naming_damage("tar"), tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+    with (
+        naming_damage(CUT_SHORT.format("tar")),
+        tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive,
+    ):
         names = [entry.name for entry in archive if entry.isfile()]
         name = _chosen(names, member, any_member)
         check_size(archive.getmember(name).size, max_bytes)

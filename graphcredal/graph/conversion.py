@@ -17,7 +17,7 @@ from graphcredal.tables.columns import is_frame
 from graphcredal.tables.cross_tables import two_modes_notice
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.frames import frame_table
-from graphcredal.tables.signs import are_weights, sign_hint
+from graphcredal.tables.weights import are_weights, sign_hint
 
 MADE_UNDIRECTED = Caveat(
     "made_undirected",

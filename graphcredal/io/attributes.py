@@ -1,16 +1,14 @@
 """The attributes of a file that the caller picks as weights and as names."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from graphcredal.errors import InputError, warn
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
-from graphcredal.tables.headings import is_weight, warn_of_empty_weights
-from graphcredal.tables.signs import are_weights, sign_hint
+from graphcredal.tables.headings import is_weight
+from graphcredal.tables.weights import are_weights, as_number, sign_hint, warn_of_empty_weights
 
 _USUAL_WEIGHTS = ("weight", "Weight", "WEIGHT", "value")
 
@@ -34,7 +32,7 @@ def with_weights(table: EdgeTable, weight: str | None, signed: bool) -> EdgeTabl
     if empty := [place for place, value in enumerate(given) if value in (None, "")]:
         warn_of_empty_weights(len(empty), f"edge {empty[0] + 1}")
         given = [1 if value in (None, "") else value for value in given]
-    weights = np.fromiter(map(_number, given), float, len(given))
+    weights = np.fromiter(map(as_number, given), float, len(given))
     if not (valid := are_weights(weights, signed)).all():
         edge = tuple(table.nodes[end] for end in table.ends[valid.argmin()])
         raise InputError(
@@ -63,10 +61,3 @@ def _keys(records: Sequence[Attributes]) -> list[str]:
 
 def _listed(keys: list[str]) -> str:
     return f"{', '.join(keys) or 'none':.300}"
-
-
-def _number(value: Any) -> float:
-    try:
-        return float(value)
-    except (TypeError, ValueError, OverflowError):
-        return math.nan

@@ -5,13 +5,13 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
-from graphcredal.disk.archives import NODE_PART, check_size, opened_zip
+from graphcredal.disk.archives import NODE_PART, check_size, naming_damage, opened_zip, read_member
 from graphcredal.disk.files import check_implied
 from graphcredal.errors import InputError, import_extra
 from graphcredal.io.readers.xml_events import safe_parser
@@ -26,6 +26,8 @@ _BARE_FORMULA = re.compile(
     rb'<((?:\w+:)?)c( r="\w+")?(?: (?!t="str")[\w:]++="[^"]*+")*+>\s*+'
     rb"<\1f\b[^>]*?(?:/>|>[^<]*+</\1f>)\s*+(?:<\1v ?/>|<\1v></\1v>)?\s*+</\1c>"
 )
+# openpyxl answers a damaged file with many kinds of exception.
+_DAMAGE = "this is not a valid Excel workbook", (Exception,)
 _NO_VALUE = "#NO VALUE"
 _NORMAL_STYLE = (
     b'<cellStyleXfs><xf/></cellStyleXfs><cellStyles><cellStyle name="Normal" xfId="0"/>'
@@ -49,7 +51,7 @@ class Workbook:
     def __init__(self, data: bytes, max_bytes: int) -> None:
         openpyxl = import_extra("openpyxl", "excel")
         cells = _cells_only(data, max_bytes)
-        with _naming_damage():
+        with naming_damage(*_DAMAGE):
             book = openpyxl.load_workbook(cells, read_only=True, data_only=True, keep_links=False)
             self._sheets = {sheet.title: sheet for sheet in book.worksheets}
         self._max_bytes = max_bytes
@@ -57,7 +59,7 @@ class Workbook:
     @cached_property
     def filled(self) -> dict[str, list[list[str]]]:
         """The first rows of each visible sheet that has any."""
-        with _naming_damage():
+        with naming_damage(*_DAMAGE):
             heads = {
                 title: list(islice(_rows(sheet, 1 << 30, set()), _HEAD_ROWS))
                 for title, sheet in self._sheets.items()
@@ -78,7 +80,7 @@ class Workbook:
     def text(self, title: str) -> SheetText:
         """Write out one sheet."""
         fractions: set[str] = set()
-        with _naming_damage():
+        with naming_damage(*_DAMAGE):
             rows = list(_rows(self._sheets[title], self._max_bytes, fractions))
         doubt, exact = _cleared_of_formulas(rows), frozenset(fractions)
         starts = [next(c for c, cell in enumerate(row) if cell) for row in rows if any(row[:-1])]
@@ -97,25 +99,13 @@ class Workbook:
         return any(map(named_ends, head)), is_named, is_table, not NODE_PART.search(title)
 
 
-@contextmanager
-def _naming_damage() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        # openpyxl answers a damaged file with many kinds of exception.
-        raise InputError(f"this is not a valid Excel workbook ({error!s:.200}).") from error
-
-
 def _cells_only(data: bytes, max_bytes: int) -> io.BytesIO:
     """Hold every part to the limits before openpyxl, which has none, meets a trimmed copy."""
     copy = io.BytesIO()
     with opened_zip(data) as archive, zipfile.ZipFile(copy, "w") as trimmed:
         check_size(sum(entry.file_size for entry in archive.filelist), max_bytes)
         for name in dict.fromkeys(archive.namelist()):
-            with archive.open(name) as stream:
-                part = stream.read(archive.getinfo(name).file_size + 1)
+            part = read_member(archive, name)
             with suppress(expat.ExpatError, LookupError):
                 safe_parser().ParseFile(io.BytesIO(part))
             trimmed.writestr(name, _trimmed(part))

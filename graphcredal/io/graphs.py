@@ -12,7 +12,7 @@ from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.io.attributes import with_names, with_weights
 from graphcredal.io.content import read_content
 from graphcredal.io.formats import FORMATS, binary_format, find_format, refuse_unused
-from graphcredal.io.node_join import own_tables, with_node_table
+from graphcredal.io.node_table import own_tables, with_node_table
 from graphcredal.support.checks import check_choice, check_options, option_names, strict_options
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import EdgeTable

@@ -1,6 +1,9 @@
-"""A table with a row for each node, whose columns become the nodes' attributes."""
+"""A table with a row for each node, whose columns are joined to a graph as attributes."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import repeat
+from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 from graphcredal.disk import files
@@ -20,7 +23,7 @@ from graphcredal.tables.delimited import (
     lines_of,
     split_rows,
 )
-from graphcredal.tables.edge_table import Attributes
+from graphcredal.tables.edge_table import Attributes, EdgeTable
 from graphcredal.tables.node_layout import NodeLayout, find_node_layout
 from graphcredal.tables.node_values import categories, column_values
 from graphcredal.tables.options import DEFAULTS, ReadOptions
@@ -73,8 +76,8 @@ def read_node_table(
 ) -> dict[Node, Attributes]:
     """Read the attributes of some `nodes`. A table without headings has the columns 1, 2, 3, …."""
     with files.naming(path):
-        table = find_node_table(_parts_of(path, options), nodes, options).attributes()
-    warn_of_strangers(table, nodes)
+        table = _find_table(_parts_of(path, options), nodes, options).attributes()
+    _warn_of_strangers(table, nodes)
     return table
 
 
@@ -83,12 +86,73 @@ def read_known(
 ) -> dict[Node, Any]:
     """Read the communities of some `nodes`."""
     with files.naming(path):
-        known = find_node_table(_parts_of(path, options), nodes, options).communities()
-    warn_of_strangers(known, nodes)
+        known = _find_table(_parts_of(path, options), nodes, options).communities()
+    _warn_of_strangers(known, nodes)
     return known
 
 
-def find_node_table(parts: Parts, nodes: Collection[Node], options: ReadOptions) -> NodeTable:
+def with_node_table(
+    table: EdgeTable, path: files.PathLike, others: Parts, options: ReadOptions
+) -> tuple[EdgeTable, str]:
+    """Join the table of nodes that the options name, or that the file at `path` has among `others`.
+
+    Also give the name of the sheet or member of that file that it was in, if any.
+    """
+    wanted, nodes = options.nodes, table.nodes
+    if wanted is None:
+        return _with_own_table(table, others, options)
+    if files.is_same_file(wanted, path) and others:
+        parts = others
+    elif files.as_path(wanted).exists():
+        parts = {}
+    else:
+        parts = {n: read for n, read in others.items() if str(wanted) in (n, PurePosixPath(n).name)}
+        if others and not parts:
+            raise InputError(
+                f"There is no file {wanted}, and {path} has only {', '.join(others):.300} "
+                "beside its edges."
+            )
+    if not parts:
+        return _joined_to(table, read_node_table(wanted, nodes, options), options.adds_nodes), ""
+    with files.naming(path):
+        found = _find_table(parts, nodes, options)
+        rows = found.attributes()
+    _warn_of_strangers(rows, nodes)
+    return _joined_to(table, rows, options.adds_nodes), found.part
+
+
+def own_tables(others: Parts, options: ReadOptions) -> Parts:
+    """Give the one part that is named for nodes, unless the options pick a part of the file."""
+    parts = {name: read for name, read in others.items() if NODE_PART.search(name)}
+    return parts if len(parts) == 1 and options.sheet is None and options.member is None else {}
+
+
+def _with_own_table(table: EdgeTable, others: Parts, options: ReadOptions) -> tuple[EdgeTable, str]:
+    """Join a part that is named for nodes. Nobody asked for it, so it stops and adds nothing."""
+    if not (parts := own_tables(others, options)):
+        return table, ""
+    (name,), known = parts, set(table.nodes)
+    try:
+        rows = _find_table(parts, table.nodes, options).attributes()
+    except InputError as error:
+        warn(f"The table {name!r} is left out: {error}")
+        return table, name
+    if strangers := [node for node in rows if node not in known]:
+        warn(
+            f"The table {name!r} has {counted(len(strangers), 'node')} with no edge, such as "
+            f"{strangers[0]!r}. To keep such nodes, set nodes={name!r}."
+        )
+    return _joined_to(table, rows, False), name
+
+
+def _joined_to(table: EdgeTable, rows: dict[Node, Attributes], adds_nodes: bool) -> EdgeTable:
+    given = zip(table.nodes, table.node_data or repeat({}), strict=False)
+    data = {node: own | rows.get(node, {}) for node, own in given}
+    data |= {node: own for node, own in rows.items() if adds_nodes and node not in data}
+    return replace(table, nodes=list(data), node_data=list(data.values()))
+
+
+def _find_table(parts: Parts, nodes: Collection[Node], options: ReadOptions) -> NodeTable:
     """Read the part that is named for nodes, or else the first that has a row for each."""
     # A text file cannot tell 5 from "5".
     by_text = {str(node): node for node in nodes}
@@ -153,7 +217,7 @@ def _parquet_rows(content: Content, options: ReadOptions) -> list[Row]:
     ]
 
 
-def warn_of_strangers(named: Iterable[Node], nodes: Collection[Node]) -> None:
+def _warn_of_strangers(named: Iterable[Node], nodes: Collection[Node]) -> None:
     """Warn of nodes that a table names and the graph does not have."""
     known = set(nodes)
     if strangers := [node for node in named if node not in known]:

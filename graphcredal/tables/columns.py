@@ -10,6 +10,7 @@ import numpy as np
 
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Floats, Ints
+from graphcredal.tables.weights import as_number
 
 # Whole numbers up to this many times the number of rows are looked up in an array.
 _DENSE_SPAN = 4
@@ -56,7 +57,7 @@ class Column:
             return numbers, np.isnan(numbers)
         codes, values = self.coded()
         empty = np.array([value is None or value == "" for value in values], bool)
-        return np.fromiter(map(_number, values), float, len(values))[codes], empty[codes]
+        return np.fromiter(map(as_number, values), float, len(values))[codes], empty[codes]
 
     def _hashed(self) -> tuple[Ints, list[Any]]:
         places: dict[Any, int] = defaultdict(count().__next__)
@@ -186,10 +187,3 @@ def _library(table: Any) -> str:
 
 def _without_nan(values: list[Any]) -> list[Any]:
     return [None if type(value) is float and value != value else value for value in values]
-
-
-def _number(value: Any) -> float:
-    try:
-        return float(value)
-    except (TypeError, ValueError, OverflowError):
-        return np.nan

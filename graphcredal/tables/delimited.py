@@ -11,7 +11,7 @@ import numpy as np
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Floats
 from graphcredal.tables.options import ReadOptions
-from graphcredal.tables.signs import are_weights, sign_hint
+from graphcredal.tables.weights import are_weights, sign_hint
 
 #: The delimiter that stands for any run of white space.
 SPACES = " "

@@ -150,10 +150,10 @@ class EdgeTable:
     def multigraph(self, *, directed: bool = False) -> nx.MultiGraph:
         """Make a graph with an edge for every row."""
         graph = self._edgeless(nx.MultiDiGraph if directed else nx.MultiGraph)
-        pairs, weights, records = self._columns()
+        pairs, weights, listed = self._columns()
         graph.add_edges_from(
             (self.nodes[u], self.nodes[v], {**data, "weight": weight})
-            for (u, v), weight, data in zip(pairs, weights, records or repeat({}), strict=False)
+            for (u, v), weight, data in zip(pairs, weights, listed or repeat({}), strict=False)
         )
         return graph
 
@@ -219,3 +219,11 @@ def named_by(table: EdgeTable, labels: Sequence[Any]) -> EdgeTable:
 def numbers_as_names(count: int, first: int = 1) -> list[str]:
     """Name nodes from 1, as most files do."""
     return list(map(str, range(first, first + count)))
+
+
+def records(names: Sequence[Any], columns: Sequence[Sequence[Any]]) -> list[Attributes]:
+    """Turn columns into the attributes of each row, leaving out the cells that are None."""
+    return [
+        {name: value for name, value in zip(names, row, strict=True) if value is not None}
+        for row in zip(*columns, strict=True)
+    ]

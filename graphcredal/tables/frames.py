@@ -1,7 +1,6 @@
 """Tables of pandas, Polars and Arrow as graphs: a list of edges, or a matrix with names."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -20,34 +19,48 @@ from graphcredal.tables.cross_tables import (
     is_numbering,
     loose,
 )
-from graphcredal.tables.edge_table import Attributes, EdgeTable
+from graphcredal.tables.edge_table import EdgeTable, records
 from graphcredal.tables.end_columns import asked_ends, guessed_ends, paired_ends
-from graphcredal.tables.signs import are_weights, sign_hint
+from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.weights import are_weights, sign_hint, warn_of_empty_weights
 
 _SAMPLE_ROWS = 200
 
 
 def frame_table(table: Any, weight: str | None, *, attributes: bool, signed: bool) -> EdgeTable:
     """Read a table by the rules for files; its nodes keep their types."""
-    frame = Frame.of(table)
-    if (matrix := matrix_in(frame)) is None:
-        return listed_edges(
-            frame, "auto" if weight == "weight" else weight, attributes, signed=signed
-        )
-    edges = matrix_edges(matrix, matrix.row_names(), signed=signed)
+    weight = "auto" if weight == "weight" else weight
+    frame, options = (
+        Frame.of(table),
+        ReadOptions(weight=weight, signed=signed, attributes=attributes),
+    )
+    if (matrix := _matrix_in(frame)) is None:
+        return _listed_edges(frame, options, as_text=False)
+    edges = _matrix_edges(matrix, matrix.row_names(), options)
     return edges if weight is not None else replace(edges, weights=None)
 
 
-def matrix_edges(
-    frame: Frame, rows: list[Any], *, signed: bool, two_mode: bool = False
-) -> EdgeTable:
+def stored_frame_table(frame: Frame, options: ReadOptions) -> EdgeTable:
+    """Read a file's table in the shape that the options ask for; its nodes become text."""
+    matrix = None
+    if options.format in ("matrix", "incidence") and len(frame.columns) > 1 and len(frame.rows):
+        is_named = frame.is_numbered and frame.columns[0].kind not in "biuf"
+        matrix = frame.indexed_by(0) if is_named else frame
+    elif not (options.columns or options.names_weights() or options.format == "edgelist"):
+        matrix = _matrix_in(frame)
+    if matrix is None:
+        return _listed_edges(frame, options, as_text=True)
+    return _matrix_edges(matrix, list(map(cell_text, matrix.row_names())), options)
+
+
+def _matrix_edges(frame: Frame, rows: list[Any], options: ReadOptions) -> EdgeTable:
     """Give an edge for each cell with a tie."""
-    cells = np.column_stack([_weights(frame, column, signed) for column in frame.columns])
-    columns = [column.name for column in frame.columns]
+    cells = np.column_stack([_weights(frame, column, options.signed) for column in frame.columns])
+    columns, two_mode = [column.name for column in frame.columns], options.format == "incidence"
     return cross_table(sparse.coo_array(np.nan_to_num(cells)), rows, columns, two_mode=two_mode)
 
 
-def matrix_in(frame: Frame) -> Frame | None:
+def _matrix_in(frame: Frame) -> Frame | None:
     """Give the frame with its nodes as the names of the rows if it is a matrix, or else None."""
     given, height = [column.name for column in frame.columns], len(frame.rows)
     labels, names = list(map(str, given)), set(map(loose, given))
@@ -91,16 +104,9 @@ def _are_ties(cells: Floats) -> bool:
     return bool(is_sparse or ((cells == 0) | (cells == 1)).all())
 
 
-def listed_edges(
-    frame: Frame,
-    weight: Any,
-    attributes: bool,
-    wanted: Sequence[str | int] | None = None,
-    *,
-    signed: bool,
-    as_text: bool = False,
-) -> EdgeTable:
-    """Give an edge for each row, between the `wanted` columns or the likeliest two."""
+def _listed_edges(frame: Frame, options: ReadOptions, *, as_text: bool) -> EdgeTable:
+    """Give an edge for each row, between the wanted columns or the likeliest two."""
+    weight, wanted, signed = options.weight, options.columns, options.signed
     columns, labels = frame.columns, [str(column.name) for column in frame.columns]
     if len(labels) < 2:
         raise InputError("A frame of edges needs two columns for their ends.")
@@ -121,10 +127,11 @@ def listed_edges(
     weights = np.ones(len(pairs)) if place is None else _weights(frame, columns[place], signed)
     empty = np.isnan(weights)
     if (gaps := empty & is_edge).any() and not empty.all():
-        headings.warn_of_empty_weights(gaps.sum(), f"row {frame.row_names()[gaps.argmax()]!r}")
+        warn_of_empty_weights(gaps.sum(), f"row {frame.row_names()[gaps.argmax()]!r}")
     origin = None if place is None or empty.all() else f"column {labels[place]!r}"
     weights[empty] = 1
-    data = _records([c for k, c in enumerate(columns) if attributes and k not in (*ends, place)])
+    extras = [c for k, c in enumerate(columns) if options.attributes and k not in (*ends, place)]
+    data = records([c.name for c in extras], [c.values() for c in extras])
     table = EdgeTable(nodes, pairs, None if weight is None else weights, False, origin, (), data)
     return table.only(is_edge).without_zeros()
 
@@ -162,14 +169,6 @@ def _numbered(sides: list[Column], as_text: bool) -> tuple[list[Any], Ints]:
 
 def _is_empty(column: Column) -> np.ndarray:
     return np.array([value is None for value in column.values()], bool)
-
-
-def _records(columns: list[Column]) -> list[Attributes]:
-    names = [column.name for column in columns]
-    return [
-        {name: value for name, value in zip(names, row, strict=True) if value is not None}
-        for row in zip(*(column.values() for column in columns), strict=True)
-    ]
 
 
 def _weights(frame: Frame, column: Column, signed: bool) -> Floats:

@@ -93,7 +93,8 @@ def end_pairs(headings: Sequence[str]) -> Iterator[tuple[int, int]]:
         if counted := _COUNTED.fullmatch(name):
             stem, mark, rest = counted.groups("")
             is_pair = f"{stem}3{rest}" not in names if rest else stems.count(stem) == 2
-            twins += [stem + {"1": "2", "a": "b"}[mark] + rest] * is_pair
+            if is_pair:
+                twins.append(stem + {"1": "2", "a": "b"}[mark] + rest)
         yield from [(column, names.index(twin)) for twin in twins if twin in names][:1]
 
 
@@ -142,9 +143,3 @@ def weight_column(
             f"one edge. To use one of them, set for instance weight={ignored[0]!r}."
         )
     return None
-
-
-def warn_of_empty_weights(count: int, first: str) -> None:
-    """Say that some weights are missing among others that are there."""
-    others = f", and {count - 1:,} more" if count > 1 else ""
-    warn(f"The weight is empty in {first}{others}; 1 is used. Write 0 where there is no edge.")

@@ -8,16 +8,24 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.disk.archives import check_size, opened_zip, sparse_prefix
+from graphcredal.disk.archives import (
+    check_size,
+    naming_damage,
+    opened_zip,
+    read_member,
+    sparse_prefix,
+)
 from graphcredal.disk.files import check_implied
 from graphcredal.errors import InputError, warn
 from graphcredal.tables.cross_tables import two_modes_notice, with_two_modes
 from graphcredal.tables.edge_table import EdgeTable, numbers_as_names
 from graphcredal.tables.options import ReadOptions
-from graphcredal.tables.signs import are_weights, sign_hint
+from graphcredal.tables.weights import are_weights, sign_hint
 
 NPY_MAGIC = b"\x93NUMPY"
 
+_NPY_DAMAGE = (ValueError, TypeError, OverflowError, SyntaxError, TokenError)
+_NPZ_DAMAGE = (KeyError, ValueError, TypeError, OverflowError, ZeroDivisionError)
 _PARTS = ("format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets")
 
 
@@ -35,22 +43,17 @@ def read_npz(data: bytes, options: ReadOptions) -> EdgeTable:
         check_size(sum(entry.file_size for entry in entries.values() if entry), options.max_bytes)
         for part, entry in entries.items():
             if entry:
-                with archive.open(entry) as stream:
-                    kinds = {"format": "SU", "data": "biuf"}.get(part, "iu")
-                    parts[part] = npy_array(stream.read(entry.file_size + 1), kinds)
-    try:
+                kinds = {"format": "SU", "data": "biuf"}.get(part, "iu")
+                parts[part] = npy_array(read_member(archive, entry.filename), kinds)
+    with naming_damage("this .npz file holds no valid sparse matrix", _NPZ_DAMAGE):
         matrix = _assembled(parts)
-    except InputError:
-        raise
-    except (KeyError, ValueError, TypeError, OverflowError, ZeroDivisionError) as error:
-        raise InputError(f"this .npz file holds no valid sparse matrix ({error}).") from error
     return array_table(matrix, 0, options)
 
 
 def npy_array(data: bytes, kinds: str = "biuf") -> np.ndarray:
     """Read an array of some `kinds`; ``np.load`` would allocate whatever the header claims."""
     stream, npy = io.BytesIO(data), np.lib.format
-    try:
+    with naming_damage("this .npy file cannot be read", _NPY_DAMAGE):
         is_old = npy.read_magic(stream)[0] == 1
         read_header = npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0
         shape, by_columns, dtype = read_header(stream)
@@ -60,8 +63,6 @@ def npy_array(data: bytes, kinds: str = "biuf") -> np.ndarray:
             raise ValueError(f"it holds {dtype}, not real numbers")
         values = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
         return values.reshape(shape, order="F" if by_columns else "C")
-    except (ValueError, TypeError, OverflowError, SyntaxError, TokenError) as error:
-        raise InputError(f"this .npy file cannot be read ({error}).") from error
 
 
 def array_table(matrix: Any, first: int, options: ReadOptions) -> EdgeTable:
@@ -97,7 +98,7 @@ def array_table(matrix: Any, first: int, options: ReadOptions) -> EdgeTable:
 def check_shape(shape: Any) -> tuple[int, int]:
     """Refuse a matrix with more nodes than a file may declare, on both sides together."""
     height, width = map(int, shape)
-    check_implied(height + width * (height != width), "nodes")
+    check_implied(height if height == width else height + width, "nodes")
     return height, width
 
 

@@ -150,8 +150,9 @@ def _listed(body: list[Row], rows: _Side, columns: _Side, form: str) -> Iterator
         source = whole(str(number), line, 1, rows.count) - 1 if form == "nodelist1b" else None
         source = rows.place(words[0], line) if source is None else source
         is_edge = form.startswith("edge")
+        weight = words[2] if is_edge and len(words) > 2 else ""
         for word in words[1:2] if is_edge else words[1:]:
-            yield line, source, columns.place(word, line), "".join(words[2:3]) * is_edge, matrix
+            yield line, source, columns.place(word, line), weight, matrix
 
 
 def _cells(

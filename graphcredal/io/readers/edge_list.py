@@ -23,9 +23,10 @@ from graphcredal.tables.delimited import (
 )
 from graphcredal.tables.edge_doubts import check_marks, warn_of_misreading
 from graphcredal.tables.edge_layout import Columns, check_first_edge, find_columns
-from graphcredal.tables.edge_table import Attributes, EdgeTable
-from graphcredal.tables.headings import plain, warn_of_empty_weights
+from graphcredal.tables.edge_table import Attributes, EdgeTable, records
+from graphcredal.tables.headings import plain
 from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.weights import warn_of_empty_weights
 
 _CHUNK = 1 << 20
 # R writes NA, and many a database a dash, where a spreadsheet has an empty cell.
@@ -72,7 +73,7 @@ def read_edge_list(text: str, options: ReadOptions) -> EdgeTable:
 
 def read_rows(head: Head, columns: Columns) -> EdgeTable:
     """Give an edge for every row, and a weight of 1 where it has none."""
-    text, delimiter, options = head.text, head.delimiter, head.options
+    text, options = head.text, head.options
     extras = columns.extras() if options.attributes else {}
     numbers, empty_lines = NodeNumbers(), []
     ends: list[Ints] = [np.zeros(0, np.int32)]
@@ -80,13 +81,13 @@ def read_rows(head: Head, columns: Columns) -> EdgeTable:
     cells: list[list[str]] = [[] for _ in extras]
     for line, chunk in _chunks(text, offset_of(text, columns.first_line - 1), columns.first_line):
         lines: range | list[int]
-        if not extras and (numeric := _numeric(chunk, delimiter, columns, options)):
+        if not extras and (numeric := _numeric(chunk, head, columns)):
             ends.append(numbers.of_values(numeric[0]))
             weights.append(numeric[1])
             lines = range(line, line + len(numeric[1]))
         else:
-            layout = chunk, line, delimiter, columns, list(extras.values())
-            fields = _regular(*layout) or _by_rows(*layout, options.comments)
+            layout = chunk, line, head, columns, list(extras.values())
+            fields = _regular(*layout) or _by_rows(*layout)
             ends.append(numbers.of_names(fields.ends))
             weights.append(_weights(fields, head))
             lines = fields.lines
@@ -110,11 +111,10 @@ def _records(names: list[str], cells: list[list[str]]) -> list[Attributes]:
     for texts in cells:
         values = {text: number_or_text(text) for text in set(texts) if text not in ("", "-")}
         is_text = not values or any(isinstance(value, str) for value in values.values())
-        columns.append(texts if is_text else [values.get(text, "") for text in texts])
-    return [
-        {name: value for name, value in zip(names, row, strict=True) if value != ""}
-        for row in zip(*columns, strict=True)
-    ]
+        columns.append(
+            [text or None for text in texts] if is_text else list(map(values.get, texts))
+        )
+    return records(names, columns)
 
 
 def _by_side(table: EdgeTable) -> EdgeTable:
@@ -139,13 +139,11 @@ def _chunks(text: str, start: int, line: int) -> Iterator[tuple[int, str]]:
         start, line, size = end, line + chunk.count("\n"), min(4 * size, _CHUNK)
 
 
-def _numeric(
-    chunk: str, delimiter: str, columns: Columns, options: ReadOptions
-) -> tuple[Ints, Floats] | None:
+def _numeric(chunk: str, head: Head, columns: Columns) -> tuple[Ints, Floats] | None:
     """Give a chunk's ends and weights, if it holds plain numbers in the usual columns."""
-    usual = (columns.source, columns.target) == (0, 1) and options.decimal in (None, ".")
+    usual = (columns.source, columns.target) == (0, 1) and head.options.decimal in (None, ".")
     repeated_header = columns.header and is_number(columns.header[0])
-    rows = numeric_rows(chunk, delimiter) if usual and not repeated_header else None
+    rows = numeric_rows(chunk, head.delimiter) if usual and not repeated_header else None
     if rows is None or (rows[1] is not None and columns.width == 2):
         return None
     values, thirds = rows
@@ -155,10 +153,10 @@ def _numeric(
 
 
 def _regular(
-    chunk: str, line: int, delimiter: str, columns: Columns, extras: list[int]
+    chunk: str, line: int, head: Head, columns: Columns, extras: list[int]
 ) -> _Fields | None:
     """Split a chunk all at once, if its rows are plain and equally wide."""
-    first = chunk[: chunk.index("\n")]
+    first, delimiter = chunk[: chunk.index("\n")], head.delimiter
     width = len(first.split(None if delimiter == SPACES else delimiter))
     header = columns.header and columns.header[columns.source]
     wrong_width = not max(columns.source, columns.target, *extras) < width <= (columns.width or 100)
@@ -197,20 +195,13 @@ def _regular(
     )
 
 
-def _by_rows(
-    chunk: str,
-    line: int,
-    delimiter: str,
-    columns: Columns,
-    extras: list[int],
-    comments: bool | None,
-) -> _Fields:
+def _by_rows(chunk: str, line: int, head: Head, columns: Columns, extras: list[int]) -> _Fields:
     ends: list[str] = []
     cells: list[list[str]] = [[] for _ in extras]
     padding = [""] * (max(columns.source, columns.target, columns.weight or 0, *extras) + 1)
     weights, lines = [], []
-    for row in split_rows(lines_of(chunk), delimiter, line):
-        if row.fields == columns.header or _is_comment(row, delimiter, columns, comments):
+    for row in split_rows(lines_of(chunk), head.delimiter, line):
+        if row.fields == columns.header or _is_comment(row, head, columns):
             continue
         fields = row.fields + padding
         if not (fields[columns.source] and fields[columns.target]):
@@ -235,13 +226,13 @@ def _by_rows(
     return _Fields(ends, weights, lines, cells)
 
 
-def _is_comment(row: Row, delimiter: str, columns: Columns, comments: bool | None) -> bool:
+def _is_comment(row: Row, head: Head, columns: Columns) -> bool:
     """Decide on a row such as ``#python,#java``, which may be a comment or an edge."""
-    if not row.fields[0].startswith(("#", "%")) or comments is False:
+    if not row.fields[0].startswith(("#", "%")) or head.options.comments is False:
         return False
-    if comments or len(row.fields) < 2:
+    if head.options.comments or len(row.fields) < 2:
         return True
-    if columns.header and delimiter != SPACES:
+    if columns.header and head.delimiter != SPACES:
         return False
     if len(row.fields) > 2 and not is_number(row.fields[2]):
         return True

@@ -1,16 +1,13 @@
 """GEXF, from version 1.0 to 1.3, with Gephi's positions, colours and times."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from graphcredal.errors import InputError, warn
 from graphcredal.io.readers.values import fill_defaults, xml_value
-from graphcredal.io.readers.xml_events import Handler, stream_xml
+from graphcredal.io.readers.xml_events import Ending, Given, GraphReader, Handler, stream_xml
 from graphcredal.support.text import from_xml_safe
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
 from graphcredal.tables.options import ReadOptions
@@ -18,8 +15,6 @@ from graphcredal.tables.options import ReadOptions
 #: Marks our own files, whose ids are the nodes and whose labels are only an attribute.
 CREATOR = "graphcredal"
 
-_Given = dict[str, str]
-_Ending = Callable[[str], Any]
 _KEPT = ("id", "label", "kind", "pid", "timestamp", "timestamps", "intervals")
 
 
@@ -29,12 +24,11 @@ def read_gexf(text: str, options: ReadOptions) -> EdgeTable:
     stream_xml(text, "GEXF", reader.handlers())
     if not reader.has_graph:
         raise InputError("this XML holds no GEXF graph.")
-    table = EdgeTable.of_records(reader.nodes, reader.ends, reader.edges, any(reader.arcs))
-    table = replace(table, mutual=~np.array(reader.arcs, bool))
+    table = reader.table()
     fill_defaults(table.node_data, reader.defaults["node"])
     fill_defaults(table.edge_data, reader.defaults["edge"])
     _add_up_timed_weights(reader.edges)
-    table = replace(table, nodes=list(map(from_xml_safe, table.nodes)), graph_data=reader.own)
+    table = replace(table, nodes=list(map(from_xml_safe, table.nodes)))
     if reader.is_ours:
         for node, data in zip(table.nodes, table.node_data, strict=True):
             if data.get("label") == node:
@@ -58,22 +52,18 @@ def _add_up_timed_weights(edges: list[Attributes]) -> None:
         warn("Some weights change over time; each edge gets the sum of its values.")
 
 
-class _Reader:
+class _Reader(GraphReader):
     """Gathers the table, with a method for each element."""
 
     def __init__(self) -> None:
+        super().__init__()
         #: The title and type of each attribute, by its class and id.
         self.titles: dict[tuple[str, str], tuple[str, str]] = {}
         self.defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
         self.declaring, self.last_key = "node", ""
-        self.nodes: dict[str, Attributes] = {}
-        self.ends: list[str] = []
-        self.edges: list[Attributes] = []
-        self.own: Attributes = {}
         #: The class, id and attributes of each open node or edge.
-        self.owners: list[tuple[str, str, Attributes]] = [("graph", "", {})]
+        self.owners = [("graph", "", {})]
         self.edge_type, self.time_type = "undirected", "double"
-        self.arcs: list[bool] = []
         self.has_graph = self.is_ours = False
 
     def handlers(self) -> dict[str, Handler]:
@@ -83,57 +73,50 @@ class _Reader:
         }
         return {name: getattr(self, name) for name in names.split()} | drawn | {"slice": self.spell}
 
-    def creator(self, given: _Given) -> _Ending:
+    def creator(self, given: Given) -> Ending:
         return lambda text: setattr(self, "is_ours", text.strip() == CREATOR)
 
-    def graph(self, given: _Given) -> None:
+    def graph(self, given: Given) -> None:
         self.has_graph, self.edge_type = True, given.get("defaultedgetype", "undirected")
         self.time_type = given.get("timeformat", "double")
         self.own |= {"name": from_xml_safe(given["name"])} if given.get("name") else {}
         self.own |= {"mode": "dynamic"} if given.get("mode") == "dynamic" else {}
 
-    def attributes(self, given: _Given) -> None:
+    def attributes(self, given: Given) -> None:
         self.declaring = given.get("class", "node")
 
-    def attribute(self, given: _Given) -> None:
+    def attribute(self, given: Given) -> None:
         key = self.last_key = given["id"]
         title = "weight" if (self.declaring, key) == ("edge", "weight") else given.get("title", key)
         self.titles[self.declaring, key] = from_xml_safe(title), given.get("type", "string").lower()
 
-    def default(self, given: _Given) -> _Ending:
+    def default(self, given: Given) -> Ending:
         title, kind = self.titles[self.declaring, self.last_key]
         defaults = self.defaults.get(self.declaring, {})
         return lambda text: defaults.update({title: xml_value(text, kind)} if text else {})
 
-    def node(self, given: _Given) -> _Ending:
+    def node(self, given: Given) -> Ending:
         key, (outer, parent, _) = given["id"], self.owners[-1]
         data = self.nodes.setdefault(key, {})
         data |= {"pid": parent} if outer == "node" else {}
-        self.open("node", key, data, given)
+        self.keep(data, given)
         del data["id"]
-        return self.close
+        return self.open(("node", key, data))
 
-    def edge(self, given: _Given) -> _Ending:
-        self.ends += given["source"], given["target"]
-        self.arcs.append(given.get("type", self.edge_type) == "directed")
-        self.edges.append(data := {})
-        if (weight := xml_value(given.get("weight", ""), "double")) is not None:
-            data["weight"] = weight
-        self.open("edge", "", data, given)
-        return self.close
+    def edge(self, given: Given) -> Ending:
+        is_directed = given.get("type", self.edge_type) == "directed"
+        data = self.add_edge(given, is_directed, given.get("weight", ""))
+        self.keep(data, given)
+        return self.open(("edge", "", data))
 
-    def open(self, kind: str, key: str, data: Attributes, given: _Given) -> None:
+    def keep(self, data: Attributes, given: Given) -> None:
         for name, text in given.items():
             if name in _KEPT:
                 data[name] = from_xml_safe(text)
             elif name in ("start", "end"):
                 data[name] = xml_value(text, self.time_type)
-        self.owners.append((kind, key, data))
 
-    def close(self, text: str) -> None:
-        self.owners.pop()
-
-    def attvalue(self, given: _Given) -> None:
+    def attvalue(self, given: Given) -> None:
         key, (owner, _, data) = given.get("for") or given["id"], self.owners[-1]
         title, kind = self.titles.get((owner, key), (key, "double" if key == "weight" else ""))
         if (value := xml_value(given.get("value", ""), kind)) is None:
@@ -143,10 +126,10 @@ class _Reader:
         else:
             self.extend(data, title, (value, *span))
 
-    def spell(self, given: _Given) -> None:
+    def spell(self, given: Given) -> None:
         self.extend(self.owners[-1][2], "spells", self.span(given))
 
-    def span(self, given: _Given) -> tuple[Any, ...]:
+    def span(self, given: Given) -> tuple[Any, ...]:
         times = (given.get(end, given.get("timestamp")) for end in ("start", "end"))
         return tuple(time and xml_value(time, self.time_type) for time in times)
 
@@ -156,13 +139,13 @@ class _Reader:
             data[name] = []
         data[name].append(value)
 
-    def color(self, given: _Given) -> None:
+    def color(self, given: Given) -> None:
         if coded := re.fullmatch(r"#?([0-9A-Fa-f]{6})", given.get("hex", "")):
             given = dict(zip("rgb", map(str, bytes.fromhex(coded[1])), strict=True)) | given
         colour = {name: xml_value(given.get(name, "0"), "integer") for name in "rgb"}
         self.viz()["color"] = colour | {"a": xml_value(given.get("a", "1"), "double")}
 
-    def drawn(self, name: str, given: _Given) -> None:
+    def drawn(self, name: str, given: Given) -> None:
         if name == "position":
             self.viz()[name] = {axis: xml_value(given.get(axis, "0"), "double") for axis in "xyz"}
         else:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcredal.disk.archives import CHUNK, check_size
+from graphcredal.disk.archives import CHUNK, CUT_SHORT, check_size, naming_damage
 from graphcredal.disk.files import check_nesting
 from graphcredal.errors import InputError, warn
 from graphcredal.io.readers.arrays import array_table, check_shape, compressed
@@ -35,6 +35,7 @@ _TYPES = {
 _ARRAY, _COMPRESSED = 14, 15
 _STRUCT, _SPARSE, _DENSE = 2, 5, range(6, 16)
 _LOGICAL, _COMPLEX, _BYTES = 0x200, 0x800, 2
+_DAMAGE = (ValueError, LookupError, struct.error, zlib.error)
 _USUAL_NAMES = ("a", "adj", "adjacency", "network", "problem.a")
 
 _Element = tuple[int, memoryview]
@@ -49,7 +50,7 @@ class _Matrix(NamedTuple):
 def read_matlab(data: bytes, options: ReadOptions) -> EdgeTable:
     """Read the file's matrix, which may be a field of a struct; nodes are named from 1."""
     file = _File(data, options.max_bytes)
-    try:
+    with naming_damage(CUT_SHORT.format("MATLAB"), _DAMAGE):
         matrices = dict(file.matrices())
         shape, is_sparse, elements = matrices[_chosen(matrices, options.member)]
         size, parts = check_shape(shape), list(map(file.numbers, elements))
@@ -59,10 +60,6 @@ def read_matlab(data: bytes, options: ReadOptions) -> EdgeTable:
             matrix = compressed("csc", (values[:count], rows[:count], starts), size)
         else:
             matrix = parts[0].reshape(size, order="F")
-    except InputError:
-        raise
-    except (ValueError, LookupError, struct.error, zlib.error) as error:
-        raise InputError(f"the MATLAB data is damaged or cut short ({error}).") from error
     return array_table(matrix, 1, options)
 
 

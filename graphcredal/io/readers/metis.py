@@ -10,7 +10,7 @@ from graphcredal.errors import InputError
 from graphcredal.io.readers.values import whole
 from graphcredal.support.arrays import Floats
 from graphcredal.tables.delimited import lines_of, offset_of
-from graphcredal.tables.edge_table import Attributes, EdgeTable, numbers_as_names
+from graphcredal.tables.edge_table import EdgeTable, numbers_as_names, records
 from graphcredal.tables.options import ReadOptions
 
 _SIZES = re.compile(
@@ -77,7 +77,10 @@ def read_metis(text: str, options: ReadOptions) -> EdgeTable:
             "first line, or set format if it is something else."
         )
     origin = "the neighbours' weights" if sizes.step == 2 else None
-    names, data = numbers_as_names(sizes.nodes), _records(sizes.leading, numbers[leading])
+    columns = [
+        [int(x) if x.is_integer() else x for x in own] for own in numbers[leading].T.tolist()
+    ]
+    names, data = numbers_as_names(sizes.nodes), records(sizes.leading, columns)
     return EdgeTable(names, ends, weights, False, origin, data, mutual=True).only(kept)
 
 
@@ -109,10 +112,12 @@ def _sizes(text: str) -> _Sizes:
     if not (found := _SIZES.match(text)):
         raise InputError("a METIS file starts with its numbers of nodes and edges.")
     has_size, has_weight, is_weighted = (digit == "1" for digit in (found[3] or "").zfill(3))
-    count = has_weight * max(whole(found[4] or "1", None, 0, 1000), 1)
-    weights = ["weight"] if count == 1 else [f"weight {k + 1}" for k in range(count)]
+    count = max(whole(found[4] or "1", None, 0, 1000), 1)
+    leading = ["size"] if has_size else []
+    if has_weight:
+        leading += ["weight"] if count == 1 else [f"weight {k + 1}" for k in range(count)]
     nodes, edges = whole(found[1], None, 0), whole(found[2], None, 0, 1 << 62)
-    return _Sizes(nodes, edges, ["size"] * has_size + weights, 1 + is_weighted, found.end())
+    return _Sizes(nodes, edges, leading, 2 if is_weighted else 1, found.end())
 
 
 def _first_one_way(ends: np.ndarray, weights: Floats, count: int) -> int | None:
@@ -121,9 +126,3 @@ def _first_one_way(ends: np.ndarray, weights: Floats, count: int) -> int | None:
     cells = table.adjacency(directed=True)
     rows = (cells > cells.T).nonzero()[0]
     return int(rows[0]) if len(rows) else None
-
-
-def _records(names: list[str], values: Floats) -> list[Attributes]:
-    rows = values.tolist() if names else []
-    numbers = ([int(x) if x.is_integer() else x for x in row] for row in rows)
-    return [dict(zip(names, row, strict=True)) for row in numbers]

@@ -49,14 +49,16 @@ def read_pajek(text: str, options: ReadOptions) -> EdgeTable:
     for section in sections:
         if section.kind in _VALUES + _UNUSED:
             below = section.rows or next(sections, section).rows
-            values += [(section, below)] * (section.kind in _VALUES and is_first)
+            if section.kind in _VALUES and is_first:
+                values.append((section, below))
         elif section.kind == "*vertices" and vertices is None:
             vertices = section
         elif section.kind == "*vertices" and is_first:
             warn(f"Another network starts at line {section.heading.line}; only the first is read.")
             is_first = False
         elif section.kind in _TIES:
-            ties += [section] * is_first
+            if is_first:
+                ties.append(section)
         elif section.kind not in ("*network", "*vertices"):
             line, fields = section.heading
             raise InputError(f"line {line}: {fields[0]:.40} is no section of a Pajek file.")
@@ -164,7 +166,9 @@ def _ties(section: _Section, count: int, first_mode: int, signed: bool) -> EdgeT
         numbers,
         bool(ends) and kind.startswith("*arcs"),
         "the lines' values" if any(weights) else None,
-        edge_data=[{"relation": name} if name else {} for name in relations] * any(relations),
+        edge_data=[{"relation": name} if name else {} for name in relations]
+        if any(relations)
+        else [],
         mutual=kind.startswith("*edges") or (kind == "*matrix" and first_mode > 0),
     )
     return (

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from graphcredal.disk.archives import check_size
-from graphcredal.errors import InputError, import_extra, warn
-from graphcredal.tables.columns import Frame, cell_text
+from graphcredal.disk.archives import CUT_SHORT, check_size, naming_damage
+from graphcredal.errors import import_extra, warn
+from graphcredal.tables.columns import Frame
 from graphcredal.tables.edge_table import EdgeTable
-from graphcredal.tables.frames import listed_edges, matrix_edges, matrix_in
+from graphcredal.tables.frames import stored_frame_table
 from graphcredal.tables.options import ReadOptions
 
 #: The first page's header, or the footer of a table with no rows, starts with this byte.
@@ -19,26 +19,7 @@ _CELL_BYTES, _BATCH_ROWS = 8, 1 << 20
 def read_parquet(data: bytes, options: ReadOptions) -> EdgeTable:
     """Read a list of edges or a matrix. Names become text, whatever their type."""
     with opened_parquet(data, options) as frame:
-        is_asked = options.format in ("matrix", "incidence")
-        if is_asked and len(frame.columns) > 1 and len(frame.rows):
-            is_named = frame.is_numbered and frame.columns[0].kind not in "biuf"
-            matrix: Frame | None = frame.indexed_by(0) if is_named else frame
-        else:
-            is_list = options.columns or options.weight not in ("auto", "weight", None)
-            matrix = None if is_list or options.format == "edgelist" else matrix_in(frame)
-        if matrix is not None:
-            rows = list(map(cell_text, matrix.row_names()))
-            return matrix_edges(
-                matrix, rows, signed=options.signed, two_mode=options.format == "incidence"
-            )
-        return listed_edges(
-            frame,
-            options.weight,
-            options.attributes,
-            options.columns,
-            signed=options.signed,
-            as_text=True,
-        )
+        return stored_frame_table(frame, options)
 
 
 @contextmanager
@@ -46,7 +27,8 @@ def opened_parquet(data: bytes, options: ReadOptions) -> Iterator[Frame]:
     """Load the table, with an input error for any damage that is met inside the block."""
     arrow = import_extra("pyarrow", "parquet")
     parquet = import_extra("pyarrow.parquet", "parquet")
-    try:
+    damage = (arrow.ArrowException, OSError, ValueError, OverflowError)
+    with naming_damage(CUT_SHORT.format("Parquet"), damage):
         footer = parquet.ParquetFile(arrow.BufferReader(data)).metadata
         leaves = list(map(footer.schema.column, range(footer.num_columns)))
         # A few bytes can stand for any number of equal cells.
@@ -74,7 +56,3 @@ def opened_parquet(data: bytes, options: ReadOptions) -> Iterator[Frame]:
             raise ValueError(f"it declares {footer.num_rows:,} rows but has {len(table):,}")
         table.validate(full=True)
         yield Frame.of(table)
-    except (InputError, MemoryError):
-        raise
-    except (arrow.ArrowException, OSError, ValueError, OverflowError) as error:
-        raise InputError(f"the Parquet data is damaged or cut short ({error!s:.200}).") from error

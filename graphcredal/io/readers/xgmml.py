@@ -1,22 +1,15 @@
 """XGMML, the XML form of GML that Cytoscape writes."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from graphcredal.errors import InputError
 from graphcredal.io.readers.values import xml_value
-from graphcredal.io.readers.xml_events import Handler, stream_xml
-from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
+from graphcredal.io.readers.xml_events import Ending, Given, GraphReader, Handler, stream_xml
+from graphcredal.tables.edge_table import EdgeTable, named_by
 from graphcredal.tables.options import ReadOptions
 
 #: The root is a graph, where GraphML has one inside its own root.
 SIGNATURE = r"(?s)\A(?:\s++|<\?.*?\?>|<!--.*?-->|<!(?!--)[^>]*+>)*+<(?:\w+:)?graph[\s>/]"
-
-_Given = dict[str, str]
-_Ending = Callable[[str], Any]
 
 
 def read_xgmml(text: str, options: ReadOptions) -> EdgeTable:
@@ -25,33 +18,26 @@ def read_xgmml(text: str, options: ReadOptions) -> EdgeTable:
     stream_xml(text, "XGMML", reader.handlers())
     if not reader.directions:
         raise InputError("this XML holds no XGMML graph.")
-    table = EdgeTable.of_records(reader.nodes, reader.ends, reader.edges, any(reader.arcs))
-    table = replace(table, graph_data=reader.own, mutual=~np.array(reader.arcs, bool))
+    table = reader.table()
     return named_by(table, [data.pop("label", data.get("name")) for data in table.node_data])
 
 
-class _Reader:
+class _Reader(GraphReader):
     """Gathers the table, with a method for each element."""
 
     def __init__(self) -> None:
-        self.nodes: dict[str, Attributes] = {}
-        self.ends: list[str] = []
-        self.edges: list[Attributes] = []
-        self.arcs: list[bool] = []
-        self.own: Attributes = {}
-        #: The attributes of each open element, or the values of an open list.
-        self.owners: list[Any] = []
+        super().__init__()
         #: Whether each graph is directed; the outermost one speaks for all.
         self.directions: list[str] = []
 
     def handlers(self) -> dict[str, Handler]:
         return {name: getattr(self, name) for name in ("graph", "node", "edge", "att", "graphics")}
 
-    def graph(self, given: _Given) -> _Ending:
+    def graph(self, given: Given) -> Ending:
         self.directions.append(given.get("directed", "0"))
         return self.open({} if self.owners else self.own)
 
-    def node(self, given: _Given) -> _Ending:
+    def node(self, given: Given) -> Ending:
         # A group refers to members that are declared elsewhere.
         if "xlink:href" in given:
             return self.open({})
@@ -59,19 +45,17 @@ class _Reader:
         data |= {name: given[name] for name in ("label", "name") if given.get(name)}
         return self.open(data)
 
-    def edge(self, given: _Given) -> _Ending:
+    def edge(self, given: Given) -> Ending:
         if "xlink:href" in given:
             return self.open({})
-        self.ends += given["source"], given["target"]
         default = self.directions[0] if self.directions else "0"
-        self.arcs.append(given.get("cy:directed", default) in ("1", "true"))
-        self.edges.append(data := {})
-        if (weight := xml_value(given.get("weight", ""), "double")) is not None:
-            data["weight"] = weight
+        is_directed = given.get("cy:directed", default) in ("1", "true")
+        data = self.add_edge(given, is_directed, given.get("weight", ""))
         data |= {"label": given["label"]} if "label" in given else {}
         return self.open(data)
 
-    def att(self, given: _Given) -> _Ending:
+    def att(self, given: Given) -> Ending:
+        # The owner is an element's attributes, or the values of an open list.
         kind, owner = given.get("type", "string").lower(), self.owners[-1] if self.owners else {}
         value: Any = [] if kind == "list" else None
         if value is None and "value" in given:
@@ -82,11 +66,7 @@ class _Reader:
             owner[given["name"]] = value
         return self.open(value if kind == "list" else {})
 
-    def graphics(self, given: _Given) -> _Ending:
+    def graphics(self, given: Given) -> Ending:
         if self.owners and isinstance(owner := self.owners[-1], dict):
             owner |= {axis: xml_value(given[axis], "double") for axis in "xy" if axis in given}
         return self.open({})
-
-    def open(self, owner: Any) -> _Ending:
-        self.owners.append(owner)
-        return lambda _: self.owners.pop()

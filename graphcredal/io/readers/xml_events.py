@@ -2,26 +2,69 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias
 from xml.parsers import expat
+
+import numpy as np
 
 from graphcredal.disk.archives import CHUNK
 from graphcredal.disk.files import MAX_NESTING, check_nesting
 from graphcredal.errors import InputError
+from graphcredal.io.readers.values import xml_value
+from graphcredal.tables.edge_table import Attributes, EdgeTable
 
-#: Takes an element's attributes. It may return a function, to be given the element's own text.
-Handler: TypeAlias = Callable[[dict[str, str]], Callable[[str], Any] | None]
+#: An element's attributes, and a function to be given the element's own text when it ends.
+Given: TypeAlias = dict[str, str]
+Ending: TypeAlias = Callable[[str], Any]
+Handler: TypeAlias = Callable[[Given], Ending | None]
 
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
+
+
+class GraphReader:
+    """Gathers a table. Each format adds a method for each of its elements."""
+
+    def __init__(self) -> None:
+        self.nodes: dict[str, Attributes] = {}
+        self.ends: list[str] = []
+        self.edges: list[Attributes] = []
+        #: Whether each edge is directed.
+        self.arcs: list[bool] = []
+        self.own: Attributes = {}
+        #: What each open element keeps its attributes in.
+        self.owners: list[Any] = []
+
+    def add_edge(self, given: Given, is_directed: bool, weight: str = "") -> Attributes:
+        """Note an edge, and give its attributes."""
+        self.ends += given["source"], given["target"]
+        self.arcs.append(is_directed)
+        self.edges.append(data := {})
+        if weight and (value := xml_value(weight, "double")) is not None:
+            data["weight"] = value
+        return data
+
+    def open(self, owner: Any) -> Ending:
+        """Send attributes to the `owner` until the element ends."""
+        self.owners.append(owner)
+        return self._close
+
+    def table(self) -> EdgeTable:
+        """Give what was gathered, with the nodes named by their ids."""
+        table = EdgeTable.of_records(self.nodes, self.ends, self.edges, any(self.arcs))
+        return replace(table, graph_data=self.own, mutual=~np.array(self.arcs, bool))
+
+    def _close(self, text: str) -> None:
+        self.owners.pop()
 
 
 def safe_parser(handlers: Mapping[str, Handler] | None = None) -> Any:
     """Make a parser that calls the handler of each element's name, whatever its prefix."""
     handler_of = (handlers or {}).get
-    endings: list[tuple[Callable[[str], Any], int] | None] = []
+    endings: list[tuple[Ending, int] | None] = []
     texts: list[str] = []
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
+    def start(tag: str, attributes: Given) -> None:
         handler = handler_of(tag.rpartition(":")[2] if ":" in tag else tag)
         ending = handler(attributes) if handler else None
         if ending:
