@@ -19,6 +19,7 @@ from graphcredal.cli.sources import load_graph
 @pytest.fixture(autouse=True)
 def _files(_isolated):
     G = nx.relabel_nodes(nx.barbell_graph(3, 0), str)
+    nx.set_edge_attributes(G, 2, "weight")
     nx.write_gml(G, "g.gml")
     nx.write_graphml(G, "g.graphml")
     nx.write_gexf(G, "g.gexf")
