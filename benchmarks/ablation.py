@@ -17,7 +17,7 @@ from graphcredal import detect_communities, read_graph
 from graphcredal.methods.affiliation import moves
 from graphcredal.methods.blockmodel import bridges, locality, masses, problem, sweeps
 from graphcredal.search import core, cross_validation, scale
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 BLOBS = Path(__file__).parents[1] / "tests" / "samples" / "graphs" / "knn_three_blobs.txt"
 #: For each step, the name to replace and what to put there, so that the step does nothing.

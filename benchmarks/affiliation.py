@@ -11,7 +11,7 @@ from benchmarks import folders
 from benchmarks.calibration import calibration_error, confidence_and_truth
 from benchmarks.measure import measure
 from graphcredal import datasets, detect_communities, read_sparse
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 detect = partial(detect_communities, method="affiliation")
 

@@ -9,7 +9,7 @@ from graphcredal import datasets, detect_communities
 from graphcredal.metrics.groups import membership
 from graphcredal.plot.style import INK, new_figure, palette, save_figure
 from graphcredal.support.arrays import one_hot
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 SETTINGS = {
     "mixing 0.2": {"mixing": 0.2},

@@ -17,7 +17,7 @@ from benchmarks.detectors import leiden
 from graphcredal import detect_communities
 from graphcredal.methods.blockmodel import bridges
 from graphcredal.metrics.groups import membership
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 SCORES = ("ONMI", "bridges", "ranking", "shares")
 THRESHOLDS = {

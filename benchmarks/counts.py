@@ -6,7 +6,7 @@ import networkx as nx
 
 from graphcredal import select_n_communities
 from graphcredal.methods.medoids.counts import CRITERIA
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 #: The share of a node's twelve edges that leave its community of thirty.
 MIXINGS = (0.1, 0.25, 0.35)

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks import folders
 from benchmarks.quality import SEEDS
 from graphcredal import detect_communities, read_graph
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 def scores(arcs):

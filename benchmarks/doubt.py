@@ -15,7 +15,7 @@ from benchmarks.quality import SEEDS
 from graphcredal import describe_communities, detect_communities, read_graph
 from graphcredal.metrics.groups import membership
 from graphcredal.support.arrays import one_hot, row_argmax, row_maxima
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 SURE = 0.95
 

@@ -13,7 +13,7 @@ from benchmarks import folders
 from benchmarks.quality import SEEDS
 from graphcredal.datasets import planted_graph
 from graphcredal.metrics import overlapping_nmi
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 PARTLY_KNOWN = ("cora", "digits_knn", "openflights", "wiki", "email_eu_core")
 

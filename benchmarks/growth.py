@@ -13,7 +13,7 @@ import graphcredal as gc
 from benchmarks.measure import measure
 from graphcredal.datasets import planted_graph
 from graphcredal.metrics import cover_scores
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 # Less added memory than this, in bytes, may come from what the process had already taken.
 _NOISE = 2e7

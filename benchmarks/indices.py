@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks import folders
 from benchmarks.families import FAMILIES, FAMILY_OF
 from graphcredal import compare_similarities
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 def scores(G, truth):

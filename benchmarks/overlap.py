@@ -8,7 +8,7 @@ from benchmarks import folders
 from benchmarks.quality import SEEDS
 from graphcredal import detect_communities
 from graphcredal.metrics import overlap_f1
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 def fused_f1(G, truth, seed, count=None):

@@ -9,7 +9,7 @@ from graphcredal import datasets, dissimilarity_matrix, ecmdd, fcmdd, mecm
 from graphcredal.metrics import pair_scores
 from graphcredal.paper import published
 from graphcredal.paper.karate import SETTINGS
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 G, FACTIONS = datasets.karate()
 NODES = list(G)

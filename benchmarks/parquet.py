@@ -10,7 +10,7 @@ from scipy import sparse
 import graphcredal as gc
 from benchmarks.growth import planted
 from benchmarks.measure import measure
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 def reading(write, prefix, size):

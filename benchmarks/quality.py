@@ -12,7 +12,7 @@ from benchmarks.detectors import DETECTORS
 from benchmarks.families import FAMILIES, FAMILY_OF
 from graphcredal import detect_communities, detect_hierarchy
 from graphcredal.datasets import planted_graph
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 SEEDS = (0, 1, 2)
 GENERATED = {

@@ -17,7 +17,7 @@ from graphcredal import detect_communities, read_graph
 from graphcredal.methods.blockmodel import engine, problem
 from graphcredal.search import cross_validation, folds
 from graphcredal.support import compiled
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 LEAST_EDGES = 5000
 STAGES = {

@@ -9,7 +9,7 @@ from benchmarks import folders
 from benchmarks.calibration import calibration_error
 from benchmarks.quality import SEEDS
 from graphcredal import detect_communities
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 GRAPHS = "football polblogs email_eu_core cora digits_knn school_high wiki openflights".split()  # noqa: SIM905
 REPEATS, LEFT_OUT = 3, 0.1

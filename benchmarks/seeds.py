@@ -9,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 
 from benchmarks import folders
 from graphcredal import detect_communities
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 MOST_EDGES, SEEDS = 35_000, range(4)
 

@@ -13,7 +13,7 @@ from benchmarks import folders
 from benchmarks.families import FAMILIES, FAMILY_OF
 from graphcredal import detect_communities
 from graphcredal.search import cross_validation, scale
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 SMOOTHINGS = {
     "alone": np.array,

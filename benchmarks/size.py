@@ -13,7 +13,7 @@ from scipy import sparse
 from benchmarks import growth
 from benchmarks.measure import measure
 from graphcredal import cli
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 def command_line(n_edges, is_weighted):

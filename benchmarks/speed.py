@@ -15,7 +15,7 @@ from scipy.spatial.distance import cdist
 from benchmarks import detectors, folders, growth, real_speed
 from benchmarks.measure import measure
 from graphcredal import detect_communities, detect_hierarchy, ecmdd
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 MATRIX_NODES, N_POINTS = 10_000, 2000
 

@@ -17,6 +17,7 @@ _MOVED = {
     "clustering.ecmdd": "api.matrices",
     "clustering.fcmdd": "api.matrices",
     "clustering.mecm": "api.matrices",
+    "support.table": "tables.table",
     "inputs": "graph.sparse_graph",
     "inputs.graphs": "graph.sparse_graph",
     "inputs.matrices": "tables.matrices",

@@ -13,8 +13,8 @@ from graphcredal.errors import InputError
 from graphcredal.metrics import cover_scores
 from graphcredal.support.arrays import Node, entry_rows, normalised, one_hot, row_argmax, row_lists
 from graphcredal.support.checks import strict_options
-from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import counted, printable
+from graphcredal.tables.table import Table, paragraph
 
 _COLUMNS = ("first", "second", "shared", "jaccard")
 

@@ -11,7 +11,7 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.shares.model import divided
 from graphcredal.support.arrays import Ints, at_labels, entry_rows, one_hot, row_argmax, row_maxima
 from graphcredal.support.checks import strict_options
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 @strict_options

@@ -15,8 +15,8 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.search.weights import as_read
 from graphcredal.support.arrays import Floats, Node, entry_rows, normalised
 from graphcredal.support.checks import strict_options
-from graphcredal.support.table import paragraph
 from graphcredal.support.text import in_words, printable
+from graphcredal.tables.table import paragraph
 
 #: The columns that are printed. Records and exports have all those of `Row`.
 SHOWN = ("community", "neighbours", "weight", "lift", "membership", "share")

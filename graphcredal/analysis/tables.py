@@ -21,7 +21,7 @@ from graphcredal.support.arrays import (
     row_maxima,
 )
 from graphcredal.support.checks import check_whole, strict_options
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 _MOST_SHARES = 3
 

@@ -25,8 +25,8 @@ from graphcredal.similarity import INDICES, Similarity, index_name, index_option
 from graphcredal.support.arrays import Node
 from graphcredal.support.checks import check_choice, check_options, check_seed
 from graphcredal.support.jobs import run_jobs
-from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import in_words, printable
+from graphcredal.tables.table import Table, paragraph
 
 _ALIKE = 0.9
 

@@ -20,8 +20,8 @@ from graphcredal.methods.blockmodel.settings import BlockModelSettings
 from graphcredal.methods.common import Settings
 from graphcredal.support.arrays import row_argmax
 from graphcredal.support.checks import Seed, check_number, check_options
-from graphcredal.support.table import Table
 from graphcredal.support.threads import interruptibly
+from graphcredal.tables.table import Table
 
 
 class Hierarchy(Table):

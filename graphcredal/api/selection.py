@@ -17,7 +17,7 @@ from graphcredal.methods.medoids.on_graph import GraphClustering
 from graphcredal.methods.medoids.settings import MedoidSettings
 from graphcredal.similarity import Similarity
 from graphcredal.support.checks import check_choice, check_whole
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 class Selection(Table):

@@ -15,8 +15,8 @@ from graphcredal.errors import InputError, InputTypeError
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.support.arrays import is_missing
-from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import counted
+from graphcredal.tables.table import Table, paragraph
 
 _EVENT_COLUMNS = ("snapshot", "event", "before", "after")
 

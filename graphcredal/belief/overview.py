@@ -9,8 +9,8 @@ import numpy as np
 from graphcredal.belief.base import BasePartition
 from graphcredal.errors import Caveat
 from graphcredal.support.arrays import Node
-from graphcredal.support.table import Table, paragraph
 from graphcredal.support.text import clipped, counted, in_words, printable, set_name
+from graphcredal.tables.table import Table, paragraph
 
 _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 12, 8, 40
 #: A community with more than this share of the nodes is nearly the whole graph.

@@ -22,8 +22,8 @@ from graphcredal.metrics.covers import labelled_notice
 from graphcredal.metrics.groups import as_groups, membership
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.similarity import INDICES
-from graphcredal.support.table import Table
 from graphcredal.support.text import printable
+from graphcredal.tables.table import Table
 
 
 @click.group(

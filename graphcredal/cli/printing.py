@@ -24,8 +24,8 @@ from graphcredal.belief.overview import (
     trust_line,
 )
 from graphcredal.support.arrays import Node
-from graphcredal.support.table import Table
 from graphcredal.support.text import clipped, counted, printable, set_name, width_of
+from graphcredal.tables.table import Table
 
 _MOST_COMMUNITIES, _MOST_BRIDGES, _MOST_MASSES = 20, 10, 4
 _MOST_NAME_LINES, _ROOM_FOR_NAMES = 2, 36

@@ -12,7 +12,7 @@ from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_rows
 from graphcredal.cli.results import as_saved, found_result, saved_result, write_table
 from graphcredal.support.checks import option_names
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 def _table_command(table_of: Callable[..., Table]) -> click.Command:

@@ -15,7 +15,7 @@ from graphcredal.disk import files
 from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.plot.style import save_figure
 from graphcredal.support.progress import reporting
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 def checked_call(tuning: dict[str, Any]) -> Call:

@@ -11,7 +11,7 @@ from graphcredal.cli.printing import print_json
 from graphcredal.cli.results import write_table
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.support.arrays import row_lists
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 
 @click.command()

@@ -9,7 +9,7 @@ import numpy as np
 from graphcredal import CredalPartition, datasets, draw_masses, ecmdd, fcmdd
 from graphcredal.paper import published
 from graphcredal.paper.parts import NAMES, Part, Picture, listed
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 STARTS = {"Δ1": ["USSR", "Israel", "India"], "Δ2": ["France", "Cuba", "Belgium"]}
 PAPER_MEDOIDS = ["Belgium", "Brazil", "China"]

@@ -11,7 +11,7 @@ from graphcredal.paper import published
 from graphcredal.paper.parts import NAMES, Part, Picture, listed
 from graphcredal.plot.panels import network_panels
 from graphcredal.support.arrays import first_minimum
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 #: The paper's parameters.
 SETTINGS: dict[str, dict[str, Any]] = {

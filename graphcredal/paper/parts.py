@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeAlias
 
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 NAMES = {"fcmdd": "FCMdd", "mecm": "MECM", "ecmdd": "ECMdd", "blockmodel": "Block model"}
 

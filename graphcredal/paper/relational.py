@@ -10,7 +10,7 @@ from graphcredal.metrics import pair_scores
 from graphcredal.paper.parts import Part, Picture
 from graphcredal.paper.published import SCORES
 from graphcredal.plot.charts import score_bars
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 _METHODS: dict[str, Callable[..., CredalPartition]] = {
     "FCMdd": fcmdd,

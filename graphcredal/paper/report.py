@@ -9,7 +9,7 @@ from graphcredal.paper.karate import karate_parts
 from graphcredal.paper.parts import Picture
 from graphcredal.paper.relational import relational_parts
 from graphcredal.plot.style import save_figure
-from graphcredal.support.table import Table
+from graphcredal.tables.table import Table
 
 _HEAD = """# The paper's results beside ours
 

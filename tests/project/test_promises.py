@@ -42,7 +42,7 @@ def test_pickled_objects_open_and_work(old):
     assert len(old["edges"].records) == RING.size()
     assert gc.detect_communities(old["graph"]).n_communities == 3
     assert gc.ecmdd(old["matrix"], 3).nodes == old["matrix"].names
-    assert old["groups"].labels == ["x", "y"]
+    assert old["groups"] == [{"a", "b"}, {"c"}]
     assert old["estimator"].predict([[3], [9]]).tolist() == [0, 1]
     assert not old["failure"]
 
