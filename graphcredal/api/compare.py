@@ -18,9 +18,10 @@ from graphcredal.errors import Caveat, InputError
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, GraphClustering
 from graphcredal.methods.medoids.settings import MedoidSettings
-from graphcredal.metrics import description_length, modularity, overlapping_nmi, pair_scores
+from graphcredal.metrics import overlapping_nmi, pair_scores
 from graphcredal.metrics.covers import labelled_notice
 from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.metrics.of_arrays import lengths_of_labels, modularity_of_labels
 from graphcredal.similarity import INDICES, Similarity, index_name, index_options
 from graphcredal.support.arrays import Node
 from graphcredal.support.checks import check_choice, check_options, check_seed
@@ -250,8 +251,11 @@ def compare_similarities(
         record |= {"communities": partition.n_communities} if n_communities is None else {}
         record |= pair_scores(partition, groups) if scorable else {}
         record |= {"ONMI": _closeness(partition, groups)} if groups else {}
-        record["modularity"] = modularity(whole, partition)
-        record["description_length"] = description_length(whole, partition)
+        labels, linked = fit.table.most_probable[graph.rows], graph.linked.adjacency
+        record["modularity"] = modularity_of_labels(linked, labels)
+        record["description_length"] = (
+            min(lengths_of_labels(linked, labels)) if len(labels) else 0.0
+        )
         record["imprecise"] = len(partition.imprecise) / len(partition.nodes)
         records.append({**record, "seconds": seconds})
     return Comparison(records, partitions, whole, notice)

@@ -254,7 +254,7 @@ class BasePartition:
             return self._table.cores()
         if self._labels is not None:
             return self._labels.copy()
-        return self._table.most_probable()
+        return self._table.most_probable.copy()
 
     def hard_partition(self) -> list[set[Node]]:
         """Put each node in the community of its label, as NetworkX's measures expect.

@@ -64,7 +64,9 @@ class Fit:
 
     def reordered(self, order: Ints) -> "Fit":
         """List the communities in a new order. The shares must be found after this."""
-        table = MassTable.of(self.table.sets[:, order], self.table.masses, len(order))
+        if np.array_equal(order, np.arange(len(order))):
+            return self
+        table = MassTable.in_order(self.table.sets[:, order].sorted_indices(), self.table.masses)
         moved = placed({}, self.per_community, np.argsort(order).tolist(), len(order))
         return replace(self, table=table, medoids=self.medoids[order], per_community=moved)
 

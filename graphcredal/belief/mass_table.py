@@ -23,7 +23,12 @@ class MassTable:
     @classmethod
     def of(cls, sets: Any, masses: Any, count: int) -> "MassTable":
         """Take distinct sets of `count` communities, listed or as an array, in any order."""
-        sets, masses = set_members(sets, count), sparse.csr_array(masses, dtype=float, copy=True)
+        return cls.in_order(set_members(sets, count), masses)
+
+    @classmethod
+    def in_order(cls, sets: sparse.csr_array, masses: Any) -> "MassTable":
+        """Sort the sets of an array whose rows are sorted."""
+        masses = sparse.csr_array(masses, dtype=float, copy=True)
         order = set_order(sets)
         masses.indices = np.argsort(order).astype(masses.indices.dtype)[masses.indices]
         masses.has_sorted_indices = masses.has_canonical_format = False
@@ -54,8 +59,9 @@ class MassTable:
         """Give the community of each node that is in just one, and -1 for the others."""
         return np.where(self.set_sizes == 1, row_argmax(self.sets), -1)[self.heaviest]
 
+    @cached_property
     def most_probable(self) -> Ints:
-        """Give each node's most probable community, and -1 for an outlier."""
+        """Each node's most probable community, and -1 for an outlier."""
         return np.where(self.is_outlier, -1, row_argmax(self.pignistic()))
 
     def pignistic(self) -> sparse.csr_array:
@@ -64,7 +70,10 @@ class MassTable:
 
     def spread(self, parts: Floats | float, *, normalized: bool = False) -> sparse.csr_array:
         """Give each community a part of the mass of every set that holds it."""
-        found = self.masses @ sparse.csr_array(self.sets.multiply(np.reshape(parts, (-1, 1))))
+        values = np.repeat(np.broadcast_to(parts, len(self.set_sizes)), self.set_sizes)
+        found = self.masses @ sparse.csr_array(
+            (values, self.sets.indices, self.sets.indptr), self.sets.shape
+        )
         if normalized:
             found.data /= (self.masses @ (self.set_sizes > 0))[entry_rows(found)]
         return found

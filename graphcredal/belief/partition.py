@@ -95,7 +95,7 @@ class CredalPartition(BasePartition):
         nodes, medoids = ReadOnlyList(nodes), ReadOnlyList(medoids)
         sets, masses = set_members(focal_sets, len(medoids)), csr_array(masses, dtype=float)
         check_parts(nodes, sets.shape[0], masses, medoids)
-        table = MassTable.of(sets, masses, len(medoids))
+        table = MassTable.in_order(sets, masses)
         vars(self).update(
             nodes=nodes,
             n_communities=len(medoids),

@@ -1,6 +1,7 @@
 """The scores that need no truth, on clean arrays. In labels, -1 is an outlier."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.search.description import Blocks, renumbered
 from graphcredal.search.weights import readings
-from graphcredal.support.arrays import Ints, one_hot
+from graphcredal.support.arrays import Ints, entry_rows
 
 
 def nonspecificity_of(table: MassTable) -> float:
@@ -33,18 +34,22 @@ def modularity_of(adjacency: sparse.csr_array, memberships: sparse.csr_array) ->
 
 def modularity_of_labels(adjacency: sparse.csr_array, labels: Ints) -> float:
     """Compute the modularity, with each outlier alone."""
-    count = labels.max(initial=0) + 1
-    labels = np.where(labels < 0, count + np.arange(len(labels)), labels)
-    return modularity_of(adjacency, one_hot(labels, count + len(labels)))
-
-
-def length_of_labels(adjacency: sparse.csr_array, labels: Ints) -> float:
-    """Compute the description length on a graph without isolated nodes."""
-    if not len(labels):
+    total, rows = adjacency.data.sum(), entry_rows(adjacency)
+    if total == 0:
         return 0.0
-    spare = labels.max() + 1 + connected_components(adjacency)[1]
-    labels = renumbered(np.where(labels < 0, spare, labels))
-    return min(Blocks.of_nodes(reading).grouped(labels).length for reading in readings(adjacency))
+    labels = np.where(labels < 0, labels.max() + 1 + np.arange(len(labels)), labels)
+    ends, size = (labels[rows], labels[adjacency.indices]), labels.max() + 1
+    sent, received = (np.bincount(own, adjacency.data, size) / total for own in ends)
+    return float(adjacency.data @ (ends[0] == ends[1]) / total - sent @ received)
+
+
+def lengths_of_labels(adjacency: sparse.csr_array, labels: Ints) -> Iterator[float]:
+    """Yield the description length under each reading of the weights; no node may be isolated."""
+    if (labels < 0).any():
+        spare = labels.max() + 1 + connected_components(adjacency)[1]
+        labels = np.where(labels < 0, spare, labels)
+    for reading in readings(adjacency):
+        yield Blocks.of_nodes(reading).grouped(renumbered(labels)).length
 
 
 def silhouette_of_rows(matrix: np.ndarray, medoids: Ints) -> float:

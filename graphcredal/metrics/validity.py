@@ -9,7 +9,7 @@ from graphcredal.errors import warn_of
 from graphcredal.graph.conversion import as_graph, converted
 from graphcredal.metrics.groups import as_groups, membership, partition_matrix, partition_rows
 from graphcredal.metrics.of_arrays import (
-    length_of_labels,
+    lengths_of_labels,
     modularity_of,
     modularity_of_labels,
     nonspecificity_of,
@@ -126,8 +126,10 @@ def description_length(
     """
     graph = as_graph(G, weight)
     linked = np.flatnonzero(np.diff(graph.adjacency.indptr))
+    if not len(linked):
+        return 0.0
     labels = partition.label_array()[partition_rows(partition, graph.nodes)]
-    return length_of_labels(graph.subgraph(linked).adjacency, labels[linked])
+    return min(lengths_of_labels(graph.subgraph(linked).adjacency, labels[linked]))
 
 
 def medoid_silhouette(D: Any, partition: CredalPartition) -> float:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from graphcredal.graph.edges import Edges
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.compiled import helper
+from graphcredal.support.compiled import helper, inlined_helper
 
 # A gain must exceed another by this share of the node's degree, so that rounding decides nothing.
 _TIE = 1e-7
@@ -70,7 +70,7 @@ def add_up(objective: Objective, edges: Edges, labels: Ints, totals: Totals) -> 
         totals.codes[community] = _code(exits[community], totals.volumes[community])
 
 
-@helper
+@inlined_helper
 def best_move(
     objective: Objective, edges: Edges, node: int, strength: float, labels: Ints, totals: Totals
 ) -> tuple[int, float, float]:
@@ -87,7 +87,7 @@ def best_move(
     return move
 
 
-@helper
+@inlined_helper
 def _by_modularity(
     edges: Edges, node: int, penalty: float, labels: Ints, totals: Totals
 ) -> tuple[int, float, float]:

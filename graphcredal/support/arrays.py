@@ -68,10 +68,9 @@ def row_maxima(matrix: sparse.csr_array) -> Floats:
 def one_hot(labels: Ints, count: int) -> sparse.csr_array:
     """Build the objects × labels indicator matrix; a negative label gives an empty row."""
     labelled = labels >= 0
-    indptr = np.concatenate([[0], np.cumsum(labelled)])
-    return narrow(
-        sparse.csr_array((np.ones(indptr[-1]), labels[labelled], indptr), (len(labels), count))
-    )
+    indptr = np.concatenate([[0], np.cumsum(labelled)], dtype=np.int32)
+    parts = np.ones(indptr[-1]), labels[labelled].astype(np.int32, copy=False), indptr
+    return sparse.csr_array(parts, (len(labels), count))
 
 
 def narrow(matrix: sparse.csr_array) -> sparse.csr_array:

@@ -29,7 +29,9 @@ def check_number(
     """Return a finite number from `low` (or `above` it) to `high`."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputTypeError(f"{name} must be a number, got {value!r}.")
-    number = float(value) if value < 1e308 and -value < 1e308 else math.inf
+    number = math.inf
+    with contextlib.suppress(OverflowError):
+        number = float(value)
     if not (math.isfinite(number) and low <= number <= high) or (above and number == low):
         bounds = f"above {low:g}" if above else f"at least {low:g}"
         bounds += f" and at most {high:g}" if high < math.inf else ""

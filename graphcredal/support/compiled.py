@@ -38,6 +38,12 @@ def helper(function: _Function) -> _Function:
     return function
 
 
+def inlined_helper(function: _Function) -> _Function:
+    """Let kernels call a `helper` from their innermost loop, at no cost for the call."""
+    _new_helpers.append((function, {"_nrt": False, "forceinline": True}))
+    return function
+
+
 def allocating_helper(function: _Function) -> _Function:
     """Let kernels call a function that makes arrays."""
     _new_helpers.append((function, {}))

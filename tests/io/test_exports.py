@@ -36,7 +36,8 @@ def test_names_that_collide_as_text_are_refused():
 
 def test_frame_and_annotated_copy():
     G = nx.grid_2d_graph(3, 5)
-    result = gc.detect_communities(G, 2, n_medoids=1)
+    with pytest.warns(gc.GraphCredalWarning, match="No clear"):
+        result = gc.detect_communities(G, 2, n_medoids=1)
     frame, annotated = gc.to_frame(result), gc.annotate(G, result, prefix="gc_")
     assert (
         frame["community"].to_dict() == dict(annotated.nodes(data="gc_community")) == result.labels

@@ -40,7 +40,7 @@ def fit_levels(graph: PreparedGraph, settings: BlockModelSettings) -> tuple[list
         levels.sort(key=lambda fit: len(fit.medoids))
         place, finest = levels.index(default), levels[-1]
         if finest.table.members().sum(axis=0).max() > (settings.max_size or np.inf):
-            labels = as_labels(finest.table.most_probable())
+            labels = as_labels(finest.table.most_probable)
             leaves, _ = with_masses(problem, Labelling(labels, is_exact=True))
             if len(leaves.medoids) == len(finest.medoids):
                 levels.pop()
@@ -56,6 +56,6 @@ def fit_levels(graph: PreparedGraph, settings: BlockModelSettings) -> tuple[list
 
 def mean_stability(fit: Fit) -> float:
     """Give the stability of a node's most probable community, in the mean."""
-    labels = fit.table.most_probable()
+    labels = fit.table.most_probable
     stability = np.take(fit.per_community.get("stability", []), labels[labels >= 0])
     return float(stability.mean()) if len(stability) else 1.0

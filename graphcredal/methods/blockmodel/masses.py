@@ -71,7 +71,7 @@ def swept(
     ties = ties if count == len(partition) else ties[:, alive]
     ties.sort_indices()
 
-    labels = table.most_probable().astype(np.int32)
+    labels = table.most_probable.astype(np.int32)
     border = (
         workers.later(partial(border_doubt, edges, labels, ties, members)) if locality else None
     )

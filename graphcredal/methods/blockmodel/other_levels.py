@@ -25,7 +25,7 @@ def other_partitions(
 ) -> list[tuple[HardPartition, Scale]]:
     """Give a partition for each of `scales` that adds a count of its own."""
     # The sweeps have moved nodes, so the other levels are fitted to where they ended.
-    best = HardPartition.of(validation.edges, fit.table.most_probable())
+    best = HardPartition.of(validation.edges, fit.table.most_probable)
     found: dict[int, tuple[HardPartition, Scale]] = {}
     for partition, scale in nested(validation, best, scales):
         partition = absorbed(partition, least_size)

@@ -18,7 +18,7 @@ from graphcredal.methods.medoids.objects import Start, grouped_objects
 from graphcredal.methods.medoids.reach import Reach
 from graphcredal.methods.medoids.settings import MedoidSettings
 from graphcredal.metrics.of_arrays import (
-    length_of_labels,
+    lengths_of_labels,
     modularity_of,
     modularity_of_labels,
     nonspecificity_of,
@@ -145,9 +145,9 @@ class GraphClustering:
 
     def _trial(self, settings: MedoidSettings, count: int) -> Trial:
         fit, adjacency = self._fit(settings, count), self.graph.linked.adjacency
-        labels = fit.table.most_probable()
+        labels = fit.table.most_probable
         return {
-            "description_length": length_of_labels(adjacency, labels),
+            "description_length": min(lengths_of_labels(adjacency, labels)),
             "evidential_modularity": modularity_of(adjacency, fit.table.spread(1.0)),
             "silhouette": silhouette_of_rows(self.matrix(settings)[0], fit.medoids),
             "validity": nonspecificity_of(
@@ -163,8 +163,8 @@ class GraphClustering:
 
     def _doubts(self, fit: Fit, settings: MedoidSettings, is_chosen: bool) -> Iterator[Caveat]:
         """Tell if chance explains the communities. `is_chosen` says that no count was given."""
-        adjacency, labels = self.graph.linked.adjacency, fit.table.most_probable()
-        is_weak = length_of_labels(adjacency, labels) > WEAK_LENGTH
+        adjacency, labels = self.graph.linked.adjacency, fit.table.most_probable
+        is_weak = all(length > WEAK_LENGTH for length in lengths_of_labels(adjacency, labels))
         if is_weak and is_chosen:
             yield no_structure(": a random graph could give this result.")
         if modularity_of_labels(adjacency, labels) <= 1e-9:
