@@ -87,7 +87,7 @@ def count_inner(edges: Edges, labels: Ints, inner: Floats) -> None:
         inner[0, node], inner[1, node] = weight, links
 
 
-@kernel.from_entries(50_000)
+@kernel.from_entries(20_000)
 def match(labels: Ints, others: Ints, sizes: Floats, matches: Ints, jaccards: Floats) -> None:
     """Give each group the one of `others` that holds most of it, and |A ∩ B| / |A ∪ B|."""
     size, count, first = len(labels), len(matches), 0
