@@ -15,7 +15,7 @@ from graphcredal.belief import saved_form
 from graphcredal.belief.partition import CredalPartition, arguments_of
 from graphcredal.disk import files
 from graphcredal.errors import InputError, InputTypeError
-from graphcredal.methods.blockmodel.hierarchy import fit_levels, mean_stability
+from graphcredal.methods.blockmodel.hierarchy import fit_levels
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
 from graphcredal.methods.common import Settings
 from graphcredal.support.arrays import row_argmax
@@ -199,7 +199,7 @@ def detect_hierarchy(
     graph = convert(G, call)
     plan = call.plan(len(graph.whole))
     work = partial(fit_levels, graph, cast(BlockModelSettings, plan.settings))
-    fits, best = interruptibly(work, graph.whole.adjacency.nnz)
+    fits, stability, best = interruptibly(work, graph.whole.adjacency.nnz)
     # The limit on size is the finest level's alone, and each fit records its own.
     plan = replace(plan, settings=Settings())
-    return Hierarchy([wrap(fit, plan, graph) for fit in fits], map(mean_stability, fits), best)
+    return Hierarchy([wrap(fit, plan, graph) for fit in fits], stability, best)

@@ -19,15 +19,17 @@ from graphcredal.shares.nodes import levelled_nodes
 from graphcredal.support.workers import working
 
 
-def fit_levels(graph: PreparedGraph, settings: BlockModelSettings) -> tuple[list[Fit], int]:
-    """Give the levels from coarse to fine, and the place of the default one.
+def fit_levels(
+    graph: PreparedGraph, settings: BlockModelSettings
+) -> tuple[list[Fit], list[float], int]:
+    """Give the levels from coarse to fine, their stability, and the place of the default one.
 
     The limit on size is the finest level's alone.
     """
     with working(graph.whole.adjacency.nnz, settings.progress) as workers:
         problem = Problem.of(graph, settings, Runs(settings.seed, workers))
         if not (validation := problem.validation):
-            return [replace(without_communities(graph, settings), params=settings.params)], 0
+            return [replace(without_communities(graph, settings), params=settings.params)], [1.0], 0
         free = replace(problem, settings=replace(settings, max_size=None))
         default, _ = default_fit(free)
         others = other_partitions(
@@ -51,11 +53,11 @@ def fit_levels(graph: PreparedGraph, settings: BlockModelSettings) -> tuple[list
         is_levelled = levelled_nodes(len(graph.whole), own.max_size)
         fit = finished(fit, graph, problem.rows, is_levelled=is_levelled)
         results.append(replace(fit, params=own.params))
-    return results, place
+    return results, list(map(_mean_stability, levels)), place
 
 
-def mean_stability(fit: Fit) -> float:
+def _mean_stability(fit: Fit) -> float:
     """Give the stability of a node's most probable community, in the mean."""
     labels = fit.table.most_probable
-    stability = np.take(fit.per_community.get("stability", []), labels[labels >= 0])
+    stability = np.take(fit.per_community["stability"], labels[labels >= 0])
     return float(stability.mean()) if len(stability) else 1.0
