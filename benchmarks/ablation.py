@@ -43,12 +43,10 @@ STEPS = {
     "local prior": (locality, "locality_of", lambda _: 0.0),
     "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
     "cost of dividing": (locality, "_DIVISION_COST", 0),
-    "cost of locality": (locality, "_LOCALITY_COST", 0),
     "head start": (masses, "_HEAD_START", 0),
     "regularity": (sweeps, "_MOST_REGULARITY", 1),
     "real parts": (masses, "add_real_parts", lambda *_: None),
     "leaving": (bridges._Parts, "leaving_chances", lambda own: np.zeros(own.shares.shape)),
-    "moving to the largest share": (bridges._Parts, "move_to_largest", lambda _: None),
     "credit for smaller shares": (bridges, "MOST_CREDIT", 1),
     "ceiling on shares": (bridges, "_MOST_GROWTH", 1e99),
     "votes of the folds": (
@@ -63,7 +61,6 @@ AFFILIATION_STEPS = {
     "merging": (moves, "merge", lambda _: 0),
     "splitting": (moves, "split", lambda *_: 0),
     "splitting over a faint copy": (moves, "_parts", lambda *_: []),
-    "dissolving": (moves, "dissolve", lambda _: 0),
 }
 
 

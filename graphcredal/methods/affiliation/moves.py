@@ -78,22 +78,6 @@ def split(model: Model, rng: np.random.Generator, bar: float = 0.0) -> float:
     return gain
 
 
-def dissolve(model: Model) -> float:
-    """Try the background in the place of the largest community, which may only stand in for it."""
-    if not len(model):
-        return 0.0
-    largest, before, noise = max(model, key=lambda own: len(own.members)), model.length, model.noise
-    n_edges = largest.rate * model.edges.scales[largest.members].sum() ** 2 / 2
-    model.drop(largest)
-    model.set_noise(noise + n_edges * np.array([1 - model.power, model.power]))
-    model.fit_noise(steps=4)
-    if (gain := before - model.length) > 0:
-        return gain
-    model.set_noise(noise)
-    model.add(largest)
-    return 0.0
-
-
 def replace(
     model: Model,
     old: Sequence[Community],

@@ -128,7 +128,6 @@ def _settled(model: Model, runs: Runs, name: str, passes: int) -> Model:
         _refit(model)
         moves.merge(model)
         moves.split(model, rng)
-        moves.dissolve(model)
         if before - model.length < _SETTLED * before:
             break
     moves.refit(model)
