@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from scipy import sparse
 
 from graphcredal.api.methods import METHODS
@@ -47,10 +48,13 @@ def wrap(
     said = set() if said is None else said
     warn_of((own for own in (*plan.caveats, *fit.caveats) if own not in said), prefix)
     said.update(plan.caveats, fit.caveats)
+    origin: dict[str, Any] = {"version": VERSION, "graph": graph.fingerprint}
+    if graph.is_group is not None:
+        origin["group_rows"] = tuple(np.flatnonzero(graph.is_group).tolist())
     fit = replace(
         fit,
         params={"weight": plan.weight} | plan.settings.params | graph.evidence.params | fit.params,
-        details=fit.details | {"version": VERSION, "graph": graph.fingerprint},
+        details=fit.details | origin,
         caveats=(*graph.caveats, *plan.caveats, *fit.caveats),
     )
     work = partial(as_partition, fit, graph.whole.nodes, plan.method)

@@ -9,7 +9,16 @@ from scipy.sparse import csr_array
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet
 from graphcredal.errors import UnknownNodeError
-from graphcredal.support.arrays import Ints, Node, entry_rows, one_hot, row_argmax, row_lists
+from graphcredal.support.arrays import (
+    Bools,
+    Ints,
+    Node,
+    entry_rows,
+    one_hot,
+    places_among,
+    row_argmax,
+    row_lists,
+)
 from graphcredal.support.text import counted, nearest_hint
 
 
@@ -295,6 +304,13 @@ class BasePartition:
     def _node_sets(self, membership: csr_array) -> list[set[Node]]:
         columns = row_lists(membership.T.tocsr())
         return ReadOnlyList(ReadOnlySet(map(self.nodes.__getitem__, rows)) for rows in columns)
+
+
+def groups_of(result: BasePartition) -> Bools | None:
+    """Mark the rows that are groups, or give None unless the result is of a graph of groups."""
+    if "group_rows" not in result.details:
+        return None
+    return places_among(np.array(result.details["group_rows"], int), len(result.nodes)) >= 0
 
 
 def _shaped(table: csr_array, sparse: bool) -> Any:

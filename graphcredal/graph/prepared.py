@@ -11,10 +11,11 @@ from graphcredal.errors import Caveat
 from graphcredal.graph.conversion import converted
 from graphcredal.graph.evidence import Evidence
 from graphcredal.graph.fingerprint import fingerprint, scaled_parts
+from graphcredal.graph.kinds import groups_in
 from graphcredal.graph.ordering import canonical_order
 from graphcredal.graph.sides import sides_of_arcs
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.support.arrays import Floats, Ints
+from graphcredal.support.arrays import Bools, Floats, Ints
 from graphcredal.support.checks import check_count
 
 _EVEN_DEGREES = Caveat(
@@ -36,6 +37,8 @@ class PreparedGraph:
     sides: Floats | None
     fingerprint: str
     caveats: tuple[Caveat, ...]
+    #: In a graph of groups: whether each row is one.
+    is_group: Bools | None = None
     #: The caller's own graph, if an index of theirs needs it.
     source: Any = None
 
@@ -55,7 +58,10 @@ class PreparedGraph:
             caveats.append(_EVEN_DEGREES)
         if evidence.previous and evidence.previous.is_of_other_nodes:
             caveats.append(_OTHER_NODES)
-        return cls(graph, evidence, sides, fingerprint(graph.nodes, *parts), tuple(caveats))
+        is_group = groups_in(G, graph.adjacency)
+        return cls(
+            graph, evidence, sides, fingerprint(graph.nodes, *parts), tuple(caveats), is_group
+        )
 
     @cached_property
     def rows(self) -> Ints:
