@@ -14,7 +14,7 @@ from sklearn.metrics import matthews_corrcoef, roc_auc_score
 
 from benchmarks import folders
 from benchmarks.detectors import leiden
-from graphcredal import detect_communities
+from graphcredal import detect_communities, from_groups
 from graphcredal.methods.blockmodel import bridges
 from graphcredal.metrics.groups import membership
 from graphcredal.tables.table import Table
@@ -67,6 +67,27 @@ def leiden_scores(graph, seed):
     return scores(graph, leiden(graph[0], seed))
 
 
+def group_scores(folder, seed):
+    """Give the ONMI and the bridges' score of the members, from the events as groups."""
+    events = [line.split() for line in (folder / "events.txt").read_text().splitlines()]
+    members = {member for event in events for member in event}
+    found = detect_communities(from_groups(events), seed=seed).communities
+    found, truth = ([own & members for own in sets] for sets in (found, folders.load(folder)[1]))
+    is_bridge = (membership(sets, list(members)).sum(axis=1) > 1 for sets in (truth, found))
+    return folders.labelled_nmi(found, list(filter(None, truth))), matthews_corrcoef(*is_bridge)
+
+
+def print_means(names, scores, more_rows):
+    """Print graphs × seeds × scores."""
+    rows = dict(zip(names, scores.mean(axis=1), strict=True))
+    rows |= {"mean": scores.mean(axis=(0, 1)), "mean, seed 0 alone": scores[:, 0].mean(axis=0)}
+    records = [
+        {"graph": name, **dict(zip(SCORES, row.tolist(), strict=False))}
+        for name, row in (rows | more_rows).items()
+    ]
+    print(Table(records).to_markdown(digits=3), end="\n\n")
+
+
 def by_seed(graphs, score, seeds):
     """Give graphs × seeds × scores."""
     return np.array([[score(graph, seed) for seed in range(seeds)] for graph in graphs])
@@ -92,17 +113,11 @@ def main():
     warnings.simplefilter("ignore")
     found = folders.find(arguments.folder)
     graphs, seeds = list(map(load, found)), arguments.seeds
-    ours = by_seed(graphs, our_scores, seeds)
-    rows = {folder.name: own.mean(axis=0) for folder, own in zip(found, ours, strict=True)}
-    rows["mean"], rows["mean, seed 0 alone"] = ours.mean(axis=(0, 1)), ours[:, 0].mean(axis=0)
-    if arguments.held_out:
-        rows["mean, held out"] = held_out(graphs, seeds).mean(axis=0)
-    rows["mean of Leiden"] = by_seed(graphs, leiden_scores, seeds).mean(axis=(0, 1))
-    records = [
-        {"graph": name, **dict(zip(SCORES, row.tolist(), strict=True))}
-        for name, row in rows.items()
-    ]
-    print(Table(records).to_markdown(digits=3))
+    more = {"mean, held out": held_out(graphs, seeds).mean(axis=0)} if arguments.held_out else {}
+    more["mean of Leiden"] = by_seed(graphs, leiden_scores, seeds).mean(axis=(0, 1))
+    print_means([folder.name for folder in found], by_seed(graphs, our_scores, seeds), more)
+    found = [folder for folder in found if (folder / "events.txt").exists()]
+    print_means([folder.name for folder in found], by_seed(found, group_scores, seeds), {})
 
 
 if __name__ == "__main__":

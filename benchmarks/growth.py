@@ -64,6 +64,14 @@ def with_hub(size):
     return partial(gc.detect_communities, adjacency)
 
 
+def by_groups(size):
+    """Groups of five, each among fifty members, and one that has a tenth of all memberships."""
+    rng, n_members = np.random.default_rng(0), max(size // 10, 50)
+    starts = 50 * rng.integers(n_members // 50, size=(size * 9 // 50, 1))
+    listed = [*(starts + rng.integers(50, size=(len(starts), 5))).tolist(), range(n_members)]
+    return lambda: gc.detect_communities(gc.from_groups(listed))
+
+
 def star(size):
     return partial(gc.detect_communities, nx.star_graph(size))
 
@@ -165,6 +173,7 @@ JOBS = {
     "block model, one hub linked to all": (with_hub, 100_000, "nodes", 10),
     "block model, star": (star, 100_000, "leaves", 10),
     "block model, tiny components": (tiny_components, 50_000, "components", 10),
+    "groups, one of them with every member": (by_groups, 500_000, "memberships", 10),
     "ECMdd": (by_all_prototypes, 100_000, "nodes", 10),
     "ECMdd with one medoid": (by_ecmdd, 10_000, "nodes", 1000),
     "generate": (generating, 1_000_000, "nodes", 10),

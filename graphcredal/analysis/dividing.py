@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.base import groups_of
 from graphcredal.belief.fit import Fit, placed
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.medoids import medoid_rows
@@ -47,7 +48,7 @@ def with_parts(ties: Ties, number: int, rows: Ints, parts: Fit) -> Fit:
     if result.method in ("blockmodel", "affiliation"):
         is_known = np.isinf(details.get("support", {}).get(Known.name, 0))
         is_levelled = levelled_nodes(len(ties.rows), result.params.get("max_size"), is_known)
-    return with_shares(finer, ties.adjacency, ties.rows, is_levelled)
+    return with_shares(finer, ties.adjacency, ties.rows, is_levelled, groups_of(result))
 
 
 def _divided_table(ties: Ties, numbers: list[int], rows: Ints, parts: MassTable) -> MassTable:

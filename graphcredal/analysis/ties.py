@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.base import groups_of
 from graphcredal.belief.partition import CredalPartition, as_fit
 from graphcredal.errors import Caveat, InputError, InputTypeError, UnknownNodeError, warn_of
 from graphcredal.graph.conversion import converted, friendly_edges, node_labels, with_mean_one
@@ -151,7 +152,10 @@ class Ties:
         fit = as_fit(self.result)
         if self.has_own_weights and fit.shares is not None:
             return fit.shares[self.rows]
-        return node_shares(fit.table.at(self.rows), self.adjacency)
+        is_group = groups_of(self.result)
+        if is_group is not None:
+            is_group = is_group[self.rows]
+        return node_shares(fit.table.at(self.rows), self.adjacency, is_group)
 
     @cached_property
     def bridging(self) -> Floats:

@@ -75,7 +75,7 @@ def detect_many(
     call = Call.of(n_communities, **options)
     results = [_attempt(at, convert, G, call, f"Graph {at}: ") for at, G in enumerate(graphs)]
     ready = {
-        at: (call.plan(len(graph.whole)), graph)
+        at: (call.plan(graph), graph)
         for at, graph in enumerate(results)
         if isinstance(graph, PreparedGraph)
     }

@@ -15,6 +15,7 @@ from graphcredal.api.steps import convert, wrap
 from graphcredal.belief.fit import Fit
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import Caveat, InputError
+from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, GraphClustering
 from graphcredal.methods.medoids.settings import MedoidSettings
@@ -233,7 +234,7 @@ def compare_similarities(
         if (labelled := len(set().union(*groups))) < len(whole):
             notice = labelled_notice(labelled, len(whole))
         n_communities = len(groups) if n_communities is None else n_communities
-    plans = {key: _plan(call, n_communities, len(whole)) for key, call in calls.items()}
+    plans = {key: _plan(call, n_communities, graph) for key, call in calls.items()}
     settings: dict[Any, Any] = {key: plan.settings for key, plan in plans.items()}
     clustering = GraphClustering(graph)
     for own in settings.values():
@@ -285,15 +286,15 @@ def _calls(
     return calls
 
 
-def _plan(call: Call, count: int | None, n_nodes: int) -> Plan:
+def _plan(call: Call, count: int | None, graph: PreparedGraph) -> Plan:
     """Plan the form that leaves the most to the index, unless the caller chose one."""
     call = replace(call, n_communities=count)
     if call.method != "ecmdd" or call.asked & {"n_medoids", "reach"}:
-        return call.plan(n_nodes)
-    usual = call.plan(n_nodes).settings.params["n_medoids"]
-    if usual == "all" and n_nodes > MOST_NODES_FOR_A_MATRIX:
-        return call.but(reach=0).plan(n_nodes)
-    return call.but(n_medoids=1).plan(n_nodes)
+        return call.plan(graph)
+    usual = call.plan(graph).settings.params["n_medoids"]
+    if usual == "all" and len(graph.whole) > MOST_NODES_FOR_A_MATRIX:
+        return call.but(reach=0).plan(graph)
+    return call.but(n_medoids=1).plan(graph)
 
 
 def _closeness(partition: CredalPartition, truth: list[set[Node]]) -> float:

@@ -85,7 +85,7 @@ def detect_communities(
         n_communities, method=method, similarity=similarity, weight=weight, seed=seed, **options
     )
     graph = convert(G, call)
-    plan = call.plan(len(graph.whole))
+    plan = call.plan(graph)
     fit = run(plan, graph)
     return wrap(fit, plan, graph)
 

@@ -197,7 +197,7 @@ def detect_hierarchy(
     check_options(options, [*options_of(LevelOptions), "weight", "seed"], "detect_hierarchy")
     call = Call.of(method="blockmodel", weight=weight, seed=seed, **options)
     graph = convert(G, call)
-    plan = call.plan(len(graph.whole))
+    plan = call.plan(graph)
     work = partial(fit_levels, graph, cast(BlockModelSettings, plan.settings))
     fits, stability, best = interruptibly(work, graph.whole.adjacency.nnz)
     # The limit on size is the finest level's alone, and each fit records its own.

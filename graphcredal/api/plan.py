@@ -7,6 +7,7 @@ from typing import Any, cast
 from graphcredal.api.methods import MEDOID_METHODS, METHODS, Method, owners
 from graphcredal.api.options import OPTIONS, SOURCES, checked
 from graphcredal.errors import Caveat, InputError, InputTypeError
+from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.methods.common import Settings
 from graphcredal.methods.medoids.objects import Objects
 from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, REACH
@@ -24,6 +25,7 @@ _PAPER_PARAMETERS = frozenset(["alpha", "beta", "delta", "eta", "gamma"])
 _FORM_OPTIONS = frozenset(["n_medoids", "init", "reach"])
 #: A result of the block model records all of these.
 _RECORDED = frozenset(["resolution", "overlap", "min_size", "max_iter"])
+_NOT_FOR_GROUPS = frozenset(["min_size", "max_size", "directed", "signed", "layers"])
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,8 @@ class Call:
         asked = {name for name, value in options.items() if not _is_default(name, value)}
         asked |= given.keys() & _PAPER_PARAMETERS
         call = cls(method, n_communities, weight, check_seed(seed), options, frozenset(asked))
-        # No conflict depends on the graph, so this finds them all before any is read.
-        call.plan(n_nodes=0)
+        # No conflict depends on the graph's size, so this finds them all before any is read.
+        call.plan_for_size(0)
         return call
 
     def but(self, **changes: Any) -> "Call":
@@ -84,8 +86,24 @@ class Call:
         """The options that point to evidence besides the edges."""
         return {name: self.options[name] for name in SOURCES if name in self.asked}
 
-    def plan(self, n_nodes: int) -> Plan:
-        """Settle what the call leaves open, for a graph of this size."""
+    def plan(self, graph: PreparedGraph) -> Plan:
+        """Settle what the call leaves open, by the graph's size and its kind."""
+        if graph.is_group is None:
+            return self.plan_for_size(len(graph.whole))
+        refused = sorted(
+            self.asked & _NOT_FOR_GROUPS | self.asked - {*METHODS["blockmodel"].options}
+        )
+        if self.method not in ("auto", "blockmodel"):
+            refused = [f"method={self.method!r}"]
+        if refused:
+            raise InputError(
+                f"A graph of members and groups takes no {in_words(refused, 'or')}. Leave that "
+                "out; or to treat all nodes alike, delete their attribute 'kind'."
+            )
+        return replace(self, method="blockmodel").plan_for_size(len(graph.whole))
+
+    def plan_for_size(self, n_nodes: int) -> Plan:
+        """Give the plan for a graph with one kind of node."""
         name = self._auto_method(n_nodes) if self.method == "auto" else self.method
         method = METHODS[name]
         self._refuse_foreign(method)

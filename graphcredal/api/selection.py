@@ -134,7 +134,7 @@ def select_n_communities(
         method=method, similarity=similarity, weight=weight, progress=progress, **options
     )
     graph = convert(G, call)
-    plan = call.plan(len(graph.whole))
+    plan = call.plan(graph)
     search = CountSearch(criterion or "description_length", candidates, n_jobs)
     records, fit = GraphClustering(graph).select(cast(MedoidSettings, plan.settings), search)
     return Selection(records, search.criterion, wrap(fit, plan, graph))

@@ -1,5 +1,6 @@
 """Looking inside one community of a result."""
 
+from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
@@ -7,6 +8,7 @@ from graphcredal.analysis.dividing import with_parts
 from graphcredal.analysis.ties import Ties
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import run
+from graphcredal.belief.base import groups_of
 from graphcredal.belief.partition import CredalPartition, as_partition
 from graphcredal.errors import InputError, warn_of
 from graphcredal.graph.prepared import PreparedGraph
@@ -60,7 +62,9 @@ def split_community(
     options = {name: result.params[name] for name in _INHERITED if name in result.params}
     call = Call.of(n_communities, method="blockmodel", **options)
     inside = PreparedGraph.of(edges.subgraph(rows), call.weight, "directed" in call.asked, {})
-    parts = run(call.plan(len(rows)), inside)
+    if (is_group := groups_of(result)) is not None:
+        inside = replace(inside, is_group=is_group[ties.rows[rows]])
+    parts = run(call.plan(inside), inside)
     is_unclear = any(caveat.code == "no_structure" for caveat in parts.caveats)
     if n_communities is None and (is_unclear or len(parts.medoids) < 2):
         way_out = "so it stays whole. To split it anyway, give n_communities."

@@ -120,7 +120,7 @@ def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:
             enmity = graph.evidence.enmity
             if not graph.whole.adjacency.nnz and (enmity is None or not enmity.nnz):
                 own = replace(own, n_communities=None)
-            plan = own.plan(len(graph.whole))
+            plan = own.plan(graph)
             results.append(wrap(run(plan, graph), plan, graph, prefix))
         except InputError as error:
             raise type(error)(f"{prefix}{error}") from error

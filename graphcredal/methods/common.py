@@ -48,7 +48,7 @@ def finished(
     layers = graph.evidence.all_layers
     adjacency = graph.among(rows).adjacency if layers is None else layers[rows][:, rows]
     fit = replace(fit, table=table, medoids=rows[fit.medoids])
-    return with_shares(fit, adjacency, rows, is_levelled)
+    return with_shares(fit, adjacency, rows, is_levelled, graph.is_group)
 
 
 def by_size(fit: Fit) -> Ints:

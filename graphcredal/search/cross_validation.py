@@ -32,10 +32,18 @@ _UNANIMOUS = 0.9
 
 
 class CrossValidation:
-    """A graph's folds at every scale, down to one with `count` communities if that is given."""
+    """A graph's folds at every scale, down to one with `count` communities if that is given.
+
+    The best scale has the highest score, unless the graph is one `of_groups`; see `_best_steady`.
+    """
 
     def __init__(
-        self, edges: Edges, runs: Runs, count: float = 0, most_folds: int = MOST_FOLDS
+        self,
+        edges: Edges,
+        runs: Runs,
+        count: float = 0,
+        most_folds: int = MOST_FOLDS,
+        of_groups: bool = False,
     ) -> None:
         self.edges, self.runs, self.folds = edges, runs, Folds(edges, runs, most_folds)
         steps = resolutions_for(edges, count)
@@ -47,6 +55,8 @@ class CrossValidation:
         #: The map equation's scale, and then modularity's from fine to coarse.
         self.scales = _scored(self.folds, objectives, self.folds.partitions(find))
         self.best = self.scales[lasting_scores([scale.score for scale in self.scales]).argmax()]
+        if of_groups:
+            self.best = _best_steady(self.scales) or self.best
         if not (self.is_clear and self.best.is_steady):
             # Each fold finds another structure or none: it may be too faint for single moves.
             faint = Scale.of(self.folds, FAINT_OBJECTIVE, self.folds.partitions(diffused)[0])
@@ -115,13 +125,13 @@ class CrossValidation:
         )
 
 
-def cross_validated(edges: Edges, runs: Runs) -> CrossValidation:
+def cross_validated(edges: Edges, runs: Runs, of_groups: bool = False) -> CrossValidation:
     """Cross-validate; a small graph again with more folds, lest luck choose its scale."""
-    validation = CrossValidation(edges, runs)
+    validation = CrossValidation(edges, runs, of_groups=of_groups)
     affordable = min(_SMALL_ENTRIES // len(edges.indices), _MOST_SMALL_FOLDS)
     if validation.best.agreement >= _UNANIMOUS or affordable < 2 * MOST_FOLDS:
         return validation
-    return CrossValidation(edges, runs, most_folds=affordable)
+    return CrossValidation(edges, runs, most_folds=affordable, of_groups=of_groups)
 
 
 def _scored(folds: Folds, objectives: list[Objective], found: list[Sequence[Ints]]) -> list[Scale]:
@@ -132,6 +142,16 @@ def _scored(folds: Folds, objectives: list[Objective], found: list[Sequence[Ints
     )
     places = zip(np.cumsum(is_new) - 1, objectives, strict=True)
     return [replace(measured[place], objective=objective) for place, objective in places]
+
+
+def _best_steady(scales: list[Scale]) -> Scale | None:
+    """Among the scales that are steady and clear, maximise the held-out modularity alone.
+
+    Members of several communities make the folds differ, so agreement would favour a coarse scale.
+    """
+    scores = lasting_scores([scale.tally.modularity for scale in scales])
+    usable = [at for at, scale in enumerate(scales) if scale.is_steady and scale.is_clear]
+    return scales[max(usable, key=scores.__getitem__)] if usable else None
 
 
 def lasting_scores(scores: list[float]) -> Floats:

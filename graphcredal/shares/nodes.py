@@ -25,7 +25,11 @@ _LEAD = 1e-15
 
 
 def with_shares(
-    fit: Fit, adjacency: sparse.csr_array, rows: Ints, is_levelled: Bools | None
+    fit: Fit,
+    adjacency: sparse.csr_array,
+    rows: Ints,
+    is_levelled: Bools | None,
+    is_group: Bools | None,
 ) -> Fit:
     """Give a fit its shares, from the user's weights among some `rows` that hold every member.
 
@@ -33,7 +37,8 @@ def with_shares(
     largest share in their label's community, and the others keep their true shares.
     """
     table = fit.table.at(rows)
-    shares, places = node_shares(table, adjacency), places_among(rows, fit.table.masses.shape[0])
+    shares = node_shares(table, adjacency, None if is_group is None else is_group[rows])
+    places = places_among(rows, fit.table.masses.shape[0])
     if is_levelled is not None:
         labels = largest_own(shares, table)
         shares = led_by(np.where(is_levelled[rows], labels, -1), shares)
@@ -41,13 +46,18 @@ def with_shares(
     return replace(fit, shares=one_hot(places, len(rows)) @ shares)
 
 
-def node_shares(table: MassTable, adjacency: sparse.csr_array) -> sparse.csr_array:
+def node_shares(
+    table: MassTable, adjacency: sparse.csr_array, is_group: Bools | None
+) -> sparse.csr_array:
     """Give nodes × communities: the share of each node's edge weight that arises there.
 
     An outlier has none, and a member without edges divides as its probabilities do.
     """
     members = table.members()
-    weights = divided(adjacency, members).weights
+    if is_group is None:
+        weights = divided(adjacency, members).weights
+    else:
+        weights = _by_groups(adjacency, members, is_group)
     is_placed, has_edges = np.diff(members.indptr) > 0, np.diff(adjacency.indptr) > 0
     weights.data *= is_placed[entry_rows(weights)]
     if (is_placed & ~has_edges).any():
@@ -97,3 +107,14 @@ def levelled_nodes(size: int, max_size: int | None, is_known: Bools | None = Non
     """Mark the nodes whose label may claim their largest share: those that nothing holds back."""
     is_free = np.full(size, max_size is None)
     return is_free if is_known is None else is_free & ~is_known
+
+
+def _by_groups(
+    adjacency: sparse.csr_array, members: sparse.csr_array, is_group: Bools
+) -> sparse.csr_array:
+    """Let each membership arise in the community of its group."""
+    of_groups = sparse.diags_array(1.0 * is_group) @ normalised(members)
+    weights = adjacency @ of_groups + sparse.diags_array(adjacency.sum(axis=1)) @ of_groups
+    # A member whose groups are all outliers lies where it is.
+    is_bare = (weights.sum(axis=1) == 0) & (np.diff(adjacency.indptr) > 0)
+    return sparse.csr_array(weights + sparse.diags_array(1.0 * is_bare) @ members)

@@ -103,6 +103,15 @@ def normalised(matrix: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array((values, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
 
 
+def softmax_rows(scores: sparse.csr_array) -> sparse.csr_array:
+    """Turn each row's stored log scores into probabilities above zero, in place."""
+    rows, tops = entry_rows(scores), np.full(scores.shape[0], -np.inf)
+    np.maximum.at(tops, rows, scores.data)
+    odds = np.exp(np.maximum(scores.data - tops[rows], -600))
+    scores.data = odds / np.bincount(rows, odds)[rows]
+    return scores
+
+
 def among_largest(matrix: sparse.csr_array, count: int) -> Bools:
     """Mark the `count` largest entries of each row; of equal ones, the first."""
     sizes = np.diff(matrix.indptr)

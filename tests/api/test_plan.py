@@ -29,7 +29,7 @@ CALLS = [
 @pytest.mark.parametrize("options", CALLS, ids=str)
 def test_an_option_at_its_default_leaves_the_plan_as_it_is(options, n_nodes):
     def settled(**more):
-        plan = Call.of(**(more | options)).plan(n_nodes)
+        plan = Call.of(**(more | options)).plan_for_size(n_nodes)
         return plan.method, plan.settings.params, plan.caveats
 
     max_iter = settled()[1].get("max_iter", 100)
@@ -63,7 +63,7 @@ def test_the_record_repeats_the_run(options):
 
 
 def test_a_plan_is_frozen_and_has_every_value():
-    settings = Call.of(2).plan(34).settings
+    settings = Call.of(2).plan_for_size(34).settings
     assert (settings.n_medoids, settings.init, settings.reach) == ("all", "edges", 0.4)
     assert settings.index == ("signal", {"steps": 2})
     with pytest.raises(FrozenInstanceError):

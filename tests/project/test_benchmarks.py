@@ -62,6 +62,7 @@ def root(tmp_path_factory):
     edges = "".join(f"{u} {v}\n" for u, v in G.edges)
     files = {
         "edges.txt": edges,
+        "events.txt": edges,
         "communities.txt": "".join(" ".join(map(str, own)) + "\n" for own in truth),
         "shares.txt": "".join(f"{node} {k} 1\n" for k, own in enumerate(truth) for node in own),
     }

@@ -59,9 +59,11 @@ def add_real_parts(
         odds = at_candidates(sources.odds, beliefs, rows)
         favour *= np.exp(np.minimum(odds - odds[parts.is_main][:, None], 0))
         leaving[odds > 0] = 0
-    joining = _with_odds_times(joining, favour)
-    leaving = 1 - _with_odds_times(1 - leaving, overlap)
-    _update_masses(rows, joining, leaving, np.minimum(parts.links, SLOTS).astype(np.int32), beliefs)
+    joining = with_odds_times(joining, favour)
+    leaving = 1 - with_odds_times(1 - leaving, overlap)
+    update_masses_by_slot(
+        rows, joining, leaving, np.minimum(parts.links, SLOTS).astype(np.int32), beliefs
+    )
 
 
 class _Parts:
@@ -137,13 +139,14 @@ def _largest(values: Floats) -> Bools:
     return np.arange(values.shape[1]) == values.argmax(axis=1)[:, None]
 
 
-def _with_odds_times(chances: Floats, factor: Floats | float) -> Floats:
+def with_odds_times(chances: Floats, factor: Floats | float) -> Floats:
+    """Multiply the odds of some chances."""
     favoured = chances * factor
     return favoured / np.maximum(favoured + (1 - chances), 1e-300)
 
 
 @kernel.from_entries(5000)
-def _update_masses(
+def update_masses_by_slot(
     rows: Ints, joining: Floats, leaving: Floats, most: Ints, beliefs: Beliefs
 ) -> None:
     """For each slot k, move mass from each set S to S − {k}, and then from each to S ∪ {k}."""

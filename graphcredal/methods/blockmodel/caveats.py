@@ -19,9 +19,13 @@ from graphcredal.support.text import counted, in_words
 _CHANCE_LENGTH = 4.0
 
 
-def check_obeyed(fit: Fit, settings: BlockModelSettings) -> None:
+def check_obeyed(fit: Fit, problem: Problem) -> None:
     """Refuse a fit that breaks the count or a limit on size."""
-    sizes, count = fit.table.members().sum(axis=0), settings.n_communities
+    settings, members = problem.settings, fit.table.members()
+    if problem.is_group is not None and settings.n_communities:
+        # A community of groups alone does not count.
+        members = members[np.flatnonzero(~problem.is_group)]
+    sizes, count = members.sum(axis=0), settings.n_communities
     is_sized = (sizes >= settings.min_size) & (sizes <= (settings.max_size or np.inf))
     if count in (None, len(sizes)) and is_sized.all():
         return

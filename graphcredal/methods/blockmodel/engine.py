@@ -110,10 +110,13 @@ def with_masses(
         adjacency = (
             problem.adjacency if is_all else problem.adjacency[rows][:, rows].sorted_indices()
         )
-        fit = swept(adjacency, partition, scale, problem.settings, labelling.is_exact, sources)
+        is_group = None if problem.is_group is None else problem.is_group[rows]
+        fit = swept(
+            adjacency, partition, scale, problem.settings, labelling.is_exact, sources, is_group
+        )
     if fit is None or posterior or not is_all:
         fit = completed(problem, labelling, fit, rows, untrusted)
-    check_obeyed(fit, problem.settings)
+    check_obeyed(fit, problem)
     return fit, posterior
 
 

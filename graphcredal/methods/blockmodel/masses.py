@@ -1,6 +1,7 @@
 """From a hard partition to a credal one."""
 
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -16,6 +17,7 @@ from graphcredal.methods.blockmodel.doubt import (
     joins,
     with_doubt,
 )
+from graphcredal.methods.blockmodel.groups import beliefs_by_groups
 from graphcredal.methods.blockmodel.guarantees import (
     anchors,
     is_lacking,
@@ -26,19 +28,29 @@ from graphcredal.methods.blockmodel.guarantees import (
 from graphcredal.methods.blockmodel.locality import local_prior_of
 from graphcredal.methods.blockmodel.scores import MOST_EDGES
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
-from graphcredal.methods.blockmodel.state import SourceOdds
+from graphcredal.methods.blockmodel.state import Beliefs, SourceOdds
 from graphcredal.methods.blockmodel.sweeps import Sweeper
 from graphcredal.methods.blockmodel.tabulation import best_members, heaviest_sets, tabulate
 from graphcredal.search.groups import components, inner_counts
 from graphcredal.search.partition import HardPartition
 from graphcredal.search.scale import Scale
 from graphcredal.search.weights import reading_of
-from graphcredal.support.arrays import narrow, normalised, one_hot, places_among
+from graphcredal.support.arrays import Bools, narrow, normalised, one_hot, places_among
 from graphcredal.support.workers import Workers
 
 # At full locality, the log-odds for the community that the folds agreed on. The sweeps fit such
 # graphs only roughly, and would otherwise drain small communities into large ones.
 _HEAD_START = 1.5
+
+
+class Weighed(NamedTuple):
+    """Every node's masses before any doubt, its heaviest set, and the record of the weighing."""
+
+    beliefs: Beliefs
+    members: sparse.csr_array
+    details: dict[str, Any]
+    n_iter: int = 0
+    converged: bool = True
 
 
 def swept(
@@ -48,25 +60,28 @@ def swept(
     settings: BlockModelSettings,
     is_exact: bool,
     sources: SourceOdds | None,
+    is_group: Bools | None,
 ) -> Fit:
     """Give every node its masses. If `is_exact`, every community of the `partition` is kept."""
     edges, workers = partition.edges, scale.folds.runs.workers
-    sweeper, members = _settled(adjacency, partition, settings, is_exact, sources, workers)
-    locality, n_iter, converged = sweeper.local_prior.locality, sweeper.n_iter, sweeper.converged
-    details = {
-        "mixing": sweeper.mixing,
-        "locality": locality,
-        "edge_trust": float(np.mean(1 / (1 + locality * edges.degrees / MOST_EDGES))),
-        "regularity": sweeper.regularity,
-        **reading_of(adjacency, edges.matrix()),
-    }
-    beliefs, alive = sweeper.beliefs, np.flatnonzero(members.sum(axis=0))
-    # On a large graph these take gigabytes, which the table needs next.
-    del sweeper
+    if is_group is None:
+        weighed = _settled(adjacency, partition, settings, is_exact, sources, workers)
+    else:
+        # The votes know nothing of other sources, whose labels therefore stand.
+        rounds = 0 if sources else settings.max_iter
+        found = beliefs_by_groups(
+            adjacency, partition, is_group, settings.overlap, is_exact, rounds
+        )
+        weighed = Weighed(found, heaviest_sets(found, len(partition)), {})
+    beliefs, members, details, n_iter, converged = weighed
+    details |= reading_of(adjacency, edges.matrix())
+    alive, locality = np.flatnonzero(members.sum(axis=0)), details.get("locality")
+    del weighed
     ties = edges.matrix() @ narrow(normalised(members))
     if not sources:
         forget_untied(beliefs, ties)
     table, count = tabulate(beliefs, members), len(alive)
+    # On a large graph these take gigabytes.
     del beliefs
     ties = ties if count == len(partition) else ties[:, alive]
     ties.sort_indices()
@@ -86,7 +101,9 @@ def swept(
         rivals = rivals.maximum(border())
     table = with_doubt(table, labels, rivals, sources.odds if sources else None)
     cores = table.cores()
-    medoids = best_members(cores, inner_counts(edges, cores)[0], count)
+    inside = inner_counts(edges, cores)[0]
+    # A member stands for a community wherever one can.
+    medoids = best_members(cores, inside if is_group is None else (inside + 1) * ~is_group, count)
     return Fit(
         table, medoids, partition.length, n_iter, converged, details=details, per_community=trust
     )
@@ -99,8 +116,8 @@ def _settled(
     is_exact: bool,
     sources: SourceOdds | None,
     workers: Workers,
-) -> tuple[Sweeper, sparse.csr_array]:
-    """Sweep until the guarantees hold; give the last state, and each node's heaviest set."""
+) -> Weighed:
+    """Sweep until the guarantees hold."""
     edges, labels, count = partition.edges, partition.labels, len(partition)
     local_prior, rows, favoured = local_prior_of(partition), np.arange(len(labels)), None
     odds = one_hot(labels, count) * _HEAD_START * local_prior.locality
@@ -140,4 +157,10 @@ def _settled(
         members = with_company(edges, members)
     if settings.max_size:
         members = within_size(partition, members, settings.max_size, least, favoured)
-    return sweeper, members
+    details = {
+        "mixing": sweeper.mixing,
+        "locality": local_prior.locality,
+        "edge_trust": float(np.mean(1 / (1 + local_prior.locality * edges.degrees / MOST_EDGES))),
+        "regularity": sweeper.regularity,
+    }
+    return Weighed(sweeper.beliefs, members, details, sweeper.n_iter, sweeper.converged)

@@ -64,6 +64,8 @@ class Problem:
     settings: BlockModelSettings
     sources: list[Source]
     sides: Floats | None
+    #: In a graph of groups: whether each node is one.
+    is_group: Bools | None
 
     @classmethod
     def of(cls, graph: PreparedGraph, settings: BlockModelSettings, runs: Runs) -> "Problem":
@@ -75,15 +77,18 @@ class Problem:
             rows = np.concatenate([served, unserved, isolated[graph.evidence.speaks_of(isolated)]])
         adjacency, size, validation = graph.among(rows).adjacency, len(served), None
         sides = None if graph.sides is None else graph.sides[rows]
+        is_group = None if graph.is_group is None else graph.is_group[rows]
+        if is_group is not None:
+            sides = np.where(is_group, -1.0, 1.0)
         if size:
             own = adjacency if size == len(rows) else adjacency[:size, :size]
             edges = best_reading(own, runs, sides=None if sides is None else sides[:size])
-            count = settings.n_communities
-            validation = (
-                CrossValidation(edges, runs, count) if count else cross_validated(edges, runs)
-            )
+            if settings.n_communities:
+                validation = CrossValidation(edges, runs, settings.n_communities)
+            else:
+                validation = cross_validated(edges, runs, of_groups=is_group is not None)
         sources = sources_of(graph.evidence, rows, adjacency) if len(rows) else []
-        return cls(rows, adjacency, validation, settings, sources, sides)
+        return cls(rows, adjacency, validation, settings, sources, sides, is_group)
 
     @cached_property
     def known(self) -> Known | None:

@@ -6,7 +6,15 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.methods.blockmodel.evidence.source import Candidates, Likelihoods, Source
-from graphcredal.support.arrays import Floats, Ints, entry_rows, one_hot, row_argmax
+from graphcredal.support.arrays import (
+    Floats,
+    Ints,
+    entry_rows,
+    normalised,
+    one_hot,
+    row_argmax,
+    softmax_rows,
+)
 
 # Up to this many communities, every node is asked about all of them.
 _FEW_COMMUNITIES = 12
@@ -63,7 +71,7 @@ def combined(
         if not rounds:
             break
         log_odds = np.sum([likelihood.log_odds for likelihood in likelihoods], axis=0)
-        fresh = _normalised(candidates.as_matrix(np.log(candidates.by_edges.data) + log_odds))
+        fresh = softmax_rows(candidates.as_matrix(np.log(candidates.by_edges.data) + log_odds))
         is_heard = (candidates.by_node(np.abs(log_odds)) > 0) | (
             adjacency @ probabilities.sum(axis=1) > 0
         )
@@ -96,15 +104,7 @@ def _ask(
     scores = adjacency @ lifts + 1e-300 * asked
     scores.sort_indices()
     scores.data += np.log(probabilities.sum(axis=0) + 0.5)[scores.indices]
-    return Candidates(probabilities, _normalised(scores))
-
-
-def _normalised(scores: sparse.csr_array) -> sparse.csr_array:
-    """Turn each row's log scores into probabilities above zero, in place."""
-    rows, tops = entry_rows(scores), np.full(scores.shape[0], -np.inf)
-    np.maximum.at(tops, rows, scores.data)
-    scores.data = _by_row(np.exp(np.maximum(scores.data - tops[rows], -600)), rows)
-    return scores
+    return Candidates(probabilities, softmax_rows(scores))
 
 
 def _pruned(probabilities: sparse.csr_array) -> sparse.csr_array:
@@ -112,13 +112,7 @@ def _pruned(probabilities: sparse.csr_array) -> sparse.csr_array:
     np.maximum.at(tops, rows, probabilities.data)
     probabilities.data *= probabilities.data >= _LEAST_SHARE * tops[rows]
     probabilities.eliminate_zeros()
-    probabilities.data = _by_row(probabilities.data, entry_rows(probabilities))
-    probabilities.sort_indices()
-    return probabilities
-
-
-def _by_row(values: Floats, rows: Ints) -> Floats:
-    return values / np.bincount(rows, values)[rows]
+    return normalised(probabilities).sorted_indices()
 
 
 def _with_fixed(
