@@ -65,7 +65,7 @@ def with_hub(size):
 
 
 def by_groups(size):
-    """Groups of five, each among fifty members, and one that has a tenth of all memberships."""
+    """Draw groups of five, each among fifty members, and add one that has every member."""
     rng, n_members = np.random.default_rng(0), max(size // 10, 50)
     starts = 50 * rng.integers(n_members // 50, size=(size * 9 // 50, 1))
     listed = [*(starts + rng.integers(50, size=(len(starts), 5))).tolist(), range(n_members)]
