@@ -119,7 +119,7 @@ def _read(document: Any, kind: str, newest: int, read: Callable[[dict[str, Any]]
 def _read_parts(document: dict[str, Any]) -> dict[str, Any]:
     parts = {}
     for name, kind in {**RUN_FIELDS, "nodes": list, "medoids": list}.items():
-        parts[name] = _decode(document[name])
+        parts[name] = decode_value(document[name])
         if not isinstance(parts[name], kind):  # type: ignore[arg-type]
             raise TypeError(f"{name} has the wrong type")
     hash((*parts["nodes"], *parts["medoids"], float(parts["objective"])))
@@ -155,6 +155,11 @@ def _whole_numbers(values: Any, name: str) -> list[int]:
     return values
 
 
+def encode_value(value: Any) -> Any:
+    """Give any value in a form that JSON holds; what has no such form becomes its text."""
+    return _encode(value, set(), str)
+
+
 def _encode(value: Any, newer_tags: set[str], otherwise: Callable[[Any], str] | None = None) -> Any:
     """Tag what JSON has no type for, as an object with one key; note the tags of version 2."""
     if isinstance(value, np.generic):
@@ -185,13 +190,14 @@ def _encode(value: Any, newer_tags: set[str], otherwise: Callable[[Any], str] | 
     )
 
 
-def _decode(value: Any) -> Any:
+def decode_value(value: Any) -> Any:
+    """Undo `encode_value`."""
     if isinstance(value, list):
-        return [_decode(item) for item in value]
+        return [decode_value(item) for item in value]
     if not isinstance(value, dict):
         return value
     ((tag, content),) = value.items()
-    return _TAGS[tag](_decode(content))
+    return _TAGS[tag](decode_value(content))
 
 
 _TAGS: dict[str, Any] = {

@@ -12,10 +12,11 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, import_extra
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.interop.stored import restored, stored
 from graphcredal.support.arrays import Ints, one_hot
 from graphcredal.support.text import nearest_hint
 
-_KEY = "graphcredal"
+_KEY, _OUTLIER = "graphcredal", "outlier"
 
 
 def detect_anndata(
@@ -52,11 +53,12 @@ def detect_anndata(
     -------
     AnnData or None
         None unless `copy`. ``obs[key_added]`` is each cell's label, as a
-        category of text, and missing for an outlier. Beside it, ``key_added + "_status"`` says
+        category of text, or ``"outlier"``. Beside it, ``key_added + "_status"`` says
         precise, imprecise or outlier, and ``key_added + "_probability"`` and ``key_added +
         "_share"`` are the label's. ``obsm[key_added]`` is a sparse array with each cell's
         membership of each community, and ``obsm[key_added + "_shares"]`` one with its shares.
-        ``uns[key_added]["params"]`` repeats the run.
+        ``detect_anndata(adata, **adata.uns[key_added]["params"])`` repeats the run; only
+        ``previous`` is not recorded. Colours that were stored for earlier labels are dropped.
 
     Examples
     --------
@@ -70,14 +72,19 @@ def detect_anndata(
     """
     if not isinstance(adata, import_extra("anndata", "anndata").AnnData):
         raise InputTypeError(f"Expected an AnnData object, got a {type(adata).__name__}.")
+    options = {name: restored(value) for name, value in options.items()}
+    restrict_to = restored(restrict_to)
     graph, rows = sparse.csr_array(_graph(adata, neighbors_key, obsp)), np.arange(adata.n_obs)
     labels, prefix = np.full(adata.n_obs, None, object), ""
     if restrict_to is not None:
-        rows, labels, prefix = _restricted(adata.obs, restrict_to)
+        restrict_to = _restriction(restrict_to)
+        rows, labels, prefix = _restricted(adata.obs, *restrict_to)
         graph, key_added = graph[rows][:, rows], key_added + "_R" * (key_added == _KEY)
     result = detect_communities(_with_columns(graph, adata.obs.iloc[rows], options), **options)
     adata = adata.copy() if copy else adata
     _write(adata, key_added, result, rows, labels, prefix)
+    place = {"neighbors_key": neighbors_key, "obsp": obsp, "restrict_to": restrict_to}
+    adata.uns[key_added] = _record(result, place)
     return adata if copy else None
 
 
@@ -95,16 +102,21 @@ def _graph(adata: Any, neighbors_key: str | None, obsp: str | None) -> Any:
     return adata.obsp[key]
 
 
-def _restricted(obs: Any, restrict_to: Any) -> tuple[Ints, Any, str]:
-    """Give the chosen cells' rows, all cells' labels so far, and what the new ones start with."""
+def _restriction(restrict_to: Any) -> tuple[str, list[str]]:
+    """Give the name of the column, and the chosen categories as text."""
     if not isinstance(restrict_to, tuple | list) or len(restrict_to) != 2:
         raise InputTypeError("restrict_to must be a column of obs and a list of its categories.")
-    column, chosen = _column(obs, restrict_to[0]), restrict_to[1]
-    chosen = [str(own) for own in ([chosen] if np.isscalar(chosen) else chosen)]
+    name, chosen = restrict_to
+    return name, [str(own) for own in ([chosen] if np.isscalar(chosen) else chosen)]
+
+
+def _restricted(obs: Any, name: str, chosen: Sequence[str]) -> tuple[Ints, Any, str]:
+    """Give the chosen cells' rows, all cells' labels so far, and what the new ones start with."""
+    column = _column(obs, name)
     labels = np.where(column.isna(), None, column.astype(str).to_numpy(object))  # type: ignore[call-overload]
     for own in set(chosen) - set(labels):
         hint = nearest_hint(own, set(labels) - {None})
-        raise InputError(f"No cell has {own!r} in obs[{restrict_to[0]!r}].{hint}")
+        raise InputError(f"No cell has {own!r} in obs[{name!r}].{hint}")
     return np.flatnonzero(np.isin(labels, chosen)), labels, "-".join(chosen) + ","
 
 
@@ -135,9 +147,12 @@ def _write(
 
     columns = node_columns(result)
     names = [f"{prefix}{k if name is None else name}" for k, name in enumerate(result.names)]
-    if len(set(names)) < len(names):
+    # scanpy's PAGA cannot take a missing label.
+    outliers = [prefix + _OUTLIER] if result.outliers else []
+    if len({*names, *outliers}) < len(names) + len(outliers):
         names = [f"{prefix}{k}" for k in range(len(names))]
-    labels[rows] = np.array([*names, None], object)[columns["community"]]
+    names += outliers
+    labels[rows] = np.array(names, object)[columns["community"]]
     earlier = sorted(set(labels) - {None, *names}, key=lambda text: (len(text), text))
     status = np.full(adata.n_obs, None, object)
     status[rows] = columns["status"]
@@ -151,10 +166,14 @@ def _write(
     # Older releases of AnnData take only SciPy's matrices.
     adata.obsm[key] = sparse.csr_matrix(placing @ result.plausibility(sparse=True))
     adata.obsm[key + "_shares"] = sparse.csr_matrix(placing @ result.shares(sparse=True))
-    # An .h5ad file holds only plain values.
-    plain = (str, int, float)
-    params = {
-        k: v if isinstance(v, plain) else repr(v) for k, v in result.params.items() if v is not None
-    }
+    for name in (key, key + "_status"):
+        adata.uns.pop(name + "_colors", None)
+
+
+def _record(result: CredalPartition, place: dict[str, Any]) -> dict[str, Any]:
+    """Give the arguments that repeat a run, with the version and the graph's fingerprint."""
+    given = result.params | place | {"method": result.method}
+    # None is the default of every option but the weight.
+    params = {k: stored(v) for k, v in given.items() if v is not None or k == "weight"}
     origin = {name: result.details[name] for name in ("version", "graph")}
-    adata.uns[key] = {"params": params | {"method": result.method}, **origin}
+    return {"params": params, **origin}

@@ -33,11 +33,11 @@ def test_the_result_is_written_where_scanpy_looks_and_survives_a_file(adata):
         adata.obsp["connectivities"], **again.uns["graphcredal"]["params"]
     )
     labels = again.obs["graphcredal"]
-    assert list(labels.cat.categories) == ["0", "1", "2"]
+    assert list(labels.cat.categories) == ["0", "1", "2", "outlier"]
     assert labels.cat.codes[:36].nunique() == 3
     assert labels.cat.codes[:36].tolist() == np.repeat(labels.cat.codes[:36:12], 12).tolist()
     assert again.obs["graphcredal_status"][-3:].tolist() == ["precise", "imprecise", "outlier"]
-    assert pd.isna(labels["cell37"])
+    assert labels["cell37"] == "outlier"
     assert again.obs["graphcredal_probability"]["cell36"] == pytest.approx(0.5, abs=0.05)
     memberships = again.obsm["graphcredal"].toarray()
     np.testing.assert_allclose(np.sort(memberships), np.sort(result.plausibility()), atol=0.01)
@@ -71,3 +71,34 @@ def test_the_graph_and_the_sources_are_found_by_their_keys(adata):
     ]:
         with pytest.raises(gc.InputError, match=cause):
             detect_anndata(adata, **options)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"obsp": "other", "attributes": ["stage"], "weight": None},
+        {"neighbors_key": "mine", "known": {"cell0": "T", "cell20": [7, "B"]}},
+        {"restrict_to": ("stage", ["early", "late"]), "seed": 2},
+        {"restrict_to": ("stage", "early"), "init": ["cell1", "cell13"]},
+    ],
+)
+def test_the_params_repeat_the_run_before_and_after_a_file(adata, options):
+    other = nx.to_numpy_array(nx.barbell_graph(19, 0))
+    other[18, 19] = other[19, 18] = 50
+    adata.obsp["other"], adata.uns["mine"] = other, {"connectivities_key": "other"}
+    detect_anndata(adata, key_added="first", **options)
+    adata.write_h5ad("cells.h5ad")
+    for cells in (adata, anndata.read_h5ad("cells.h5ad")):
+        detect_anndata(cells, key_added="second", **cells.uns["first"]["params"])
+        assert cells.uns["second"]["graph"] == cells.uns["first"]["graph"]
+        assert cells.obs["second"].tolist() == cells.obs["first"].tolist()
+        assert (cells.obsm["second"] != cells.obsm["first"]).nnz == 0
+
+
+def test_every_cell_has_a_label_and_old_colours_go(adata):
+    adata.uns["graphcredal_colors"] = adata.uns["stage_colors"] = ["#000000", "#ffffff"]
+    detect_anndata(adata, known={"cell0": "outlier"})
+    labels = adata.obs["graphcredal"]
+    assert labels.cat.codes.min() == 0
+    assert labels.index[labels == "outlier"].tolist() == ["cell37"]
+    assert [key for key in adata.uns if key.endswith("_colors")] == ["stage_colors"]
