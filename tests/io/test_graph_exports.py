@@ -2,7 +2,9 @@
 
 import math
 import re
+from datetime import datetime
 from pathlib import Path
+from xml.etree import ElementTree
 
 import networkx as nx
 import pandas as pd
@@ -134,3 +136,49 @@ def test_a_csv_has_a_byte_order_mark_only_if_excel_needs_it():
     assert Path("out.csv").read_bytes().startswith(b"\xef\xbb\xbfnode,")
     assert pd.read_csv("out.csv")["node"].tolist() == list(G)
     assert gc.read_communities("out.csv") == result.communities
+
+
+#: The attributes and the children that GEXF 1.2's schema allows, of the elements that we write.
+GEXF = {
+    "gexf": ("version variant", "meta graph"),
+    "meta": ("lastmodifieddate", "creator keywords description"),
+    "creator": ("", ""),
+    "description": ("", ""),
+    "graph": ("defaultedgetype idtype mode timeformat start end", "attributes nodes edges"),
+    "attributes": ("class mode", "attribute"),
+    "attribute": ("id title type", ""),
+    "nodes": ("count", "node"),
+    "edges": ("count", "edge"),
+    "node": ("id label start end", "attvalues spells color position size shape"),
+    "edge": ("id type label source target weight start end", "attvalues spells color thickness"),
+    "attvalues": ("", "attvalue"),
+    "attvalue": ("for value", ""),
+    "size": ("value", ""),
+}
+
+
+@pytest.mark.filterwarnings("ignore:This graph's edges")
+@pytest.mark.parametrize("name", ["", ' A "<name>"\n\x1b '])
+def test_gexf_has_only_what_its_schema_allows_and_keeps_the_name(name):
+    G = nx.Graph(BARBELL, name=name, mode="dynamic")
+    drawings = [
+        {"size": 2},
+        {"size": -1},
+        {"shape": "star"},
+        {"thickness": 1},
+        {"color": {"r": 300}},
+    ]
+    nx.set_node_attributes(G, dict(zip(G, drawings, strict=False)), "viz")
+    G.nodes["0"]["start"] = datetime(2020, 1, 2, 3)
+    G.edges["0", "1"].update(weight=math.inf, viz={"size": 2})
+    gc.write_result(RESULT, "out.gexf", G)
+    found = {}
+    for element in ElementTree.parse("out.gexf").iter():
+        found.setdefault(tag := element.tag.partition("}")[2], []).append(element.attrib)
+        attributes, children = (set(names.split()) for names in GEXF[tag])
+        assert element.attrib.keys() <= attributes
+        assert {child.tag.partition("}")[2] for child in element} <= children
+    assert found["size"] == [{"value": "2.0"}]
+    assert found["node"][0]["start"] == "2020-01-02T03:00:00"
+    assert not any("weight" in edge for edge in found["edge"])
+    assert read_table("out.gexf", ReadOptions(weight=None)).table.as_written().name == name

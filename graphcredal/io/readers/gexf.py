@@ -67,7 +67,9 @@ class _Reader(GraphReader):
         self.has_graph = self.is_ours = False
 
     def handlers(self) -> dict[str, Handler]:
-        names = "creator graph attributes attribute default node edge attvalue spell color"
+        names = (
+            "creator description graph attributes attribute default node edge attvalue spell color"
+        )
         drawn = {
             name: partial(self.drawn, name) for name in ("position", "size", "thickness", "shape")
         }
@@ -75,6 +77,10 @@ class _Reader(GraphReader):
 
     def creator(self, given: Given) -> Ending:
         return lambda text: setattr(self, "is_ours", text.strip() == CREATOR)
+
+    def description(self, given: Given) -> Ending:
+        # The schema has no place for a graph's name, so our own files keep it here.
+        return lambda text: self.own.update({"name": from_xml_safe(text)} if self.is_ours else {})
 
     def graph(self, given: Given) -> None:
         self.has_graph, self.edge_type = True, given.get("defaultedgetype", "undirected")

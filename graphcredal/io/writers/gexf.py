@@ -1,6 +1,10 @@
 """Writing GEXF, in version 1.2, which every Gephi and NetworkX reads."""
 
+import math
+import re
 from collections.abc import Iterator
+from datetime import date
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -21,6 +25,13 @@ from graphcredal.io.writers.drawing import take_drawing
 _NAMESPACE = "http://www.gexf.net/1.2draft"
 # NetworkX's reader passes an edge's attributes as arguments, beside these.
 _ARGUMENTS = ("key", "networkx_key", "u_for_edge", "v_for_edge", "self")
+#: What the schema lets each element's drawing have, and the shapes that it names.
+_DRAWN = {"node": {"color", "position", "size", "shape"}, "edge": {"color", "thickness", "shape"}}
+_SHAPES = {
+    "node": ("disc", "square", "triangle", "diamond", "image"),
+    "edge": ("solid", "dotted", "dashed", "double"),
+}
+_DATE = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?")
 
 
 def gexf_lines(G: nx.Graph) -> Iterator[str]:
@@ -29,6 +40,8 @@ def gexf_lines(G: nx.Graph) -> Iterator[str]:
     set_aside(edges, _ARGUMENTS)
     if len({str(data["id"]) for data in edges if "id" in data}) < len(edges):
         set_aside(edges, ["id"])
+    # The schema and Java spell an infinite weight differently.
+    set_aside([data for data in edges if math.isinf(data.get("weight", 1))], ["weight"])
     time_format = _time_format(nodes + edges) if G.graph.get("mode") == "dynamic" else None
     names = {node: xml_text(node) for node in G}
     node_parts = [
@@ -46,10 +59,11 @@ def gexf_lines(G: nx.Graph) -> Iterator[str]:
     columns = {"node": columns_of(nodes, "n"), "edge": columns_of(edges, "e")}
     mode = f'mode="dynamic" timeformat="{time_format}"' if time_format else 'mode="static"'
     direction, title = "directed" if G.is_directed() else "undirected", xml_text(G.name)
+    description = f"<description>{title}</description>" if title else ""
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield f'<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">'
-    yield f"  <meta><creator>{CREATOR}</creator></meta>"
-    yield f'  <graph defaultedgetype="{direction}" {mode} name="{title}">'
+    yield f"  <meta><creator>{CREATOR}</creator>{description}</meta>"
+    yield f'  <graph defaultedgetype="{direction}" {mode}>'
     for kind, found in columns.items():
         if found:
             yield f'    <attributes class="{kind}" mode="static">'
@@ -77,12 +91,33 @@ def _parts(tag: str, data: Record, time_format: str | None) -> tuple[str, str]:
         tag += _span(data.pop("start", None), data.pop("end", None))
         if spells := "".join(f"<spell{_span(*spell)}/>" for spell in data.pop("spells", [])):
             inside = f"<spells>{spells}</spells>"
-    return tag, inside + "".join(_drawn(*item) for item in take_drawing(data).items())
+    drawing = take_drawing(data, partial(_is_allowed, tag.partition(" ")[0]))
+    return tag, inside + "".join(_drawn(*item) for item in drawing.items())
+
+
+def _is_allowed(element: str, name: str, value: Any) -> bool:
+    """Tell whether the schema allows a part of a node's or an edge's drawing."""
+    if name not in _DRAWN[element]:
+        return False
+    if name == "shape":
+        return value in _SHAPES[element] or (element == "node" and not value.isalpha())
+    if name == "color":
+        return all(0 <= part <= (1 if key == "a" else 255) for key, part in value.items())
+    return name == "position" or 0 <= value < math.inf
 
 
 def _span(start: Any, end: Any) -> str:
+    """Write the bounds; one that is left out is infinite."""
     times = {"start": start, "end": end}
-    return "".join(f' {key}="{xml_text(time)}"' for key, time in times.items() if time is not None)
+    return "".join(
+        f' {key}="{_time_text(time)}"'
+        for key, time in times.items()
+        if time is not None and not (isinstance(time, float) and not math.isfinite(time))
+    )
+
+
+def _time_text(time: Any) -> str:
+    return xml_text(time.isoformat() if isinstance(time, date) else time)
 
 
 def _time_format(records: list[Record]) -> str | None:
@@ -96,9 +131,12 @@ def _time_format(records: list[Record]) -> str | None:
     times = [data.get(key) for data in records for key in ("start", "end")]
     times += [time for own in spells for spell in own for time in spell]
     times = [time for time in times if time is not None]
-    if all(isinstance(time, Real) for time in times):
+    if all(isinstance(time, Real) and not isinstance(time, bool) for time in times):
         return "double"
-    return "dateTime" if any("T" in str(time) for time in times) else "date"
+    texts = list(map(_time_text, times))
+    if not all(map(_DATE.fullmatch, texts)):
+        return None
+    return "dateTime" if any("T" in text for text in texts) else "date"
 
 
 def _drawn(name: str, value: Any) -> str:
