@@ -9,6 +9,8 @@ from scipy import sparse
 
 from graphcredal.analysis.lineage import one_to_one
 from graphcredal.belief.covers import Cover, as_cover
+from graphcredal.belief.kinds import MEMBER, group_nodes
+from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.metrics import cover_scores
 from graphcredal.support.arrays import Node, entry_rows, normalised, one_hot, row_argmax, row_lists
@@ -42,8 +44,8 @@ class Difference(Table):
 
     _digits, _most_rows = 2, 50
 
-    def __init__(self, first: Cover, second: Cover) -> None:
-        self._covers = first, second
+    def __init__(self, first: Cover, second: Cover, noun: str = "node") -> None:
+        self._covers, self._noun = (first, second), noun
         shared = self._shared = sparse.csr_array(first.members.T @ second.members)
         shared.sort_indices()
         sizes = [cover.members.sum(axis=0) for cover in self._covers]
@@ -104,7 +106,7 @@ class Difference(Table):
                 _COLUMNS, (first, second), colours, self._covers, strict=False
             )
         ]
-        return alluvial_diagram(columns, [sparse.csr_array(first.T @ second)])
+        return alluvial_diagram(columns, [sparse.csr_array(first.T @ second)], self._noun)
 
     def _record(self, first: int, second: int) -> tuple[int, int, int, float]:
         if min(first, second) < 0:
@@ -113,7 +115,7 @@ class Difference(Table):
 
     def _summary(self) -> str:
         scores = ", ".join(f"{name} {value:.2f}" for name, value in self.scores.items())
-        nodes = counted(len(self._covers[0].nodes), "node")
+        nodes = counted(len(self._covers[0].nodes), self._noun)
         return f"Of the {nodes} that both have, {len(self.moved):,} moved. {scores}."
 
 
@@ -124,7 +126,8 @@ def compare_results(first: Any, second: Any) -> Difference:
     Parameters
     ----------
     first, second : CredalPartition, list of sets, or dict from node to label
-        From this library or any other. The label -1 means no community.
+        From this library or any other. The label -1 means no community. If either is a result of
+        groups, only the members are compared.
 
     Returns
     -------
@@ -143,7 +146,9 @@ def compare_results(first: Any, second: Any) -> Difference:
     Of the 34 nodes that both have, 0 moved. ONMI 0.92, Omega 0.94, F1 0.98, overlap F1 0.00.
     """
     covers = as_cover(first, "first"), as_cover(second, "second")
-    places = {node: row for row, node in enumerate(covers[1].nodes)}
+    results = (own for own in (first, second) if isinstance(own, CredalPartition))
+    groups = {node for result in results for node in group_nodes(result)}
+    places = {node: row for row, node in enumerate(covers[1].nodes) if node not in groups}
     rows = [row for row, node in enumerate(covers[0].nodes) if node in places]
     if not rows:
         examples = " and ".join(repr(cover.nodes[0]) for cover in covers if cover.nodes)
@@ -154,6 +159,7 @@ def compare_results(first: Any, second: Any) -> Difference:
     return Difference(
         Cover(nodes, covers[0].members[rows], covers[0].labels),
         Cover(nodes, covers[1].members[[places[node] for node in nodes]], covers[1].labels),
+        MEMBER if groups else "node",
     )
 
 

@@ -7,9 +7,18 @@ from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.kinds import GROUP, MEMBER, group_nodes
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.shares.model import divided
-from graphcredal.support.arrays import Ints, at_labels, entry_rows, one_hot, row_argmax, row_maxima
+from graphcredal.support.arrays import (
+    Ints,
+    Node,
+    at_labels,
+    entry_rows,
+    one_hot,
+    row_argmax,
+    row_maxima,
+)
 from graphcredal.support.checks import strict_options
 from graphcredal.tables.table import Table
 
@@ -33,6 +42,7 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
         A row for each linked pair, with its ``source`` and ``target``, the likeliest ``community``,
         and the ``probability`` that both ends are in it and that it made the edge. If the ends
         share none, the community is -1, and the probability is that of sharing none.
+        In a result of groups the source is the member, as ``source_kind`` and ``target_kind`` say.
 
     Examples
     --------
@@ -44,7 +54,21 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
     [(5, 6)]
     """
     ties = Ties.of(G, result, weight)
-    return NodeTable(edge_columns(ties), ties.labels)
+    columns = edge_columns(ties)
+    if ties.is_group is not None:
+        columns |= _members_first(columns, set(group_nodes(result)))
+    return NodeTable(columns, ties.labels)
+
+
+def _members_first(columns: dict[str, list[Any]], groups: set[Node]) -> dict[str, list[Any]]:
+    """Give the columns of the ends, with each member before its group, and of their kinds."""
+    pairs = zip(columns["source"], columns["target"], strict=True)
+    edges = [pair[::-1] if pair[0] in groups else pair for pair in pairs]
+    ends = {"source": [edge[0] for edge in edges], "target": [edge[1] for edge in edges]}
+    return ends | {
+        f"{name}_kind": [GROUP if node in groups else MEMBER for node in nodes]
+        for name, nodes in ends.items()
+    }
 
 
 def edge_columns(ties: Ties) -> dict[str, list[Any]]:

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.kinds import GROUP, MEMBER
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.search.weights import as_read
@@ -39,14 +40,37 @@ class Row(NamedTuple):
     share: float
 
 
+class _Words(NamedTuple):
+    """How a sentence speaks of a node of one kind, and of those that it is linked to."""
+
+    neighbour: str
+    has: str
+    evidence: str
+    outsider: str
+
+
+_WORDS = {
+    None: _Words("neighbour", "has", "edges", "a non-member"),
+    MEMBER: _Words(GROUP, "is in", "groups", "a node outside"),
+    GROUP: _Words(MEMBER, "has", "members", "a node outside"),
+}
+
+
 class Explanation(NodeTable):
     """A table of one node's ties to each community, under a `sentence` that sums it up."""
 
-    def __init__(self, sentence: str, rows: list[Row], directed: dict[str, list[int]]) -> None:
+    def __init__(
+        self,
+        sentence: str,
+        rows: list[Row],
+        directed: dict[str, list[int]],
+        kind: str | None = None,
+    ) -> None:
         columns = {name: [getattr(row, name) for row in rows] for name in Row._fields}
-        super().__init__(columns | directed, {})
-        self._names = [*SHOWN[:2], *directed, *SHOWN[2:]]
-        self.sentence = sentence
+        neighbours = f"{_WORDS[kind].neighbour}s"
+        super().__init__(columns | {neighbours: columns["neighbours"]} | directed, {})
+        self._names = [SHOWN[0], neighbours, *directed, *SHOWN[2:]]
+        self.sentence, self.kind = sentence, kind
 
     def __repr__(self) -> str:
         return self.fitted(_LINE)
@@ -89,6 +113,9 @@ def explain(
         Records and exports have two more columns: the weight ``expected`` if its edges went to
         the other nodes in proportion to their weighted degrees, and the pignistic ``probability``,
         which a bridge shares among its communities.
+
+        In a result of groups, the attribute ``kind`` says what the node is. Its ``neighbours`` are
+        printed as a member's ``groups`` or a group's ``members``, and records have both names.
 
     Examples
     --------
@@ -136,7 +163,7 @@ class Explainer:
         directed = {
             name: [int(own.get(r.community, 0)) for r in rows] for name, own in ties.items()
         }
-        return Explanation(self.sentence(row, rows), rows, directed)
+        return Explanation(self.sentence(row, rows), rows, directed, self._kind(row))
 
     def numbers(self, row: int) -> list[Row]:
         """Give a node's rows: its own communities by their shares, and then the likeliest."""
@@ -159,13 +186,22 @@ class Explainer:
     def sentence(self, row: int, numbers: list[Row]) -> str:
         """Sum a node's `numbers` up for someone who has never heard of masses."""
         own = numbers[: len(_entries(self.ties.members, row))]
-        name = "Node " * (not self.ties.has_names) + printable(self.ties.name(row))
+        name, kind = printable(self.ties.name(row)), self._kind(row)
+        if kind == GROUP:
+            name = f"The group {name}"
+        elif not self.ties.has_names:
+            name = f"{kind or 'node'} ".capitalize() + name
         rivals = self.ties.result.doubtful.get(self.ties.nodes[row])
         involved = [r for r in numbers if r.community in rivals[0] | rivals[1]] if rivals else own
         verdict = f"{name} {self._verdict(own, numbers[len(own) :], rivals)}."
         edges = self._by_edges(row, involved or numbers, bool(own) and not rivals)
         division = _division(own) if self.ties.strengths[row] else []
         return " ".join([verdict, *division, *edges, *self._by_sources(row)])
+
+    def _kind(self, row: int) -> str | None:
+        if self.ties.is_group is None:
+            return None
+        return GROUP if self.ties.is_group[row] else MEMBER
 
     def _verdict(self, own: list[Row], others: list[Row], rivals: _Rivals | None) -> str:
         place = self._place([r.community for r in own])
@@ -185,17 +221,19 @@ class Explainer:
         return text
 
     def _by_edges(self, row: int, numbers: list[Row], is_placed: bool) -> Iterator[str]:
-        ties = self.ties
+        ties, words = self.ties, _WORDS[self._kind(row)]
         neighbours = ties.adjacency.indices[slice(*ties.adjacency.indptr[row : row + 2])]
         if not len(neighbours):
-            yield f"It has no {'positive ' * bool(ties.result.params.get('signed'))}edges."
+            sign = "positive " if ties.result.params.get("signed") else ""
+            yield f"It {words.has} no {sign}{words.evidence}."
         elif len(neighbours) == 1:
             theirs = _numbered(sorted(_entries(ties.members, neighbours[0])))
-            yield f"Its one neighbour, {printable(ties.name(neighbours[0]))}, is in {theirs}."
+            name = printable(ties.name(neighbours[0]))
+            yield f"Its one {words.neighbour}, {name}, is in {theirs}."
         else:
-            yield _spread(len(neighbours), numbers, is_placed)
+            yield _spread(len(neighbours), numbers, is_placed, words)
         if is_placed and len(neighbours) > 1 and ties.result.n_communities > 1:
-            yield _evidence(numbers)
+            yield _evidence(numbers, words)
 
     def _by_sources(self, row: int) -> Iterator[str]:
         result, place = self.ties.result, self.ties.rows[row]
@@ -250,21 +288,22 @@ def _division(own: list[Row]) -> list[str]:
     return [_some(parts + [f"{r.share:.0%} in community {r.community}" for r in others]) + "."]
 
 
-def _spread(degree: int, numbers: list[Row], is_home: bool) -> str:
+def _spread(degree: int, numbers: list[Row], is_home: bool, words: _Words) -> str:
+    neighbours = f"{degree:,} {words.neighbour}s"
     if is_home and len(numbers) == 1:
         count = numbers[0].neighbours
-        return f"{count:,} of its {degree:,} neighbours {'is' if count == 1 else 'are'} there."
+        return f"{count:,} of its {neighbours} {'is' if count == 1 else 'are'} there."
     parts = [f"{r.neighbours:,} in community {r.community}" for r in numbers]
     # A neighbour that is itself a bridge counts in each of its communities.
     shared = ", counting bridges in each" * (sum(r.neighbours for r in numbers) > degree)
-    return f"It has {degree:,} neighbours: {_some(parts or ['none in a community'])}{shared}."
+    return f"It {words.has} {neighbours}: {_some(parts or ['none in a community'])}{shared}."
 
 
-def _evidence(own: list[Row]) -> str:
+def _evidence(own: list[Row], words: _Words) -> str:
     if weak := [r.community for r in own if r.lift <= 1]:
-        return f"Its edges alone do not single out {_numbered(weak)}."
+        return f"Its {words.evidence} alone do not single out {_numbered(weak)}."
     lifts = _some([f"{r.lift:,.{1 + (r.lift < 1.1)}f}" for r in own])
-    return f"Its ties there are {lifts} times those of a non-member."
+    return f"Its ties there are {lifts} times those of {words.outsider}."
 
 
 def _some(parts: list[str]) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.kinds import counted_rows, group_nodes
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.support.arrays import entry_rows, row_argmax
 
@@ -42,13 +43,15 @@ def one_to_one(pairs: Iterable[tuple[int, int]]) -> dict[int, int]:
 
 
 def hard_sizes(result: CredalPartition) -> np.ndarray:
-    """Count the nodes whose most probable community is each one."""
-    return np.bincount(result.label_array() + 1, minlength=result.n_communities + 1)[1:]
+    """Count the nodes, other than groups, that have each label."""
+    labels = result.label_array()[counted_rows(result)]
+    return np.bincount(labels + 1, minlength=result.n_communities + 1)[1:]
 
 
 def _flow(old: CredalPartition, new: CredalPartition) -> sparse.csr_array:
-    """Count the nodes that go from each old community to each new one."""
-    pairs = [(old.labels.get(node, -1), label) for node, label in new.labels.items()]
+    """Count the nodes, other than groups, that go from each old community to each new one."""
+    groups = {*group_nodes(old), *group_nodes(new)}
+    pairs = [(old.labels.get(node, -1), k) for node, k in new.labels.items() if node not in groups]
     ends = np.array([pair for pair in pairs if min(pair) >= 0], int).reshape(-1, 2)
     shape = old.n_communities, new.n_communities
     return sparse.csr_array((np.ones(len(ends)), tuple(ends.T)), shape)

@@ -1,12 +1,14 @@
 """The tables of communities, of bridges and of nodes."""
 
 from collections.abc import Mapping
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import label_probabilities, share_dicts, shares_text, status_of
+from graphcredal.belief.kinds import kind_column
 from graphcredal.belief.overview import TRUST, community_counts, in_short, set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.support.arrays import (
@@ -41,7 +43,7 @@ class NodeTable(Table):
         for name in record.keys() & {"node", "source", "target"}:
             written[name] = str(record[name])
         if "top_nodes" in record:
-            written["top_nodes"] = name_list(record["top_nodes"], self._labels)
+            written["top_nodes"] = ", ".join(listed_names(record["top_nodes"], self._labels))
         for name in record.keys() & {"communities", "before", "after"}:
             written[name] = "|".join(map(str, record[name]))
         if "shares" in record:
@@ -64,15 +66,20 @@ def shares_in_words(shares: dict[int, float]) -> str:
     return ", ".join(shown[:_MOST_SHARES] + ["…"] * (len(shown) > _MOST_SHARES))
 
 
-def name_list(nodes: list[Node], labels: Mapping[Node, str]) -> str:
-    """List nodes by their labels, with quotes where a name has a comma of its own."""
+def listed_names(nodes: list[Node], labels: Mapping[Node, str]) -> list[str]:
+    """Write nodes for a list: by their labels, with quotes where a name has a comma of its own."""
     names = (str(labels.get(node, node)) for node in nodes)
-    return ", ".join(f'"{name}"' if ", " in name else name for name in names)
+    return [f'"{name}"' if ", " in name else name for name in names]
 
 
 @strict_options
 def describe_communities(
-    G: Any, result: CredalPartition, *, top: int = 5, weight: str | None = "auto"
+    G: Any,
+    result: CredalPartition,
+    *,
+    top: int = 5,
+    weight: str | None = "auto",
+    kind: str | None = None,
 ) -> Table:
     """Describe each community: how large, how tight, how sure, and who leads it.
 
@@ -84,6 +91,8 @@ def describe_communities(
         How many leading members to list.
     weight : str or None
         The edge attribute that holds weights; by default the one that the result was found with.
+    kind : {"member", "group"}, optional
+        For a result of groups: the nodes to count and to list. By default the members.
 
     Returns
     -------
@@ -98,6 +107,8 @@ def describe_communities(
         fills ``joins``: the community that this one is then most often merged with, or None.
         ``top_nodes`` have the most edge weight inside it. With ``directed=True``, ``edges_in`` and
         ``edges_out`` count the edges that come from and go to other nodes.
+        A result of groups has the number of ``groups`` beside the size, or that of ``members`` if
+        the size is of groups. Its ``density`` is of the pairs of a member and a group.
 
     Examples
     --------
@@ -107,18 +118,21 @@ def describe_communities(
     >>> first["size"], first["shared"], first["top_nodes"]
     (18, 1, [34, 33])
     """
-    return communities_table(Ties.of(G, result, weight), check_whole("top", top, 0))
+    return communities_table(Ties.of(G, result, weight).of_kind(kind), check_whole("top", top, 0))
 
 
 def communities_table(ties: Ties, top: int) -> NodeTable:
     """Make the table of `describe_communities`."""
-    columns = community_counts(ties.result)
+    columns = community_counts(ties.result, ties.kind)
     sizes, links = np.array(columns["size"], float), ties.members.multiply(ties.neighbours)
+    pairs = sizes * (sizes - 1)
+    if ties.is_group is not None:
+        pairs = 2 * sizes * (ties.members.sum(axis=0) - sizes)
     # Summed from the outside, so that a community with no edge out has exactly zero.
     leaving = (ties.weights - ties.weights.multiply(ties.members)).sum(axis=0)
     smaller = np.minimum(ties.volumes, ties.strengths.sum() - ties.volumes)
     columns |= {
-        "density": (links.sum(axis=0) / np.maximum(sizes * (sizes - 1), 1)).tolist(),
+        "density": (links.sum(axis=0) / np.maximum(pairs, 1)).tolist(),
         "conductance": (leaving / np.maximum(smaller, leaving + (leaving == 0))).tolist(),
     }
     # What non-members send to it comes in, and what they get from it goes out.
@@ -134,7 +148,12 @@ def communities_table(ties: Ties, top: int) -> NodeTable:
 
 @strict_options
 def rank_bridges(
-    G: Any, result: CredalPartition, *, top: int | None = None, weight: str | None = "auto"
+    G: Any,
+    result: CredalPartition,
+    *,
+    top: int | None = None,
+    weight: str | None = "auto",
+    kind: str | None = None,
 ) -> Table:
     """List the nodes that are in several communities, those that join them most strongly first.
 
@@ -144,6 +163,8 @@ def rank_bridges(
         As for `describe_communities`.
     top : int, optional
         List this many nodes instead, whether or not they are in several communities.
+    kind : {"member", "group"}, optional
+        For a result of groups: the nodes to rank. By default the members.
 
     Returns
     -------
@@ -151,7 +172,7 @@ def rank_bridges(
         A row for each imprecise ``node``, with its ``communities``, the ``mass`` of that set,
         whether it is also ``doubtful``, and its ``shares`` by community. Rows are ranked by
         ``bridging``: the node's edge weight outside the community of its largest share. If nodes
-        have labels, there is a column ``label`` too.
+        have labels, there is a column ``label`` too, and a result of groups has ``kind``.
 
     Examples
     --------
@@ -161,7 +182,7 @@ def rank_bridges(
     node  communities  mass  bridging  neighbours  doubtful  shares
        3  0|1          0.97      5.00          10     False  50% in 1, 50% in 0
     """
-    ties = Ties.of(G, result, weight)
+    ties = Ties.of(G, result, weight).of_kind(kind)
     if top is None:
         rows = ties.ranked_bridges
     else:
@@ -175,6 +196,7 @@ def rank_bridges(
     columns = {
         "node": nodes,
         **({"label": [ties.labels.get(node) for node in nodes]} if ties.labels else {}),
+        **kind_column(ties.result, ties.rows[rows]),
         "communities": sets,
         **({"names": set_names(ties.result, sets)} if "names" in ties.result.details else {}),
         "mass": row_maxima(masses[ties.rows[rows]]).tolist(),
@@ -188,13 +210,17 @@ def rank_bridges(
 
 
 @strict_options
-def describe_nodes(G: Any, result: CredalPartition, *, weight: str | None = "auto") -> Table:
+def describe_nodes(
+    G: Any, result: CredalPartition, *, weight: str | None = "auto", kind: str | None = None
+) -> Table:
     """Describe each node: where it is, how much of it lies there, and what role it has.
 
     Parameters
     ----------
     G, result, weight
         As for `describe_communities`.
+    kind : {"member", "group"}, optional
+        For a result of groups: the nodes to list. By default both kinds.
 
     Returns
     -------
@@ -204,7 +230,8 @@ def describe_nodes(G: Any, result: CredalPartition, *, weight: str | None = "aut
         ``participation`` is 1 − Σ (w(k) / w)², where w(k) is its edge weight to the nodes labelled
         k, and w the sum of those. ``hub_score`` is its weight to its own community, in standard
         deviations above the mean of the nodes with its label. If nodes have labels of their own,
-        there is a column ``label``, and if communities have names, a column ``name``.
+        there is a column ``label``, and if communities have names, a column ``name``. A result of
+        groups has a column ``kind``, and a ``hub_score`` is among the nodes of one kind.
 
     References
     ----------
@@ -219,22 +246,26 @@ def describe_nodes(G: Any, result: CredalPartition, *, weight: str | None = "aut
     >>> row["node"], round(row["share"], 2), row["participation"], row["status"]
     (3, 0.5, 0.5, 'imprecise')
     """
-    ties = Ties.of(G, result, weight)
+    ties = Ties.of(G, result, weight).of_kind(kind)
     labels = result.label_array()[ties.rows]
     weights = ties.adjacency @ one_hot(labels, result.n_communities)
     concentration = (normalised(weights) ** 2).sum(axis=1)
     names = [*result.names, None]
+    peers = 2 * (labels + 1) + ties.is_counted
     columns = {
         "node": list(ties.nodes),
         **({"label": [ties.labels.get(node) for node in ties.nodes]} if ties.labels else {}),
+        **kind_column(result, ties.rows),
         "community": labels.tolist(),
         **({"name": [names[k] for k in labels.tolist()]} if "names" in result.details else {}),
         "share": at_labels(ties.shares, labels).tolist(),
         "participation": np.where(concentration > 0, 1 - concentration, 0).clip(0).tolist(),
-        "hub_score": _z_scores(at_labels(weights, labels), labels + 1).tolist(),
+        "hub_score": _z_scores(at_labels(weights, labels), peers).tolist(),
         "probability": label_probabilities(result)[ties.rows].tolist(),
         "status": list(map(status_of, np.diff(ties.members.indptr).tolist())),
     }
+    if kind is not None:
+        columns = {name: list(compress(cells, ties.is_counted)) for name, cells in columns.items()}
     return NodeTable(columns, ties.labels)
 
 

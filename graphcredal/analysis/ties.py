@@ -1,7 +1,7 @@
 """How each node is tied to each community: the counts behind every table, sentence and picture."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.base import groups_of
+from graphcredal.belief.kinds import counted_rows
 from graphcredal.belief.partition import CredalPartition, as_fit
 from graphcredal.errors import Caveat, InputError, InputTypeError, UnknownNodeError, warn_of
 from graphcredal.graph.conversion import converted, friendly_edges, node_labels, with_mean_one
@@ -51,6 +52,8 @@ class Ties:
     arcs: sparse.csr_array | None = None
     #: Whether the weights are those that the result was found with.
     has_own_weights: bool = True
+    #: The kind of node that is counted and ranked; by default members, or all of a plain graph.
+    kind: str | None = None
 
     @classmethod
     def of(cls, G: Any, result: CredalPartition, weight: str | None = "auto") -> "Ties":
@@ -104,6 +107,21 @@ class Ties:
             adjacency = positive_part(adjacency)
         ties = cls(graph.nodes, adjacency, result, rows, node_labels(G), arcs, has_own_weights)
         return ties, caveats
+
+    def of_kind(self, kind: str | None) -> "Ties":
+        """Count and rank the nodes of one kind."""
+        return replace(self, kind=kind)
+
+    @cached_property
+    def is_counted(self) -> Bools:
+        """Whether each node is of the `kind` that is counted and ranked."""
+        return counted_rows(self.result, self.kind)[self.rows]
+
+    @cached_property
+    def is_group(self) -> Bools | None:
+        """Whether each node is a group, if the result is of groups."""
+        is_group = groups_of(self.result)
+        return None if is_group is None else is_group[self.rows]
 
     @cached_property
     def members(self) -> sparse.csr_array:
@@ -170,25 +188,27 @@ class Ties:
 
     @cached_property
     def ranked_members(self) -> list[Ints]:
-        """Each community's rows, by their weight inside it."""
+        """Each community's counted rows, by their weight inside it."""
         own = self.own_weights
         order = np.lexsort((-own.data, own.indices))
-        sizes = np.bincount(own.indices, minlength=own.shape[1])
+        order = order[self.is_counted[entry_rows(own)[order]]]
+        sizes = np.bincount(own.indices[order], minlength=own.shape[1])
         return np.split(entry_rows(own)[order], np.cumsum(sizes))[:-1]
 
     @cached_property
     def ranked_bridges(self) -> Ints:
-        """The rows of the imprecise nodes, by their `bridging`."""
+        """The counted rows of the imprecise nodes, by their `bridging`."""
         return self.by_bridging(np.flatnonzero(np.diff(self.members.indptr) > 1))
 
     def by_bridging(self, rows: Ints) -> Ints:
-        """Sort some rows by their `bridging`, and then by their strength."""
+        """Sort the counted ones of some rows by their `bridging`, and then by their strength."""
+        rows = rows[self.is_counted[rows]]
         return rows[np.lexsort((-self.strengths[rows], -self.bridging[rows]))]
 
     @cached_property
     def has_names(self) -> bool:
         """Whether the nodes have names that tell a reader more than numbers would."""
-        names = list(map(self.name, range(min(len(self.nodes), 100))))
+        names = list(map(self.name, np.flatnonzero(self.is_counted)[:100].tolist()))
         wordy = (isinstance(name, str) and sum(map(str.isalpha, name)) > 1 for name in names)
         return 2 * sum(wordy) > len(names)
 

@@ -12,6 +12,7 @@ from graphcredal.api.options import LevelOptions, options_of
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import convert, wrap
 from graphcredal.belief import saved_form
+from graphcredal.belief.kinds import counted_members
 from graphcredal.belief.partition import CredalPartition, arguments_of
 from graphcredal.disk import files
 from graphcredal.errors import InputError, InputTypeError
@@ -144,13 +145,14 @@ class Hierarchy(Table):
 
     def _record(self, place: int) -> dict[str, Any]:
         level = self.levels[place]
-        sizes = np.sort(level.membership_matrix().sum(axis=0)).astype(int).tolist() or [0]
+        members = counted_members(level)
+        sizes = np.sort(members.sum(axis=0)).astype(int).tolist() or [0]
         return {
             "level": place,
             "communities": level.n_communities,
             "largest": sizes[-1],
             "median": sizes[len(sizes) // 2],
-            "imprecise": len(level.imprecise),
+            "imprecise": int((np.diff(members.indptr) > 1).sum()),
             "stability": self.stability[place],
             "default": "yes" if place == self._best else "",
         }

@@ -10,6 +10,7 @@ from graphcredal.analysis.lineage import hard_sizes, lineage
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import convert, run, wrap
+from graphcredal.belief.kinds import counted_noun
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.graph.conversion import as_networkx
@@ -79,7 +80,7 @@ class Timeline:
         for snapshot, (result, ids) in enumerate(zip(self.results, self.ids, strict=True)):
             names = [k if name is None else name for k, name in zip(ids, result.names, strict=True)]
             columns.append(Column(snapshot, hard_sizes(result), ids, names))
-        return alluvial_diagram(columns, self._flows, "snapshot")
+        return alluvial_diagram(columns, self._flows, counted_noun(self.results[0]), "snapshot")
 
 
 def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:

@@ -286,15 +286,21 @@ class BasePartition:
     def summary(self) -> str:
         """Count the nodes, communities, imprecise nodes and outliers, in words.
 
+        A result of groups counts its members and its groups, and then only members.
+
         Examples
         --------
         >>> from graphcredal import CredalPartition
         >>> CredalPartition("a", [{0}], [[1.0]], "a").summary()
         '1 node, 1 community, 0 imprecise, 0 outliers'
         """
+        nodes, sizes = counted(len(self.nodes), "node"), self._table.set_sizes[self._table.heaviest]
+        if (is_group := groups_of(self)) is not None:
+            sizes = sizes[~is_group]
+            nodes = f"{counted(len(sizes), 'member')}, {counted(int(is_group.sum()), 'group')}"
         return (
-            f"{counted(len(self.nodes), 'node')}, {counted(self.n_communities, 'community')}, "
-            f"{len(self.imprecise):,} imprecise, {counted(len(self.outliers), 'outlier')}"
+            f"{nodes}, {counted(self.n_communities, 'community')}, "
+            f"{(sizes > 1).sum():,} imprecise, {counted(int((sizes == 0).sum()), 'outlier')}"
         )
 
     @cached_property

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphcredal.belief.base import BasePartition
+from graphcredal.belief.kinds import kind_column
 from graphcredal.belief.overview import set_names
 from graphcredal.errors import import_extra
 from graphcredal.support.arrays import (
@@ -50,7 +51,7 @@ def node_blocks(
     masses, chances = row_maxima(partition.mass_matrix()), label_probabilities(partition)
     members, shares = partition.membership_matrix(), partition.shares(sparse=True)
     medoids, labels = set(partition.medoids), partition.label_array()
-    total = max(len(labels), 1)
+    total, kinds = max(len(labels), 1), kind_column(partition)
     for rows in blocks(total, 1, size or total):
         nodes, own = partition.nodes[rows], shares[rows]
         sets = [tuple(row) for row in row_lists(members[rows])]
@@ -67,11 +68,12 @@ def node_blocks(
             list(_share_texts(own) if as_text else share_dicts(own)),
         )
         names = {"names": set_names(partition, sets)} if "names" in partition.details else {}
-        yield dict(zip(COLUMNS, values, strict=True)) | names
+        kind = {name: cells[rows] for name, cells in kinds.items()}
+        yield dict(zip(COLUMNS, values, strict=True)) | kind | names
 
 
 def status_of(n_communities: int) -> str:
-    """Name the kind of a node that is in so many communities."""
+    """Name the status of a node that is in so many communities."""
     return ("outlier", "precise", "imprecise")[min(n_communities, 2)]
 
 
@@ -127,6 +129,8 @@ def tree_columns(hierarchy: Any) -> dict[str, list[Any]]:
         columns["level"] += [place] * members.nnz
         columns["community"] += members.indices.tolist()
         columns["parent"] += [parents[k] for k in members.indices.tolist()]
+        for name, cells in kind_column(level, entry_rows(members)).items():
+            columns.setdefault(name, []).extend(cells)
     return columns
 
 

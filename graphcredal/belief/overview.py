@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.belief.base import BasePartition
+from graphcredal.belief.base import BasePartition, groups_of
+from graphcredal.belief.kinds import MEMBER, OTHER_KIND, counted_members, counted_noun, group_nodes
 from graphcredal.errors import Caveat
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import clipped, counted, in_words, printable, set_name
@@ -22,9 +23,12 @@ FAINT = 0.005
 TRUST = ("stability", "p_value")
 
 
-def community_counts(partition: BasePartition) -> dict[str, list[Any]]:
-    """Count each community's members by kind, and give their mean plausibility of it."""
-    members = partition.membership_matrix()
+def community_counts(partition: BasePartition, kind: str | None = None) -> dict[str, list[Any]]:
+    """Count each community's nodes of one `kind`, and give their mean plausibility of it."""
+    members, others = counted_members(partition, kind), {}
+    if groups_of(partition) is not None:
+        other = OTHER_KIND[kind or MEMBER]
+        others[f"{other}s"] = counted_members(partition, other).sum(axis=0).astype(int).tolist()
     is_core = np.diff(members.indptr) == 1
     is_doubtful = np.array([node in partition.doubtful for node in partition.nodes], bool)
     size, core, doubtful = (
@@ -35,6 +39,7 @@ def community_counts(partition: BasePartition) -> dict[str, list[Any]]:
         "community": list(range(partition.n_communities)),
         **({"name": list(partition.names)} if "names" in partition.details else {}),
         "size": size.tolist(),
+        **others,
         "core": core.tolist(),
         "shared": (size - core).tolist(),
         "doubtful": doubtful.tolist(),
@@ -86,14 +91,14 @@ def notes(
     affiliation: str = 'method="affiliation"',
 ) -> Iterator[Caveat]:
     """Yield what a reader should see under a result's summary, with the calls to name."""
-    details, sizes = partition.details, partition.membership_matrix().sum(axis=0)
-    placed = len(partition.nodes) - len(partition.outliers)
+    details, members = partition.details, counted_members(partition)
+    sizes, placed = members.sum(axis=0), np.count_nonzero(np.diff(members.indptr))
     # Affiliations do not compete for their members.
     if len(sizes) > 1 and sizes.max() > GIANT_SHARE * placed and partition.method != "affiliation":
         yield Caveat(
             "giant",
-            f"One community has {sizes.max():,.0f} of the {placed:,} nodes, so its confidence says "
-            "little: its members have hardly another to choose.",
+            f"One community has {sizes.max():,.0f} of the {placed:,} {counted_noun(partition)}s, "
+            "so its confidence says little: its members have hardly another to choose.",
         )
     if (counts := details.get("other_levels")) and isinstance(counts, tuple):
         text = f"Other strong levels have {in_words([f'{n:,}' for n in counts])} communities"
@@ -129,13 +134,16 @@ def overview_html(partition: BasePartition) -> str:
         record |= in_short(record)
         record["medoid"] = clipped(str(record["medoid"]), _LONGEST_NAME)
     more = partition.n_communities - len(records)
-    imprecise = (f"{_name(node)} in {set_name(own)}" for node, own in partition.imprecise.items())
+    groups = set(group_nodes(partition))
+    bridges = [node for node in partition.imprecise if node not in groups]
+    doubtful = [node for node in partition.doubtful if node not in groups]
+    imprecise = (f"{_name(node)} in {set_name(partition.imprecise[node])}" for node in bridges)
     lines = [
         *[f"… and {more:,} smaller communities."] * (more > 0),
-        *_listed("In several communities", partition.imprecise, imprecise),
+        *_listed("In several communities", bridges, imprecise),
         *(
             line
-            for title, nodes in kinds_of_doubt(partition, partition.doubtful).items()
+            for title, nodes in kinds_of_doubt(partition, doubtful).items()
             for line in _listed(title, nodes, map(_name, nodes))
         ),
         *trust_line(partition.details),

@@ -8,6 +8,7 @@ import click
 
 import graphcredal as gc
 from graphcredal.belief.covers import as_cover
+from graphcredal.belief.kinds import group_nodes
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_json, print_partition
@@ -101,4 +102,5 @@ def _labels(name: str, layout: str | None) -> dict[str, list[Any]]:
     grouping = read_grouping(name, layout=layout) if is_file else sources.load_truth(name, None)
     nodes, members, labels = as_cover(grouping, name)
     rows = zip(nodes, row_lists(members), strict=True)
-    return {str(node): [labels[k] for k in own] for node, own in rows}
+    groups = set(group_nodes(grouping) if isinstance(grouping, gc.CredalPartition) else ())
+    return {str(node): [labels[k] for k in own] for node, own in rows if node not in groups}

@@ -4,16 +4,17 @@ import json
 import math
 import shutil
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 from typing import Any
 
 import click
 
 from graphcredal import CredalPartition
 from graphcredal.analysis.explanation import Explanation
-from graphcredal.analysis.tables import NodeTable, communities_table, name_list, shares_in_words
+from graphcredal.analysis.tables import NodeTable, communities_table, listed_names, shares_in_words
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
+from graphcredal.belief.kinds import GROUP, counted_noun, counted_rows, group_nodes, kind_column
 from graphcredal.belief.overview import (
     FAINT,
     community_counts,
@@ -58,7 +59,8 @@ def print_rows(table: Table, as_json: bool) -> None:
     """Print a table with its last column cut to the terminal; an explanation has a sentence too."""
     width = terminal_width()
     if as_json and isinstance(table, Explanation):
-        print_json({"sentence": table.sentence, "rows": table.records})
+        kind = {"kind": table.kind} if table.kind else {}
+        print_json({"sentence": table.sentence, **kind, "rows": table.records})
     elif as_json:
         print_json(table.records)
     elif isinstance(table, Explanation):
@@ -80,9 +82,14 @@ def print_partition(partition: CredalPartition, as_json: bool, G: Any = None) ->
 def _plain(partition: CredalPartition) -> dict[str, Any]:
     place = {node: row for row, node in enumerate(partition.nodes)}.__getitem__
     shares = share_dicts(partition.shares(sparse=True)[list(map(place, partition.imprecise))])
+    kinds, groups = kind_column(partition), group_nodes(partition)
+
+    def named(node: Node) -> dict[str, Any]:
+        return {"node": node} | {name: cells[place(node)] for name, cells in kinds.items()}
+
     imprecise = [
         {
-            "node": node,
+            **named(node),
             "communities": sorted(members),
             "shares": [{"community": k, "share": share} for k, share in own.items()],
             "masses": [
@@ -95,6 +102,7 @@ def _plain(partition: CredalPartition) -> dict[str, Any]:
         "method": partition.method,
         "params": partition.params,
         "communities": [sorted(community, key=place) for community in partition.communities],
+        **({"groups": groups} if groups else {}),
         "medoids": partition.medoids,
         "names": partition.names,
         "reliability": {str(k): v for k, v in partition.details.get("reliability", {}).items()},
@@ -103,7 +111,7 @@ def _plain(partition: CredalPartition) -> dict[str, Any]:
         "caveats": partition.caveats,
         "imprecise": imprecise,
         "doubtful": [
-            {"node": node, "sets": list(map(sorted, sets))}
+            {**named(node), "sets": list(map(sorted, sets))}
             for node, sets in partition.doubtful.items()
         ],
         "outliers": sorted(partition.outliers, key=place),
@@ -132,7 +140,8 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
         start = f"  {printable(labels.get(node, node))} in {set_name(partition.imprecise[node])}:"
         end = f"  ({shares_in_words(shares[place])})" if shares else ""
         yield next(_wrapped("  ".join([start, *masses]), width - len(end), "  m")) + end
-    outliers = [node for node in partition.nodes if node in partition.outliers]
+    counting = compress(partition.nodes, counted_rows(partition))
+    outliers = [node for node in counting if node in partition.outliers]
     for title, nodes in (*kinds_of_doubt(partition, doubtful).items(), ("Outliers", outliers)):
         if nodes:
             yield from ["", f"{title} ({len(nodes):,}):", *_names(nodes, labels, width)]
@@ -141,7 +150,10 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
         medoid = printable(labels.get(partition.medoids[number], partition.medoids[number]))
         name = partition.names[number]
         called = "" if name is None else f" ({printable(name)})"
-        yield f"Community {number}{called}: {counted(len(nodes), 'node')}, medoid {medoid}"
+        size = counted(len(nodes), counted_noun(partition))
+        if "groups" in table.columns:
+            size += f", {counted(table.records[number]['groups'], GROUP)}"
+        yield f"Community {number}{called}: {size}, medoid {medoid}"
         yield from _names(nodes, labels, width)
 
 
@@ -155,7 +167,7 @@ def _ranked(
         ]
         bridges = [ties.nodes[row] for row in ties.ranked_bridges]
         order = (-ties.strengths).argsort(kind="stable")
-        doubtful = [ties.nodes[row] for row in order[ties.is_doubtful[order]]]
+        doubtful = [ties.nodes[row] for row in order[(ties.is_doubtful & ties.is_counted)[order]]]
         return communities_table(ties, 5), members, bridges, doubtful
     # With no graph, the surest objects come first.
     sureness = {node: -max(partition.mass(node).values()) for node in partition.nodes}
@@ -173,14 +185,21 @@ def _fitted_table(table: Table, labels: dict[Node, str], width: int) -> list[str
     for name in _DISPENSABLE:
         if repr(NodeTable(columns, labels)).index("top_nodes") + _ROOM_FOR_NAMES > width:
             columns.pop(name, None)
-    return [
-        next(_wrapped(line, width, ", ")) for line in repr(NodeTable(columns, labels)).split("\n")
+    room = width - repr(NodeTable(columns, labels)).index("top_nodes")
+    columns["top_nodes"] = [
+        nodes[: len(next(_filled(_written(nodes, labels), room, ", ")))]
+        for nodes in columns["top_nodes"]
     ]
+    return repr(NodeTable(columns, labels)).split("\n")
+
+
+def _written(nodes: list[Node], labels: dict[Node, str]) -> list[str]:
+    return list(map(printable, listed_names(nodes, labels)))
 
 
 def _names(nodes: list[Node], labels: dict[Node, str], width: int) -> list[str]:
-    text = printable(name_list(nodes[:width], labels))
-    lines = list(islice(_wrapped(text, width - 5, ", "), _MOST_NAME_LINES + 1))
+    filled = _filled(_written(nodes[:width], labels), width - 5, ", ")
+    lines = [", ".join(names) for names in islice(filled, _MOST_NAME_LINES + 1)]
     ends = [","] * (len(lines) - 1) + [""]
     if len(lines) > _MOST_NAME_LINES:
         ends[_MOST_NAME_LINES - 1] = ", …"
@@ -189,11 +208,15 @@ def _names(nodes: list[Node], labels: dict[Node, str], width: int) -> list[str]:
 
 def _wrapped(text: str, width: int, gap: str = " ") -> Iterator[str]:
     """Break a text at the `gap`, which a name with spaces in it does not have."""
-    line, *parts = text.split(gap)
-    for part in parts:
-        if width_of(line + gap + part) > width:
+    return map(gap.join, _filled(text.split(gap), width, gap))
+
+
+def _filled(parts: list[str], width: int, gap: str) -> Iterator[list[str]]:
+    """Yield the parts that fit on each line, whole, and at least one if there is any."""
+    line = parts[:1]
+    for part in parts[1:]:
+        if width_of(gap.join([*line, part])) > width:
             yield line
-            line = part
-        else:
-            line += gap + part
+            line = []
+        line.append(part)
     yield line

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 import graphcredal as gc
+from graphcredal.belief.kinds import GROUP, MEMBER
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_rows
@@ -51,9 +52,19 @@ def _loaded(source: str, result: str | None, given: dict[str, Any]) -> Any:
     return G, saved, None if saved.params.get("weight", "") is None else "weight"
 
 
+_kind = click.option(
+    "--kind",
+    type=click.Choice([MEMBER, GROUP]),
+    help="In a graph of groups, the nodes to count and list.",
+)
+
+
 @_table_command
 @click.option("--each-node", is_flag=True, help="Describe each node instead.")
-def describe(G: Any, found: gc.CredalPartition, weight: str | None, *, each_node: bool) -> Table:
+@_kind
+def describe(
+    G: Any, found: gc.CredalPartition, weight: str | None, *, each_node: bool, kind: str | None
+) -> Table:
     """Describe each community: its size, how tight and how sure it is, and who leads it.
 
     SOURCE is as for detect.
@@ -61,7 +72,7 @@ def describe(G: Any, found: gc.CredalPartition, weight: str | None, *, each_node
     Example: graphcredal describe edges.csv --result result.json --out communities.csv
     """
     table_of = gc.describe_nodes if each_node else gc.describe_communities
-    return table_of(G, found, weight=weight)
+    return table_of(G, found, weight=weight, kind=kind)
 
 
 @_table_command
@@ -71,14 +82,17 @@ def describe(G: Any, found: gc.CredalPartition, weight: str | None, *, each_node
     metavar="N",
     help="List the N nodes with most weight outside their main community, bridges or not.",
 )
-def bridges(G: Any, found: gc.CredalPartition, weight: str | None, *, top: int | None) -> Table:
+@_kind
+def bridges(
+    G: Any, found: gc.CredalPartition, weight: str | None, *, top: int | None, kind: str | None
+) -> Table:
     """Rank the nodes that are in several communities.
 
     SOURCE is as for detect.
 
     Example: graphcredal bridges edges.csv --out bridges.csv
     """
-    return gc.rank_bridges(G, found, top=top, weight=weight)
+    return gc.rank_bridges(G, found, top=top, weight=weight, kind=kind)
 
 
 @_table_command

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import graphcredal as gc
+from graphcredal.belief.kinds import GROUP, MEMBER, counted_rows, group_nodes
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_snapshots, named_files
 from graphcredal.cli.printing import print_json
@@ -44,8 +45,9 @@ def track(
     sources.check_outputs(outputs, [*files, *named_files(given)])
     graphs, tuning = load_snapshots(files, given)
     timeline = gc.track_communities(graphs, **tuning)
+    groups = list(map(group_nodes, timeline.results))
     if out:
-        write_table(Table(_memberships(timeline), ["snapshot", "node", "ids", "doubtful"]), out)
+        write_table(_memberships(timeline, any(groups)), out)
     if events:
         write_table(timeline.events, events)
     if plot:
@@ -55,21 +57,25 @@ def track(
             [[node for node in result.nodes if node in own] for own in result.communities]
             for result in timeline.results
         ]
-        print_json(
-            {"communities": communities, "ids": timeline.ids, "events": timeline.events.records}
-        )
+        plain = {"communities": communities, "ids": timeline.ids, "events": timeline.events.records}
+        print_json(plain | ({"groups": groups} if any(groups) else {}))
     else:
         click.echo(repr(timeline))
 
 
-def _memberships(timeline: gc.Timeline) -> list[dict[str, Any]]:
-    return [
+def _memberships(timeline: gc.Timeline, has_groups: bool) -> Table:
+    records = [
         {
             "snapshot": snapshot,
             "node": str(node),
             "ids": "|".join(str(ids[k]) for k in own),
             "doubtful": node in result.doubtful,
+            "kind": MEMBER if is_member else GROUP,
         }
         for snapshot, (result, ids) in enumerate(zip(timeline.results, timeline.ids, strict=True))
-        for node, own in zip(result.nodes, row_lists(result.membership_matrix()), strict=True)
+        for node, own, is_member in zip(
+            result.nodes, row_lists(result.membership_matrix()), counted_rows(result), strict=True
+        )
     ]
+    columns = ["snapshot", "node", "ids", "doubtful"]
+    return Table(records, [*columns, "kind"] if has_groups else columns)

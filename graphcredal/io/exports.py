@@ -47,8 +47,9 @@ def to_frame(partition: Any) -> Any:
         ``communities`` (the heaviest set, a tuple), ``status`` (precise, imprecise or outlier),
         that set's ``mass``, the community's pignistic ``probability``, and whether the
         node is a ``medoid`` and whether it is ``doubtful``. Then come its ``share`` in that
-        community, and all its ``shares`` as a dict, largest first. If communities have names, a
-        last column has the ``names`` of that set.
+        community, and all its ``shares`` as a dict, largest first. A result of groups, and its
+        tree, have each node's ``kind``. If communities have names, a last column has the ``names``
+        of that set.
 
     Examples
     --------

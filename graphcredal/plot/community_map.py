@@ -6,6 +6,7 @@ from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
+from graphcredal.belief.kinds import GROUP, MEMBER
 from graphcredal.plot.layout import MOST_PLACED, discs
 from graphcredal.plot.legend import add_legend, swatch
 from graphcredal.plot.lettering import lettered
@@ -20,10 +21,13 @@ _MOST_LINKS = 1000
 
 def draw_map(ax: Axes, scene: Scene, colours: list[str], *, labels: bool, legend: bool) -> None:
     """Draw the largest communities, and the strongest links among them."""
-    centres, radii = discs(scene)
+    centres, radii = discs(scene, holds_groups=False)
     shown = np.argsort(-radii, kind="stable")[: min(MOST_PLACED, np.count_nonzero(radii))]
-    title = f"{counted(len(scene), 'node')} in {counted(scene.n_communities, 'community')}"
-    title += f", {counted(int((scene.counts == 0).sum()), 'outlier')}"
+    counts, n_groups = scene.counts[~scene.is_group], int(scene.is_group.sum())
+    noun = MEMBER if n_groups else "node"
+    title = counted(len(counts), noun) + (f" and {counted(n_groups, GROUP)}" if n_groups else "")
+    title += f" in {counted(scene.n_communities, 'community')}"
+    title += f", {counted(int((counts == 0).sum()), 'outlier')}"
     title += f"; the {len(shown)} largest are drawn" if len(shown) < scene.n_communities else ""
     ax.set_title(title, size=10)
     if not len(shown):
@@ -60,13 +64,13 @@ def draw_map(ax: Axes, scene: Scene, colours: list[str], *, labels: bool, legend
                 break
     if legend:
         entries = {
-            f"Community; area shows size (up to {round(reach.max() ** 2):,} nodes)": swatch(
+            f"Community; area shows size (up to {round(reach.max() ** 2):,} {noun}s)": swatch(
                 "o", EDGE
             )
         }
         if len(drawn):
             which = f", {len(drawn):,} strongest links" if len(drawn) < len(links) else ""
-            entries[f"Shared nodes (up to {most:,}{which})"] = Line2D(
+            entries[f"Shared {noun}s (up to {most:,}{which})"] = Line2D(
                 [], [], color=INK, lw=widths.max(), alpha=opacity
             )
         add_legend(ax, entries)

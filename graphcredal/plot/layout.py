@@ -65,9 +65,10 @@ def positions(scene: Scene) -> Floats:
     return points
 
 
-def discs(scene: Scene) -> tuple[Floats, Floats]:
+def discs(scene: Scene, *, holds_groups: bool = True) -> tuple[Floats, Floats]:
     """Give each community a centre and a radius, with related ones side by side."""
-    sizes = np.bincount(scene.labels[scene.labels >= 0], minlength=scene.n_communities)
+    labels = scene.labels if holds_groups else scene.labels[~scene.is_group]
+    sizes = np.bincount(labels[labels >= 0], minlength=scene.n_communities)
     radii = np.sqrt(sizes) + _GAP
     order = np.argsort(-sizes, kind="stable")
     placed, rest = np.split(order, [min(MOST_PLACED, int(np.count_nonzero(sizes)))])

@@ -41,6 +41,8 @@ def legend_entries(
         entries[f"{len(present):,} communities"] = tuple(
             swatch("o", colours[k], size=7) for k in present[:3]
         )
+    if any(scene.is_group.any() for scene in scenes):
+        entries["Member"], entries["Group"] = swatch("o", EDGE), swatch("D", EDGE, size=7.5)
     if any((scene.counts > 1).any() for scene in scenes):
         pie = {"fillstyle": "left", "markerfacecoloralt": colours[1], "markeredgewidth": 1.6}
         entries["Imprecise"] = swatch("o", colours[0], INK, 13, **pie)
@@ -48,10 +50,17 @@ def legend_entries(
         entries["Doubtful"] = CircleCollection(
             [90], facecolors=OUTLIER, edgecolors=INK, linestyles=[DASHES], linewidths=0.9
         )
-    if any(scene.is_medoid.any() for scene in scenes):
+    is_group = np.concatenate([scene.is_group for scene in scenes])
+    is_medoid = np.concatenate([scene.is_medoid for scene in scenes])
+    is_outlier = np.concatenate([scene.counts == 0 for scene in scenes])
+    if (is_medoid & ~is_group).any():
         entries["Medoid"] = swatch("s", "white", INK, markeredgewidth=1.4)
-    if any((scene.counts == 0).any() for scene in scenes):
+    if (is_medoid & is_group).any():
+        entries["Medoid group"] = swatch("D", "white", INK, 7.5, markeredgewidth=1.4)
+    if (is_outlier & ~is_group).any():
         entries["Outlier"] = swatch("X", OUTLIER, EDGE)
+    if (is_outlier & is_group).any():
+        entries["Outlier group"] = swatch("D", OUTLIER, size=7.5)
     if inside is not None and not inside.all():
         entries["Neighbour"] = swatch("o", EDGE, alpha=FADED)
     return entries

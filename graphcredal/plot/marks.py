@@ -13,6 +13,9 @@ from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER
 from graphcredal.support.arrays import Bools, Floats, entry_rows, row_argmax
 
+# A diamond of this side reaches as far as a circle of diameter one.
+_DIAMOND = 0.5**0.5
+
 
 def draw_scene(
     ax: Axes,
@@ -110,18 +113,23 @@ def _draw_nodes(
             style = {**look, "c": fill, "alpha": alpha, "zorder": layer, "clip_on": False}
             ax.scatter(points[part, 0], points[part, 1], (diameters[part] * grow) ** 2, **style)
 
-    precise = scene.counts == 1
+    precise, is_group = (scene.counts == 1) & ~scene.is_group, scene.is_group
+    whole_group = (scene.counts <= 1) & is_group
     dashed: dict[str, Any] = {"edgecolors": INK, "linestyles": [DASHES]}
     for rows, marker, grow, edge, width in (
         (precise & ~scene.is_medoid, "o", 1, "white", stroke / 2),
-        (scene.counts == 0, "X", 1.15, EDGE, stroke / 2),
+        ((scene.counts == 0) & ~is_group, "X", 1.15, EDGE, stroke / 2),
         (precise & scene.is_medoid, "s", 1.1, INK, stroke),
+        (whole_group & ~scene.is_medoid, "D", _DIAMOND, "white", stroke / 2),
+        (whole_group & scene.is_medoid, "D", 1.1 * _DIAMOND, INK, stroke),
     ):
         scatter(rows & ~doubtful, True, 2, grow, marker=marker, edgecolors=edge, linewidths=width)
         scatter(rows & doubtful, True, 2, grow, marker=marker, linewidths=stroke * 0.8, **dashed)
     _draw_pies(ax, scene, points, diameters, fills, opacity)
-    scatter((scene.counts > 1) & ~doubtful, False, 4, edgecolors=INK, linewidths=stroke * 1.3)
-    scatter((scene.counts > 1) & doubtful, False, 4, linewidths=stroke, **dashed)
+    for kind, marker, grow in ((~is_group, "o", 1), (is_group, "D", _DIAMOND)):
+        rows, solid = kind & (scene.counts > 1), {"edgecolors": INK, "linewidths": stroke * 1.3}
+        scatter(rows & ~doubtful, False, 4, grow, marker=marker, **solid)
+        scatter(rows & doubtful, False, 4, grow, marker=marker, linewidths=stroke, **dashed)
 
 
 def _draw_pies(
@@ -141,11 +149,14 @@ def _draw_pies(
         look: Any = {"c": fills[pies.indices[entries]], "alpha": opacity[own], "linewidths": 0}
         x, y = points[own].T
         slices = ax.scatter(x, y, diameters[own] ** 2, zorder=3, clip_on=False, **look)
-        slices.set_paths(list(map(_slice, end - pies.data[entries], end)))
+        slices.set_paths(list(map(_slice, end - pies.data[entries], end, scene.is_group[own])))
 
 
-def _slice(start: float, end: float) -> Path:
-    """Cut a part from a marker's circle, counting turns anticlockwise from the top."""
-    angles = np.pi / 2 + 2 * np.pi * np.linspace(start, end, 24)
+def _slice(start: float, end: float, is_diamond: bool) -> Path:
+    """Cut a part from a marker's circle or diamond, counting turns anticlockwise from the top."""
+    turns = np.clip(np.linspace(0, 1, 5), start, end) if is_diamond else np.linspace(start, end, 24)
+    angles = np.pi / 2 + 2 * np.pi * turns
     rim = np.column_stack([np.cos(angles), np.sin(angles)]) / 2
+    if is_diamond:
+        rim /= 2 * np.abs(rim).sum(axis=1, keepdims=True)
     return Path(np.vstack([[0, 0], rim, [0, 0]]), closed=True)

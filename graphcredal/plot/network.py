@@ -39,7 +39,7 @@ def draw(
     """Draw a graph by community.
 
     Imprecise nodes are ringed pies, cut by their shares. Doubtful ones have a dashed outline, and
-    medoids are squares.
+    medoids are squares. In a graph of groups, every group is a diamond.
 
     Parameters
     ----------

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from graphcredal.belief.kinds import counted_members, counted_noun
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputTypeError
 from graphcredal.plot.lettering import label_of
@@ -27,7 +28,7 @@ def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
 
     A cell has the number of nodes in both its row and its column, and is darker the more of the
     row that is. A frame marks a row with nine tenths of its members in a larger column. Of more
-    than 40 communities, the 40 with the most shared members are shown.
+    than 40 communities, the 40 with the most shared members are shown. Groups are not counted.
 
     Parameters
     ----------
@@ -78,7 +79,8 @@ def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
     ax.set_yticks(range(count), names, **text)
     ax.tick_params(length=0)
     some = f", {count} of {result.n_communities:,}" * (count < result.n_communities)
-    ax.set(ylabel=f"community{some}", title="Shared nodes, with each size on the diagonal")
+    title = f"Shared {counted_noun(result)}s, with each size on the diagonal"
+    ax.set(ylabel=f"community{some}", title=title)
     ax.set_xlabel("community" + "; a frame means that the row lies inside it" * bool(len(nested)))
     ax.figure.colorbar(image, ax=ax, shrink=0.6, label="share of the row's members")
     return ax
@@ -88,7 +90,7 @@ def _shared_nodes(result: CredalPartition) -> tuple[Ints, Floats]:
     """Choose the communities, with those that overlap side by side, and count what they share."""
     from scipy.cluster import hierarchy
 
-    members = result.membership_matrix()
+    members = counted_members(result)
     n_shared = (np.diff(members.indptr) > 1) @ members
     shown = np.sort(np.argsort(-n_shared, kind="stable")[:_MOST_SHOWN])
     shared = (members[:, shown].T @ members[:, shown]).toarray()

@@ -17,7 +17,7 @@ from graphcredal.support.arrays import among_largest, entry_rows, row_lists, row
 
 _MOST_EDGES, _MOST_EXPLANATIONS = 500_000, 30_000
 _MOST_MASSES = 6
-_TABLE = ("size", "shared", "doubtful", "conductance", "confidence", *TRUST)
+_TABLE = ("size", "groups", "shared", "doubtful", "conductance", "confidence", *TRUST)
 
 
 def page_data(levels: list[Ties], best: int) -> dict[str, Any]:
@@ -30,6 +30,7 @@ def page_data(levels: list[Ties], best: int) -> dict[str, Any]:
         "startAtMap": len(scene) > MOST_NODES_IN_VIEW,
         "names": list(map(str, scene.names)),
         "sizes": scene.sizes.round(2).tolist(),
+        "groups": np.flatnonzero(scene.is_group).tolist(),
         "edges": scene.edges[::step].ravel().tolist(),
         "explanationColumns": SHOWN,
         "best": best,
@@ -42,7 +43,9 @@ def page_data(levels: list[Ties], best: int) -> dict[str, Any]:
 
 def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
     shared, table = scene.shared_nodes(), communities_table(ties, 0)
-    circles = np.column_stack(discs(scene)) if len(scene) > MOST_PLACED else np.zeros(0)
+    circles = np.zeros(0)
+    if len(scene) > MOST_PLACED:
+        circles = np.column_stack(discs(scene, holds_groups=False))
     giant = [own.message for own in notes(ties.result) if own.code == "giant"]
     return {
         "summary": ". ".join([ties.result.summary() + note, *giant]),
@@ -52,7 +55,7 @@ def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
         "ranking": scene.ranking.tolist(),
         "communities": row_lists(scene.members),
         "shares": [_largest(shares) for shares in share_dicts(scene.shares)],
-        "pies": {row: _pie(scene, row) for row in ties.ranked_bridges.tolist()},
+        "pies": {row: _pie(scene, row) for row in np.flatnonzero(scene.counts > 1).tolist()},
         "medoids": np.flatnonzero(scene.is_medoid).tolist(),
         "doubtful": np.flatnonzero(scene.is_doubtful).tolist(),
         "bridging": {row: _short(scene.bridging[row]) for row in ties.ranked_bridges.tolist()},

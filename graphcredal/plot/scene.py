@@ -9,6 +9,7 @@ from scipy import sparse
 
 from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.kinds import only_rows
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import (
     Bools,
@@ -30,7 +31,16 @@ FEW_NODES = 60
 _HEAVY_SHARE = 0.3
 # Each of a node's communities shows, however little of the node lies there.
 _THINNEST_SLICE = 0.03
-_BY_NODE = ("members", "shares", "labels", "is_medoid", "is_doubtful", "importance", "bridging")
+_BY_NODE = (
+    "members",
+    "shares",
+    "labels",
+    "is_medoid",
+    "is_doubtful",
+    "is_group",
+    "importance",
+    "bridging",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +56,7 @@ class Scene:
     labels: Ints
     is_medoid: Bools
     is_doubtful: Bools
+    is_group: Bools
     importance: Floats
     bridging: Floats
     #: For each community, its leading members; empty where nodes have no names.
@@ -58,7 +69,8 @@ class Scene:
         """Take what a picture needs from a graph's ties."""
         result, medoids = ties.result, set(ties.result.medoids)
         labels = result.label_array()[ties.rows]
-        if is_heavy := bool(len(labels) and (ties.members.sum(axis=1) > 1).mean() > _HEAVY_SHARE):
+        is_bridge = (ties.members.sum(axis=1) > 1)[ties.is_counted]
+        if is_heavy := bool(len(is_bridge) and is_bridge.mean() > _HEAVY_SHARE):
             # A node's communities are about equally probable, so all alike take their largest.
             labels = row_argmax(ties.members)
         return cls(
@@ -70,7 +82,8 @@ class Scene:
             labels,
             np.array([node in medoids for node in ties.nodes], bool),
             ties.is_doubtful,
-            ties.strengths,
+            ~ties.is_counted,
+            _importance(ties.strengths, ~ties.is_counted),
             ties.bridging,
             [ties.leaders(k) for k in range(result.n_communities)],
             is_heavy,
@@ -138,17 +151,18 @@ class Scene:
 
     @cached_property
     def ranking(self) -> Ints:
-        """The rows, most important first; the strongest bridges take turns with the hubs."""
+        """The rows, most important first and groups last; bridges take turns with the hubs."""
         by_importance, by_bridging = (
-            np.argsort(np.argsort(-score, kind="stable"))
+            np.argsort(np.lexsort((-score, self.is_group)))
             for score in (self.importance, self.bridging)
         )
         places = np.minimum(by_importance, np.where(self.counts > 1, 2 * by_bridging, len(self)))
-        return np.argsort(places, kind="stable")
+        return np.lexsort((places, self.is_group))
 
     def shared_nodes(self) -> sparse.coo_array:
-        """Count the nodes that each two communities share, in the upper triangle."""
-        return sparse.triu(self.members.T @ self.members, 1, format="coo")
+        """Count the nodes, other than groups, that each two communities share; upper triangle."""
+        members = only_rows(self.members, ~self.is_group)
+        return sparse.triu(members.T @ members, 1, format="coo")
 
     def closeness(self, communities: Ints) -> Floats:
         """Say how much each two of some communities have to do with each other, from 0 to 1."""
@@ -181,3 +195,13 @@ class Scene:
         inside = self.members @ chosen > 0
         rows = np.flatnonzero(inside | (self.adjacency @ inside > 0))
         return rows, inside[rows]
+
+
+def _importance(strengths: Floats, is_group: Bools) -> Floats:
+    """Scale the groups' strengths down to the members', so that a large one dwarfs nobody."""
+    member, group = (strengths[rows].max(initial=0) for rows in (~is_group, is_group))
+    return (
+        np.where(is_group, strengths * (member / group), strengths)
+        if group > member > 0
+        else strengths
+    )

@@ -8,6 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
+from graphcredal.belief.kinds import counted_members
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.style import INK, OUTLIER, ink_on, new_figure, palette
@@ -40,7 +41,7 @@ def _draw_tree(
     ax: Axes, levels: list[CredalPartition], parents: list[list[Any]], best: int
 ) -> None:
     above = [np.array([k or 0 for k in row], int) for row in parents]
-    widths = [level.membership_matrix().sum(axis=0) for level in levels]
+    widths = [counted_members(level).sum(axis=0) for level in levels]
     # A bridge counts in each of its communities, so a parent is widened to hold its children.
     for place in range(len(levels) - 1, 0, -1):
         filled = np.bincount(above[place], widths[place], len(widths[place - 1]))

@@ -8,6 +8,7 @@ import pytest
 from matplotlib.image import imread
 
 import graphcredal as gc
+from tests import boards
 from tests.zoo import hostile_graph
 
 
@@ -140,3 +141,18 @@ def test_a_bridge_shows_its_shares(show):
     assert "60% in 0, 40% in 1" in page.inner_text("#imprecise")
     assert "Shares: 60% in 0, 40% in 1" in page.inner_text("#why")
     assert page.evaluate("Object.values(data.pies)") == [[0.6, 0.4]]
+
+
+def test_the_page_tells_groups_from_members(show):
+    page = show(gc.explore(boards.BOARDS, boards.RESULT).html)
+    assert "Diamond: group" in page.inner_text("#key")
+    assert page.locator("#communities th").all_inner_texts()[1:3] == ["Members", "Groups"]
+    assert page.locator("#communities tr:last-child td").all_inner_texts()[1:3] == ["3", "2"]
+    assert page.locator("#imprecise td:first-child").all_inner_texts() == ["Eve"]
+    for name, kind, others in (("party", "group", "members"), ("Eve", "member", "groups")):
+        page.fill("#search", name)
+        page.press("#search", "Enter")
+        page.mouse.move(3, 300)
+        page.mouse.move(*centre(page))
+        assert f"{name} {kind}, imprecise" in page.inner_text("#tip")
+        assert page.locator("#why th").all_inner_texts()[1] == others

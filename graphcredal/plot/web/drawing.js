@@ -131,7 +131,9 @@ function drawNames(nodes, at, usual) {
 function drawNode(node, u, v, radius) {
   const own = data.communities[node], isDoubtful = doubtful.has(node);
   if (isDoubtful) pen.setLineDash([Math.max(radius / 3, 1.5)]);
-  if (!own.length) {
+  if (groups.has(node)) {
+    drawGroup(node, u, v, radius);
+  } else if (!own.length) {
     Object.assign(pen, { strokeStyle: "#777", lineWidth: Math.max(radius / 3, 1) });
     line([u - radius, v - radius], [u + radius, v + radius]);
     line([u - radius, v + radius], [u + radius, v - radius]);
@@ -140,21 +142,41 @@ function drawNode(node, u, v, radius) {
     pen.fillRect(u - radius, v - radius, 2 * radius, 2 * radius);
     pen.strokeRect(u - radius, v - radius, 2 * radius, 2 * radius);
   } else {
-    const pie = data.pies[node] ?? [1];
-    let angle = Math.PI / 2;
-    own.forEach((k, piece) => {
-      const start = angle;
-      angle += 2 * Math.PI * pie[piece];
-      pen.fillStyle = data.colours[k];
-      pen.beginPath();
-      pen.moveTo(u, v);
-      pen.arc(u, v, radius, start, angle);
-      pen.fill();
-    });
+    drawPie(node, u, v, radius);
     const width = data.heavy ? 0.6 : Math.min(Math.max(radius / 5, 0.6), 2.5);
     if (own.length > 1 || isDoubtful) ring(u, v, radius, INK, width);
   }
   if (isDoubtful) pen.setLineDash([]);
+}
+
+function drawPie(node, u, v, radius) {
+  const pie = data.pies[node] ?? [1];
+  let angle = Math.PI / 2;
+  data.communities[node].forEach((k, piece) => {
+    const start = angle;
+    angle += 2 * Math.PI * pie[piece];
+    pen.fillStyle = data.colours[k];
+    pen.beginPath();
+    pen.moveTo(u, v);
+    pen.arc(u, v, radius, start, angle);
+    pen.fill();
+  });
+}
+
+function drawGroup(node, u, v, radius) {
+  const diamond = new Path2D(`M${u} ${v - radius}L${u + radius} ${v}L${u} ${v + radius}L${u - radius} ${v}Z`);
+  pen.fillStyle = data.colours[data.communities[node][0]] ?? "#d0d0d0";
+  pen.fill(diamond);
+  if (isImprecise(node)) {
+    pen.save();
+    pen.clip(diamond);
+    drawPie(node, u, v, radius);
+    pen.restore();
+  }
+  if (isImprecise(node) || medoids.has(node) || doubtful.has(node)) {
+    Object.assign(pen, { strokeStyle: INK, lineWidth: Math.min(radius / 5, 2) });
+    pen.stroke(diamond);
+  }
 }
 
 function saveImage() {

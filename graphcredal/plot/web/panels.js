@@ -19,7 +19,7 @@ function tableRow(cells, tag = "td") {
 
 function massRows(node) {
   const status = medoids.has(node) ? "medoid" : ["outlier", "precise"][data.communities[node].length] ?? "imprecise";
-  const note = ` ${status}${doubtful.has(node) ? ", doubtful" : ""}`;
+  const note = ` ${groups.size ? `${kindOf(node)}, ` : ""}${status}${doubtful.has(node) ? ", doubtful" : ""}`;
   const rows = [element("b", data.names[node]), element("span", note, { className: "quiet" })];
   for (let i = data.massOffsets[node]; i < data.massOffsets[node + 1]; i++) {
     const set = data.sets[data.massSets[i]], row = element("div", `${data.massValues[i].toFixed(3)} `);
@@ -33,7 +33,8 @@ function massRows(node) {
 function explain(node) {
   const unexplained = ["On a graph this large, explain(G, result, node) gives this node's reasons.", []];
   const [sentence, numbers] = data.explanations[node] ?? unexplained, table = element("table");
-  if (numbers.length) table.append(tableRow(data.explanationColumns, "th"));
+  const neighbours = !groups.size ? "neighbours" : groups.has(node) ? "members" : "groups";
+  if (numbers.length) table.append(tableRow(data.explanationColumns.map((name) => (name === "neighbours" ? neighbours : name)), "th"));
   for (const cells of numbers) {
     table.appendChild(tableRow(cells.map(String))).firstChild.prepend(dot(cells[0]));
   }
@@ -64,11 +65,16 @@ function sortable(id, keys, sorting, items, rowOf) {
 }
 
 const nodeButton = (node) => element("button", data.names[node], { onclick: () => focusOn(node) });
+function matchButton(node) {
+  const button = nodeButton(node);
+  if (groups.size) button.append(element("span", ` ${kindOf(node)}`, { className: "quiet" }));
+  return button;
+}
 const listImprecise = sortable(
   "imprecise",
   [(node) => data.names[node], (node) => setName(data.communities[node]), topMass, (node) => data.bridging[node], (node) => data.shares[node][0][1]],
   { column: 3, sign: -1 },
-  () => (state.community === null ? everyNode : state.nodes).filter(isImprecise),
+  () => (state.community === null ? everyNode : state.nodes).filter((node) => isImprecise(node) && !groups.has(node)),
   (node) => tableRow([
     nodeButton(node),
     setName(data.communities[node]) + (doubtful.has(node) ? " doubtful" : ""),
@@ -79,6 +85,14 @@ const listImprecise = sortable(
 );
 
 const COUNTS = ["size", "shared", "doubtful"], SHARES = ["conductance", "confidence"];
+if (groups.size) {
+  COUNTS.splice(1, 0, "groups");
+  const size = byId("communities").querySelectorAll("th")[1], heading = element("th");
+  heading.append(element("button", "Groups"));
+  size.after(heading);
+  size.firstChild.textContent = "Members";
+  byId("imprecise").querySelector("th button").textContent = "Member";
+}
 for (const name of ["stability", "p_value"]) {
   if (graph.levels.every((level) => level.table[name])) SHARES.push(name);
   else byId(name).remove();
@@ -104,7 +118,7 @@ byId("search").oninput = ({ target }) => {
   const found = query ? everyNode.filter((node) => data.names[node].toLowerCase().includes(query)) : [];
   found.sort((a, b) => data.names[a].length - data.names[b].length);
   const none = query && !found.length ? ["No node has that name."] : [];
-  byId("matches").replaceChildren(...found.slice(0, 20).map(nodeButton), ...none);
+  byId("matches").replaceChildren(...found.slice(0, 20).map(matchButton), ...none);
 };
 byId("search").onkeydown = ({ key }) => { if (key === "Enter") byId("matches").querySelector("button")?.click(); };
 

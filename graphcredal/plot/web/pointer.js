@@ -19,6 +19,8 @@ function showTip(rows, u, v) {
   tip.style.top = `${Math.max(Math.min(v + 20, canvas.clientHeight - tip.offsetHeight - 4), 0)}px`;
 }
 
+const sizeText = (k) => `${data.table.size[k]} ${noun}s` + (groups.size ? `, ${data.table.groups[k]} groups` : "");
+
 let drag = null;
 canvas.onpointerdown = (event) => {
   drag = { u: event.clientX, v: event.clientY, from: camera, moved: false };
@@ -33,7 +35,7 @@ canvas.onpointermove = (event) => {
   }
   const { hit } = pointed(event);
   if (hit < 0) tip.hidden = true;
-  else if (state.map) showTip([`${titleOf(hit)} (${members[hit].length} nodes)`], event.offsetX, event.offsetY);
+  else if (state.map) showTip([`${titleOf(hit)} (${sizeText(hit)})`], event.offsetX, event.offsetY);
   else showTip(massRows(hit), event.offsetX, event.offsetY);
 };
 canvas.onpointerup = (event) => {

@@ -5,6 +5,7 @@ const byId = (id) => document.getElementById(id);
 const graph = JSON.parse(byId("data").textContent);
 const canvas = byId("view"), pen = canvas.getContext("2d"), tip = byId("tip");
 const everyNode = graph.names.map((_, node) => node);
+const groups = new Set(graph.groups), noun = groups.size ? "member" : "node";
 let data, medoids, doubtful, members, homePoints;
 
 const x = (node) => data.points[2 * node], y = (node) => -data.points[2 * node + 1];
@@ -12,6 +13,7 @@ const setName = (set) => (set.length ? `{${set.join(", ")}}` : "∅");
 const topMass = (node) => data.massValues[data.massOffsets[node]];
 const sharesText = (node) => data.shares[node].slice(0, 3).map(([k, percent]) => `${percent}% in ${k}`).join(", ");
 const isImprecise = (node) => data.communities[node].length > 1;
+const kindOf = (node) => (groups.has(node) ? "group" : noun);
 const titleOf = (k) => `Community ${k}` + (data.leaders[k] && `: ${data.leaders[k]}`);
 
 const state = { map: false, community: null, focus: null, nodes: [], edges: [], spacing: 1 };
@@ -39,8 +41,8 @@ function show({ map = false, community = null }) {
   canvas.dataset.view = map ? "map" : "nodes";
   canvas.dataset.shown = map ? data.discs.length : state.nodes.length;
   byId("key").textContent = map
-    ? "Disc: a community (click to open) · Line: shared nodes · Drag to pan, scroll to zoom"
-    : "Ringed pie: in several communities, cut by its shares · Dashed: doubtful · Square: medoid · Cross: outlier · Click a node to see why";
+    ? `Disc: a community (click to open) · Line: shared ${noun}s · Drag to pan, scroll to zoom`
+    : (groups.size ? "Circle: member · Diamond: group · " : "") + "Ringed pie: in several communities, cut by its shares · Dashed: doubtful · Square: medoid · Cross: outlier · Click a node to see why";
   tip.hidden = true;
   byId("why").hidden = true;
   fit();
