@@ -12,7 +12,7 @@ from scipy.stats import zscore
 import graphcredal as gc
 from graphcredal.cli import main
 from graphcredal.cli.printing import print_partition
-from tests.boards import BOARDS, HOMES, KINDS, RESULT, result_of
+from tests.boards import BOARDS, HOMES, KINDS, RESULT, SEATS, result_of
 
 
 def column(table, name):
@@ -144,7 +144,7 @@ def test_the_frame_has_the_kind():
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_commands(capsys):
+def test_commands(capsys, monkeypatch):
     nx.write_graphml(BOARDS, "boards.graphml")
     RESULT.save("result.json")
     given = ["boards.graphml", "--result", "result.json", "--json"]
@@ -155,7 +155,9 @@ def test_commands(capsys):
     assert json.loads(run(capsys, "explain", *given, "choir"))["kind"] == "group"
     matches = json.loads(run(capsys, "diff", "result.json", "result.json", "--json"))["matches"]
     assert column(matches, "shared") == [4, 3]
-    run(capsys, "track", "boards.graphml", "boards.graphml", "--out", "ids.csv")
+    monkeypatch.setattr("graphcredal.cli.tracking.load_snapshots", lambda *_: ([BOARDS] * 2, {}))
+    plain = json.loads(run(capsys, "track", "boards.graphml", "--out", "ids.csv", "--json"))
+    assert list(map(set, plain["groups"])) == [set(SEATS)] * 2
     rows = csv.DictReader(Path("ids.csv").read_text().splitlines())
     assert {row["node"]: row["kind"] for row in rows} == KINDS
 
