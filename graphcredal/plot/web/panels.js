@@ -87,6 +87,7 @@ const listImprecise = sortable(
 const COUNTS = ["size", "shared", "doubtful"], SHARES = ["conductance", "confidence"];
 if (groups.size) {
   COUNTS.splice(1, 0, "groups");
+  document.querySelector("aside").classList.add("wide");
   const size = byId("communities").querySelectorAll("th")[1], heading = element("th");
   heading.append(element("button", "Groups"));
   size.after(heading);
