@@ -23,7 +23,7 @@ def warm(graph):
 
 def planted(size, has_hub):
     A = datasets.planted_graph(size, seed=1, sparse=True)[0].adjacency
-    ones = np.ones((1, size))
+    ones = np.ones((1, A.shape[0]))
     return warm(sparse.block_array([[A, ones.T], [ones, None]], format="csr") if has_hub else A)
 
 

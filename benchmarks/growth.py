@@ -59,7 +59,7 @@ def with_attribute(size, *, is_used=True):
 
 def with_hub(size):
     G, _ = planted(size)
-    spokes = sparse.csr_array(np.ones((1, size)))
+    spokes = sparse.csr_array(np.ones((1, len(G))))
     adjacency = sparse.block_array([[G.adjacency, spokes.T], [spokes, None]], format="csr")
     return partial(gc.detect_communities, adjacency)
 

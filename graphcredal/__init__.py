@@ -8,10 +8,10 @@ from graphcredal.analysis import (
     explain,
     rank_bridges,
 )
-from graphcredal.analysis.difference import compare_results
 from graphcredal.api.batch import DetectionFailure, detect_many
 from graphcredal.api.compare import Comparison, compare_similarities
 from graphcredal.api.detect import detect_communities
+from graphcredal.api.difference import compare_results
 from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.api.matrices import ecm, ecmdd, fcmdd, mecm
 from graphcredal.api.selection import Selection, select_n_communities

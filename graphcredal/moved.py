@@ -7,7 +7,7 @@ _MOVED = {
     "batch": "api.batch",
     "compare": "api.compare",
     "detect": "api.detect",
-    "difference": "analysis.difference",
+    "difference": "api.difference",
     "hierarchy": "api.hierarchy",
     "selection": "api.selection",
     "splitting": "api.splitting",

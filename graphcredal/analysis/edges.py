@@ -75,11 +75,17 @@ def edge_columns(ties: Ties) -> dict[str, list[Any]]:
     """Make the columns of `edge_communities`."""
     links = sparse.triu(ties.adjacency, 1, format="csr").sorted_indices()
     ends = np.array([entry_rows(links), links.indices])
-    plausible = at_both_ends(ties.result.plausibility(sparse=True)[ties.rows], ends)
-    chances = _chances(ties, ends)
-    communities = row_argmax(chances)
-    made = at_labels(chances * plausible, communities)
-    probabilities = np.where(communities < 0, 1 - row_maxima(plausible), made)
+    plausible = ties.result.plausibility(sparse=True)[ties.rows]
+    if ties.is_group is None:
+        plausible, chances = at_both_ends(plausible, ends), _chances(ties, ends)
+        communities = row_argmax(chances)
+        made = at_labels(chances * plausible, communities)
+        probabilities = np.where(communities < 0, 1 - row_maxima(plausible), made)
+    else:
+        # A membership arises in the community of its group.
+        groups = np.where(ties.is_group[ends[0]], ends[0], ends[1])
+        communities = ties.result.label_array()[ties.rows][groups]
+        probabilities = at_labels(plausible[groups], communities)
     source, target = ([ties.nodes[row] for row in rows] for rows in ends.tolist())
     return {
         "source": source,

@@ -170,10 +170,7 @@ class Ties:
         fit = as_fit(self.result)
         if self.has_own_weights and fit.shares is not None:
             return fit.shares[self.rows]
-        is_group = groups_of(self.result)
-        if is_group is not None:
-            is_group = is_group[self.rows]
-        return node_shares(fit.table.at(self.rows), self.adjacency, is_group)
+        return node_shares(fit.table.at(self.rows), self.adjacency, self.is_group)
 
     @cached_property
     def bridging(self) -> Floats:

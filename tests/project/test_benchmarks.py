@@ -99,7 +99,9 @@ def test_a_benchmark_prints_its_table(name, root, monkeypatch, capsys):
     monkeypatch.setattr(isolated, "run", lambda function, *given, **_: function(*given))
     monkeypatch.setattr(measure, "_MOST_RUNS", 1)
     monkeypatch.setattr(replication, "GRAPHS", ["cora"])
-    words = [str(root / own) if (root / own).is_dir() else own for own in arguments.split()]
+    words = arguments.split()
+    if words and (root / words[0]).is_dir():
+        words[0] = str(root / words[0])
     monkeypatch.setattr(sys, "argv", [name, *words])
     module.main()
     printed = capsys.readouterr()
