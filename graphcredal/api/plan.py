@@ -118,14 +118,14 @@ class Call:
             return "blockmodel"
         if "similarity" not in self.asked:
             check_options(self.asked, [*_ARGUMENTS, *OPTIONS], "detect_communities")
-        if self.asked - set(METHODS["blockmodel"].options):
-            return "ecmdd"
+        takers = [name for name, own in METHODS.items() if self.asked <= set(own.options)]
+        if "blockmodel" not in takers:
+            return takers[0] if takers else "ecmdd"
         if self.n_communities is None or n_nodes > _MOST_NODES_FOR_ECMDD:
             return "blockmodel"
         # The `params` of an earlier run repeat it, though each of them alone asks for nothing.
         is_repeat = self.options.keys() >= _RECORDED and "max_iter" in self._unlike("ecmdd")
-        is_own = is_repeat or self.asked - set(METHODS["ecmdd"].options)
-        return "blockmodel" if is_own else "ecmdd"
+        return "ecmdd" if "ecmdd" in takers and not is_repeat else "blockmodel"
 
     def _refuse_foreign(self, method: Method) -> None:
         """Refuse the options of another method by name, and any other with the nearest valid."""

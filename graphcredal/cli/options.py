@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args, get_origin
 import click
 
 from graphcredal.api.methods import METHODS
-from graphcredal.api.options import OPTIONS, LevelOptions, MedoidOptions, options_of
+from graphcredal.api.options import OPTIONS, SOURCES, LevelOptions, MedoidOptions, options_of
 from graphcredal.io.formats import FORMATS
 from graphcredal.plot.style import PICTURE_EXTENSIONS
 from graphcredal.similarity import INDICES
@@ -122,6 +122,7 @@ evidence = together(
     click.option("--layers", metavar="NAME", help="The column with each edge's kind."),
     file("--previous", "An earlier result, or any tool's labels."),
 )
+_PLACED = {*options_of(LevelOptions), *SOURCES, *options_of(MedoidOptions)}
 detection = together(
     count,
     click.option("--method", type=click.Choice(["auto", *METHODS]), help="auto by default."),
@@ -132,7 +133,7 @@ detection = together(
     block_model,
     evidence,
     progress,
-    on_graph,
+    flags(*(name for name in OPTIONS if name not in _PLACED)),
     tuning,
     graph_file,
 )
