@@ -22,6 +22,7 @@ from graphcredal.errors import GraphCredalWarning, InputError
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.io import (
     annotate,
+    from_groups,
     read_communities,
     read_graph,
     read_matrix,
@@ -73,6 +74,7 @@ __all__ = [
     "explain",
     "explore",
     "fcmdd",
+    "from_groups",
     "interop",
     "mecm",
     "metrics",

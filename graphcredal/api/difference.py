@@ -8,10 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.analysis.lineage import one_to_one
-from graphcredal.belief.covers import Cover, as_cover
+from graphcredal.belief.covers import Cover, as_cover, one_level
 from graphcredal.belief.kinds import MEMBER, group_nodes
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError
+from graphcredal.errors import InputError, warn_of
 from graphcredal.metrics import cover_scores
 from graphcredal.support.arrays import Node, entry_rows, normalised, one_hot, row_argmax, row_lists
 from graphcredal.support.checks import strict_options
@@ -145,6 +145,8 @@ def compare_results(first: Any, second: Any) -> Difference:
     Officer       0      18     1.00
     Of the 34 nodes that both have, 0 moved. ONMI 0.92, Omega 0.94, F1 0.98, overlap F1 0.00.
     """
+    (first, of_first), (second, of_second) = one_level(first), one_level(second)
+    warn_of([*of_first, *of_second])
     covers = as_cover(first, "first"), as_cover(second, "second")
     results = (own for own in (first, second) if isinstance(own, CredalPartition))
     groups = {node for result in results for node in group_nodes(result)}

@@ -12,6 +12,7 @@ from scipy import sparse
 
 from graphcredal.api.methods import METHODS
 from graphcredal.api.plan import Call, Plan
+from graphcredal.belief.covers import one_level
 from graphcredal.belief.fit import Fit
 from graphcredal.belief.partition import CredalPartition, as_partition
 from graphcredal.errors import Caveat, warn_of
@@ -26,7 +27,7 @@ def convert(G: Any, call: Call, prefix: str = "") -> PreparedGraph:
     matrix = G.adjacency if isinstance(G, SparseGraph) else G
     work = partial(PreparedGraph.of, G, call.weight, "directed" in call.asked, call.sources)
     graph = interruptibly(work, matrix.nnz if sparse.issparse(matrix) else 0)
-    warn_of(graph.caveats, prefix)
+    warn_of([*graph.caveats, *one_level(call.sources.get("previous"))[1]], prefix)
     return replace(graph, source=G) if callable(call.options.get("similarity")) else graph
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputTypeError
+from graphcredal.errors import Caveat, InputTypeError
 from graphcredal.support.arrays import Node, incidence
 
 
@@ -29,6 +29,7 @@ class LabelledGroups(list[set[Node]]):
 
 def as_cover(given: Any, argument: str) -> Cover:
     """Take communities in any form. Whole numbers keep their order as labels, and -1 is none."""
+    given = one_level(given)[0]
     if isinstance(given, CredalPartition):
         return Cover(given.nodes, given.membership_matrix(), range(given.n_communities))
     if hasattr(given, "items"):
@@ -52,6 +53,19 @@ def as_cover(given: Any, argument: str) -> Cover:
     return Cover(list(labelled), incidence(rows, len(labels)), labels)
 
 
+def one_level(given: Any) -> tuple[Any, list[Caveat]]:
+    """Take a hierarchy's default level, with a caveat that says so, and anything else as it is."""
+    best = getattr(given, "best", None)
+    if not (isinstance(best, CredalPartition) and hasattr(given, "levels")):
+        return given, []
+    place = next(place for place, level in enumerate(given.levels) if level is best)
+    message = (
+        f"Of the hierarchy's {len(given.levels)} levels, the default one is used, which is "
+        f"levels[{place}]. To use another, pass that level."
+    )
+    return best, [Caveat("one_level", message)] if len(given.levels) > 1 else []
+
+
 def labels_of(value: Any) -> list[Any]:
     """List a node's labels; None and NaN both mean that it has none."""
     labels = sorted(value, key=repr) if isinstance(value, set | frozenset) else value
@@ -66,4 +80,13 @@ def node_sets(given: Any) -> list[set[Node]] | None:
         return None
     groups = list(given)
     is_groups = all(isinstance(own, Collection) and not isinstance(own, str) for own in groups)
+    if is_groups and (names := _vertex_names(given)):
+        return [{names[vertex] for vertex in group} for group in groups]
     return [set(group) for group in groups] if is_groups else None
+
+
+def _vertex_names(given: Any) -> list[Node]:
+    """Give the names of an igraph clustering's vertices, which it lists by their places."""
+    vertices = getattr(getattr(given, "graph", None), "vs", None)
+    names = vertices["name"] if vertices is not None and "name" in vertices.attributes() else []
+    return names if None not in names and len(set(names)) == len(names) else []

@@ -12,6 +12,7 @@ from graphcredal.cli.results import checked_call, saved_result
 from graphcredal.disk import files
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.io.node_table import read_known, read_node_table
+from graphcredal.tables.memberships import MEMBER, is_of_groups, with_kind
 from graphcredal.tables.options import ReadOptions
 
 
@@ -31,7 +32,7 @@ def load_with_evidence(
         G = as_networkx(loaded.graph)
         tuning["known"] = read_known(tuning["known"], G, ReadOptions(**reading))
         added = [node for node in tuning["known"] if node not in G]
-        G.add_nodes_from(added)
+        G.add_nodes_from(added, **(with_kind({}, MEMBER) if is_of_groups(G.nodes.values()) else {}))
         loaded = loaded._replace(graph=G, added=added)
     if "previous" in tuning:
         tuning["previous"] = _previous(tuning["previous"], loaded.graph)
@@ -55,7 +56,9 @@ def load_snapshots(names: Sequence[str], given: dict[str, Any]) -> tuple[list[An
         rows = read_node_table(table, nodes, ReadOptions(**reading))
         graphs = list(map(as_networkx, graphs))
         for G in graphs:
+            kinds = dict(G.nodes(data="kind")) if is_of_groups(G.nodes.values()) else {}
             nx.set_node_attributes(G, rows)
+            nx.set_node_attributes(G, {n: with_kind(G.nodes[n], kind) for n, kind in kinds.items()})
     if os.path.isfile(tuning.get("known", "")):
         known = read_known(tuning["known"], nodes, ReadOptions(**reading))
         tuning["known"] = {node: own for node, own in known.items() if node in nodes}

@@ -99,6 +99,14 @@ graph_file = together(
         help="The headings or numbers of an edge's two ends.",
     ),
     click.option(
+        "--groups", metavar="NAME", help="The column of the groups, if each row is a membership."
+    ),
+    click.option(
+        "--member-lists",
+        metavar="NAMES",
+        help="The column that lists each group's members, or several, such as a,b,c.",
+    ),
+    click.option(
         "--node-names", metavar="NAME", help="The attribute that names the nodes, such as label."
     ),
     click.option(

@@ -23,6 +23,7 @@ from graphcredal.support.checks import check_choice, option_names
 from graphcredal.support.progress import reporting
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.memberships import is_of_groups
 from graphcredal.tables.options import FORMAT_OPTIONS, ReadOptions
 
 _DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
@@ -54,7 +55,7 @@ class Source(NamedTuple):
         if self.table is None:
             return self.graph
         graph = self.table.as_written()
-        graph.add_nodes_from(self.added)
+        graph.add_nodes_from((node, self.graph.nodes[node]) for node in self.added)
         return graph
 
 
@@ -67,7 +68,8 @@ def load_graph(source: str, reading: dict[str, Any], *, attributes: bool = False
         summary = found.summary()
     tell(f"Read {_called(source)} as {summary}.")
     is_named = any("label" in data for data in found.table.node_data)
-    if attributes or is_named or found.has_node_table or found.options.multigraph:
+    needs_nodes = is_named or is_of_groups(found.table.node_data)
+    if attributes or needs_nodes or found.has_node_table or found.options.multigraph:
         return Source(found.graph(), None, found.table)
     return Source(found.sparse(), None)
 

@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.covers import as_cover
+from graphcredal.belief.covers import as_cover, one_level
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, UnknownNodeError
 from graphcredal.graph.conversion import as_networkx, converted, friendly_edges, with_mean_one
@@ -155,6 +155,7 @@ def _layers(
 
 
 def _aligned(previous: Any, nodes: Sequence[Node]) -> Earlier:
+    previous = one_level(previous)[0]
     earlier, members, _ = as_cover(previous, "previous")
     labels = (
         previous.label_array() if isinstance(previous, CredalPartition) else row_argmax(members)

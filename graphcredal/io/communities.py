@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 from graphcredal.belief import saved_form
@@ -16,10 +17,17 @@ from graphcredal.io.content import Content, read_content
 from graphcredal.io.exports import LINES_NOTE
 from graphcredal.io.formats import signed_format
 from graphcredal.io.graphs import parse_table
+from graphcredal.io.levels import (
+    chosen_level,
+    infomap_modules,
+    is_infomap_tree,
+    is_tree_header,
+    tree_level,
+)
 from graphcredal.io.readers import parquet
 from graphcredal.metrics.groups import as_groups
 from graphcredal.support.arrays import Node
-from graphcredal.support.checks import check_choice, strict_options
+from graphcredal.support.checks import check_choice, check_whole, strict_options
 from graphcredal.support.text import csv_text, unguarded
 from graphcredal.tables.columns import cell_text
 from graphcredal.tables.delimited import (
@@ -48,6 +56,7 @@ def read_communities(
     *,
     layout: str | None = None,
     attribute: str = "communities",
+    level: int | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
     member: str | None = None,
@@ -59,11 +68,14 @@ def read_communities(
     ----------
     path : str or path
         Text with one community a line, or with a node and its label on each line; a graph file
-        with a node attribute; or any file that `write_result` wrote.
+        with a node attribute; Infomap's ``.tree``; or any file that `write_result` wrote.
     layout : {"lines", "labels"}, optional
         Which of the two kinds of text it is, if that cannot be told.
     attribute : str
         The node attribute to read from a graph file, or the column to read from a table.
+    level : int, optional
+        The level of a saved hierarchy or of a tree, where 0 is the coarsest. Without it, a warning
+        says which is read.
     encoding, sheet, member, max_bytes
         As for `read_graph`.
 
@@ -79,7 +91,8 @@ def read_communities(
     [{'a'}, {'b'}]
     """
     options = ReadOptions(encoding=encoding, sheet=sheet, member=member, max_bytes=max_bytes)
-    return [set(group) for group in as_groups(read_grouping(path, layout, attribute, options))]
+    found = read_grouping(path, layout, attribute, options, level)
+    return [set(group) for group in as_groups(found)]
 
 
 def read_grouping(
@@ -87,9 +100,11 @@ def read_grouping(
     layout: str | None = None,
     attribute: str = "communities",
     options: ReadOptions = DEFAULTS,
+    level: int | None = None,
 ) -> _Grouping:
     """Read a saved result whole, labels as they are written, and any other file as communities."""
     options = options.checked()
+    level = None if level is None else check_whole("level", level, 0)
     if layout is not None:
         check_choice("layout", layout, ("lines", "labels"))
     if not isinstance(attribute, str):
@@ -97,21 +112,26 @@ def read_grouping(
     with files.naming(path):
         content = read_content(path, options)
         content.warn_of_unread(options)
-        found = _parsed(content, layout, attribute, content.settled(options))
+        found = _parsed(content, layout, attribute, content.settled(options), level)
     if isinstance(found, list) and not any(found):
         warn("The file holds no communities.")
     return found
 
 
 def _parsed(
-    content: Content, layout: str | None, attribute: str, options: ReadOptions
+    content: Content, layout: str | None, attribute: str, options: ReadOptions, level: int | None
 ) -> _Grouping:
     if content.data.startswith(parquet.MAGIC):
         options.refuse(["encoding"], "Parquet")
-        return _from_parquet(content.data, attribute)
+        return _from_parquet(content.data, attribute, level)
     if _EXPORT.match(content.data) and attribute == "communities":
+        _refuse_level(level)
         return _from_export(content.data.decode("utf-8-sig", "replace"))
     text = content.text(options.encoding)
+    if layout is None and (found := _from_levels(text, content.delimiter, level)) is not None:
+        _refuse_attribute(attribute)
+        return found
+    _refuse_level(level)
     format = signed_format(text)
     if format is None:
         layout = "lines" if text.startswith(LINES_NOTE) else layout
@@ -122,6 +142,24 @@ def _parsed(
     graph = parse_table(text, "", ReadOptions(format, weight=None))[0].merged()
     groups = as_groups(attribute, graph)
     return _numbered(dict(graph.nodes(data=attribute))) if attribute == "communities" else groups
+
+
+def _from_levels(text: str, delimiter: str | None, level: int | None) -> _Grouping | None:
+    """Read one level of a file that has levels; None for any other file."""
+    if is_infomap_tree(text):
+        return infomap_modules(text, level)
+    if text.lstrip().startswith("{") and saved_form.LEVELS_FORMAT in text[:200]:
+        levels, _, best = saved_form.loads_levels(text)
+        best = check_whole("The default level", best, 0)
+        return CredalPartition(**levels[chosen_level(level, len(levels), best)])
+    if is_tree_header(text[:200].partition("\n")[0]):
+        return tree_level(list(split_rows(lines_of(text), find_delimiter(text, delimiter))), level)
+    return None
+
+
+def _refuse_level(level: int | None) -> None:
+    if level is not None:
+        raise InputError("this has no levels, so leave level out.")
 
 
 def _refuse_attribute(attribute: str) -> None:
@@ -151,7 +189,10 @@ def _from_export(text: str) -> list[set[Node]]:
 def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: str) -> _Grouping:
     delimiter = find_delimiter(text, delimiter)
     comments = [Row(0, fields) for fields in commented_headers(text, delimiter)[-1:]]
-    first = next(split_rows(lines_of(text), delimiter), Row(0, [])) if layout != "lines" else None
+    first = None
+    # A list of communities escapes its quotes as JSON does.
+    with suppress(InputError):
+        first = next(split_rows(lines_of(text), delimiter), None) if layout != "lines" else None
     # Infomap and others put the header in the last comment.
     above = [row for row in comments if first and len(row.fields) == len(first.fields)]
     above = [row for row in above if names_both(row.fields)]
@@ -199,14 +240,19 @@ def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: 
     return LabelledGroups(groups)
 
 
-def _from_parquet(data: bytes, attribute: str) -> _Grouping:
+def _from_parquet(data: bytes, attribute: str, level: int | None) -> _Grouping:
     """Read our own export to the letter, and any other table by the rules for labels."""
     with parquet.opened_parquet(data, ReadOptions(attributes=False)) as frame:
         columns = {str(column.name): column.values() for column in frame.columns}
     if tuple(columns)[: len(_FIRST_COLUMNS)] == _FIRST_COLUMNS and attribute == "communities":
+        _refuse_level(level)
         return _numbered(dict(zip(map(str, columns["node"]), columns["communities"], strict=True)))
     rows = zip(*(map(cell_text, cells) for cells in columns.values()), strict=True)
-    return _from_text(csv_text([columns, *rows]), ",", "labels", attribute)
+    text = csv_text([columns, *rows])
+    if attribute == "communities" and (found := _from_levels(text, ",", level)) is not None:
+        return found
+    _refuse_level(level)
+    return _from_text(text, ",", "labels", attribute)
 
 
 def _name_lines(text: str, delimiter: str) -> list[Row]:

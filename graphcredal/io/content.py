@@ -10,6 +10,7 @@ from graphcredal.disk.archives import is_workbook, unpacked, warn_of_unread
 from graphcredal.disk.binary import refuse_known_binary
 from graphcredal.errors import InputError, warn
 from graphcredal.io.excel import Workbook
+from graphcredal.io.readers.parquet import joined_parts
 from graphcredal.tables.options import ReadOptions
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -65,7 +66,10 @@ class Content(NamedTuple):
 def read_content(
     path: files.PathLike, options: ReadOptions, *, any_member: bool = False
 ) -> Content:
-    """Read a file; a workbook gives one sheet as delimited text."""
+    """Read a file, or a folder of Parquet files; a workbook gives one sheet as delimited text."""
+    is_folder = path != "-" and files.as_path(path).is_dir()
+    if is_folder and (joined := joined_parts(files.as_path(path), options)):
+        return _content(joined, str(path), options)
     return _content(files.read_packed(path, options.max_bytes), str(path), options, any_member)
 
 
@@ -78,7 +82,7 @@ def _content(packed: bytes, name: str, options: ReadOptions, any_member: bool = 
         if member is None:
             warn_of_unread(inner.member, inner.others)
         book = Workbook(inner.data, max_bytes)
-        title = book.chosen(sheet)
+        title = book.chosen(sheet, options.group_headings())
         sheets = {other: partial(_sheet, book, other) for other in book.filled if other != title}
         return _sheet(book, title)._replace(others=sheets)
     if sheet is not None:

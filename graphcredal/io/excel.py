@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -17,7 +17,7 @@ from graphcredal.errors import InputError, import_extra
 from graphcredal.io.readers.xml_events import safe_parser
 from graphcredal.support.text import counted
 from graphcredal.tables.columns import cell_text
-from graphcredal.tables.headings import named_ends, plain
+from graphcredal.tables.headings import has_headings, named_ends, plain
 
 _MOST_ROWS = 1 << 20
 _HEAD_ROWS = 20
@@ -67,11 +67,13 @@ class Workbook:
             }
         return {title: head for title, head in heads.items() if any(head)}
 
-    def chosen(self, wanted: str | int | None) -> str:
-        """Find the sheet that is asked for, or else the likeliest to hold a graph."""
+    def chosen(self, wanted: str | int | None, headings: Sequence[str] = ()) -> str:
+        """Find the sheet that is asked for, or else the likeliest of those with the `headings`."""
         titles = list(self._sheets)
         if wanted is None and titles:
-            return max(self.filled, key=self._promise, default=titles[0])
+            heads = self.filled.items()
+            fitting = [t for t, head in heads if any(has_headings(row, headings) for row in head)]
+            return max(fitting or self.filled, key=self._promise, default=titles[0])
         for names in (titles, [str(number + 1) for number in range(len(titles))]):
             if str(wanted) in names:
                 return titles[names.index(str(wanted))]

@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 
 from graphcredal.disk.archives import MATLAB_MAGIC
 from graphcredal.errors import InputError
+from graphcredal.io.foreign import refuse_known_text, refuse_sections
 from graphcredal.io.readers import (
     adjacency_list,
     arrays,
     dl,
     dot,
     edge_list,
+    gdf,
     gexf,
     gml,
     graphml,
@@ -25,10 +27,13 @@ from graphcredal.io.readers import (
     sif,
     xgmml,
 )
-from graphcredal.tables.delimited import Head
+from graphcredal.tables.delimited import Head, offset_of
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.matrix_layout import is_matrix
-from graphcredal.tables.options import FORMAT_OPTIONS, TEXT_OPTIONS, ReadOptions
+from graphcredal.tables.options import FORMAT_OPTIONS, GROUP_OPTIONS, TEXT_OPTIONS, ReadOptions
+
+#: The options that a table with typed columns has a use for.
+FRAME_OPTIONS = ("columns", "weight", *GROUP_OPTIONS)
 
 _SIGNED_LENGTH = 100_000
 _MATRIX = (*TEXT_OPTIONS, "header")
@@ -85,7 +90,8 @@ FORMATS = {
         _WITH_ATTRIBUTES,
         r'(?m)^[ \t]*+(?:[A-Za-z]++ (?:"[^"\n]*+"|[\d.]++) ++)*+graph\s*+\[',
     ),
-    "parquet": Format("Parquet", parquet.read_parquet, ("columns", "weight"), magic=parquet.MAGIC),
+    "gdf": Format("GDF", gdf.read_gdf, _WITH_ATTRIBUTES, gdf.SIGNATURE),
+    "parquet": Format("Parquet", parquet.read_parquet, FRAME_OPTIONS, magic=parquet.MAGIC),
     # Any other zip archive has been unpacked by now.
     "npz": Format("a SciPy matrix", arrays.read_npz, (), magic=b"PK\3\4"),
     "npy": Format("a NumPy matrix", arrays.read_npy, (), magic=arrays.NPY_MAGIC),
@@ -126,11 +132,23 @@ def refuse_unused(format: str, options: ReadOptions) -> None:
         options.refuse([name for name in FORMAT_OPTIONS if name not in own.takes], own.title)
 
 
+def check_frame_options(options: ReadOptions) -> None:
+    """Refuse the options that only a file has a use for."""
+    unused = [name for name in FORMAT_OPTIONS if name not in FRAME_OPTIONS]
+    options.refuse([*unused, "sheet", "member", "max_bytes"], "A data frame")
+    if options.format not in (None, *_SHAPES):
+        options.refuse(["format"], "A data frame")
+    refuse_unused("parquet", options)
+
+
 def _text_format(text: str, extension: str, options: ReadOptions) -> str:
     """Tell the format of a text. The extension only settles a close call."""
+    if not options.skip_rows:
+        refuse_known_text(text)
     if name := signed_format(text):
         return name
-    if options.columns or options.names_weights():
+    refuse_sections(text, offset_of(text, options.skip_rows))
+    if options.columns or options.names_weights() or options.asks_for_groups():
         return "edgelist"
     if metis.is_metis(text, extension, options):
         return "metis"

@@ -1,5 +1,6 @@
 """Reading a graph from a file in any supported format."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -11,13 +12,23 @@ from graphcredal.graph.conversion import MADE_UNDIRECTED
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.io.attributes import with_names, with_weights
 from graphcredal.io.content import read_content
-from graphcredal.io.formats import FORMATS, binary_format, find_format, refuse_unused
+from graphcredal.io.formats import (
+    FORMATS,
+    binary_format,
+    check_frame_options,
+    find_format,
+    refuse_unused,
+)
 from graphcredal.io.node_table import own_tables, with_node_table
 from graphcredal.support.checks import check_choice, check_options, option_names, strict_options
 from graphcredal.support.text import counted
+from graphcredal.tables.columns import Frame, is_frame
 from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.frames import stored_frame_table
 from graphcredal.tables.lookalikes import warn_of_lookalikes
-from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.memberships import GROUP, is_of_groups, with_kinds_of
+from graphcredal.tables.options import GROUP_OPTIONS, ReadOptions
+from graphcredal.tables.shapes import warn_of_distances
 
 
 class Reading(NamedTuple):
@@ -44,23 +55,33 @@ class Reading(NamedTuple):
         keys = np.sort(ends[:, 0].astype(np.int64) * len(table.nodes) + ends[:, 1])
         n_edges = int(np.count_nonzero(np.diff(keys, prepend=-1)))
         nodes, edges = counted(len(table.nodes), "node"), counted(n_edges, "edge")
-        if table.node_data and "bipartite" in table.node_data[0]:
+        if is_of_groups(table.node_data):
+            n_groups = sum(data["kind"] == GROUP for data in table.node_data)
+            members = counted(len(table.nodes) - n_groups, "member")
+            nodes = f"{members}, {counted(n_groups, 'group')}"
+            edges = counted(n_edges, "membership")
+        elif table.node_data and "bipartite" in table.node_data[0]:
             nodes += " of two kinds"
         if n_edges < len(ends):
             edges += f" ({len(ends):,} listed)"
         weights = f"weights from {table.weight_origin}" if table.weight_origin else "no weights"
-        return f"{FORMATS[self.format].title}: {nodes}, {edges}, {weights}"
+        title = (
+            "a table of groups" if self.options.asks_for_groups() else FORMATS[self.format].title
+        )
+        return f"{title}: {nodes}, {edges}, {weights}"
 
 
 @strict_options
 def read_graph(
-    path: files.PathLike,
+    path: Any,
     *,
     format: str | None = None,
     weight: str | None = "auto",
     signed: bool = False,
     directed: bool = False,
     multigraph: bool = False,
+    groups: str | int | None = None,
+    member_lists: str | int | Sequence[str | int] | None = None,
     nodes: files.PathLike | None = None,
     node_names: str | None = None,
     encoding: str | None = None,
@@ -81,13 +102,14 @@ def read_graph(
 
     Parameters
     ----------
-    path : str or path
-        A file, packed or not, or ``"-"`` for standard input.
+    path : str, path or data frame
+        A file, packed or not, a folder of Parquet files, or ``"-"`` for standard input. The names
+        in a pandas, Polars or Arrow table keep their types.
     format : str, optional
         ``"edgelist"``, ``"matrix"``, ``"incidence"``, ``"adjlist"``, ``"sif"``, ``"gml"``,
         ``"graphml"``, ``"gexf"``, ``"xgmml"``, ``"json"``, ``"pajek"``, ``"dl"``, ``"dot"``,
-        ``"metis"``, ``"mtx"``, ``"parquet"``, ``"npz"``, ``"npy"`` or ``"mat"``. By default the
-        content tells.
+        ``"gdf"``, ``"metis"``, ``"mtx"``, ``"parquet"``, ``"npz"``, ``"npy"`` or ``"mat"``. By
+        default the content tells. CX, CX2 and HIF are ``"json"``.
     weight : str or None
         The column or attribute with the weights. By default ``weight``, ``value`` or the like,
         or an edge list's unnamed third column. None ignores weights.
@@ -97,6 +119,13 @@ def read_graph(
         Keep the directions. An edge that the file calls undirected runs both ways.
     multigraph : bool
         Keep every row as an edge of its own, as ``layers`` needs.
+    groups : str or int, optional
+        The column of the groups, in a table with a row for each membership. The graph is then one
+        of members and groups, as from `from_groups`. If the members' column is not clear,
+        `columns` names both.
+    member_lists : str, int or list of them, optional
+        The column that lists the members, or several columns of members, in a table with a row for
+        each group. `groups` may then name the column with the groups' names.
     nodes : str or path, optional
         A table with a row of attributes for each node: a file, or a sheet or member of the same
         file. A sheet or member that is called ``nodes`` is joined without being asked for.
@@ -135,6 +164,9 @@ def read_graph(
     >>> _ = Path("nodes.csv").write_text("Id,team,age\n007,1.10,41\nNA,1.1,NA\n")
     >>> dict(read_graph("edges.csv", nodes="nodes.csv").nodes(data=True))
     {'007': {'team': '1.10', 'age': 41}, 'NA': {'team': '1.1'}}
+    >>> _ = Path("papers.csv").write_text('Title,Authors\nOn cats,"Lee, A.; Chen, B."\n')
+    >>> list(read_graph("papers.csv", member_lists="Authors").nodes(data="kind"))
+    [('Lee, A.', 'member'), ('Chen, B.', 'member'), ('On cats', 'group')]
     """
     # At this point, the local names are the arguments.
     options = {name: value for name, value in locals().items() if name != "path"}
@@ -155,7 +187,7 @@ def read_sparse(path: files.PathLike, **options: Any) -> SparseGraph:
     Parameters
     ----------
     path, **options
-        As for `read_graph`.
+        As for `read_graph`, but without `groups` and `member_lists`.
 
     Returns
     -------
@@ -169,14 +201,21 @@ def read_sparse(path: files.PathLike, **options: Any) -> SparseGraph:
     <SparseGraph: 3 nodes, 2 edges>
     """
     check_options(options, option_names(read_graph), "Reading a graph")
+    for name in (name for name in GROUP_OPTIONS if options.get(name) is not None):
+        raise InputError(
+            f"read_sparse has no use for {name}, since an array cannot tell members from groups. "
+            "Use read_graph."
+        )
     return read_table(path, ReadOptions(**options, attributes=False)).sparse()
 
 
-def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
+def read_table(path: Any, options: ReadOptions) -> Reading:
     """Read and parse a file, and join its table of nodes."""
     options = options.checked()
     if options.format is not None:
         check_choice("format", options.format, FORMATS)
+    if is_frame(path):
+        return _read_frame(Frame.of(path), options._replace(has_table=options.nodes is not None))
     with files.naming(path):
         content = read_content(path, options)
         if options.nodes is not None or own_tables(content.others, options):
@@ -199,13 +238,36 @@ def read_table(path: files.PathLike, options: ReadOptions) -> Reading:
     content.warn_of_unread(options, part)
     has_node_table = joined is not table
     with files.naming(path):
-        table = with_names(joined, names)
+        table = with_names(_with_kinds(joined, table), names)
+    return _finished(Reading(table, format, options, has_node_table))
+
+
+def _read_frame(frame: Frame, options: ReadOptions) -> Reading:
+    check_frame_options(options)
+    table = stored_frame_table(frame, options, as_text=False)
+    table = joined = with_weights(table, options.weight, options.signed)
+    if options.nodes is not None:
+        joined, _ = with_node_table(table, "", {}, options)
+    named = with_names(_with_kinds(joined, table), options.node_names)
+    return _finished(Reading(named, "edgelist", options, joined is not table))
+
+
+def _with_kinds(joined: EdgeTable, table: EdgeTable) -> EdgeTable:
+    is_changed = joined is not table and is_of_groups(table.node_data)
+    return with_kinds_of(joined, table) if is_changed else joined
+
+
+def _finished(reading: Reading) -> Reading:
+    """Warn of what the whole graph shows, and give it its directions."""
+    table, options = reading.table, reading.options
+    if options.format is None:
+        warn_of_distances(table)
     if table.directed and not options.directed:
         warn(MADE_UNDIRECTED.message)
     if not table.nodes:
         warn("The file holds no nodes.")
     warn_of_lookalikes(table.nodes, "nodes")
-    return Reading(table.as_arcs() if options.directed else table, format, options, has_node_table)
+    return reading._replace(table=table.as_arcs()) if options.directed else reading
 
 
 def parse_table(source: str | bytes, extension: str, options: ReadOptions) -> tuple[EdgeTable, str]:

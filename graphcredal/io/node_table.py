@@ -1,5 +1,6 @@
 """A table with a row for each node, whose columns are joined to a graph as attributes."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import repeat
@@ -203,9 +204,21 @@ def _parsed(part: str, content: Content, nodes: dict[str, Node], options: ReadOp
         comments = commented_headers(text, delimiter)
         has_bare_na = text.startswith('"') and '"NA"' not in text and '"' in text.partition("\n")[2]
         dialect = Dialect(delimiter, options.decimal, content.exact, has_bare_na)
-    layout = find_node_layout(rows, comments, nodes)
+    try:
+        layout = find_node_layout(rows, comments, nodes)
+    except InputError as error:
+        # pandas writes 7.0 for 7 in a column with gaps.
+        nodes = {_respelt(name): node for name, node in nodes.items()}
+        try:
+            layout = find_node_layout(rows, comments, nodes)
+        except InputError:
+            raise error from None
     owners = [nodes.get(name, name) for name in layout.cells(layout.key)]
     return NodeTable(layout, dialect, owners, part)
+
+
+def _respelt(name: str) -> str:
+    return f"{name}.0" if name.isdecimal() else re.sub(r"^(\d+)\.0$", r"\1", name)
 
 
 def _parquet_rows(content: Content, options: ReadOptions) -> list[Row]:

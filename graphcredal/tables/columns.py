@@ -10,7 +10,7 @@ import numpy as np
 
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.tables.weights import as_number
+from graphcredal.tables.weights import NO_WEIGHT, as_number
 
 # Whole numbers up to this many times the number of rows are looked up in an array.
 _DENSE_SPAN = 4
@@ -32,6 +32,10 @@ class Column:
         cells = self.cells.iloc[:stop]
         gaps = cells.isna().tolist()
         return [None if gap else cell for cell, gap in zip(cells.tolist(), gaps, strict=True)]
+
+    def part(self, start: int, stop: int) -> "Column":
+        """Give some of the rows."""
+        return type(self)(self.name, getattr(self.cells, "iloc", self.cells)[start:stop])
 
     def array(self) -> np.ndarray:
         """Give a numeric column as an array: of floats, with NaN, if a cell is empty."""
@@ -56,7 +60,7 @@ class Column:
             numbers = self.array().astype(float)
             return numbers, np.isnan(numbers)
         codes, values = self.coded()
-        empty = np.array([value is None or value == "" for value in values], bool)
+        empty = np.array([value is None or value in NO_WEIGHT for value in values], bool)
         return np.fromiter(map(as_number, values), float, len(values))[codes], empty[codes]
 
     def _hashed(self) -> tuple[Ints, list[Any]]:

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -20,8 +21,9 @@ MAX_LINE = 1 << 24
 MOST_TITLE_ROWS = 20
 #: What a spreadsheet shows, and saves, for a formula that failed.
 CELL_ERRORS = frozenset(["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"])
+DATE = re.compile(r"\d{1,4}(?P<mark>[-/.])\d\d?(?P=mark)\d{1,4}(?:[T ].*)?")
 
-_SAMPLE_LINES, _MOST_CELLS = 200, 100_000
+_SAMPLE_LINES, _MOST_CELLS, _SPREAD_LINES = 200, 100_000, 400
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}$|\S+)')
 _DECLARED = re.compile(r'sep=([^"\n])\n')
 _REMARK = re.compile(r"\s*(?:#|%|//)(?:[\s#%=*-]|$)")
@@ -79,6 +81,17 @@ class Head(NamedTuple):
     def rows_from(self, line: int) -> Iterator[Row]:
         """Split the whole text, from a line's number on."""
         return split_rows(lines_of(self.text, offset_of(self.text, line - 1)), self.delimiter, line)
+
+    def spread_rows(self) -> Iterator[list[str]]:
+        """Split lines from all over a long text, whose first rows may all be of one node."""
+        start = offset_of(self.text, self.rows[-1].line) if not self.is_whole else len(self.text)
+        step, end = (len(self.text) - start) // _SPREAD_LINES + 1, 0
+        for place in range(start, len(self.text), step):
+            if place >= end and (end := self.text.find("\n", place) + 1 or len(self.text)):
+                # The line may lie within a quoted cell.
+                with suppress(InputError):
+                    for row in split_rows(islice(lines_of(self.text, end), 1), self.delimiter):
+                        yield row.fields
 
     def matrix_rows(self, line: int) -> Iterator[Row]:
         """Split as `rows_from` does, without lone cells such as ``#note``; a name may start so."""
@@ -152,9 +165,24 @@ def find_delimiter(text: str, given: str | None, start: int = 0) -> str:
     best = max(splits, key=splits.__getitem__)
     # Decimal commas, or a title with a comma, must not outvote the real delimiter.
     best = next(d for d in splits if splits[d] >= splits[best] - (d in "\t;" and splits[d] > 1))
+    if best == ";" and _has_semicolons_in_cells(sample):
+        return ","
     mixed = best == "\t" and all(is_number(word) for line in sample for word in line.split())
     mixed = mixed and any(re.search(r"\d \d", line) for line in sample)
     return best if 2 * splits[best] >= max(len(sample), 1) and not mixed else SPACES
+
+
+def _has_semicolons_in_cells(sample: list[str]) -> bool:
+    """Tell a header with commas and no semicolon, above rows with just as many commas."""
+    first = next((place for place, line in enumerate(sample) if ";" in line), 0)
+    if not first or not (count := sample[first - 1].count(",")):
+        return False
+    fits = [line.count(",") == count for line in sample[first:]]
+    # A title may have a comma too, above rows with a decimal comma.
+    is_decimal = count == 1 and all(
+        re.search(r";\s*-?\d+,\d+\s*$", line) for line in sample[first:]
+    )
+    return fits[0] and 10 * sum(fits) >= 9 * len(fits) and not is_decimal
 
 
 def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Iterator[Row]:

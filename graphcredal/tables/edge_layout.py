@@ -9,6 +9,7 @@ import numpy as np
 
 from graphcredal.errors import InputError, warn
 from graphcredal.tables.delimited import (
+    DATE,
     MOST_TITLE_ROWS,
     SPACES,
     Head,
@@ -21,14 +22,22 @@ from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.end_columns import (
     are_alike,
     asked_ends,
-    guessed_ends,
     is_counting,
     paired_ends,
 )
-from graphcredal.tables.headings import is_identifier, is_source, named_ends, plain, weight_column
+from graphcredal.tables.headings import (
+    is_group,
+    is_identifier,
+    is_member,
+    is_source,
+    named_ends,
+    plain,
+    weight_column,
+)
+from graphcredal.tables.linked_columns import likeliest_ends, linked_ends
+from graphcredal.tables.shapes import tie_column
 
 _SETTLE = "Set header=True if it is a header, or header=False if it is an edge."
-_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[T ].*)?")
 
 
 class Columns(NamedTuple):
@@ -44,6 +53,8 @@ class Columns(NamedTuple):
     labels: list[str]
     #: Whether the ends are only a guess, which no heading or option confirms.
     is_guess: bool
+    #: A column of 0 and 1 that holds the ties, if the rows turn out to list every pair.
+    tie: int | None = None
 
     def extras(self) -> dict[str, int]:
         """Give the other columns that have a heading."""
@@ -74,13 +85,14 @@ def find_columns(head: Head) -> Columns:
         ends = 1, 2
     if not (labels and (ends or len(labels) == usual)):
         return _unnamed(head, body, usual, ends)._replace(first_line=first_line, header=names)
-    if ends is None:
-        ends = guessed_ends(labels, sample)
+    if is_guess or ends is None:
+        ends = likeliest_ends(labels, sample, list(head.spread_rows()) if usual > 2 else [])
     numeric = [c for c in range(len(labels)) if _is_numeric(_cells(body, c))]
-    weight = weight_column(labels, ends, numeric, options.weight)
+    tie = tie_column(labels, ends, numeric, sample) if options.weight == "auto" else None
+    weight = weight_column(labels, ends, numeric if tie is None else (), options.weight)
     # Only a true header fixes the width; a comment may name fewer columns than there are.
     width = len(labels) if names and (usual <= len(labels) or head.delimiter == SPACES) else None
-    return Columns(*ends, weight, width, first_line, names, labels, is_guess)
+    return Columns(*ends, weight, width, first_line, names, labels, is_guess, tie)
 
 
 def header_place(head: Head) -> int | None:
@@ -122,9 +134,30 @@ def header_place(head: Head) -> int | None:
         return place
     if rows and options.header:
         return 0
+    if (named := _names_kinds(head)) is not None:
+        return named
     # Lone cells above a header are a title, as in a spreadsheet.
     place = next((place for place, row in enumerate(rows) if len(row.fields) > 1), 0)
     return place if rows and _differs_in_kind(rows[place:]) else None
+
+
+def _names_kinds(head: Head) -> int | None:
+    """Find a header such as ``person,committee``, whose words are no nodes anywhere below."""
+    rows, edge = (
+        head.rows,
+        r'\s"' if head.delimiter == SPACES else rf'\n"{re.escape(head.delimiter)}',
+    )
+    for place, (line, fields) in enumerate(rows[: min(MOST_TITLE_ROWS, len(rows) - 1)]):
+        words = [field for field in fields if is_member(field) or is_group(field)]
+        if len(words) > 1 and not any(map(is_number, fields)):
+            start = offset_of(head.text, line)
+            cells = (
+                rf"{word}(?<![^{edge}]{word})(?![^{edge}])" for word in map(re.escape, words[:2])
+            )
+            return None if any(re.compile(c).search(head.text, start) for c in cells) else place
+        if len(fields) == len(rows[-1].fields):
+            break
+    return None
 
 
 def _differs_in_kind(rows: list[Row]) -> bool:
@@ -168,13 +201,18 @@ def _unnamed(head: Head, body: list[Row], usual: int, ends: tuple[int, int] | No
             "If that is wrong, set columns=(1, 2)."
         )
         ends, is_guess = (1, 2), False
+    if ends is None and usual > 3:
+        linked_ends([""] * usual, [*(row.fields for row in body), *head.spread_rows()], (0, 1))
     ends = ends or (0, 1)
     weight: int | None = max(ends) + 1
+    if ends == (0, 2) and usual > 3 and set(_cells(body, 3)) == set(_cells(body, 1)):
+        # Each end has its layer behind it.
+        weight = 4
     cells = _cells(body, max(ends) + 1)
     # Between spaces, a word in that place may be the rest of a name.
     is_clear = head.delimiter != SPACES or _is_numeric(_cells(body, ends[1]))
     is_words = bool(cells) and usual > max(ends) + 1 and not any(map(_is_weight, cells))
-    if asked is None or (is_words and (is_clear or not is_guess or _DATE.fullmatch(cells[0]))):
+    if asked is None or (is_words and (is_clear or not is_guess or DATE.fullmatch(cells[0]))):
         weight = None
     if asked not in ("auto", None):
         if not re.fullmatch(r"[1-9][0-9]{0,3}", asked) or not _cells(body, int(asked) - 1):
@@ -197,7 +235,7 @@ def _is_numeric(cells: list[str]) -> bool:
 
 
 def _is_weight(cell: str) -> bool:
-    return cell.startswith("{") or (is_number(cell) and not _DATE.fullmatch(cell))
+    return cell.startswith("{") or (is_number(cell) and not DATE.fullmatch(cell))
 
 
 def _are_row_names(body: list[Row], text: str) -> bool:
@@ -242,7 +280,7 @@ def _starts_with_times(body: list[Row]) -> bool:
     if not could_be_shifted(body):
         return False
     times, sources, targets = (_cells(body, column) for column in range(3))
-    if all(map(_DATE.fullmatch, times)):
+    if all(map(DATE.fullmatch, times)):
         return True
     if not all(re.fullmatch(r"[0-9]{1,19}", time) for time in times) or len(set(times)) < 2:
         return False

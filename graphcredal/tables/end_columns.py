@@ -41,7 +41,7 @@ def paired_ends(headings: Sequence[str], rows: Sample) -> tuple[int, int] | None
         return 0, 1
     if len(pairs) < 2:
         return pairs[0] if pairs else None
-    edges = {pair: list(zip(*(_cells(rows, c) for c in pair), strict=True)) for pair in pairs}
+    edges = {pair: list(zip(*(column_cells(rows, c) for c in pair), strict=True)) for pair in pairs}
     linking = [pair for pair in pairs if 2 * sum(u == v for u, v in edges[pair]) < len(rows)]
     ends, *others = linking or pairs
     names = {pair: {name for edge in edges[pair] for name in edge} for pair in pairs}
@@ -59,8 +59,10 @@ def _has_ends_first(headings: Sequence[str], rows: Sample, pairs: list[tuple[int
     """Tell ``user, friend`` before twins such as ``origin_country`` that only describe those."""
     if not all(is_opposite_pair(headings, pair) for pair in pairs):
         return False
-    sources, targets = _cells(rows, 0), _cells(rows, 1)
-    most = max(len({*_cells(rows, first), *_cells(rows, second)}) for first, second in pairs)
+    sources, targets = column_cells(rows, 0), column_cells(rows, 1)
+    most = max(
+        len({*column_cells(rows, first), *column_cells(rows, second)}) for first, second in pairs
+    )
     is_finer = len({*sources, *targets}) > most
     return is_finer and are_alike(sources, targets) and not any(map(is_measure, headings[:2]))
 
@@ -71,12 +73,12 @@ def guessed_ends(headings: Sequence[str], rows: Sample) -> tuple[int, int]:
     rest = [heading if c != ends[0] else "weight" for c, heading in enumerate(headings)]
     if sum(not is_weight(heading) for heading in rest) < 2 or len(rows) < 2:
         return ends
-    shifted, ids = first_two(rest), _cells(rows, ends[0])
+    shifted, ids = first_two(rest), column_cells(rows, ends[0])
     is_called_so = is_identifier(heading := headings[ends[0]])
     is_listing = is_called_so or plain(heading).endswith("id") or is_counting(ids)
     if len(set(ids)) < len(ids) or is_weight(headings[shifted[1]]):
         return ends
-    sources, targets = (_cells(rows, column) for column in shifted)
+    sources, targets = (column_cells(rows, column) for column in shifted)
     is_apart = set(ids).isdisjoint(sources)
     if is_called_so and plain(heading).startswith(("edge", "row", "link")):
         return shifted
@@ -111,7 +113,8 @@ def is_counting(cells: Sequence[str]) -> bool:
     return len(parts) == len(cells) and len(steps) == 1
 
 
-def _cells(rows: Sample, column: int) -> list[str]:
+def column_cells(rows: Sample, column: int) -> list[str]:
+    """List a column, with an empty text where a row ends before it."""
     return [row[column] if column < len(row) else "" for row in rows]
 
 

@@ -20,11 +20,21 @@ from graphcredal.tables.cross_tables import (
     loose,
 )
 from graphcredal.tables.edge_table import EdgeTable, records
-from graphcredal.tables.end_columns import asked_ends, guessed_ends, paired_ends
+from graphcredal.tables.end_columns import Sample, asked_ends, paired_ends
+from graphcredal.tables.group_columns import Cells, grouped_table
+from graphcredal.tables.linked_columns import likeliest_ends, linked_ends
+from graphcredal.tables.lookalikes import warn_of_rounded_ids
 from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.shapes import (
+    TIE_MARKS,
+    lists_every_pair,
+    tie_column,
+    warn_of_distances,
+    warn_of_groups,
+)
 from graphcredal.tables.weights import are_weights, sign_hint, warn_of_empty_weights
 
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS, _SPREAD_PARTS, _PART_ROWS = 200, 20, 20
 
 
 def frame_table(table: Any, weight: str | None, *, attributes: bool, signed: bool) -> EdgeTable:
@@ -37,11 +47,15 @@ def frame_table(table: Any, weight: str | None, *, attributes: bool, signed: boo
     if (matrix := _matrix_in(frame)) is None:
         return _listed_edges(frame, options, as_text=False)
     edges = _matrix_edges(matrix, matrix.row_names(), options)
+    if weight is not None:
+        warn_of_distances(edges)
     return edges if weight is not None else replace(edges, weights=None)
 
 
-def stored_frame_table(frame: Frame, options: ReadOptions) -> EdgeTable:
-    """Read a file's table in the shape that the options ask for; its nodes become text."""
+def stored_frame_table(frame: Frame, options: ReadOptions, *, as_text: bool = True) -> EdgeTable:
+    """Read a table in the shape that the options ask for; the nodes of a file become text."""
+    if options.asks_for_groups():
+        return grouped_table(_all_cells(frame, as_text), options)
     matrix = None
     if options.format in ("matrix", "incidence") and len(frame.columns) > 1 and len(frame.rows):
         is_named = frame.is_numbered and frame.columns[0].kind not in "biuf"
@@ -49,8 +63,18 @@ def stored_frame_table(frame: Frame, options: ReadOptions) -> EdgeTable:
     elif not (options.columns or options.names_weights() or options.format == "edgelist"):
         matrix = _matrix_in(frame)
     if matrix is None:
-        return _listed_edges(frame, options, as_text=True)
-    return _matrix_edges(matrix, list(map(cell_text, matrix.row_names())), options)
+        return _listed_edges(frame, options, as_text=as_text)
+    names = matrix.row_names()
+    return _matrix_edges(matrix, list(map(cell_text, names)) if as_text else names, options)
+
+
+def _all_cells(frame: Frame, as_text: bool) -> Cells:
+    """List every column, and the names of the rows as one more."""
+    labels, rows = [str(column.name) for column in frame.columns], frame.row_names()
+    columns = [column.values() for column in frame.columns]
+    if (name := getattr(frame.rows, "name", None)) is not None or not frame.is_numbered:
+        labels, columns = [*labels, "index" if name is None else str(name)], [*columns, rows]
+    return Cells(labels, columns, lambda row: f"row {rows[row]!r}", as_text=as_text)
 
 
 def _matrix_edges(frame: Frame, rows: list[Any], options: ReadOptions) -> EdgeTable:
@@ -110,21 +134,31 @@ def _listed_edges(frame: Frame, options: ReadOptions, *, as_text: bool) -> EdgeT
     columns, labels = frame.columns, [str(column.name) for column in frame.columns]
     if len(labels) < 2:
         raise InputError("A frame of edges needs two columns for their ends.")
-    ends = asked_ends(labels, wanted) if wanted else _likeliest_ends(columns, labels)
+    sample = [] if wanted and weight != "auto" else _sample(columns, 0, _SAMPLE_ROWS)
+    ends = asked_ends(labels, wanted) if wanted else paired_ends(labels, sample)
+    is_guess = ends is None and not is_numbering(labels)
+    ends = ends or _likeliest_ends(frame, labels, sample)
     if max(ends) >= len(labels):
         raise InputError(f"There is no column {max(ends) + 1}; the table has {len(labels)}.")
     numeric = [c for c, column in enumerate(columns) if column.kind in "iuf"]
-    if weight == "auto" and is_numbering(labels):
-        place = 2 if 2 in numeric and 2 not in ends else None
-    else:
-        place = headings.weight_column(labels, ends, numeric, weight and str(weight))
     nodes, pairs = _numbered([columns[end] for end in ends], as_text)
     is_edge = (pairs[:, 0] >= 0) & (pairs[:, 1] >= 0)
+    tie = tie_column(labels, ends, numeric, sample) if weight == "auto" else None
+    if weight == "auto" and is_numbering(labels):
+        place, tie = 2 if 2 in numeric and 2 not in ends else None, None
+    elif tie is not None and lists_every_pair(EdgeTable(nodes, pairs[is_edge])):
+        place = tie
+    else:
+        place, tie = headings.weight_column(labels, ends, numeric, weight and str(weight)), None
     if not is_edge.all():
         is_filled = np.any([~_is_empty(column) for column in columns], axis=0)
         for row in np.flatnonzero(is_filled & ~is_edge)[:1]:
             raise InputError(f"Row {frame.row_names()[row]!r}: an edge needs two nodes.")
-    weights = np.ones(len(pairs)) if place is None else _weights(frame, columns[place], signed)
+    if tie is not None and columns[tie].kind not in "biuf":
+        marks = (TIE_MARKS.get(cell_text(value).lower(), "nan") for value in columns[tie].values())
+        weights = np.fromiter(map(float, marks), float)
+    else:
+        weights = np.ones(len(pairs)) if place is None else _weights(frame, columns[place], signed)
     empty = np.isnan(weights)
     if (gaps := empty & is_edge).any() and not empty.all():
         warn_of_empty_weights(gaps.sum(), f"row {frame.row_names()[gaps.argmax()]!r}")
@@ -133,19 +167,27 @@ def _listed_edges(frame: Frame, options: ReadOptions, *, as_text: bool) -> EdgeT
     extras = [c for k, c in enumerate(columns) if options.attributes and k not in (*ends, place)]
     data = records([c.name for c in extras], [c.values() for c in extras])
     table = EdgeTable(nodes, pairs, None if weight is None else weights, False, origin, (), data)
-    return table.only(is_edge).without_zeros()
+    table = table.only(is_edge)
+    if is_guess:
+        warn_of_groups(table, labels[ends[0]], labels[ends[1]])
+    if not as_text and any(columns[end].kind == "f" for end in ends):
+        warn_of_rounded_ids("\n".join(map(cell_text, nodes)))
+    return table.without_zeros()
 
 
-def _likeliest_ends(columns: list[Column], labels: list[str]) -> tuple[int, int]:
-    heads = (map(cell_text, column.values(_SAMPLE_ROWS)) for column in columns)
-    sample = list(zip(*heads, strict=True))
-    # A file that pandas wrote and read again has its old index first.
-    is_indexed = len(labels) > 2 and labels[0] == "Unnamed: 0"
-    if ends := paired_ends(labels, sample):
-        return ends
-    return (
-        (1, 2) if is_indexed else (0, 1) if is_numbering(labels) else guessed_ends(labels, sample)
-    )
+def _sample(columns: list[Column], start: int, count: int) -> list[tuple[str, ...]]:
+    parts = (map(cell_text, column.part(start, start + count).values()) for column in columns)
+    return list(zip(*parts, strict=True))
+
+
+def _likeliest_ends(frame: Frame, labels: list[str], sample: Sample) -> tuple[int, int]:
+    """Choose the ends under headings that do not name them."""
+    step = max(len(frame.rows) // _SPREAD_PARTS, _PART_ROWS)
+    starts = range(_SAMPLE_ROWS, len(frame.rows), step)
+    spread = [row for start in starts for row in _sample(frame.columns, start, _PART_ROWS)]
+    if not is_numbering(labels):
+        return likeliest_ends(labels, sample, spread)
+    return linked_ends([""] * len(labels), [*sample, *spread], (0, 1)) if labels[3:] else (0, 1)
 
 
 def _numbered(sides: list[Column], as_text: bool) -> tuple[list[Any], Ints]:

@@ -18,12 +18,24 @@ _WEIGHTS = (
 _OPPOSITES = (
     *(("origin", "destination"), ("origin", "dest"), ("orig", "dest")),
     *(("source", "target"), ("src", "dst")),
+    *(("send", "receive"), ("sender", "receiver"), ("sender", "recipient")),
 )
 _COUNTED = re.compile(r"([a-z]{2,})([1a])(id|name|label|symbol)?")
 #: What else comes in such pairs.
 _NO_NAME = re.compile(r".*(?:date|time|year|type|kind|weight|degree|lat|lon|lng|itude)|[xy]")
 _NO_END = ("weight", "t", "time", "timestamp", "date", "datetime")
 _IDENTIFIER = re.compile(r"(?:edge|row|link)?(?:id|index|key|no|number)?|unnamed\d*")
+_KEYED = r"(?:e?s)?(?:id|name|no|number|code|key)?s?"
+_MEMBER = re.compile(
+    r"(?:person|people|member|user|author|actor|cast|director|student|pupil|employee|player"
+    r"|participant|attendee|customer|legislator|inventor|developer|contributor|character"
+    rf"|individual){_KEYED}"
+)
+_GROUP = re.compile(
+    r"(?:group|committee|board|club|team|paper|article|publication|title|movie|film|event|meeting"
+    r"|project|course|class|company|companies|firm|organi[sz]ation|bill|patent|repo|repository"
+    rf"|scene|session|thread|basket|hyperedge){_KEYED}"
+)
 
 
 def plain(heading: str) -> str:
@@ -44,6 +56,36 @@ def is_weight(heading: str) -> bool:
 def is_identifier(heading: str) -> bool:
     """Tell a usual word for the number of a row."""
     return bool(_IDENTIFIER.fullmatch(plain(heading)))
+
+
+def is_member(heading: str) -> bool:
+    """Tell a usual word for those who are in groups."""
+    return bool(_MEMBER.fullmatch(plain(heading)))
+
+
+def is_group(heading: str) -> bool:
+    """Tell a usual word for a group."""
+    return bool(_GROUP.fullmatch(plain(heading)))
+
+
+def find_column(headings: Sequence[str], wanted: str | int) -> int | None:
+    """Find a column by its heading, in any spelling, or else by its number from 1."""
+    names, text = [plain(heading) for heading in headings], str(wanted)
+    if text in headings:
+        return headings.index(text)
+    if plain(text) and plain(text) in names:
+        return names.index(plain(text))
+    is_number = re.fullmatch(r"[1-9][0-9]{0,3}", text) and int(text) <= len(headings)
+    return int(text) - 1 if is_number else None
+
+
+def has_headings(fields: Sequence[str], wanted: Sequence[str]) -> bool:
+    """Tell a row with all the `wanted` headings, each of which may be several with commas."""
+    return all(
+        find_column(fields, text) is not None
+        or all(find_column(fields, part.strip()) is not None for part in text.split(","))
+        for text in wanted
+    )
 
 
 def is_opposite_pair(headings: Sequence[str], pair: tuple[int, int]) -> bool:
@@ -119,7 +161,7 @@ def first_two(headings: Sequence[str]) -> tuple[int, int]:
 
 
 def weight_column(
-    headings: Sequence[str], ends: tuple[int, int], numeric: Collection[int], weight: str | None
+    headings: Sequence[str], ends: Collection[int], numeric: Collection[int], weight: str | None
 ) -> int | None:
     """Find the weights; if none is asked for or named so, warn of the `numeric` columns."""
     if weight is None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from graphcredal.errors import InputError, warn
 from graphcredal.support.text import counted, in_words, unguarded
 from graphcredal.tables.delimited import Row, is_number
-from graphcredal.tables.headings import named_ends, plain
+from graphcredal.tables.headings import is_measure, named_ends, plain
 
 #: Headings, as `plain` leaves them, from the surest to the least sure.
 _KEYS = (
@@ -18,6 +18,7 @@ _COMMUNITY = re.compile(
     r"(?:known|true)?(?:communit(?:y|ies)|cluster|class|group|truth|gt|faction|club|category|team"
     r"|module|modularityclass|partition|block|membership)(?:id)?|known"
 )
+_AMOUNT = re.compile(r"age|grade|rank|score|size|count|tenure|seniority|floor|level")
 _REMARKS = re.compile(r"notes?|comments?|remarks?|description|name|label")
 
 
@@ -69,8 +70,15 @@ def find_node_layout(
     padded = [Row(row.line, row.fields + [""] * (width - len(row.fields))) for row in rows]
     columns = [[unguarded(row.fields[c]) for row in padded] for c in range(width)]
     hits = [len({cell for cell in cells if cell in nodes}) for cells in columns]
-    if width < 2 or not any(hits):
-        raise InputError("no column names the graph's nodes, or none stands beside that one.")
+    if not rows or (len(rows) == 1 and not any(hits)):
+        raise InputError("the table has no rows of nodes.")
+    if not any(hits):
+        raise InputError(
+            f"no column names the graph's nodes, which are named like {next(iter(nodes), '')!r}; "
+            f"the last row is {', '.join(rows[-1].fields)!r:.80}."
+        )
+    if width < 2:
+        raise InputError("no column stands beside the one that names the graph's nodes.")
     likely = [column for column in range(width) if hits[column] > max(hits) / 2]
     top, first = _header_place(rows, columns, likely, nodes)
     headings = rows[top].fields if top is not None else _commented(comments, width)
@@ -85,6 +93,8 @@ def find_node_layout(
         raise InputError("two columns have the same heading.")
     body = [row for row in body if row.fields != headings]
     key = _key(NodeLayout(headings, body, 0), likely) if headings else likely[0]
+    if headings:
+        _check_key(NodeLayout(headings, body, key), nodes)
     if nameless := [row.line for row in body if not row.fields[key]]:
         warn(f"Left out {counted(len(nameless), 'row')} with no node, first line {nameless[0]}.")
     headings = headings or [str(column + 1) for column in range(width)]
@@ -163,6 +173,26 @@ def _key(table: NodeLayout, likely: list[int]) -> int:
         listed = in_words([repr(table.headings[c]) for c in found[:10]], "or")
         raise InputError(f"which column names the nodes, {listed}? Give it the heading 'id'.")
     return found[0]
+
+
+def _check_key(table: NodeLayout, nodes: Collection[str]) -> None:
+    """Refuse a key whose numbers only coincide with the nodes, beside ids that match nothing."""
+    heading, names = table.headings[table.key], list(filter(None, table.cells(table.key)))
+    if _names_key([heading]) or table.is_of_edges() or not all(map(is_number, names)):
+        return
+    is_partial = 10 * sum(name in nodes for name in set(names)) < 9 * len(nodes)
+    is_amount = is_measure(heading) or _AMOUNT.fullmatch(plain(heading))
+    if not (is_amount or (is_partial and len(set(names)) < len(names))):
+        return
+    for column, other in enumerate(table.headings):
+        ids = table.cells(column)
+        is_key = (column == 0 and other) or _names_key([other])
+        if column != table.key and is_key and 10 * len(set(ids)) >= 9 * len(ids) > 0:
+            raise InputError(
+                f"the ids under {other!r}, such as {ids[0]!r}, do not match the graph's nodes, "
+                f"which are named like {next(iter(nodes))!r}. If {heading!r} names the nodes, give "
+                "it the heading 'id'."
+            )
 
 
 def label_header(rows: list[Row], attribute: str) -> tuple[int, int, list[int]] | None:

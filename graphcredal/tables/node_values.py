@@ -42,9 +42,21 @@ def categories(cells: list[str], heading: str, dialect: Dialect) -> list[Any]:
             )
     warn_of_lookalikes(texts, f"values under {heading!r}", fold_case=True)
     values: list[Any] = texts
-    if any(re.search("[|;]", text) for text in texts):
-        values = [set(filter(None, re.split(r"\s*[|;]\s*", text))) for text in texts]
+    if _are_sets(texts):
+        values = list(map(_parts, texts))
     return list(map(dict(zip(texts, values, strict=True)).get, cells))
+
+
+def _parts(text: str) -> set[str]:
+    return set(filter(None, re.split(r"\s*[|;]\s*", text)))
+
+
+def _are_sets(texts: list[str]) -> bool:
+    """Tell cells that list categories from a few names that happen to hold a separator."""
+    lists = [text for text in texts if re.search("[|;]", text)]
+    parts = set().union(*map(_parts, lists))
+    is_rare = 10 * len(lists) < len(texts) and 2 * len(parts.intersection(texts)) < len(parts)
+    return bool(lists) and not is_rare
 
 
 def _measurements(texts: list[str], heading: str, dialect: Dialect) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Collection, Iterable, Mapping, Set
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -12,13 +13,16 @@ from graphcredal.support.checks import check_flag, check_number, check_whole
 
 #: The options that say how a text is split into rows of numbers.
 TEXT_OPTIONS = ("encoding", "delimiter", "decimal", "skip_rows")
+#: Those that make a table one of members and groups.
+GROUP_OPTIONS = ("groups", "member_lists")
 #: Those that only some formats have a use for.
-FORMAT_OPTIONS = (*TEXT_OPTIONS, "header", "comments", "columns", "weight")
+FORMAT_OPTIONS = (*TEXT_OPTIONS, "header", "comments", "columns", "weight", *GROUP_OPTIONS)
 #: Those that a table of nodes uses too.
 _TABLE_OPTIONS = ("encoding", "delimiter", "decimal", "max_bytes")
 _TYPES = {
     "weight": (str | Integral, "a name or a column's number"),
     "nodes": (str | os.PathLike, "a path, or the name of a sheet or member"),
+    "groups": (str | Integral, "a heading or a column's number"),
     "sheet": (str | Integral, "a name or a number"),
     **dict.fromkeys(["node_names", "encoding", "delimiter", "decimal", "member"], (str, "text")),
 }
@@ -32,6 +36,8 @@ class ReadOptions(NamedTuple):
     signed: bool = False
     directed: bool = False
     multigraph: bool = False
+    groups: str | int | None = None
+    member_lists: tuple[str | int, ...] | None = None
     nodes: PathLike | None = None
     node_names: str | None = None
     encoding: str | None = None
@@ -63,7 +69,12 @@ class ReadOptions(NamedTuple):
             raise InputError(f"decimal must be '.' or ',', got {self.decimal!r}.")
         if not (isinstance(self.max_bytes, float) and self.max_bytes == math.inf):
             check_number("max_bytes", self.max_bytes, 0)
+        if self.member_lists is not None:
+            self.refuse(["columns"], "A table with member_lists")
+        if self.asks_for_groups():
+            self.refuse(["directed"], "A table of groups")
         return self._replace(
+            member_lists=None if self.member_lists is None else _headings(self.member_lists),
             weight=None if self.weight is None else str(self.weight),
             signed=check_flag("signed", self.signed),
             directed=check_flag("directed", self.directed),
@@ -73,6 +84,15 @@ class ReadOptions(NamedTuple):
             columns=None if self.columns is None else _pair(self.columns),
             skip_rows=check_whole("skip_rows", self.skip_rows, 0),
         )
+
+    def asks_for_groups(self) -> bool:
+        """Tell whether the table is to be read as members and groups."""
+        return self.groups is not None or self.member_lists is not None
+
+    def group_headings(self) -> list[str]:
+        """List the headings, as against numbers, that `groups` and `member_lists` name."""
+        given = [str(c) for c in (self.groups, *(self.member_lists or ())) if c is not None]
+        return [text for text in given if not re.fullmatch(r"[0-9, ]+", text)]
 
     def names_weights(self) -> bool:
         """Tell whether `weight` picks a column or an attribute other than the usual one."""
@@ -101,3 +121,11 @@ def _pair(columns: Any) -> tuple[Any, Any]:
         if all(isinstance(c, str | Integral) and not isinstance(c, bool) for c in columns):
             return first, second
     raise InputTypeError(f"columns must be two headings or numbers, got {columns!r:.80}.")
+
+
+def _headings(given: Any) -> tuple[Any, ...]:
+    is_list = isinstance(given, Collection) and not isinstance(given, str | bytes | Set | Mapping)
+    listed = tuple(given) if is_list else (given,)
+    if listed and all(isinstance(c, str | Integral) and not isinstance(c, bool) for c in listed):
+        return listed
+    raise InputTypeError(f"member_lists must be a heading or a list of them, got {given!r:.80}.")

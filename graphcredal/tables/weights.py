@@ -7,6 +7,9 @@ import numpy as np
 from graphcredal.errors import warn
 from graphcredal.support.arrays import Bools, Floats
 
+#: R writes NA, and many a database a dash, where a spreadsheet has an empty cell.
+NO_WEIGHT = ("", "NA", "-", "n/a", "N/A")
+
 
 def are_weights(numbers: Floats, signed: bool) -> Bools:
     """Mark the numbers that may be weights."""

@@ -10,7 +10,7 @@ import random
 import subprocess
 import sys
 import zipfile
-from functools import reduce
+from functools import partial, reduce
 from pathlib import Path
 
 import networkx as nx
@@ -21,7 +21,7 @@ import graphcredal as gc
 from tests.samples import SAMPLES
 
 ROUNDS = int(os.environ.get("GRAPHCREDAL_FUZZ_ROUNDS", 300))
-FILES = SAMPLES / "files"
+FILES, CASES = SAMPLES / "files", SAMPLES / "cases"
 PIECES = [
     *(bytes([c]) for c in b'\n\r\t ,;"#%*-.[]{}<>&09\x00\xff'),
     b"null",
@@ -90,6 +90,23 @@ SAMPLES = {
             *("edges.csv.zip", "edges.csv.bz2", "edges.xlsx"),
         )
     },
+    **{
+        name: (gc.read_graph, (CASES / name).read_bytes)
+        for name in ("attributes.gdf", "gephi.gdf", "typed.cx", "aliases.cx2", "weighted.hif.json")
+    },
+    **{
+        name: (partial(gc.read_graph, **options), (CASES / name).read_bytes)
+        for name, options in {
+            "edge_index.npy": {},
+            "spells.csv": {},
+            "all_dyads.csv": {},
+            "papers.csv": {"member_lists": "Authors"},
+            "survey.csv": {"member_lists": ["pupil", "friend1", "friend2"]},
+            "two_mode_shared_ids.csv": {"groups": "board_id"},
+        }.items()
+    },
+    "infomap": (gc.read_communities, (CASES / "modules.tree").read_bytes),
+    "tree": (gc.read_communities, lambda: b"node,level,community,parent\na,0,0,\na,1,1,0\n"),
     "xz": (gc.read_graph, lambda: lzma.compress(b"1 2\n2 3\n")),
     "dot": (
         gc.read_graph,
@@ -181,6 +198,13 @@ OVERSIZED = {
     "dot edges": written_text(f"graph {{ {NAMES} -- {NAMES} }}"),
     "graphml defaults": written_text(f"<graphml>{KEYS}<graph>{NODES}</graph></graphml>"),
     "gexf entities": written_text('<!DOCTYPE g [<!ENTITY a "b">]><gexf>&a;</gexf>'),
+    "gdf defaults": written_text(
+        "nodedef>name"
+        + "".join(f",k{k} INT default 1" for k in range(5000))
+        + "".join(f"\n{k}" for k in range(5000))
+        + "\nedgedef>node1,node2"
+    ),
+    "cx nesting": written_text('[{"CXVersion":"2.0"},{"nodes":' + "[" * 1_000_000),
     "dl nodes": written_text("dl n=9999999999 format=edgelist1 data:\n1 2\n"),
     "size": sparse_file,
     "unpacked size": lambda path: path.write_bytes(gzip.compress(b"1 2\n" * (1 << 22)) * 200),

@@ -74,7 +74,9 @@ def test_gaps_are_named():
 
 
 def converted(frame, library):
-    module, cells = pytest.importorskip(library), frame.rename(columns=str).to_dict("list")
+    module, columns = pytest.importorskip(library), frame.rename(columns=str).to_dict("list")
+    # pandas 3 marks a gap among texts as NaN.
+    cells = {name: [None if pd.isna(c) else c for c in own] for name, own in columns.items()}
     return module.DataFrame(cells) if library == "polars" else module.table(cells)
 
 

@@ -30,8 +30,28 @@ _PARTS = ("format", "shape", "data", "indices", "indptr", "row", "col", "coords"
 
 
 def read_npy(data: bytes, options: ReadOptions) -> EdgeTable:
-    """Read a dense matrix; nodes are named from 0."""
-    return array_table(npy_array(data), 0, options)
+    """Read a dense matrix, whose nodes are named from 0, or an array with the ends of each edge."""
+    array = npy_array(data)
+    if options.format in (None, "npy") and _lists_edges(array):
+        return _edge_index(array.T if len(array) == 2 else array)
+    return array_table(array, 0, options)
+
+
+def _lists_edges(array: np.ndarray) -> bool:
+    """Tell two rows or columns of whole numbers that draw on one set of nodes."""
+    if array.ndim != 2 or min(array.shape) != 2 or array.size < 6 or array.dtype.kind not in "iu":
+        return False
+    sources, targets = array if len(array) == 2 else array.T
+    is_linked = 2 * (sources == targets).sum() < len(sources) and np.isin(sources, targets).any()
+    return bool(array.min() >= 0 and array.max() > 1 and is_linked)
+
+
+def _edge_index(pairs: np.ndarray) -> EdgeTable:
+    """Give an edge for each pair. PyTorch Geometric lists an undirected edge both ways."""
+    names, ends = np.unique(pairs.ravel(), return_inverse=True)
+    table = EdgeTable(list(map(str, names.tolist())), ends.reshape(-1, 2), np.ones(len(pairs)))
+    halved = table.as_matrix_cells()
+    return table if halved.directed else halved
 
 
 def read_npz(data: bytes, options: ReadOptions) -> EdgeTable:

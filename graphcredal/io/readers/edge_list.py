@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from graphcredal.errors import InputError
+from graphcredal.io.readers.group_table import read_group_table
 from graphcredal.io.readers.node_numbers import NodeNumbers, numeric_rows
-from graphcredal.io.readers.values import number_or_text
+from graphcredal.io.readers.values import typed_column
 from graphcredal.support.arrays import Bools, Floats, Ints
 from graphcredal.tables.cross_tables import with_two_modes
 from graphcredal.tables.delimited import (
@@ -23,14 +24,13 @@ from graphcredal.tables.delimited import (
 )
 from graphcredal.tables.edge_doubts import check_marks, warn_of_misreading
 from graphcredal.tables.edge_layout import Columns, check_first_edge, find_columns
-from graphcredal.tables.edge_table import Attributes, EdgeTable, records
-from graphcredal.tables.headings import plain
+from graphcredal.tables.edge_table import EdgeTable, records
+from graphcredal.tables.headings import plain, weight_column
 from graphcredal.tables.options import ReadOptions
-from graphcredal.tables.weights import warn_of_empty_weights
+from graphcredal.tables.shapes import TIE_MARKS, lists_every_pair, warn_of_groups
+from graphcredal.tables.weights import NO_WEIGHT, warn_of_empty_weights
 
 _CHUNK = 1 << 20
-# R writes NA, and many a database a dash, where a spreadsheet has an empty cell.
-_EMPTY = ("", "NA", "-")
 _DIRECTED = re.compile(
     r"^(?:% *asym|# *Directed graph)|[,;\t]Directed\b", re.MULTILINE | re.IGNORECASE
 )
@@ -50,6 +50,8 @@ class _Fields(NamedTuple):
 
 def read_edge_list(text: str, options: ReadOptions) -> EdgeTable:
     """Parse an edge list. Every name stays text."""
+    if options.asks_for_groups():
+        return read_group_table(text, options)
     head = Head.of(text, options)
     columns = find_columns(head)
     # Gephi tells each edge's direction in this column.
@@ -57,12 +59,16 @@ def read_edge_list(text: str, options: ReadOptions) -> EdgeTable:
     if options.directed and kind:
         head = head._replace(options=options._replace(attributes=True))
     table = read_rows(head, columns)
+    if columns.tie is not None:
+        table = _with_ties(table, head, columns, columns.tie)
     check_marks(table)
     if re.match(r"% *bip\b", text):
         return _by_side(table).without_zeros()
     if options.header is None and columns.header is None:
         check_first_edge(table)
     warn_of_misreading(table, head, columns)
+    if columns.is_guess and columns.labels:
+        warn_of_groups(table, columns.labels[columns.source], columns.labels[columns.target])
     mutual: bool | Bools = bool(_UNDIRECTED.search(text, 0, 2000))
     if options.directed and kind:
         kinds = [str(data.get(kind)).lower() for data in table.edge_data]
@@ -89,6 +95,10 @@ def read_rows(head: Head, columns: Columns) -> EdgeTable:
             layout = chunk, line, head, columns, list(extras.values())
             fields = _regular(*layout) or _by_rows(*layout)
             ends.append(numbers.of_names(fields.ends))
+            if columns.tie is not None and fields.weights:
+                fields = fields._replace(
+                    weights=[TIE_MARKS.get(w.lower(), w) for w in fields.weights]
+                )
             weights.append(_weights(fields, head))
             lines = fields.lines
             for column, more in zip(cells, fields.extras, strict=True):
@@ -101,20 +111,27 @@ def read_rows(head: Head, columns: Columns) -> EdgeTable:
         if empty.any():
             warn_of_empty_weights(int(empty.sum()), f"line {empty_lines[0]}")
     values[np.isnan(values)] = 1
-    pairs, data = np.concatenate(ends).reshape(-1, 2), _records(list(extras), cells)
+    pairs, data = (
+        np.concatenate(ends).reshape(-1, 2),
+        records(list(extras), list(map(typed_column, cells))),
+    )
     return EdgeTable(numbers.names(), pairs, values, False, origin, (), data)
 
 
-def _records(names: list[str], cells: list[list[str]]) -> list[Attributes]:
-    """Give each edge its further cells, as numbers where a whole column holds numbers."""
-    columns: list[list[Any]] = []
-    for texts in cells:
-        values = {text: number_or_text(text) for text in set(texts) if text not in ("", "-")}
-        is_text = not values or any(isinstance(value, str) for value in values.values())
-        columns.append(
-            [text or None for text in texts] if is_text else list(map(values.get, texts))
-        )
-    return records(names, columns)
+def _with_ties(table: EdgeTable, head: Head, columns: Columns, tie: int) -> EdgeTable:
+    """Read the rows again with a column of 0 and 1 as the weights, if they list every pair."""
+    if lists_every_pair(table):
+        return read_rows(head, columns._replace(weight=tie))
+    cells = [
+        cell
+        for row in head.rows
+        if row.line >= columns.first_line
+        for cell in row.fields[tie : tie + 1]
+        if cell
+    ]
+    if all(map(is_number, cells)):
+        weight_column(columns.labels, (columns.source, columns.target), [tie], "auto")
+    return table
 
 
 def _by_side(table: EdgeTable) -> EdgeTable:
@@ -251,12 +268,12 @@ def _weights(fields: _Fields, head: Head) -> Floats:
         source, target = fields.ends[2 * index : 2 * index + 2]
         return f"line {fields.lines[index]}: the weight of the edge ({source!r}, {target!r})"
 
-    filled = ["1" if weight in _EMPTY else weight for weight in fields.weights]
+    filled = ["1" if weight in NO_WEIGHT else weight for weight in fields.weights]
     try:
         weights = head.numbers(filled, place)
     except InputError as error:
         way_out = "Set weight=None to ignore weights, or format if this is no edge list."
         raise InputError(f"{error} {way_out}") from None
     if filled != fields.weights:
-        weights[[weight in _EMPTY for weight in fields.weights]] = np.nan
+        weights[[weight in NO_WEIGHT for weight in fields.weights]] = np.nan
     return weights

@@ -7,6 +7,8 @@ import numpy as np
 
 from graphcredal.disk.files import parse_json
 from graphcredal.errors import InputError
+from graphcredal.io.readers.cx import cx_table, is_cx
+from graphcredal.io.readers.hif import hif_table
 from graphcredal.io.readers.values import show_names
 from graphcredal.support.arrays import Bools
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
@@ -19,7 +21,17 @@ _SHAPES = 'a graph in JSON needs an object with "nodes", and "links" or "edges".
 
 def read_json(text: str, options: ReadOptions) -> EdgeTable:
     """Parse any of the shapes; ids keep their JSON types, and a list becomes a tuple."""
-    document = _unwrapped(parse_json(text))
+    document = parse_json(text)
+    if is_cx(document):
+        return cx_table(document)
+    if isinstance(document, dict) and "incidences" in document:
+        return hif_table(document, options)
+    if isinstance(document, dict) and {"elements", "connections"} <= document.keys():
+        raise InputError(
+            "this is a Kumu project, which is not read. Export it from Kumu as .xlsx, and read "
+            "the sheet of the connections."
+        )
+    document = _unwrapped(document)
     if isinstance(network := document.get("network"), dict) and "items" in network:
         return _from_vosviewer(network)
     return _from_lists(document)

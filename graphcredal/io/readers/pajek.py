@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,9 @@ _ODD_LABELS = (
     re.compile(rf'(\s*+\d++\s++)"(.*?)"(?={_PLACE})'),
 )
 _NO_LABEL = re.compile(r"(\d++ )(?= -?\d++\.\d++ -?\d++\.\d++ [a-z]++\s)")
+_FIRST_SECTION = re.compile(r"(?im)^[ \t]*+\*[a-z]++(?!\S)")
+_NUMBERS = re.compile(r"(?m)^[ \t]*+\d++[ \t]++\d[\d. \t]*+$")
+_PARAMETER = re.compile(r"[A-Za-z]++|[hka][12]")
 _CHARACTER = re.compile(r"&#([0-9]{1,6});")
 
 
@@ -86,7 +90,11 @@ def read_pajek(text: str, options: ReadOptions) -> EdgeTable:
 
 def _sections(text: str) -> Iterator[_Section]:
     section = None
-    for row in split_rows(map(_tidied, lines_of(text)), SPACES):
+    # Prose may stand above the first section, but numbers there would be lost data.
+    start = found.start() if (found := _FIRST_SECTION.search(text)) else 0
+    start = 0 if _NUMBERS.search(text, 0, start) else start
+    lines, first = map(_tidied, lines_of(text, start)), text.count("\n", 0, start) + 1
+    for row in split_rows(lines, SPACES, first):
         if row.fields[0].startswith("*"):
             yield from [section] if section else []
             section = _Section(row.fields[0].lower(), row, [])
@@ -130,7 +138,7 @@ def _vertices(
     for line, (number, *rest) in section.rows:
         place = whole(number, line, 1, count) - 1
         labels[place] = _CHARACTER.sub(lambda code: chr(int(code[1])), rest[0]) if rest else None
-        if position := [field for field in rest[1:4] if is_number(field)]:
+        if position := list(takewhile(is_number, rest[1:4])):
             data[place] = data.get(place, {}) | dict(
                 zip("xyz", map(number_or_text, position), strict=False)
             )
@@ -198,10 +206,14 @@ def _entries(
     for line, fields in section.rows:
         relation = fields.pop(0)[:-1] if fields[0].endswith(":") and len(fields) > 1 else None
         if section.kind.endswith("list"):
-            yield from ((line, fields[0], other, "", relation) for other in fields[1:])
+            # Pajek ignores the sign of a vertex's number.
+            source, *others = (field.removeprefix("-") for field in fields)
+            yield from ((line, source, other, "", relation) for other in others)
         elif len(fields) > 1:
             # Drawing attributes, such as "c Blue", may stand where the weight would.
-            is_weighted = len(fields) > 2 and not (fields[2].isalpha() and len(fields) > 3)
+            is_weighted = len(fields) > 2 and not (
+                _PARAMETER.fullmatch(fields[2]) and len(fields) > 3
+            )
             yield line, fields[0], fields[1], fields[2] if is_weighted else "", relation
         else:
             raise InputError(f"line {line}: expected an edge, got {fields!r:.80}.")

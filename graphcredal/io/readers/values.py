@@ -28,6 +28,20 @@ def number_or_text(text: str) -> Any:
     return float(text) if match.lastindex else int(text)
 
 
+def typed_column(texts: Sequence[Any]) -> list[Any]:
+    """Give a column as numbers if it holds nothing else, and with None where it is empty."""
+    values = {text: number_or_text(text) for text in set(texts) if text not in (None, "", "-")}
+    is_text = not values or any(isinstance(value, str) for value in values.values())
+    return [text or None for text in texts] if is_text else list(map(values.get, texts))
+
+
+def json_objects(value: Any, name: str) -> list[Attributes]:
+    """Refuse anything but a list of objects."""
+    if not (isinstance(value, list) and all(isinstance(item, dict) for item in value)):
+        raise InputError(f"{name} must be a list of objects, got {value!r:.80}.")
+    return value
+
+
 def xml_value(text: str, kind: str) -> Any:
     """Give a value of a declared type; one that does not fit stays text, and a blank is None."""
     if kind not in _XML_TYPES:

@@ -1,0 +1,77 @@
+"""One level of a file with several: Infomap's tree, and the tree that `write_result` wrote."""
+
+import re
+from collections.abc import Sequence
+
+from graphcredal.belief.covers import LabelledGroups
+from graphcredal.errors import InputError, warn
+from graphcredal.support.arrays import Node
+from graphcredal.support.text import counted, unguarded
+from graphcredal.tables.delimited import Row, lines_of
+
+#: A path of modules, a flow, and a name in quotes.
+_INFOMAP_TREE = r'(?m)\A(?:[ \t]*+(?:[#*].*+)?\n)*+[ \t]*+\d++(?::\d++)*+[ \t]++[\d.e+-]++[ \t]++"'
+_TREE_COLUMNS = ["node", "level", "community", "parent"]
+_LEAF = re.compile(r'(\d++(?::\d++)++)\s++[\d.e+-]++\s++"(.*)"[\s\d]*+')
+
+
+def is_infomap_tree(text: str) -> bool:
+    """Tell a ``.tree`` or ``.ftree``."""
+    lines = map(str.strip, lines_of(text[:100_000]))
+    return bool(re.match(_INFOMAP_TREE, text[:100_000])) and any(map(_LEAF.fullmatch, lines))
+
+
+def infomap_modules(text: str, level: int | None) -> LabelledGroups:
+    """Give the modules of a level, by default the top ones; a node may be in several."""
+    leaves, section = [], "*nodes"
+    for number, line in enumerate(map(str.strip, lines_of(text)), 1):
+        if line.startswith("*"):
+            section = line.split()[0].lower()
+        elif line and section == "*nodes" and not line.startswith("#"):
+            if not (found := _LEAF.fullmatch(line)):
+                raise InputError(f"line {number}: expected a path, a flow and a name in quotes.")
+            leaves.append((found[1].split(":")[:-1], found[2]))
+    depth = chosen_level(level, max((len(path) for path, _ in leaves), default=1), 0) + 1
+    modules: dict[str, set[Node]] = {}
+    for path, name in leaves:
+        modules.setdefault(":".join(path[:depth]), set()).add(name)
+    return LabelledGroups(modules)
+
+
+def is_tree_header(line: str) -> bool:
+    """Tell a hierarchy's table by its first line."""
+    return set(re.findall(r"\w+", line.lower())) >= set(_TREE_COLUMNS)
+
+
+def tree_level(rows: Sequence[Row], level: int | None) -> LabelledGroups:
+    """Give the communities of a level, by default the finest."""
+    headings = [field.lower() for row in rows[:1] for field in row.fields]
+    if not set(headings) >= set(_TREE_COLUMNS):
+        raise InputError(f"a tree needs the columns {', '.join(_TREE_COLUMNS)}.")
+    columns = [headings.index(heading) for heading in _TREE_COLUMNS[:3]]
+    levels: dict[int, dict[str, set[Node]]] = {}
+    for line, fields in rows[1:]:
+        node, own, community = ("".join(fields[column : column + 1]) for column in columns)
+        if not (node and re.fullmatch("[0-9]{1,4}", own)):
+            raise InputError(f"line {line}: expected a node and the number of a level.")
+        groups = levels.setdefault(int(own), {})
+        if community not in ("", "-1"):
+            groups.setdefault(community, set()).add(unguarded(node))
+    if len(levels) == 1 and level is None:
+        level = max(levels)
+    finest = max(levels, default=0)
+    groups = levels.get(chosen_level(level, finest + 1, finest), {})
+    return LabelledGroups({k: groups[k] for k in sorted(groups, key=lambda k: (len(k), k))})
+
+
+def chosen_level(level: int | None, n_levels: int, default: int) -> int:
+    """Check the level that is asked for, or else say which one is read."""
+    if level is None and n_levels > 1:
+        warn(
+            f"The file has levels 0 to {n_levels - 1}, from coarse to fine, and level {default} is "
+            "read. For another, set level in read_communities."
+        )
+    level = default if level is None else level
+    if level >= n_levels:
+        raise InputError(f"there is no level {level}; it has {counted(n_levels, 'level')}, from 0.")
+    return level
