@@ -6,10 +6,13 @@ from typing import Any
 
 import networkx as nx
 
+from graphcredal.api.hierarchy import Hierarchy
 from graphcredal.belief import saved_form
+from graphcredal.belief.covers import one_level
 from graphcredal.cli import sources
 from graphcredal.cli.results import checked_call, saved_result
 from graphcredal.disk import files
+from graphcredal.errors import warn_of
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.io.node_table import read_known, read_node_table
 from graphcredal.tables.memberships import MEMBER, is_of_groups, with_kind
@@ -90,6 +93,8 @@ def _previous(path: str, G: Any) -> Any:
     """Load a saved result whole, and any other tool's file as sets of the graph's nodes."""
     with files.naming(path):
         data = files.read_bytes(path)
+    if saved_form.LEVELS_FORMAT.encode() in data[:200]:
+        warn_of(one_level(Hierarchy.load(path))[1])
     if any(mark.encode() in data for mark in (saved_form.FORMAT, saved_form.LEVELS_FORMAT)):
         return saved_result(path, G, {})
     return [group for group in sources.load_truth(path, G.nodes) if group]

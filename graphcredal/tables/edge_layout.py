@@ -34,7 +34,7 @@ from graphcredal.tables.headings import (
     plain,
     weight_column,
 )
-from graphcredal.tables.linked_columns import likeliest_ends, linked_ends
+from graphcredal.tables.linked_columns import check_named_ends, likeliest_ends, linked_ends
 from graphcredal.tables.shapes import tie_column
 
 _SETTLE = "Set header=True if it is a header, or header=False if it is an edge."
@@ -87,6 +87,8 @@ def find_columns(head: Head) -> Columns:
         return _unnamed(head, body, usual, ends)._replace(first_line=first_line, header=names)
     if is_guess or ends is None:
         ends = likeliest_ends(labels, sample, list(head.spread_rows()) if usual > 2 else [])
+    elif not options.columns:
+        check_named_ends(labels, sample, ends)
     numeric = [c for c in range(len(labels)) if _is_numeric(_cells(body, c))]
     tie = tie_column(labels, ends, numeric, sample) if options.weight == "auto" else None
     weight = weight_column(labels, ends, numeric if tie is None else (), options.weight)
@@ -201,8 +203,9 @@ def _unnamed(head: Head, body: list[Row], usual: int, ends: tuple[int, int] | No
             "If that is wrong, set columns=(1, 2)."
         )
         ends, is_guess = (1, 2), False
-    if ends is None and usual > 3:
-        linked_ends([""] * usual, [*(row.fields for row in body), *head.spread_rows()], (0, 1))
+    if ends is None:
+        spread = head.spread_rows() if usual > 3 else ()
+        linked_ends([""] * usual, [*(row.fields for row in body), *spread], (0, 1))
     ends = ends or (0, 1)
     weight: int | None = max(ends) + 1
     if ends == (0, 2) and usual > 3 and set(_cells(body, 3)) == set(_cells(body, 1)):

@@ -22,7 +22,7 @@ from graphcredal.tables.cross_tables import (
 from graphcredal.tables.edge_table import EdgeTable, records
 from graphcredal.tables.end_columns import Sample, asked_ends, paired_ends
 from graphcredal.tables.group_columns import Cells, grouped_table
-from graphcredal.tables.linked_columns import likeliest_ends, linked_ends
+from graphcredal.tables.linked_columns import check_named_ends, likeliest_ends, linked_ends
 from graphcredal.tables.lookalikes import warn_of_rounded_ids
 from graphcredal.tables.options import ReadOptions
 from graphcredal.tables.shapes import (
@@ -136,6 +136,8 @@ def _listed_edges(frame: Frame, options: ReadOptions, *, as_text: bool) -> EdgeT
         raise InputError("A frame of edges needs two columns for their ends.")
     sample = [] if wanted and weight != "auto" else _sample(columns, 0, _SAMPLE_ROWS)
     ends = asked_ends(labels, wanted) if wanted else paired_ends(labels, sample)
+    if ends and not wanted:
+        check_named_ends(labels, sample, ends)
     is_guess = ends is None and not is_numbering(labels)
     ends = ends or _likeliest_ends(frame, labels, sample)
     if max(ends) >= len(labels):
@@ -187,7 +189,7 @@ def _likeliest_ends(frame: Frame, labels: list[str], sample: Sample) -> tuple[in
     spread = [row for start in starts for row in _sample(frame.columns, start, _PART_ROWS)]
     if not is_numbering(labels):
         return likeliest_ends(labels, sample, spread)
-    return linked_ends([""] * len(labels), [*sample, *spread], (0, 1)) if labels[3:] else (0, 1)
+    return linked_ends([""] * len(labels), [*sample, *spread], (0, 1))
 
 
 def _numbered(sides: list[Column], as_text: bool) -> tuple[list[Any], Ints]:

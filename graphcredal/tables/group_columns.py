@@ -32,6 +32,7 @@ from graphcredal.tables.weights import NO_WEIGHT, warn_of_empty_weights
 
 _SAMPLE_ROWS = 200
 _GAPS = frozenset([*NO_WEIGHT, "NaN", "nan", "NULL", "null", "#N/A"])
+_WHOLE = re.compile(r"[0-9]+\.0")
 _NAME = re.compile(r"name|label|(?:document|article)title")
 
 
@@ -93,25 +94,26 @@ def _asked(cells: Cells, wanted: str | int, option: str) -> int:
 def _from_memberships(cells: Cells, group: int, options: ReadOptions) -> EdgeTable:
     """Read a row for each membership."""
     member = _member_column(cells, group, options)
-    sides = [_names(cells, column) for column in (member, group)]
-    for column in (column for column in (member, group) if list_separator(cells.sample(column))):
+    names, lists = _names(cells, member), _groups_of_rows(cells, group)
+    if list_separator(cells.sample(member)):
         warn(
-            f"Each cell under {cells.headings[column]!r} is read as one name, but they look like "
-            f"lists. To split them, set member_lists={cells.headings[column]!r}."
+            f"Each cell under {cells.headings[member]!r} is read as one name, but they look like "
+            f"lists. To split them, set member_lists={cells.headings[member]!r}."
         )
-    pairs = list(zip(*sides, strict=True))
-    rows = [row for row, pair in enumerate(pairs) if None not in pair]
-    if halves := [row for row, pair in enumerate(pairs) if pair.count(None) == 1]:
+    if halves := [row for row, own in enumerate(lists) if (names[row] is None) == bool(own)]:
         warn(
             f"The member or the group is empty in {counted(len(halves), 'row')}, first in "
             f"{cells.place(halves[0])}. Such a row is no membership."
         )
-    members, groups = (
-        {name: dict[str, Any]() for name in side if name is not None} for side in sides
-    )
+    rows = [row for row, own in enumerate(lists) if names[row] is not None for _ in own]
+    pairs = [
+        (name, g) for name, own in zip(names, lists, strict=True) if name is not None for g in own
+    ]
+    members: dict[Any, Attributes] = {name: {} for name in names if name is not None}
+    groups: dict[Any, Attributes] = {name: {} for own in lists for name in own}
     heading = cells.headings[group]
     heading = GROUP if heading.isdecimal() or not heading else heading
-    table = membership_table([pairs[row] for row in rows], heading, groups, members)
+    table = membership_table(pairs, heading, groups, members)
     numeric = [c for c in range(len(cells.headings)) if c not in (member, group)]
     numeric = [c for c in numeric if all(map(is_number, cells.sample(c)))]
     weight = weight_column(cells.headings, (member, group), numeric, options.weight)
@@ -120,9 +122,29 @@ def _from_memberships(cells: Cells, group: int, options: ReadOptions) -> EdgeTab
     return _weighted(table, cells, weight, rows, options.signed)
 
 
+def _groups_of_rows(cells: Cells, column: int) -> list[list[Any]]:
+    """List each row's group, or its groups where the cells plainly list several."""
+    if list_separator(cells.sample(column)) or _has_lists(cells.columns[column]):
+        return _split_names(cells, [split_cells(cells.columns[column], cells.headings[column])])
+    return [[] if name is None else [name] for name in _names(cells, column)]
+
+
+def _has_lists(values: list[Any]) -> bool:
+    return not {list, set, dict, np.ndarray}.isdisjoint(map(type, values))
+
+
+def _split_names(cells: Cells, parts: list[list[list[Any]]]) -> list[list[Any]]:
+    """Join the lists of some columns row by row, with each name once."""
+    try:
+        rows = ((cells.name(n) for own in row for n in own) for row in zip(*parts, strict=True))
+        return [[name for name in dict.fromkeys(row) if name is not None] for row in rows]
+    except TypeError as error:
+        raise InputError("a cell may list names, but not lists or records.") from error
+
+
 def _names(cells: Cells, column: int) -> list[Any]:
     values = cells.columns[column]
-    if any(isinstance(value, list | set | dict | np.ndarray) for value in values):
+    if _has_lists(values):
         heading = cells.headings[column]
         raise InputError(f"the column {heading!r} holds lists. Set member_lists={heading!r}.")
     return list(map(cells.name, values))
@@ -137,13 +159,16 @@ def _member_column(cells: Cells, group: int, options: ReadOptions) -> int:
             raise InputError("with groups, columns must name the members and the groups.")
         return (pair - {group}).pop()
     weight = find_column(headings, options.weight or "") if options.names_weights() else None
-    found = [c for c in range(len(headings)) if c not in (group, weight) and any(cells.sample(c))]
+    found = [
+        c for c, name in enumerate(headings) if c not in (group, weight) and not is_weight(name)
+    ]
+    found = [column for column in found if any(cells.sample(column))]
     if not cells.columns[group] and len(headings) > 1:
         return int(group == 0)
     if not found:
         raise InputError(f"no column of members stands beside {headings[group]!r}.")
     tests: tuple[Callable[[int], Any], ...] = (
-        lambda c: not (is_weight(headings[c]) or is_measure(headings[c])),
+        lambda c: not is_measure(headings[c]),
         lambda c: not (is_identifier(headings[c]) and is_counting(cells.sample(c))),
         lambda c: not _follows(cells, c, group),
         lambda c: is_member(headings[c]),
@@ -183,6 +208,13 @@ def _from_lists(cells: Cells, group: int | None, options: ReadOptions) -> EdgeTa
     columns = [_asked(cells, heading, "member_lists") for heading in wanted]
     lists = _member_lists(cells, columns)
     weight = weight_column(cells.headings, columns, (), options.weight)
+    # A group's score or count says nothing of how strongly it ties its members.
+    if (
+        options.weight == "auto"
+        and weight is not None
+        and "weight" not in plain(cells.headings[weight])
+    ):
+        weight = None
     if group is None:
         group = _naming_column(cells, [*columns, weight])
         names = _own_names(cells, group)
@@ -215,13 +247,12 @@ def _member_lists(cells: Cells, columns: list[int]) -> list[list[Any]]:
         # Among several columns, a cell holds one name unless the column plainly lists more.
         is_plain = len(columns) > 1 and not list_separator(cells.sample(column))
         if is_plain:
+            # pandas writes 7.0 for 7 in a column with gaps.
+            if all(_WHOLE.fullmatch(str(value)) for value in values if value is not None):
+                values = [v.removesuffix(".0") if isinstance(v, str) else v for v in values]
             values = [[value] if isinstance(value, str) else value for value in values]
         parts.append(split_cells(values, cells.headings[column]))
-    try:
-        rows = ((cells.name(n) for own in row for n in own) for row in zip(*parts, strict=True))
-        lists = [[name for name in dict.fromkeys(row) if name is not None] for row in rows]
-    except TypeError as error:
-        raise InputError("member_lists takes lists of names, not of lists or records.") from error
+    lists = _split_names(cells, parts)
     if gaps and not all(is_number(str(name)) for own in lists for name in own):
         warn(f"{gaps[0]!r} is read as an empty cell, and not as a member.")
     if len(lists) > 1 and max(map(len, lists)) == 1:
@@ -240,9 +271,7 @@ def _naming_column(cells: Cells, used: Sequence[int | None]) -> int | None:
         sample = cells.sample(column)
         if column in used or is_measure(heading) or 5 * len(set(sample) - {""}) < 4 * len(sample):
             continue
-        if any(
-            isinstance(value, list | set | dict | np.ndarray) for value in cells.columns[column]
-        ):
+        if _has_lists(cells.columns[column]):
             continue
         is_named = is_group(heading) or bool(_NAME.fullmatch(plain(heading)))
         is_key = is_named or (bool(heading) and is_identifier(heading))

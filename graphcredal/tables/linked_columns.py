@@ -9,7 +9,7 @@ from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.support.text import in_words
 from graphcredal.tables.delimited import DATE
 from graphcredal.tables.end_columns import Sample, column_cells, guessed_ends
-from graphcredal.tables.headings import is_measure, is_weight, plain
+from graphcredal.tables.headings import is_measure, is_member, is_weight, plain
 from graphcredal.tables.member_cells import list_separator
 from graphcredal.tables.weights import NO_WEIGHT
 
@@ -22,14 +22,25 @@ class _Side(NamedTuple):
 
     cells: list[str]
     names: set[str]
-    #: Whether it holds times or amounts, by its heading or its cells.
+    is_numeric: bool
+    #: Whether the heading says that its numbers are times or amounts.
+    is_called_amount: bool
+    #: Whether that is so, or it holds fractions or dates.
     is_measured: bool
 
     @classmethod
     def of(cls, heading: str, cells: list[str]) -> "_Side":
         names = set(cells).difference(NO_WEIGHT)
-        is_measured = 2 * sum(bool(_MEASURED.fullmatch(name[:50])) for name in names) > len(names)
-        return cls(cells, names, is_measured or is_measure(heading) or is_weight(heading))
+        is_numeric = all(name[0] in "0123456789+-." and ";" not in name for name in names)
+        is_called = is_numeric and (is_measure(heading) or is_weight(heading))
+        has_fractions = is_numeric and 2 * sum(
+            bool(_MEASURED.fullmatch(n[:50])) for n in names
+        ) > len(names)
+        return cls(cells, names, is_numeric, is_called, is_called or has_fractions)
+
+    def loops(self, other: "_Side") -> float:
+        """Give the share of the rows in which both have the same cell."""
+        return sum(map(str.__eq__, self.cells, other.cells)) / len(self.cells)
 
     def span(self) -> range:
         """Give the range of many whole numbers, and else an empty one."""
@@ -41,7 +52,7 @@ class _Side(NamedTuple):
 
     def shares_names(self, other: "_Side") -> bool:
         """Tell whether both draw on one set of names, and seldom on the same name in a row."""
-        if 2 * sum(map(str.__eq__, self.cells, other.cells)) > len(self.cells):
+        if self.loops(other) > 0.5:
             return False
         if 2 * (shared := len(self.names & other.names)) >= max(len(self.names), len(other.names)):
             return True
@@ -57,10 +68,31 @@ def likeliest_ends(headings: Sequence[str], first: Sample, spread: Sample) -> tu
         # A file that pandas or R wrote has its index first.
         is_indexed = len(headings) > 2 and headings[0] in ("", "Unnamed: 0")
         guess = (1, 2) if is_indexed else guessed_ends(headings, first)
-    ends = linked_ends(headings, [*first, *spread], guess)
-    for doubt in doubts if ends == guess else ():
+    with holding_warnings() as surer:
+        ends = linked_ends(headings, [*first, *spread], guess)
+    for doubt in surer or doubts:
         warn(doubt)
     return ends
+
+
+def check_named_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) -> None:
+    """Warn where headings name the ends, and yet another column of people tells of groups."""
+    for column in (c for c, heading in enumerate(headings) if c not in ends and is_member(heading)):
+        own, first, second = (_Side.of(headings[c], column_cells(rows, c)) for c in (column, *ends))
+        wanted: str | list[str] = headings[column]
+        if (
+            len(own.names) == len(rows) >= _FEW_ROWS
+            and own.shares_names(first)
+            and own.shares_names(second)
+        ):
+            wanted = [headings[c] for c in (column, *ends)]
+        elif first.shares_names(second) or not list_separator(own.cells):
+            continue
+        warn(
+            f"The ends are read from {_named(headings, ends)}; columns={_named(headings, ends)} "
+            f"confirms that. If each row is a group, set member_lists={wanted!r}."
+        )
+        return
 
 
 def linked_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) -> tuple[int, int]:
@@ -68,18 +100,22 @@ def linked_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) ->
 
     A table without headings has an empty text for each.
     """
-    if len(rows) < _FEW_ROWS or max(ends) >= min(len(headings), _MOST_COLUMNS):
+    if len(rows) < 2 or max(ends) >= min(len(headings), _MOST_COLUMNS):
+        return ends
+    first, second = (_Side.of(headings[end], column_cells(rows, end)) for end in ends)
+    if not (first.is_called_amount or second.is_called_amount) and first.shares_names(second):
         return ends
     sides = [_Side.of(h, column_cells(rows, c)) for c, h in enumerate(headings[:_MOST_COLUMNS])]
-    first, second = (sides[end] for end in ends)
-    is_named = not any(is_measure(headings[end]) for end in ends)
-    if is_named and first.shares_names(second):
+    _check_lists(headings, sides, ends)
+    # Without headings, a third column is the weights.
+    if len(rows) < _FEW_ROWS or not (any(headings) or len(headings) > 3):
         return ends
-    if any(headings):
-        _check_lists(headings, sides, ends)
-        _check_nominations(headings, sides, ends)
-    is_wrong = any(headings) and (first.is_measured or second.is_measured)
-    least = _FEW_NAMES if is_wrong else max(_FEW_NAMES, len(first.names | second.names) * 3 // 4)
+    _check_nominations(headings, sides, ends)
+    is_measured = first.is_measured or second.is_measured
+    is_wrong = is_measured and any(headings)
+    least = max(_FEW_NAMES, 0 if is_measured else len(first.names | second.names) * 3 // 4)
+    # Two counts beside two kinds of name are often equal, as the ends of an edge are not.
+    most_loops = 0.5 if is_measured or (first.is_numeric and second.is_numeric) else 0.01
     usable = [c for c, side in enumerate(sides) if not side.is_measured and len(side.names) > 2]
     sizes = {
         (a, b): size
@@ -87,6 +123,7 @@ def linked_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) ->
         if (size := len(sides[a].names | sides[b].names)) >= least
         and {a, b} != set(ends)
         and sides[a].shares_names(sides[b])
+        and (not sides[a].is_numeric or sides[a].loops(sides[b]) <= most_loops)
     }
     pairs = [pair for pair, size in sizes.items() if 4 * size >= 3 * max(sizes.values())]
     if not pairs:
@@ -117,10 +154,10 @@ def _check_lists(headings: Sequence[str], sides: list[_Side], ends: tuple[int, i
         return
     has_key = any(10 * len(side.names) >= 9 * len(side.cells) for side in (first, second))
     for column in [*ends, *range(len(sides))] if has_key else ends:
-        if mark := list_separator(sides[column].cells):
-            heading = headings[column]
+        if not sides[column].is_numeric and (mark := list_separator(sides[column].cells)):
+            heading = headings[column] or column + 1
             said = f"column {heading!r} lists several names in a cell. If each row is a group"
-            if column in ends and mark in ";|":
+            if column in ends and mark in ";|" and any(headings):
                 raise InputError(
                     f"the {said}, set member_lists={heading!r}; if it is an edge, set columns."
                 )

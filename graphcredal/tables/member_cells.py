@@ -84,16 +84,23 @@ def _comma_splitter(with_commas: list[str], heading: str) -> Callable[[str], lis
     if 2 * sum(bool(_LAST_AND.search(text)) for text in with_commas) > len(with_commas):
         return lambda text: _between_commas(_LAST_AND.sub(",", text, count=1))
     lists = [own for own in map(_between_commas, with_commas) if len(own) > 1]
-    if lists and all(len(own) == 2 for own in lists):
-        firsts, seconds = map(set, zip(*lists, strict=True))
+    # Family names and given names take turns, and keep their places.
+    if lists and all(len(own) % 2 == 0 for own in lists):
+        firsts, seconds = ({name for own in lists for name in own[k::2]} for k in (0, 1))
         is_worded = all(" " in name or name.isdecimal() for name in firsts)
-        if firsts.isdisjoint(seconds) and not is_worded:
+        has_pairs = any(len(own) == 2 for own in lists)
+        if has_pairs and firsts.isdisjoint(seconds) and not is_worded:
             warn(
-                f"A cell such as {with_commas[0]!r:.60} under {heading!r} is read as one name. "
-                "If it lists two, put a semicolon between them."
+                f"A pair such as {', '.join(lists[0][:2])!r:.60} under {heading!r} is read as one "
+                "name. If it is two, put semicolons between the names."
             )
-            return lambda text: _tidied([text])
+            return _in_pairs
     return _between_commas
+
+
+def _in_pairs(text: str) -> list[str]:
+    parts = _between_commas(text)
+    return [", ".join(parts[place : place + 2]) for place in range(0, len(parts), 2)]
 
 
 def _between_commas(text: str) -> list[str]:

@@ -39,7 +39,7 @@ def _are_counted_apart(table: EdgeTable, sides: list[np.ndarray]) -> bool:
     """Tell two runs of numbers from the same start, one much longer, which meet by chance."""
     few, many = sorted(int(side.sum()) for side in sides)
     if (
-        few < 3
+        few < _FEW_NODES
         or 3 * few > 2 * many
         or many == len(table.ends)
         or not np.equal(*table.ends.T).any()

@@ -67,6 +67,8 @@ def test_a_matrix_that_is_not_square_has_two_modes():
 
 def test_an_array_of_edges_is_told_from_two_modes():
     np.save("edges.npy", np.array(KARATE.edges))
+    assert nx.is_isomorphic(gc.read_graph("edges.npy"), KARATE)
+    np.save("edges.npy", np.array(KARATE.edges, float))
     with pytest.warns(gc.GraphCredalWarning, match="If it lists edges"):
         gc.read_graph("edges.npy")
 

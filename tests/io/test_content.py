@@ -34,6 +34,12 @@ def test_times_and_rooms_are_no_ends(name, delimiter, carrier):
         assert is_base(gc.read_graph(carried(frame, carrier), weight=None, multigraph=True))
 
 
+@pytest.mark.parametrize("second", ["insect", "phenotype"])
+def test_two_counts_beside_two_kinds_of_name_are_no_ends(second):
+    rows = "".join(f"p{k % 8},i{k % 11},{k % 30},{7 * k % 30}\n" for k in range(60))
+    assert len(read(f"plant,{second},visits,hours\n{rows}", weight=None)) == 19
+
+
 def test_several_candidates_are_named():
     frame = pd.read_csv(CASES / "spells.csv").set_axis(["start_time", "end_time", "p", "q"], axis=1)
     with pytest.raises(gc.InputError, match=r"Set columns.*\('p', 'q'\)"):
@@ -46,7 +52,7 @@ def test_layers_are_no_ends():
         gc.read_graph(path)
     G = gc.read_graph(path, columns=(1, 3))
     assert is_base(G)
-    assert G["1"]["3"]["weight"] == 3 + 2
+    assert G["1"]["3"]["weight"] == 3 + 1 + 1
     with pytest.raises(gc.InputError, match=r"Infomap.*columns=\(2, 3\)"):
         gc.read_graph(CASES / "layer_first.edges")
     assert is_base(gc.read_graph(CASES / "layer_first.edges", skip_rows=2, columns=(2, 3)))

@@ -96,7 +96,7 @@ def test_members_in_several_columns(carrier):
     with pytest.raises(gc.InputError, match="member_lists=") as error:
         gc.read_graph(source)
     assert repr(wanted) in str(error.value)
-    assert sizes(gc.read_graph(source, member_lists=wanted)) == (18, 18, 67)
+    assert sizes(gc.read_graph(source, member_lists=wanted)) == (18, 18, 66)
 
 
 @pytest.mark.parametrize("carrier", ["parquet", "pandas", "polars", "arrow"])
@@ -152,6 +152,7 @@ def test_doubts_about_a_cell():
         ('"person","club"\n"1","a","x"\n"2","b","x"\n"3","b","y"\n', {"groups": "club"}),
         ("club,who\nx,a\nx,a;b\ny,b\n", {"groups": "club", "member_lists": "who"}),
         ("club,first,second\nx,a,b\ny,,b\n", {"member_lists": "first,second"}),
+        ("club,one,two\nx,a,b\ny,b,\n```\n", {"member_lists": [2, 3], "header": True}),
         ("x\ta;b\ny\tb\n", {"member_lists": 2, "header": False}),
     ],
 )
@@ -170,6 +171,34 @@ def test_every_row_is_a_group_of_its_own():
         "p (2)",
         "q",
     ]
+
+
+def test_a_member_may_list_its_groups():
+    G = read("person,clubs\na,x;y\nb,y;z\nc,z;x\n", groups="clubs")
+    assert members(G) == {"x": ["a", "c"], "y": ["a", "b"], "z": ["b", "c"]}
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "wanted"),
+    [
+        ("Werk,Autoren", "W{k},n{k};n{j}", "2"),
+        ("Authors,Source,End", "n{k};n{j},J,{k}", "'Authors'"),
+        ("pupil,friend1,friend2", "{k},{j},{i}", r"\['pupil', 'friend1', 'friend2'\]"),
+    ],
+)
+def test_a_table_that_looks_like_groups_names_the_option(header, row, wanted):
+    rows = [row.format(k=k, j=(k + 1) % 12, i=(k + 5) % 12) for k in range(12)]
+    with pytest.warns(gc.GraphCredalWarning, match=f"member_lists={wanted}"):
+        read("\n".join([header, *rows]), format="edgelist", weight=None)
+
+
+def test_tables_as_they_come():
+    G = read("club,one,two\nx,1,2.0\ny,2,\n", member_lists=["one", "two"])
+    assert members(G) == {"x": ["1", "2"], "y": ["2"]}
+    with pytest.raises(gc.InputError, match="header=True"):
+        read("Werk,Autoren\nx,a;b\ny,b;c\n", member_lists=2)
+    with pytest.raises(gc.InputError, match="no column of members"):
+        read("person,club,weight\n,x,1\n,y,2\n", groups="club")
 
 
 def test_weights_and_other_columns():

@@ -9,6 +9,7 @@ import pytest
 import graphcredal as gc
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import convert
+from graphcredal.cli.evidence import load_with_evidence
 from tests.samples import SAMPLES
 
 
@@ -45,6 +46,16 @@ def test_one_level_of_a_saved_hierarchy_is_read(name):
     assert gc.read_communities(name, level=0) == COARSE.communities
     with pytest.raises(gc.InputError, match="no level 2"):
         gc.read_communities(name, level=2)
+
+
+@pytest.mark.parametrize("name", ["tree.csv", "levels.json"])
+def test_previous_is_one_level(name):
+    HIERARCHY.save("levels.json")
+    gc.write_result(HIERARCHY, "tree.csv")
+    Path("edges.txt").write_text("a b\nb c\nc d\n")
+    with pytest.warns(gc.GraphCredalWarning, match=r"level 1|levels\[1\]"):
+        previous = load_with_evidence("edges.txt", {"previous": name})[1]["previous"]
+    assert getattr(previous, "communities", previous) == FINE.communities
 
 
 def test_a_hierarchy_stands_for_its_default_level():

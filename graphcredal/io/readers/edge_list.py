@@ -224,7 +224,8 @@ def _by_rows(chunk: str, line: int, head: Head, columns: Columns, extras: list[i
         if not (fields[columns.source] and fields[columns.target]):
             raise InputError(
                 f"line {row.line}: an edge needs two nodes, but it has {row.fields[:4]!r:.80}. "
-                "If the line is a title, set skip_rows; if it is split wrongly, set delimiter."
+                "If the line is a title, set skip_rows; if it is split wrongly, set delimiter; if "
+                "each row lists a group's members, set member_lists."
             )
         if columns.width and len(row.fields) > columns.width:
             raise InputError(

@@ -1,5 +1,7 @@
 """Delimited text with a row for each membership, or for each group."""
 
+import re
+
 from graphcredal.errors import InputError, holding_warnings
 from graphcredal.io.readers.values import typed_column
 from graphcredal.tables.delimited import (
@@ -55,6 +57,8 @@ def _headed(text: str, options: ReadOptions) -> tuple[Head, Row]:
         if not wanted:
             with holding_warnings():
                 place = header_place(head._replace(options=options._replace(columns=None)))
+            if place is None and options.header is None:
+                _check_first_row(head)
             return head, Row(0, []) if place is None else head.rows[place]
         comments = commented_headers(text, head.delimiter, offset_of(text, options.skip_rows))
         rows = [*head.rows[:MOST_TITLE_ROWS], *(Row(0, fields) for fields in comments[-1:])]
@@ -71,7 +75,21 @@ def _headed(text: str, options: ReadOptions) -> tuple[Head, Row]:
     raise faults[0]
 
 
+def _check_first_row(head: Head) -> None:
+    """Stop at a first row that may be a header in unknown words."""
+    fields = head.rows[0].fields if len(head.rows) > 2 else []
+    if fields and all(
+        re.fullmatch(r"[^\d;|]+", cell) and head.text.count(cell) == 1 for cell in fields
+    ):
+        raise InputError(
+            f"the names in the first row, {fields!r:.80}, occur nowhere else. Set header=True if "
+            "it is a header, or header=False if it is not."
+        )
+
+
 def _is_comment(row: Row, head: Head, header: Row) -> bool:
+    if row.fields == ["```"]:
+        return True
     if not row.fields[0].startswith(("#", "%")) or head.options.comments is False:
         return False
     is_lone = len(row.fields) == 1 and len(header.fields) != 1

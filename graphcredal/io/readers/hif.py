@@ -10,6 +10,8 @@ from graphcredal.tables.memberships import GROUP, membership_table
 from graphcredal.tables.options import ReadOptions
 from graphcredal.tables.weights import as_number
 
+_PARTS = ("node", "edge", "attrs")
+
 
 def hif_table(document: Attributes, options: ReadOptions) -> EdgeTable:
     """Give an edge for each incidence, whose weight is its own times that of its group."""
@@ -40,11 +42,14 @@ def _declared(document: Attributes, key: str) -> dict[Any, Attributes]:
 
 
 def _id(record: Attributes, key: str) -> str | int:
-    if not isinstance(value := record.get(key), str | int):
+    # JSON Schema counts 1.0 as an integer.
+    if isinstance(value := record.get(key), float) and value.is_integer():
+        return int(value)
+    if not isinstance(value, str | int):
         raise InputError(f'{record!r:.80} needs text or a whole number as its "{key}".')
     return value
 
 
 def _attributes(record: Attributes) -> Attributes:
-    own = {key: value for key, value in record.items() if key not in ("node", "edge", "attrs")}
+    own = {key: value for key, value in record.items() if key not in _PARTS and value is not None}
     return (record["attrs"] if isinstance(record.get("attrs"), dict) else {}) | own
