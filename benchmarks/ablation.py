@@ -17,6 +17,7 @@ from graphcredal import detect_communities, read_graph
 from graphcredal.methods.affiliation import moves
 from graphcredal.methods.blockmodel import bridges, locality, masses, problem, sweeps
 from graphcredal.search import core, cross_validation, scale
+from graphcredal.search.objective import MODULARITY
 from graphcredal.tables.table import Table
 
 BLOBS = Path(__file__).parents[1] / "tests" / "samples" / "graphs" / "knn_three_blobs.txt"
@@ -30,7 +31,7 @@ STEPS = {
     "diffusion": (
         cross_validation,
         "diffused",
-        lambda edges, rng: cross_validation.leiden(edges, 1, rng)[None],
+        lambda edges, rng: cross_validation.leiden(edges, MODULARITY, rng)[None],
     ),
     "folding the leaves": (
         core.Core,

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.kinds import GROUP, MEMBER, group_nodes
+from graphcredal.belief.kinds import group_nodes
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.shares.model import divided
 from graphcredal.support.arrays import (
@@ -20,6 +20,7 @@ from graphcredal.support.arrays import (
     row_maxima,
 )
 from graphcredal.support.checks import strict_options
+from graphcredal.tables.memberships import GROUP, MEMBER
 from graphcredal.tables.table import Table
 
 

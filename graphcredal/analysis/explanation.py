@@ -10,13 +10,13 @@ from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.kinds import GROUP, MEMBER
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.search.weights import as_read
 from graphcredal.support.arrays import Floats, Node, entry_rows, normalised
 from graphcredal.support.checks import strict_options
 from graphcredal.support.text import in_words, printable
+from graphcredal.tables.memberships import GROUP, MEMBER
 from graphcredal.tables.table import paragraph
 
 #: The columns that are printed. Records and exports have all those of `Row`.

@@ -9,13 +9,14 @@ from scipy import sparse
 
 from graphcredal.analysis.lineage import one_to_one
 from graphcredal.belief.covers import Cover, as_cover, one_level
-from graphcredal.belief.kinds import MEMBER, group_nodes
+from graphcredal.belief.kinds import group_nodes
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, warn_of
 from graphcredal.metrics import cover_scores
 from graphcredal.support.arrays import Node, entry_rows, normalised, one_hot, row_argmax, row_lists
 from graphcredal.support.checks import strict_options
 from graphcredal.support.text import counted, printable
+from graphcredal.tables.memberships import MEMBER
 from graphcredal.tables.table import Table, paragraph
 
 _COLUMNS = ("first", "second", "shared", "jaccard")

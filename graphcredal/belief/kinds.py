@@ -9,8 +9,8 @@ from graphcredal.belief.base import BasePartition, groups_of
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Bools, Node, entry_rows
 from graphcredal.support.checks import check_choice
+from graphcredal.tables.memberships import GROUP, MEMBER
 
-MEMBER, GROUP = "member", "group"
 OTHER_KIND = {MEMBER: GROUP, GROUP: MEMBER}
 
 

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.base import BasePartition, groups_of
-from graphcredal.belief.kinds import MEMBER, OTHER_KIND, counted_members, counted_noun, group_nodes
+from graphcredal.belief.kinds import OTHER_KIND, counted_members, counted_noun, group_nodes
 from graphcredal.errors import Caveat
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import clipped, counted, in_words, printable, set_name
+from graphcredal.tables.memberships import MEMBER
 from graphcredal.tables.table import Table, paragraph
 
 _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 12, 8, 40

@@ -14,7 +14,7 @@ from graphcredal.analysis.explanation import Explanation
 from graphcredal.analysis.tables import NodeTable, communities_table, listed_names, shares_in_words
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
-from graphcredal.belief.kinds import GROUP, counted_noun, counted_rows, group_nodes, kind_column
+from graphcredal.belief.kinds import counted_noun, counted_rows, group_nodes, kind_column
 from graphcredal.belief.overview import (
     FAINT,
     community_counts,
@@ -26,6 +26,7 @@ from graphcredal.belief.overview import (
 )
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import clipped, counted, printable, set_name, width_of
+from graphcredal.tables.memberships import GROUP
 from graphcredal.tables.table import Table
 
 _MOST_COMMUNITIES, _MOST_BRIDGES, _MOST_MASSES = 20, 10, 4

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 import graphcredal as gc
-from graphcredal.belief.kinds import GROUP, MEMBER
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_rows
 from graphcredal.cli.results import as_saved, found_result, saved_result, write_table
 from graphcredal.support.checks import option_names
+from graphcredal.tables.memberships import GROUP, MEMBER
 from graphcredal.tables.table import Table
 
 

@@ -5,13 +5,14 @@ from typing import Any
 import click
 
 import graphcredal as gc
-from graphcredal.belief.kinds import GROUP, MEMBER, counted_rows, group_nodes
+from graphcredal.belief.kinds import counted_rows, group_nodes
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_snapshots, named_files
 from graphcredal.cli.printing import print_json
 from graphcredal.cli.results import write_table
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.support.arrays import row_lists
+from graphcredal.tables.memberships import GROUP, MEMBER
 from graphcredal.tables.table import Table
 
 

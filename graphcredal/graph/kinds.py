@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.kinds import GROUP, MEMBER
 from graphcredal.support.arrays import Bools, entry_rows
+from graphcredal.tables.memberships import GROUP, MEMBER
 
 
 def groups_in(G: Any, adjacency: sparse.csr_array) -> Bools | None:

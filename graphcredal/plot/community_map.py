@@ -6,7 +6,6 @@ from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
-from graphcredal.belief.kinds import GROUP, MEMBER
 from graphcredal.plot.layout import MOST_PLACED, discs
 from graphcredal.plot.legend import add_legend, swatch
 from graphcredal.plot.lettering import lettered
@@ -15,6 +14,7 @@ from graphcredal.plot.names import write
 from graphcredal.plot.scene import Scene
 from graphcredal.plot.style import EDGE, INK, ink_on
 from graphcredal.support.text import counted, width_of
+from graphcredal.tables.memberships import GROUP, MEMBER
 
 _MOST_LINKS = 1000
 

@@ -49,7 +49,10 @@ class CrossValidation:
         steps = resolutions_for(edges, count)
 
         def find(kept: Edges, rng: np.random.Generator) -> list[Ints]:
-            return [leiden(kept, MAP_EQUATION, rng), *resolution_path(kept, steps, rng)]
+            return [
+                leiden(kept, MAP_EQUATION, rng, repeats=PARTS),
+                *resolution_path(kept, steps, rng),
+            ]
 
         objectives = [MAP_EQUATION, *map(Objective, steps)]
         #: The map equation's scale, and then modularity's from fine to coarse.
@@ -177,5 +180,7 @@ def best_reading(
 def held_out_z(edges: Edges, runs: Runs, most_folds: int = PARTS) -> float:
     """Test modularity's own scale alone: by how many deviations left-out edges exceed chance."""
     folds = Folds(edges, runs, most_folds)
-    (found,) = folds.partitions(lambda kept, rng: [leiden(kept, MODULARITY, rng)])
+    (found,) = folds.partitions(
+        lambda kept, rng: [leiden(kept, MODULARITY, rng, repeats=most_folds)]
+    )
     return folds.tally(folds.grouping(folds.joined(found))).z

@@ -10,11 +10,18 @@ from graphcredal.support.arrays import Floats, Ints, unsigned
 
 
 def leiden(
-    edges: Edges, objective: Objective, rng: np.random.Generator, start: Ints | None = None
+    edges: Edges,
+    objective: Objective,
+    rng: np.random.Generator,
+    start: Ints | None = None,
+    repeats: int = 1,
 ) -> Ints:
-    """Label the nodes by one iteration of the algorithm; every community is connected."""
+    """Label the nodes by one iteration of the algorithm; every community is connected.
+
+    Many `repeats` of such a call make it worth compiling for a smaller graph.
+    """
     resolutions = np.array([objective.resolution], float)
-    return _optimised(edges, resolutions, objective.is_map_equation, rng, start)[0]
+    return _optimised(edges, resolutions, objective.is_map_equation, rng, start, repeats)[0]
 
 
 def leiden_twice(edges: Edges, objective: Objective, rng: np.random.Generator) -> Ints:
@@ -24,7 +31,7 @@ def leiden_twice(edges: Edges, objective: Objective, rng: np.random.Generator) -
 
 def resolution_path(edges: Edges, resolutions: Floats, rng: np.random.Generator) -> Ints:
     """Give resolutions × nodes: labels from fine to coarse, each row grown from the one before."""
-    return _optimised(edges, resolutions, False, rng, None)
+    return _optimised(edges, resolutions, False, rng, None, 1)
 
 
 def resolutions_for(edges: Edges, count: float = 0) -> Floats:
@@ -35,10 +42,16 @@ def resolutions_for(edges: Edges, count: float = 0) -> Floats:
 
 
 def _optimised(
-    edges: Edges, resolutions: Floats, is_map: bool, rng: np.random.Generator, start: Ints | None
+    edges: Edges,
+    resolutions: Floats,
+    is_map: bool,
+    rng: np.random.Generator,
+    start: Ints | None,
+    repeats: int,
 ) -> Ints:
     found = np.empty((len(resolutions), len(edges.degrees)), np.int32)
     start = np.arange(found.shape[1]) if start is None else as_labels(start)
     seed = int(rng.integers(1 << 31))
-    optimise(edges.unsigned(), resolutions, is_map, seed, unsigned(start), unsigned(found.ravel()))
+    labels = unsigned(start), unsigned(found.ravel())
+    optimise(edges.unsigned(), resolutions, is_map, seed, *labels, repeats=repeats)
     return found

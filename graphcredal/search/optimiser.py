@@ -20,7 +20,7 @@ _MOST_RUNS = 4096
 _STALE_SHARE = 0.05
 
 
-@kernel
+@kernel.from_entries(50_000)
 def optimise(
     edges: Edges, resolutions: Floats, is_map_equation: bool, seed: int, start: Ints, found: Ints
 ) -> None:

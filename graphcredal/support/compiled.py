@@ -74,10 +74,10 @@ class kernel:
         """Make a kernel that is only worth compiling for a call of this size."""
         return partial(cls, worth=worth)
 
-    def __call__(self, *arguments: Any) -> Any:
-        """Run the function."""
+    def __call__(self, *arguments: Any, repeats: int = 1) -> Any:
+        """Run the function, as one of so many `repeats` that are about to be made."""
         end_if_abandoned()
-        if self._should_compile(arguments[0]):
+        if self._should_compile(arguments[0], repeats):
             return self.compiled(*arguments)
         start = thread_time()
         result = self.function(*map(_plain, arguments))
@@ -98,10 +98,10 @@ class kernel:
             self._cache.seal(self._dispatcher)
         return result
 
-    def _should_compile(self, first: Any) -> bool:
+    def _should_compile(self, first: Any, repeats: int) -> bool:
         if kernel.forced is not None:
             return kernel.forced
-        if self._dispatcher is not None or (size := _size_of(first)) > self._worth:
+        if self._dispatcher is not None or (size := _size_of(first)) * repeats > self._worth:
             return True
         is_worth_loading = is_at_hand(size) or self._python_seconds > _LOADING_SECONDS
         return is_worth_loading and self._cache.is_filled()

@@ -19,12 +19,7 @@ from graphcredal.tables.delimited import (
     offset_of,
 )
 from graphcredal.tables.edge_table import EdgeTable
-from graphcredal.tables.end_columns import (
-    are_alike,
-    asked_ends,
-    is_counting,
-    paired_ends,
-)
+from graphcredal.tables.end_columns import are_alike, asked_ends, is_counting, paired_ends
 from graphcredal.tables.headings import (
     is_group,
     is_identifier,

@@ -114,6 +114,8 @@ def test_each_step_can_be_turned_off(step):
     method = "blockmodel" if step in ablation.STEPS else "affiliation"
     with patch.object(*(ablation.STEPS | ablation.AFFILIATION_STEPS)[step]):
         assert gc.detect_communities(nx.les_miserables_graph(), method=method).n_communities > 1
+        # A graph without structure takes the other branches.
+        assert len(gc.detect_communities(nx.path_graph(40), method=method).nodes) == 40
 
 
 def test_the_unseen_graphs_are_written(monkeypatch):

@@ -73,7 +73,10 @@ def test_the_default_is_recorded_and_the_papers_parameters_keep_one_medoid():
     assert list(result.imprecise) == [9]
     assert {"n_medoids": "all", "init": "edges", "alpha": 0.2}.items() <= result.params.items()
     assert gc.detect_communities(KARATE, method="ecmdd", **result.params) == result
-    for option in ({"alpha": 0.2}, {"init": "pam"}, {"eta": 1}, {"n_medoids": 1}):
+    for option in ({"alpha": 0.2}, {"eta": 1}):
+        with pytest.warns(gc.GraphCredalWarning, match="n_medoids"):
+            assert gc.detect_communities(KARATE, 2, **option).medoids == [15, 18]
+    for option in ({"init": "pam"}, {"n_medoids": 1}):
         assert gc.detect_communities(KARATE, 2, **option).medoids == [15, 18]
 
 
@@ -114,7 +117,8 @@ def test_a_large_graph_needs_no_matrix_and_says_what_is_estimated(monkeypatch):
     assert estimated == ("profile lengths", "medoids")
 
 
-def test_a_small_graph_compiles_nothing():
+def test_a_small_graph_compiles_nothing(monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", "empty")
     program = (
         "import sys, graphcredal as gc; G, truth = gc.datasets.planted_graph(1000);"
         "gc.detect_communities(G, len(truth)); print('numba' in sys.modules)"

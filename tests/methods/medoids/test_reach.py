@@ -51,4 +51,4 @@ def test_communities_are_connected_and_bridges_have_the_edges(G, count, index):
 
 def test_the_summary_names_the_form():
     assert "ecmdd with all members, from the edges:" in repr(gc.detect_communities(NOVEL, 4))
-    assert "ecmdd with one medoid:" in repr(gc.detect_communities(NOVEL, 4, alpha=0.1))
+    assert "ecmdd with one medoid:" in repr(gc.detect_communities(NOVEL, 4, n_medoids=1))
