@@ -44,6 +44,8 @@ class Difference(Table):
     """
 
     _digits, _most_rows = 2, 50
+    # Older pickles have none of their own.
+    _noun = "node"
 
     def __init__(self, first: Cover, second: Cover, noun: str = "node") -> None:
         self._covers, self._noun = (first, second), noun

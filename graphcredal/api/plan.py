@@ -12,7 +12,7 @@ from graphcredal.methods.common import Settings
 from graphcredal.methods.medoids.objects import Objects
 from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, REACH
 from graphcredal.methods.medoids.settings import Index, MedoidSettings
-from graphcredal.methods.medoids.starts import STARTS, row_of_medoid
+from graphcredal.methods.medoids.starts import STARTS, count_of_medoids, row_of_medoid
 from graphcredal.similarity import Similarity, index_name, index_options
 from graphcredal.support.checks import Seed, check_choice, check_options, check_seed, check_whole
 from graphcredal.support.text import in_words
@@ -154,12 +154,7 @@ class Call:
 
     def _medoid_plan(self, name: str, values: dict[str, Any], n_nodes: int) -> Plan:
         """Choose the form: the one that measures best, unless an option speaks for the paper's."""
-        similarity, init = self.options.get("similarity", "signal"), values.get("init")
-        chosen = (
-            self._unlike(name) - {"reach", "progress"} - ({"init"} if init == "edges" else {*()})
-        )
-        if name == "ecmdd":
-            chosen |= self.asked & _PAPER_PARAMETERS
+        similarity, chosen = self.options.get("similarity", "signal"), self._form_choosers(name)
         # The defaults were measured on the built-in indices; a caller's own decides alone.
         is_open = not chosen and not callable(similarity)
         if name == "ecmdd" and is_open:
@@ -167,29 +162,34 @@ class Call:
         is_all = values.get("n_medoids") == "all"
         if is_all or (is_open and n_nodes > MOST_NODES_FOR_A_MATRIX):
             values.setdefault("init", "edges")
-        taken = index_options(similarity, self.options)
-        own = {
-            k: v for k, v in self.options.items() if k in taken and k not in (*values, *_ARGUMENTS)
+        for_index = {
+            option: self.options[option]
+            for option in index_options(similarity, self.options)
+            if option in self.options and option not in (*values, *_ARGUMENTS)
         }
         if is_all and values["init"] == "edges":
             values.setdefault("reach", REACH)
             if similarity == "signal":
                 # The members already stand for their whole community; a third step only blurs it.
-                own = {"steps": 2, **own}
-        if isinstance(init, list):
-            if self.n_communities not in (None, len(init)):
-                raise InputError(
-                    f"init lists {len(init)} medoids for {self.n_communities} clusters."
-                )
-            values["n_communities"] = check_whole("n_communities", len(init), 1)
-        values["index"] = Index(similarity, own)
-        plan = Plan(name, METHODS[name].settings(**values), self.weight)
-        # The other options are about single medoids, so whoever gives one expects those.
-        if name == "ecmdd" and chosen and not callable(similarity):
-            settings: Any = plan.settings
-            if not (chosen & _FORM_OPTIONS or settings.picks_medoids):
-                return replace(plan, caveats=(_paper_form(chosen),))
-        return plan
+                for_index.setdefault("steps", 2)
+        if isinstance(values.get("init"), list):
+            values["n_communities"] = count_of_medoids(values["init"], self.n_communities)
+        values["index"] = Index(similarity, for_index)
+        settings: Any = METHODS[name].settings(**values)
+        if name != "ecmdd" or is_open or callable(similarity):
+            return Plan(name, settings, self.weight)
+        # Whoever gives an option that is about single medoids expects those, and needs no telling.
+        is_expected = chosen & _FORM_OPTIONS or settings.picks_medoids
+        return Plan(name, settings, self.weight, () if is_expected else (_paper_form(chosen),))
+
+    def _form_choosers(self, method: str) -> set[str]:
+        """List the given options that the usual form of a medoid method would not have."""
+        chosen = self._unlike(method) - {"reach", "progress"}
+        if self.options.get("init") == "edges":
+            chosen.remove("init")
+        if method == "ecmdd":
+            chosen |= self.asked & _PAPER_PARAMETERS
+        return chosen
 
     def _unlike(self, method: str) -> set[str]:
         """List the method's options that were given another value than its default."""

@@ -48,6 +48,7 @@ def split_community(
     Examples
     --------
     >>> import networkx as nx
+    >>> from graphcredal import detect_communities
     >>> G = nx.ring_of_cliques(4, 8)
     >>> halves = detect_communities(G, 2, method="blockmodel")
     >>> split_community(G, halves, 0).details["splits"]

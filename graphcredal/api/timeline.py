@@ -42,6 +42,7 @@ class Timeline:
 
     Examples
     --------
+    >>> from graphcredal import detect_communities
     >>> graphs = [nx.ring_of_cliques(count, 6) for count in (3, 4)]
     >>> Timeline(map(detect_communities, graphs)).events.records
     [{'snapshot': 1, 'event': 'birth', 'before': (), 'after': (3,)}]

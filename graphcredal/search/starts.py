@@ -5,12 +5,8 @@ from itertools import islice
 
 from scipy import sparse
 
-from graphcredal.search.cross_validation import (
-    CrossValidation,
-    best_reading,
-    cross_validated,
-    held_out_z,
-)
+from graphcredal.search.cross_validation import CrossValidation, best_reading, held_out_z
+from graphcredal.search.folds import PARTS
 from graphcredal.search.leiden import leiden_twice, resolutions_for
 from graphcredal.search.objective import MAP_EQUATION, MODULARITY, Objective
 from graphcredal.search.partition import HardPartition
@@ -42,7 +38,7 @@ class Starts:
         # Most graphs pass this one test by far, and need no search of every scale.
         if held_out_z(self._edges, self._runs) > 2 * CLEAR_Z:
             return None
-        validation = cross_validated(self._edges, self._runs)
+        validation = CrossValidation(self._edges, self._runs, most_folds=PARTS)
         return None if validation.is_clear else validation
 
     def _around(self, count: int) -> list[HardPartition]:

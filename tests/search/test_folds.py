@@ -47,7 +47,10 @@ def test_p_values_of_random_graphs_are_rarely_small():
             lambda seed: nx.barabasi_albert_graph(300, 3, seed),
         )
     ]
-    found = [gc.detect_communities(G, 6, method="blockmodel").details["p_value"] for G in graphs]
+    with pytest.warns(gc.GraphCredalWarning, match="No clear"):
+        found = [
+            gc.detect_communities(G, 6, method="blockmodel").details["p_value"] for G in graphs
+        ]
     assert np.mean(np.array(found) < 0.05) <= 0.07
 
 

@@ -12,8 +12,8 @@ from graphcredal.support.arrays import Floats, entry_rows
 _SAMPLE_ENTRIES = 50_000
 # Overlap alone gives planted graphs a locality of up to 0.2, so less than this counts as none.
 _LEAST_LOCALITY = 0.3
-# In nats: what the free division among communities costs.
-_DIVISION_COST = 1.75
+# In nats: what full locality must gain, and what the free division among communities costs.
+_LOCALITY_COST, _DIVISION_COST = 3.0, 1.75
 # The bounds on what a node's number of edges says, in nats. It must not make a bridge by itself.
 _DEGREE_EVIDENCE = -9.0, 4.5
 _localities: WeakKeyDictionary[HardPartition, float] = WeakKeyDictionary()
@@ -58,7 +58,7 @@ def _best_blend(partition: HardPartition) -> float:
     # Never 1, since some edges go anywhere in every graph.
     blends = np.arange(10) / 10
     likelihoods = np.log(even + blends[:, None] * (local - even)) @ own.data
-    best = float(blends[np.argmax(likelihoods)])
+    best = float(blends[np.argmax(likelihoods - _LOCALITY_COST * blends)])
     return best if best >= _LEAST_LOCALITY else 0.0
 
 

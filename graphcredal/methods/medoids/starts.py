@@ -10,7 +10,7 @@ from graphcredal.methods.medoids.members import Members
 from graphcredal.methods.medoids.objects import Objects, Start
 from graphcredal.methods.medoids.pam import farthest_first, pam
 from graphcredal.support.arrays import Floats, Ints, first_minimum
-from graphcredal.support.checks import check_choice
+from graphcredal.support.checks import check_choice, check_whole
 
 STARTS = ("pam", "farthest", "random")
 
@@ -20,8 +20,7 @@ def first_medoids(objects: Objects, count: int, init: Any, seed: int) -> Ints:
     if isinstance(init, Start):
         return Members(objects, init).medoids
     if not isinstance(init, str):
-        if len(init) != count:
-            raise InputError(f"init lists {len(init)} medoids for {count} clusters.")
+        count_of_medoids(init, count)
         return np.array(init)
     if check_choice("init", init, STARTS) == "pam":
         return pam(objects.matrix, count)
@@ -42,6 +41,13 @@ def first_clusters(objects: Objects, count: int, init: Any, seed: int) -> Start:
     labels = first_minimum(to_medoid.T)
     labels[medoids] = np.arange(count)
     return Start(labels, np.ones(len(objects)))
+
+
+def count_of_medoids(medoids: list[Any], count: int | None) -> int:
+    """Count the caller's own medoids, which must be `count` in number if that is given."""
+    if count not in (None, len(medoids)):
+        raise InputError(f"init lists {len(medoids)} medoids for {count} clusters.")
+    return check_whole("n_communities", len(medoids), 1)
 
 
 def row_of_medoid(objects: Objects, medoid: Any) -> int:

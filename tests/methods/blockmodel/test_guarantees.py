@@ -77,7 +77,9 @@ def test_every_level_under_every_option(G, options):
 
 @given(graphs(), st.integers(1, 3), st.sampled_from([0.1, 1, 1e12]), st.integers(0, 9))
 def test_a_given_count(G, count, overlap, seed):
-    result, _ = heard(detect_communities, G, count, method="blockmodel", overlap=overlap, seed=seed)
+    result, _ = heard(
+        detect_communities, G, n_communities=count, method="blockmodel", overlap=overlap, seed=seed
+    )
     assert result.n_communities == count
     assert_members_have_neighbours(G, result)
     assert not result.outliers & max(nx.connected_components(G), key=len)
@@ -88,7 +90,7 @@ def test_awkward_graphs(name):
     result, said = heard(detect_communities, AWKWARD[name])
     assert_guarantees(AWKWARD[name], result, {})
     assert "No clear community structure" in said
-    result, _ = heard(detect_communities, AWKWARD[name], 2, method="blockmodel")
+    result, _ = heard(detect_communities, AWKWARD[name], n_communities=2, method="blockmodel")
     assert_members_have_neighbours(AWKWARD[name], result)
 
 
