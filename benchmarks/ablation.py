@@ -44,10 +44,12 @@ STEPS = {
     "local prior": (locality, "locality_of", lambda _: 0.0),
     "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
     "cost of dividing": (locality, "_DIVISION_COST", 0),
+    "cost of locality": (locality, "_LOCALITY_COST", 0),
     "head start": (masses, "_HEAD_START", 0),
     "regularity": (sweeps, "_MOST_REGULARITY", 1),
     "real parts": (masses, "add_real_parts", lambda *_: None),
     "leaving": (bridges._Parts, "leaving_chances", lambda own: np.zeros(own.shares.shape)),
+    "moving to the largest share": (bridges._Parts, "move_to_largest", lambda _: None),
     "credit for smaller shares": (bridges, "MOST_CREDIT", 1),
     "ceiling on shares": (bridges, "_MOST_GROWTH", 1e99),
     "votes of the folds": (

@@ -51,7 +51,10 @@ def test_clear_groups_of_unequal_sizes_are_all_found(seed):
     rng = np.random.default_rng(seed)
     sizes = rng.integers(20, 80, rng.integers(3, 10)).tolist()
     G = nx.random_partition_graph(sizes, 0.45, 0.01, seed=seed)
-    found = detect_communities(G)
+    found, groups = detect_communities(G), G.graph["partition"]
+    # Chance may give a node more neighbours in another group, and its label follows its shares.
+    nearest = {node: max(groups, key=lambda group: len(group & set(G[node]))) for node in G}
+    sizes = [sum(own is group for own in nearest.values()) for group in groups]
     assert sorted(map(len, found.communities)) == sorted(sizes)
 
 

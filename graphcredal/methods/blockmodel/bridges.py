@@ -53,6 +53,9 @@ def add_real_parts(
     """Bring the masses of `rows` in line with the shares that the user's weights give."""
     rows = rows[beliefs.candidates[rows, 1] >= 0]
     parts = _Parts(beliefs, adjacency, partition, rows)
+    # Where another source has a say, the edges alone move no node.
+    if not sources:
+        parts.move_to_largest()
     joining, leaving = parts.joining_chances(), parts.leaving_chances()
     favour = np.full(joining.shape, overlap, float)
     if sources:
@@ -89,6 +92,20 @@ class _Parts:
         self._effective_links = (strengths**2 / squares)[rows]
         self._is_held = in_slots(beliefs.subsets[rows, 0]) > 0
         self.is_main = _largest(np.where(self._is_held, self.shares, -1))
+
+    def move_to_largest(self) -> None:
+        """Let the community of a node's largest share take the slot of its weakest own one.
+
+        A node stays if chance explains that share.
+        """
+        is_target = _largest(self.shares) & (self.shares > self.shares[self.is_main][:, None])
+        is_target[is_target] = self._surprise(is_target) > LEAST_SURPRISE
+        moving, new = np.nonzero(is_target)
+        old = np.where(self._is_held[moving], self.shares[moving], np.inf).argmin(axis=1)
+        arrays = self._beliefs.candidates, self.shares, self._ceilings
+        for array, at in zip(arrays, (self._rows[moving], moving, moving), strict=True):
+            array[at, old], array[at, new] = array[at, new], array[at, old]
+        self.is_main[moving] = np.arange(SLOTS) == old[:, None]
 
     def joining_chances(self) -> Floats:
         """Give the chance that a share is a real part, and no accident.
