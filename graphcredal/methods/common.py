@@ -43,7 +43,7 @@ def finished(
     The other nodes are outliers. The communities are listed in `order`, or else from the largest.
     For `is_levelled`, see `with_shares`.
     """
-    fit = fit.reordered(by_size(fit) if order is None else order)
+    fit = fit.reordered(by_size(fit, graph, rows) if order is None else order)
     table = fit.table.at(places_among(rows, len(graph.whole)))
     layers = graph.evidence.all_layers
     adjacency = graph.among(rows).adjacency if layers is None else layers[rows][:, rows]
@@ -51,9 +51,10 @@ def finished(
     return with_shares(fit, adjacency, rows, is_levelled, graph.is_group)
 
 
-def by_size(fit: Fit) -> Ints:
-    """List the communities from the largest."""
-    return np.argsort(-fit.table.members().sum(axis=0), kind="stable")
+def by_size(fit: Fit, graph: PreparedGraph, rows: Ints) -> Ints:
+    """List the communities of a fit on some `rows` from the largest; groups do not count."""
+    is_counted = np.ones(len(rows)) if graph.is_group is None else ~graph.is_group[rows]
+    return np.argsort(-(is_counted @ fit.table.members()), kind="stable")
 
 
 def no_structure(reason: str) -> Caveat:

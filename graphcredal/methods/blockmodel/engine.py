@@ -49,7 +49,7 @@ def fit_block_model(graph: PreparedGraph, settings: BlockModelSettings) -> Fit:
     rows, names = problem.rows, [source.name for source in problem.sources]
     # The folds of a large graph take the room that the shares need next.
     del problem
-    order, places = by_size(fit), places_among(rows, len(graph.whole))
+    order, places = by_size(fit, graph, rows), places_among(rows, len(graph.whole))
     if evidence.previous:
         order = kept_numbers(evidence.previous.members[rows], fit.table.members())
     is_levelled = levelled_nodes(len(places), settings.max_size, evidence.is_known)

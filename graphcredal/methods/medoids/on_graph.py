@@ -133,7 +133,7 @@ class GraphClustering:
         is_free = isinstance(settings.init, str) and isinstance(
             fit.params.get("focal_sets", ""), str
         )
-        fit = fit.reordered(by_size(fit)) if is_free else fit
+        fit = fit.reordered(by_size(fit, self.graph, self.graph.rows[served])) if is_free else fit
         return replace(
             fit,
             table=fit.table.at(places_among(served, len(linked))),

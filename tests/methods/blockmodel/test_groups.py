@@ -13,6 +13,7 @@ import graphcredal as gc
 from benchmarks import contexts
 from graphcredal.methods.blockmodel import groups
 from tests import common
+from tests.samples import SAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphcredal.GraphCredalWarning")
 
@@ -169,6 +170,25 @@ def test_a_count_known_members_and_time():
     named = gc.detect_communities(G, known={"0-0": "zoology", "1-0": "botany"})
     assert named.names[named.labels["paper 1.7"]] == "botany"
     assert gc.track_communities([G, gc.from_groups(papers(seed=1))]).events.records == []
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "summary"),
+    [
+        ("two_mode_shared_ids.csv", {"groups": "board_id"}, "60 members, 20 groups, 4 communities"),
+        ("papers.csv", {"member_lists": "Authors"}, "18 members, 24 groups, 3 communities"),
+        ("groups.hif.json", {}, "18 members, 24 groups, 3 communities"),
+    ],
+)
+def test_files_of_groups(name, options, summary):
+    G = gc.read_graph(SAMPLES / "cases" / name, **options)
+    assert gc.detect_communities(G).summary().startswith(summary)
+
+
+def test_communities_are_numbered_by_their_members():
+    few = {f"old {name}": [f"old {k}" for k in own] for name, own in papers(0, 1, 6, 40).items()}
+    G = gc.from_groups(few | papers(0, 1, 12, 20))
+    assert [row["size"] for row in gc.describe_communities(G, gc.detect_communities(G))] == [12, 6]
 
 
 def test_a_two_mode_graph_without_kinds_is_treated_as_before():
