@@ -29,8 +29,19 @@ def read_adjacency_list(text: str, options: ReadOptions) -> EdgeTable:
         nodes.setdefault(node, {})
         for other in filter(None, neighbours):
             pairs[(node, other) if options.directed or node < other else (other, node)] = None
-    table = EdgeTable.of_records(nodes, [end for pair in pairs for end in pair], ())
-    return replace(table, node_data=())
+    ends = [end for pair in pairs for end in pair]
+    if ends and not options.format and not re.match(SIGNATURE, text):
+        _warn_of_title(next(iter(nodes)), ends)
+    return replace(EdgeTable.of_records(nodes, ends, ()), node_data=())
+
+
+def _warn_of_title(first_node: str, ends: list[str]) -> None:
+    """Name a first node that has no neighbours, since a title looks just like one."""
+    if not is_number(first_node) and first_node not in ends:
+        warn(
+            f"The first line, {first_node!r}, is read as a node without neighbours. If it is a "
+            'title, set skip_rows; format="adjlist" confirms this reading.'
+        )
 
 
 def is_adjacency_list(head: Head, extension: str) -> bool:
