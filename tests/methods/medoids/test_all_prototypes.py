@@ -95,6 +95,7 @@ def test_options_that_do_not_fit_are_refused(options, cause):
         gc.detect_communities(KARATE, 2, **options)
 
 
+@pytest.mark.filterwarnings("ignore:No clear community structure")
 def test_two_mode_graphs_get_communities_of_both_kinds():
     davis = nx.davis_southern_women_graph()
     assert modularity(davis, gc.detect_communities(davis, 2)) > 0.25
