@@ -1,7 +1,6 @@
 """Looking inside one community of a result."""
 
 from dataclasses import replace
-from numbers import Integral
 from typing import Any
 
 from graphcredal.analysis.dividing import with_parts
@@ -9,13 +8,13 @@ from graphcredal.analysis.ties import Ties
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import run
 from graphcredal.belief.base import groups_of
+from graphcredal.belief.naming import community_number
 from graphcredal.belief.partition import CredalPartition, as_partition
-from graphcredal.errors import InputError, warn_of
+from graphcredal.errors import warn_of
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.methods.common import no_structure
 from graphcredal.support.checks import check_count, strict_options
-from graphcredal.support.text import nearest_hint
 
 #: The options that a split takes from the result.
 _INHERITED = ("seed", "overlap", "min_size", "directed")
@@ -55,7 +54,7 @@ def split_community(
     ((0, 2),)
     """
     ties = Ties.of(G, result)
-    number = _number_of(community, result)
+    number = community_number(result, community)
     rows = ties.members[:, [number]].nonzero()[0]
     if n_communities is not None:
         check_count("n_communities", n_communities, len(rows), f"nodes in community {number}")
@@ -74,16 +73,3 @@ def split_community(
     if len(parts.medoids) < 2:
         return result
     return as_partition(with_parts(ties, number, rows, parts), result.nodes, result.method)
-
-
-def _number_of(community: Any, result: CredalPartition) -> int:
-    count, names = result.n_communities, [name for name in result.names if name is not None]
-    if isinstance(community, Integral) and not isinstance(community, bool):
-        if 0 <= int(community) < count:
-            return int(community)
-    elif community in names:
-        return result.names.index(community)
-    there = f"the numbers run from 0 to {count - 1}" if count else "the result has none"
-    raise InputError(
-        f"There is no community {community!r}; {there}.{nearest_hint(community, names)}"
-    )

@@ -13,6 +13,7 @@ from graphcredal.belief.columns import node_frame
 from graphcredal.belief.consistency import check_parts, checked_labels, checked_shares, set_members
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.naming import changed_names, with_names
 from graphcredal.belief.overview import method_name, notes, overview_html
 from graphcredal.belief.readonly import ReadOnlyList, frozen
 from graphcredal.disk import files
@@ -116,6 +117,27 @@ class CredalPartition(BasePartition):
     def caveats(self) -> tuple[str, ...]:
         """A short code for each thing that the run warned of, or that its printed form notes."""
         return tuple(dict.fromkeys([*self._caveats, *(note.code for note in notes(self))]))
+
+    def renamed(self, names: Mapping[Any, str | None]) -> "CredalPartition":
+        """Give a copy in which some communities have new names.
+
+        A name shows in every table, sentence, picture and export, and is saved. It lasts through a
+        split, a merge, ``previous=`` and a timeline.
+
+        Parameters
+        ----------
+        names : dict
+            From a community's number or present name to its new name, which is kept as text.
+            None takes a name away. No two communities may have the same one.
+
+        Examples
+        --------
+        >>> partition = CredalPartition("ab", [{0}, {1}], np.eye(2), "ab")
+        >>> partition.renamed({1: "audit"}).renamed({0: "board", "audit": "finance"}).names
+        ['board', 'finance']
+        """
+        details = with_names(self.details, changed_names(self, names))
+        return CredalPartition(**arguments_of(self) | {"details": details})
 
     def to_pandas(self) -> Any:
         """Give the table of nodes, as `to_frame` does.

@@ -1,0 +1,111 @@
+"""The names of communities: finding one by its name, changing names, and handing them on."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from graphcredal.belief.base import BasePartition
+from graphcredal.errors import InputError, InputTypeError
+from graphcredal.support.text import nearest_hint
+
+
+def community_number(result: BasePartition, community: Any) -> int:
+    """Find a community that is given by its number or its name. A whole number is no name."""
+    count, names = result.n_communities, [name for name in result.names if name is not None]
+    if isinstance(community, Integral) and not isinstance(community, bool):
+        if 0 <= int(community) < count:
+            return int(community)
+    elif not isinstance(community, np.ndarray):
+        # Known members may have given names that are not text.
+        for name in names:
+            if community == name or (isinstance(community, str) and community == str(name)):
+                return result.names.index(name)
+    there = f"the numbers run from 0 to {count - 1}" if count else "the result has none"
+    raise InputError(
+        f"There is no community {community!r}; {there}.{nearest_hint(community, names)}"
+    )
+
+
+def titles(names: Sequence[Any]) -> list[str]:
+    """Write each community by its name, or else by its number, so that no two read the same."""
+    taken = {str(name) for name in names if name is not None}
+    written = []
+    for number, name in enumerate(names):
+        if name is not None:
+            written.append(str(name))
+        elif str(number) in taken:
+            written.append(f"community {number}")
+        else:
+            written.append(str(number))
+    return written
+
+
+def has_names(result: BasePartition) -> bool:
+    """Tell whether tables need a column of names."""
+    return "names" in result.details
+
+
+def name_column(
+    result: BasePartition, communities: Sequence[int], heading: str = "name"
+) -> dict[str, list[Any]]:
+    """Give a column with the names of some communities, or no column if none has a name."""
+    if not has_names(result):
+        return {}
+    names = [*result.names, None]
+    return {heading: [names[number] for number in communities]}
+
+
+def changed_names(result: BasePartition, changes: Mapping[Any, Any]) -> list[Any]:
+    """List all names after some `changes`, which are all made at once."""
+    if not hasattr(changes, "items"):
+        raise InputTypeError(
+            f"names must be a dict from a community to its new name, got {changes!r:.80}."
+        )
+    names, changed = list(result.names), set[int]()
+    for community, name in changes.items():
+        number = community_number(result, community)
+        if number in changed:
+            raise InputError(f"Community {number} is given twice, by its number and by its name.")
+        changed.add(number)
+        names[number] = _as_name(name)
+    texts = [None if name is None else str(name) for name in names]
+    counts = Counter(texts)
+    for text in (texts[number] for number in sorted(changed)):
+        if text is not None and counts[text] > 1:
+            first, second = [number for number, own in enumerate(texts) if own == text][:2]
+            raise InputError(
+                f"Communities {first} and {second} would both be called {text!r}. If they are "
+                "one, join them with merge_communities, or with 'graphcredal merge'."
+            )
+    return names
+
+
+def with_names(details: Mapping[str, Any], names: Sequence[Any]) -> dict[str, Any]:
+    """Put names into a result's details, which have no list of them if all are None."""
+    if any(name is not None for name in names):
+        return {**details, "names": list(names)}
+    return {key: value for key, value in details.items() if key != "names"}
+
+
+def filled_names(names: Sequence[Any], offered: Mapping[int, Any]) -> list[Any]:
+    """Give the communities without a name those that are `offered`, unless another has them."""
+    filled, taken = list(names), {str(name) for name in names if name is not None}
+    for number, name in offered.items():
+        if filled[number] is None and name is not None and str(name) not in taken:
+            filled[number] = name
+            taken.add(str(name))
+    return filled
+
+
+def _as_name(name: Any) -> str | None:
+    if name is None:
+        return None
+    is_number = isinstance(name, Real) and not isinstance(name, bool) and name == name
+    if not (isinstance(name, str) or is_number):
+        raise InputTypeError(f"A community's name must be text, got {name!r:.80}.")
+    if not str(name).strip():
+        raise InputError("A community's name cannot be empty. To take a name away, give None.")
+    return str(name)
