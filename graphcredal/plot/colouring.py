@@ -1,37 +1,126 @@
-"""Which community gets which colour."""
+"""Which community gets which colour. The result alone decides, so that every picture agrees."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import scipy
 
-from graphcredal.plot.layout import MOST_PLACED, discs
-from graphcredal.plot.scene import Scene
+from graphcredal.belief.kinds import counted_members, counted_rows
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.layout import MOST_PLACED, closeness, placed_discs
+from graphcredal.plot.scene import Scene, contacts_of, homes_of
 from graphcredal.plot.style import colour_differences, palette
+from graphcredal.support.arrays import Bools, Floats, Ints
 
 # This many are all far apart. Beyond the second number, a colour far away is better than a new one.
 _CLEAR_COLOURS, _MOST_COLOURS = 7, 14
+_NONE = -1
+
+
+def result_colours(result: CredalPartition) -> list[str]:
+    """Colour the communities so that those that are linked or lie side by side differ most."""
+    return _written(_own_numbers(result))
 
 
 def community_colours(scene: Scene) -> list[str]:
-    """Colour the communities so that those that are linked or lie side by side differ most."""
-    count = scene.n_communities
-    if count <= _CLEAR_COLOURS:
-        return palette(count)
-    colours = palette(min(count, _MOST_COLOURS))
-    alike = 1 / (colour_differences(colours) + 0.05) ** 3
-    centres, radii = discs(scene)
+    """Give the colours of a scene's result."""
+    return result_colours(scene.result)
+
+
+def level_colours(levels: Sequence[CredalPartition], best: int) -> list[list[str]]:
+    """Colour every level: the default one as `draw` does, and the others outwards from it.
+
+    A community hands its colour to the one of the next level with which it has most in common.
+    A level repeats no colour while the palette has enough.
+    """
+    numbers = {best: _own_numbers(levels[best])}
+    for place in [*range(best + 1, len(levels)), *range(best - 1, -1, -1)]:
+        source = place - 1 if place > best else place + 1
+        inherited = _inherited(levels[source], numbers[source], levels[place])
+        numbers[place] = _completed(levels[place], inherited)
+    return [_written(numbers[place]) for place in range(len(levels))]
+
+
+def lasting_colours(first: CredalPartition | None, count: int) -> list[str]:
+    """Colour `count` ids: a result's communities as `draw` does, and later ones in turn."""
+    numbers = [] if first is None else _own_numbers(first).tolist()
+    return _written([*numbers, *(k % _MOST_COLOURS for k in range(len(numbers), count))])
+
+
+def _written(numbers: Ints | list[int]) -> list[str]:
+    colours = palette(max(numbers, default=0) + 1)
+    return [colours[number] for number in numbers]
+
+
+def _own_numbers(result: CredalPartition) -> Ints:
+    if result.n_communities <= _CLEAR_COLOURS:
+        return np.arange(result.n_communities)
+    return _completed(result, np.full(result.n_communities, _NONE))
+
+
+def _inherited(source: CredalPartition, colours: Ints, level: CredalPartition) -> Ints:
+    """Hand each colour on once, along the largest overlaps first."""
+    common = (counted_members(source).T @ counted_members(level)).tocoo()
+    inherited, is_handed_on = np.full(level.n_communities, _NONE), np.zeros(len(colours), bool)
+    may_repeat = level.n_communities > _MOST_COLOURS
+    for entry in np.lexsort((common.col, common.row, -common.data)):
+        giver, heir = common.row[entry], common.col[entry]
+        if is_handed_on[giver] or inherited[heir] != _NONE:
+            continue
+        if may_repeat or colours[giver] not in inherited:
+            inherited[heir], is_handed_on[giver] = colours[giver], True
+    return inherited
+
+
+def _completed(result: CredalPartition, given: Ints) -> Ints:
+    """Give each community that has none the colour least like its neighbours', largest first."""
+    if (given != _NONE).all():
+        return given
+    members = result.membership_matrix()
+    homes, is_heavy = homes_of(members, result.label_array(), counted_rows(result))
+    contacts = contacts_of(homes, members, result.shares(sparse=True))
+    centres, radii = placed_discs(np.bincount(homes[homes >= 0], minlength=len(given)), contacts)
     largest = np.argsort(-radii, kind="stable")[:MOST_PLACED]
     reaches = np.add.outer(radii[largest], radii[largest]) + 4
-    distances = np.maximum(
-        scipy.spatial.distance.cdist(centres[largest], centres[largest]), reaches
-    )
-    near = scene.closeness(largest) + (reaches / distances) ** 4
-    chosen, uses = np.arange(count) % len(colours), np.zeros(len(colours))
-    for place, community in enumerate(largest):
-        # The first are the clearest, and none comes again while another is unused.
-        clashes = alike[:, chosen[largest[:place]]] @ near[place, :place]
-        clashes[_CLEAR_COLOURS:] += np.inf if place < _CLEAR_COLOURS else 0
-        # With heavy overlap every community is near every other, so the colours take turns.
-        is_spent = (uses > uses.min()) & (uses.min() == 0 or scene.is_heavy)
-        chosen[community] = np.argmin(np.where(is_spent, np.inf, clashes))
-        uses[chosen[community]] += 1
-    return [colours[number] for number in chosen]
+    distances = scipy.spatial.distance.cdist(centres[largest], centres[largest])
+    near = closeness(contacts, largest) + (reaches / np.maximum(distances, reaches)) ** 4
+    np.fill_diagonal(near, 0)
+    alike = 1 / (colour_differences(palette(_MOST_COLOURS)) + 0.05) ** 3
+    chosen = given.copy()
+    for place in np.flatnonzero(given[largest] == _NONE):
+        numbers = chosen[largest]
+        is_set = numbers != _NONE
+        clashes = alike[:, numbers[is_set]] @ near[place, is_set]
+        uses = np.bincount(numbers[is_set], minlength=_MOST_COLOURS)
+        is_open = _open_colours(uses, len(given), is_heavy)
+        chosen[largest[place]] = np.argmin(np.where(is_open, clashes, np.inf))
+    chosen[largest] = _swapped(chosen[largest], given[largest] == _NONE, near, alike)
+    return np.where(chosen == _NONE, np.arange(len(chosen)) % _MOST_COLOURS, chosen)
+
+
+def _open_colours(uses: Ints, count: int, is_heavy: bool) -> Bools:
+    """Mark the colours to choose from: the clearest first, and none again while one is unused."""
+    for limit in (_CLEAR_COLOURS, count):
+        is_unused = (uses == 0) & (np.arange(_MOST_COLOURS) < limit)
+        if is_unused.any():
+            return is_unused
+    # With heavy overlap every community is near every other, so the colours take turns.
+    return uses == uses.min() if is_heavy else np.ones(_MOST_COLOURS, bool)
+
+
+def _swapped(numbers: Ints, is_free: Bools, near: Floats, alike: Floats) -> Ints:
+    """Let two swap colours while that lessens the clashes, since the last got what was left."""
+    numbers, is_large = numbers.copy(), np.arange(len(numbers)) < _CLEAR_COLOURS
+    for _ in range(is_free.sum()):
+        pairs = alike[numbers][:, numbers]
+        # How much more each would clash in each other's colour, which that one then gives up.
+        clashes = (near @ alike[numbers])[:, numbers]
+        rises = clashes - clashes.diagonal()[:, None] + near * (pairs - pairs.diagonal())
+        # The largest keep to the clearest colours.
+        may_take = is_free[:, None] & ~np.outer(is_large, numbers >= _CLEAR_COLOURS)
+        changes = np.where(may_take & may_take.T, rises + rises.T, 0)
+        first, second = np.unravel_index(changes.argmin(), changes.shape)
+        if changes[first, second] > -1e-6:
+            break
+        numbers[first], numbers[second] = numbers[second], numbers[first]
+    return numbers

@@ -69,19 +69,32 @@ def discs(scene: Scene, *, holds_groups: bool = True) -> tuple[Floats, Floats]:
     """Give each community a centre and a radius, with related ones side by side."""
     labels = scene.labels if holds_groups else scene.labels[~scene.is_group]
     sizes = np.bincount(labels[labels >= 0], minlength=scene.n_communities)
+    return placed_discs(sizes, scene.contacts)
+
+
+def placed_discs(sizes: Ints, contacts: sparse.csr_array) -> tuple[Floats, Floats]:
+    """Give a centre and a radius to discs of these areas, with those in contact side by side."""
     radii = np.sqrt(sizes) + _GAP
     order = np.argsort(-sizes, kind="stable")
     placed, rest = np.split(order, [min(MOST_PLACED, int(np.count_nonzero(sizes)))])
     centres, reach = np.zeros((len(sizes), 2)), 0.0
     if len(placed):
-        closeness = scene.closeness(placed)
-        lengths = np.divide(1, closeness, out=np.zeros_like(closeness), where=closeness > 0)
+        close = closeness(contacts, placed)
+        lengths = np.divide(1, close, out=np.zeros_like(close), where=close > 0)
         points = stress_layout(_path_lengths(np.sqrt(lengths)))
         centres[placed] = push_apart(gathered(points, radii[placed]), radii[placed])
         reach = (np.linalg.norm(centres[placed], axis=1) + radii[placed]).max()
     areas = 2 * radii[rest] ** 2
     centres[rest] = sunflower(reach**2 * 1.1 + np.cumsum(areas), np.arange(len(areas)))
     return centres, radii - _GAP
+
+
+def closeness(contacts: sparse.csr_array, communities: Ints) -> Floats:
+    """Scale the contacts among some communities to lie from 0 to 1."""
+    links = contacts[communities][:, communities].toarray()
+    np.fill_diagonal(links, 0)
+    strengths = np.sqrt(links.sum(axis=1) + 1)
+    return links / np.outer(strengths, strengths)
 
 
 def _path_lengths(lengths: Any) -> Floats:

@@ -10,6 +10,7 @@ from scipy import sparse
 from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.kinds import only_rows
+from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import (
     Bools,
@@ -29,6 +30,8 @@ MOST_NODES_IN_VIEW = 5000
 #: Up to this many nodes, a picture has room for every name.
 FEW_NODES = 60
 _HEAVY_SHARE = 0.3
+# A share is a small part of a node, and most contacts are of that kind.
+_SHARE_WEIGHT = 3
 # Each of a node's communities shows, however little of the node lies there.
 _THINNEST_SLICE = 0.03
 _BY_NODE = (
@@ -47,6 +50,7 @@ _BY_NODE = (
 class Scene:
     """Nodes with their edges, communities (nodes × communities), labels and marks."""
 
+    result: CredalPartition
     nodes: Sequence[Node]
     #: What a person calls each node.
     names: Sequence[Node]
@@ -68,12 +72,9 @@ class Scene:
     def of(cls, ties: Ties) -> "Scene":
         """Take what a picture needs from a graph's ties."""
         result, medoids = ties.result, set(ties.result.medoids)
-        labels = result.label_array()[ties.rows]
-        is_bridge = (ties.members.sum(axis=1) > 1)[ties.is_counted]
-        if is_heavy := bool(len(is_bridge) and is_bridge.mean() > _HEAVY_SHARE):
-            # A node's communities are about equally probable, so all alike take their largest.
-            labels = row_argmax(ties.members)
+        labels, is_heavy = homes_of(ties.members, result.label_array()[ties.rows], ties.is_counted)
         return cls(
+            result,
             ties.nodes,
             [ties.labels.get(node, node) for node in ties.nodes],
             ties.adjacency,
@@ -164,14 +165,10 @@ class Scene:
         members = only_rows(self.members, ~self.is_group)
         return sparse.triu(members.T @ members, 1, format="coo")
 
-    def closeness(self, communities: Ints) -> Floats:
-        """Say how much each two of some communities have to do with each other, from 0 to 1."""
-        homes = one_hot(self.labels, self.n_communities)[:, communities]
-        members = self.members[:, communities]
-        links = (homes.T @ self.adjacency.sign() @ homes + 3 * members.T @ members).toarray()
-        np.fill_diagonal(links, 0)
-        strengths = np.sqrt(links.sum(axis=1) + 1)
-        return links / np.outer(strengths, strengths)
+    @cached_property
+    def contacts(self) -> sparse.csr_array:
+        """Communities × communities: how much each two have to do with each other."""
+        return contacts_of(self.labels, self.members, self.shares)
 
     def part(self, rows: Ints) -> "Scene":
         """Keep some nodes."""
@@ -195,6 +192,26 @@ class Scene:
         inside = self.members @ chosen > 0
         rows = np.flatnonzero(inside | (self.adjacency @ inside > 0))
         return rows, inside[rows]
+
+
+def homes_of(members: sparse.csr_array, labels: Ints, is_counted: Bools) -> tuple[Ints, bool]:
+    """Give the community that each node is drawn with, and whether the overlap is heavy."""
+    is_bridge = (np.diff(members.indptr) > 1)[is_counted]
+    if len(is_bridge) and is_bridge.mean() > _HEAVY_SHARE:
+        # A node's communities are about equally probable, so all alike take their largest.
+        return row_argmax(members), True
+    return labels, False
+
+
+def contacts_of(
+    homes: Ints, members: sparse.csr_array, shares: sparse.csr_array
+) -> sparse.csr_array:
+    """Add the shares that each two communities' nodes have in the other to the nodes they share."""
+    lent = one_hot(homes, members.shape[1]).T @ shares
+    # In whole millionths, so that the order of the nodes leaves no trace of rounding.
+    contacts = sparse.csr_array(1e6 * (_SHARE_WEIGHT * (lent + lent.T) + members.T @ members))
+    contacts.data = np.rint(contacts.data) / 1e6
+    return contacts
 
 
 def _importance(strengths: Floats, is_group: Bools) -> Floats:

@@ -10,8 +10,9 @@ from matplotlib.ticker import NullLocator
 
 from graphcredal.belief.kinds import counted_members
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.colouring import level_colours
 from graphcredal.plot.lettering import lettered
-from graphcredal.plot.style import INK, OUTLIER, ink_on, new_figure, palette
+from graphcredal.plot.style import INK, ink_on, new_figure, palette
 from graphcredal.support.arrays import Floats
 from graphcredal.support.text import counted, width_of
 
@@ -48,9 +49,8 @@ def _draw_tree(
         widths[place - 1] = np.maximum(filled, widths[place - 1])
     starts: Floats = np.zeros(1)
     total = max(widths[0].sum(), 1)
-    for place, level in enumerate(levels):
+    for place, (level, colours) in enumerate(zip(levels, level_colours(levels, best), strict=True)):
         starts = _starts(widths[place], above[place], starts)
-        colours = _colours(place, best, above)
         corners = [
             (starts, -0.42),
             (starts, 0.42),
@@ -92,17 +92,6 @@ def _starts(widths: Floats, parents: np.ndarray, parent_starts: Floats) -> Float
     firsts = np.searchsorted(parents[order], parents[order])
     starts[order] = parent_starts[parents[order]] + before - before[firsts]
     return starts
-
-
-def _colours(place: int, best: int, parents: list[np.ndarray]) -> list[str]:
-    """Colour the default level as `draw` does, finer ones by their ancestor, coarser ones grey."""
-    if place < best:
-        return [OUTLIER] * len(parents[place])
-    ancestors = np.arange(len(parents[place]))
-    for level in range(place, best, -1):
-        ancestors = parents[level][ancestors]
-    colours = palette(len(parents[best]))
-    return [colours[k] for k in ancestors]
 
 
 def _draw_stability(ax: Axes, counts: list[int], stability: list[float], best: int) -> None:
