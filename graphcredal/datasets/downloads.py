@@ -1,4 +1,7 @@
-"""The data sets that are downloaded on first use, and checked against their checksums."""
+"""The data sets that are downloaded on first use, and checked against their checksums.
+
+The loader is tested against a local server and a filled cache, and not against the public host.
+"""
 
 import hashlib
 import os

@@ -22,6 +22,9 @@ from graphcredal.support.arrays import Floats, Ints, first_minimum, incidence
 class ECMdd(ClusterMixin, BaseEstimator):
     """Evidential c-medoids, for pipelines and searches. Needs the ``sklearn`` extra.
 
+    It passes scikit-learn's ``check_estimator``. With ``metric="precomputed"``,
+    ``check_clustering`` is an expected failure, since it passes features whatever the metric.
+
     Parameters
     ----------
     n_clusters : int

@@ -75,7 +75,8 @@ def read_communities(
         The node attribute to read from a graph file, or the column to read from a table.
     level : int, optional
         The level of a saved hierarchy or of a tree, where 0 is the coarsest. Without it, a warning
-        says which is read.
+        says which is read: Infomap's top modules, the default level of a saved hierarchy, or the
+        finest level of its table.
     encoding, sheet, member, max_bytes
         As for `read_graph`.
 

@@ -99,6 +99,7 @@ def read_graph(
 
     By default, parallel edges and the two directions of a directed graph are added up. The options
     from `encoding` on are only needed where a message asks for one.
+    ``help(graphcredal.io)`` has the rules for each format, and for tables of nodes and of groups.
 
     Parameters
     ----------
