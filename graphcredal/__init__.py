@@ -9,9 +9,11 @@ from graphcredal.analysis import (
     rank_bridges,
 )
 from graphcredal.api.batch import DetectionFailure, detect_many
+from graphcredal.api.combine import combine_results
 from graphcredal.api.compare import Comparison, compare_similarities
 from graphcredal.api.detect import detect_communities
 from graphcredal.api.difference import compare_results
+from graphcredal.api.grid import Sweep, sweep
 from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.api.matrices import ecm, ecmdd, fcmdd, mecm
 from graphcredal.api.selection import Selection, select_n_communities
@@ -52,8 +54,10 @@ __all__ = [
     "InputError",
     "Selection",
     "SparseGraph",
+    "Sweep",
     "Timeline",
     "annotate",
+    "combine_results",
     "community_layout",
     "compare_results",
     "compare_similarities",
@@ -85,6 +89,7 @@ __all__ = [
     "read_sparse",
     "select_n_communities",
     "split_community",
+    "sweep",
     "to_frame",
     "track_communities",
     "write_result",

@@ -1,32 +1,26 @@
 """Similarity indices and methods compared on one graph."""
 
 import textwrap
-import time
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain, combinations, product
+from itertools import combinations, product
 from statistics import fmean
 from typing import Any
 
 from graphcredal.api.methods import MEDOID_METHODS, METHODS
 from graphcredal.api.plan import Call, Plan
+from graphcredal.api.runs import Truth, run_plans
 from graphcredal.api.steps import convert, wrap
-from graphcredal.belief.fit import Fit
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import Caveat, InputError
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, GraphClustering
-from graphcredal.methods.medoids.settings import MedoidSettings
-from graphcredal.metrics import overlapping_nmi, pair_scores
-from graphcredal.metrics.covers import labelled_notice
-from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX
+from graphcredal.metrics import overlapping_nmi
 from graphcredal.metrics.of_arrays import lengths_of_labels, modularity_of_labels
 from graphcredal.similarity import INDICES, Similarity, index_name, index_options
-from graphcredal.support.arrays import Node
 from graphcredal.support.checks import check_choice, check_options, check_seed
-from graphcredal.support.jobs import run_jobs
 from graphcredal.support.text import in_words, printable
 from graphcredal.tables.table import Table, paragraph
 
@@ -227,31 +221,20 @@ def compare_similarities(
     calls = _calls(n_communities, indices, methods, options, shared)
     # The caller's own graph comes along if any index needs it.
     graph = convert(G, max(calls.values(), key=lambda call: callable(call.options["similarity"])))
-    whole, groups, scorable, notice = graph.whole, None, False, ""
-    if truth is not None:
-        groups = [group for group in as_groups(truth, G) if group]
-        scorable = (membership(groups, whole.nodes).sum(axis=1) == 1).any()
-        if (labelled := len(set().union(*groups))) < len(whole):
-            notice = labelled_notice(labelled, len(whole))
-        n_communities = len(groups) if n_communities is None else n_communities
+    known = Truth(truth, G, graph.whole.nodes)
+    if truth is not None and n_communities is None:
+        n_communities = len(known.groups)
     plans = {key: _plan(call, n_communities, graph) for key, call in calls.items()}
-    settings: dict[Any, Any] = {key: plan.settings for key, plan in plans.items()}
-    clustering = GraphClustering(graph)
-    for own in settings.values():
-        if own.n_communities is not None:
-            graph.check_count(own.n_communities)
-            if own.is_from_edges:
-                # Searched once, here, for every worker.
-                clustering.starts(own.n_communities, own.seed).with_count(own.n_communities)
-    tasks = [(clustering, [settings[name, method] for method in methods]) for name in indices]
-    outcomes = run_jobs(_run_index, tasks, n_jobs, progress, "comparing indices")
+    runs = [(plan, graph) for plan in plans.values()]
+    outcomes = run_plans(runs, n_jobs, progress, "comparing indices")
     records, partitions, said = [], {}, set[Caveat]()
-    for (name, method), (fit, seconds) in zip(plans, chain(*outcomes), strict=True):
+    for (name, method), (fit, seconds) in zip(plans, outcomes, strict=True):
+        if isinstance(fit, InputError):
+            raise fit
         partition = partitions[name, method] = wrap(fit, plans[name, method], graph, said=said)
         record: dict[str, Any] = {"similarity": name, "method": method}
         record |= {"communities": partition.n_communities} if n_communities is None else {}
-        record |= pair_scores(partition, groups) if scorable else {}
-        record |= {"ONMI": _closeness(partition, groups)} if groups else {}
+        record |= known.scores(partition)
         labels, linked = fit.table.most_probable[graph.rows], graph.linked.adjacency
         record["modularity"] = modularity_of_labels(linked, labels)
         record["description_length"] = (
@@ -259,7 +242,7 @@ def compare_similarities(
         )
         record["imprecise"] = len(partition.imprecise) / len(partition.nodes)
         records.append({**record, "seconds": seconds})
-    return Comparison(records, partitions, whole, notice)
+    return Comparison(records, partitions, graph.whole, known.notice)
 
 
 def _calls(
@@ -295,28 +278,6 @@ def _plan(call: Call, count: int | None, graph: PreparedGraph) -> Plan:
     if usual == "all" and len(graph.whole) > MOST_NODES_FOR_A_MATRIX:
         return call.but(reach=0).plan(graph)
     return call.but(n_medoids=1).plan(graph)
-
-
-def _closeness(partition: CredalPartition, truth: list[set[Node]]) -> float:
-    """Give the ONMI on the truth's nodes. One that has no bridges cannot mark a bridge down."""
-    labelled = set().union(*truth)
-    is_flat = sum(map(len, truth)) == len(labelled)
-    found = (
-        partition.hard_partition()[: partition.n_communities] if is_flat else partition.communities
-    )
-    return overlapping_nmi(found, truth, labelled)
-
-
-def _run_index(clustering: GraphClustering, runs: list[MedoidSettings]) -> list[tuple[Fit, float]]:
-    """Give each method's fit, and the seconds that it and its matrix took."""
-    clustering, results, by_matrix = clustering.with_same_starts(), [], dict[int, float]()
-    for settings in runs:
-        start = time.perf_counter()
-        matrix = id(clustering.matrix(settings))
-        shared = by_matrix.setdefault(matrix, time.perf_counter() - start)
-        start = time.perf_counter()
-        results.append((clustering.run(settings), shared + time.perf_counter() - start))
-    return results
 
 
 def _listed(values: Any) -> list[Any]:

@@ -1,16 +1,20 @@
 """Reading a credal partition by its nodes' names. Its text, tables and files build on this."""
 
+from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from graphcredal.belief.decisions import DECISIONS
+from graphcredal.belief.lookup import numbers_among
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet
-from graphcredal.errors import UnknownNodeError
+from graphcredal.errors import InputError, UnknownNodeError
 from graphcredal.support.arrays import (
     Bools,
+    Floats,
     Ints,
     Node,
     entry_rows,
@@ -19,6 +23,7 @@ from graphcredal.support.arrays import (
     row_argmax,
     row_lists,
 )
+from graphcredal.support.checks import check_choice
 from graphcredal.support.text import counted, nearest_hint
 
 
@@ -116,10 +121,7 @@ class BasePartition:
         >>> CredalPartition("a", [{0}], [[1.0]], "a").mass("a")
         {frozenset({0}): 1.0, frozenset(): 0.0}
         """
-        if node not in self._rows:
-            hint = nearest_hint(node, self.nodes)
-            raise UnknownNodeError(f"{node!r} is not a node of this partition.{hint}")
-        masses = self._table.of_row(self._rows[node])
+        masses = self._table.of_row(self._row_of(node))
         masses.setdefault(frozenset(), 0.0)
         return masses
 
@@ -179,48 +181,135 @@ class BasePartition:
         """
         return _shaped(self._table.pignistic(), sparse)
 
-    def belief(self, *, sparse: bool = False, normalized: bool = False) -> Any:
-        """Give the mass that supports each community alone: Bel(k) = m({k}).
+    def belief(self, *, of: Any = None, sparse: bool = False, normalized: bool = False) -> Any:
+        """Give the mass that supports a set A of communities: Bel(A) = Σ m(B) over ∅ ≠ B ⊆ A.
 
         Parameters
         ----------
+        of : set of communities, optional
+            By their numbers or names. By default each community alone, where Bel(k) = m({k}).
         sparse : bool
-            Return a SciPy CSR array, for large results.
+            Return a SciPy CSR array, for large results. Not with `of`.
         normalized : bool
             Divide by 1 - m(∅), as `pignistic` does. Then Bel ≤ BetP ≤ Pl.
 
         Returns
         -------
-        array, nodes × communities
+        array
+            With `of`, a value for each node; else nodes × communities.
+
+        References
+        ----------
+        G. Shafer, A Mathematical Theory of Evidence, Princeton University Press, 1976.
 
         Examples
         --------
         >>> from graphcredal import CredalPartition
-        >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").belief()[1]
-        array([0.5, 0. ])
+        >>> result = CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab")
+        >>> result.belief()[1], result.belief(of={0, 1})
+        (array([0.5, 0. ]), array([1., 1.]))
         """
-        is_single = (self._table.set_sizes == 1).astype(float)
+        if of is not None:
+            return self._table.belief(self._asked(of, sparse), normalized=normalized)
+        is_single = self._table.set_sizes == 1
         return _shaped(self._table.spread(is_single, normalized=normalized), sparse)
 
-    def plausibility(self, *, sparse: bool = False, normalized: bool = False) -> Any:
-        """Give the mass that does not rule each community out: Pl(k) = Σ m(A) over A with k.
+    def plausibility(
+        self, *, of: Any = None, sparse: bool = False, normalized: bool = False
+    ) -> Any:
+        """Give the mass that does not rule a set A out: Pl(A) = Σ m(B) over the B that meet A.
 
         Parameters
         ----------
-        sparse, normalized : bool
+        of, sparse, normalized
             As for `belief`.
 
         Returns
         -------
-        array, nodes × communities
+        array
+            With `of`, a value for each node; else nodes × communities.
 
         Examples
         --------
         >>> from graphcredal import CredalPartition
-        >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").plausibility()[1]
-        array([1. , 0.5])
+        >>> result = CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab")
+        >>> result.plausibility()[1], result.plausibility(of={1})
+        (array([1. , 0.5]), array([0. , 0.5]))
         """
+        if of is not None:
+            return self._table.plausibility(self._asked(of, sparse), normalized=normalized)
         return _shaped(self._table.spread(1.0, normalized=normalized), sparse)
+
+    def nonspecificity(self) -> Floats:
+        """Give each node's nonspecificity in bits: Σ m(A) log₂|A| + m(∅) log₂ c, for c communities.
+
+        Its mean over log₂ c is the paper's N*, which `metrics.validity_index` gives.
+
+        References
+        ----------
+        M.-H. Masson and T. Denœux, "ECM: an evidential version of the fuzzy c-means algorithm",
+        Pattern Recognition 41(4), 2008.
+
+        Examples
+        --------
+        >>> from graphcredal import CredalPartition
+        >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").nonspecificity()
+        array([0. , 0.5])
+        """
+        return self._table.nonspecificity()
+
+    def together(self, u: Node, v: Node) -> tuple[float, float]:
+        """Give the belief and the plausibility that two nodes have the same community.
+
+        These are Σ m_u({k}) m_v({k}), and Σ m_u(A) m_v(B) over the A and B that meet. Mass on the
+        empty set counts for neither. A node is with itself by all its other mass.
+
+        Parameters
+        ----------
+        u, v : hashable
+
+        References
+        ----------
+        T. Denœux, S. Li and S. Sriboonchitta, "Evaluating and comparing soft partitions: an
+        approach based on Dempster–Shafer theory", IEEE Transactions on Fuzzy Systems 26(3), 2018.
+
+        Examples
+        --------
+        >>> from graphcredal import CredalPartition
+        >>> CredalPartition("ab", [{0}, {0, 1}], [[1, 0], [0.5, 0.5]], "ab").together("a", "b")
+        (0.5, 1.0)
+        """
+        first, second = self._row_of(u), self._row_of(v)
+        if first == second:
+            placed = 1 - self.mass(u)[frozenset()]
+            return placed, placed
+        return self._table.together(first, second)
+
+    def decide(self, rule: str = "interval_dominance") -> dict[Node, frozenset[int]]:
+        """Give each node a set of communities. An outlier gets the empty set, under every rule.
+
+        Parameters
+        ----------
+        rule : {"interval_dominance", "mass", "pignistic"}
+            The first, which is the most cautious, drops a community if its plausibility is zero or
+            below the belief in another. The second gives the heaviest set, and the third the most
+            probable community alone. In a tie, those take the smaller set and the lower number.
+
+        References
+        ----------
+        T. Denœux and O. Kanjanatarakul, "Beyond fuzzy, possibilistic and rough: an investigation
+        of belief functions in clustering", Soft Methods in Probability and Statistics, 2016.
+
+        Examples
+        --------
+        >>> from graphcredal import CredalPartition
+        >>> masses = [[1, 0, 0], [0.4, 0.3, 0.3]]
+        >>> result = CredalPartition("ab", [{0}, {1}, {0, 1}], masses, "ab")
+        >>> result.decide()["b"], result.decide("mass")["b"]
+        (frozenset({0, 1}), frozenset({0}))
+        """
+        sets = DECISIONS[check_choice("rule", rule, DECISIONS)](self._table)
+        return dict(zip(self.nodes, sets, strict=True))
 
     def mass_matrix(self) -> csr_array:
         """Give all masses as a sparse nodes × `focal_sets` array.
@@ -306,6 +395,17 @@ class BasePartition:
     @cached_property
     def _rows(self) -> dict[Node, int]:
         return {node: row for row, node in enumerate(self.nodes)}
+
+    def _row_of(self, node: Node) -> int:
+        if not isinstance(node, Hashable) or node not in self._rows:
+            hint = nearest_hint(node, self.nodes)
+            raise UnknownNodeError(f"{node!r} is not a node of this partition.{hint}")
+        return self._rows[node]
+
+    def _asked(self, of: Any, sparse: bool) -> list[int]:
+        if sparse:
+            raise InputError("With of, there is one value for each node. Leave sparse out.")
+        return numbers_among(self.names, of)
 
     def _node_sets(self, membership: csr_array) -> list[set[Node]]:
         columns = row_lists(membership.T.tocsr())

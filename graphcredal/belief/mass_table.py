@@ -1,5 +1,6 @@
 """Masses as arrays, with a row for each node and no names."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -36,6 +37,16 @@ class MassTable:
         masses.eliminate_zeros()
         return cls(sets[order], masses)
 
+    @property
+    def count(self) -> int:
+        """The number of communities."""
+        return self.sets.shape[1]
+
+    @cached_property
+    def is_whole(self) -> Bools:
+        """Whether each set is that of all communities, of which there are several."""
+        return self.set_sizes == max(self.count, 2)
+
     @cached_property
     def set_sizes(self) -> Ints:
         """The number of communities in each set."""
@@ -62,21 +73,58 @@ class MassTable:
     @cached_property
     def most_probable(self) -> Ints:
         """Each node's most probable community, and -1 for an outlier."""
-        return np.where(self.is_outlier, -1, row_argmax(self.pignistic()))
+        # Mass on the whole set favours none, and would fill every row.
+        leads = self.spread(~self.is_whole / np.maximum(self.set_sizes, 1))
+        return np.where(self.is_outlier, -1, row_argmax(leads).clip(0))
 
     def pignistic(self) -> sparse.csr_array:
         """Give nodes × communities: Σ m(A) / |A| (1 − m(∅)), over the sets A that hold each."""
         return self.spread(1 / np.maximum(self.set_sizes, 1), normalized=True)
 
-    def spread(self, parts: Floats | float, *, normalized: bool = False) -> sparse.csr_array:
+    def spread(
+        self, parts: Floats | Bools | float, *, normalized: bool = False
+    ) -> sparse.csr_array:
         """Give each community a part of the mass of every set that holds it."""
-        values = np.repeat(np.broadcast_to(parts, len(self.set_sizes)), self.set_sizes)
-        found = self.masses @ sparse.csr_array(
-            (values, self.sets.indices, self.sets.indptr), self.sets.shape
-        )
+        weighted = self.sets.copy()
+        weighted.data *= np.repeat(np.broadcast_to(parts, len(self.set_sizes)), self.set_sizes)
+        weighted.eliminate_zeros()
+        found = self.masses @ weighted
         if normalized:
             found.data /= (self.masses @ (self.set_sizes > 0))[entry_rows(found)]
         return found
+
+    def belief(self, communities: Iterable[int], *, normalized: bool = False) -> Floats:
+        """Give each node's mass on the sets that lie within some communities, and are not empty."""
+        inside = self._overlaps(communities)
+        return self._total((inside == self.set_sizes) & (inside > 0), normalized)
+
+    def plausibility(self, communities: Iterable[int], *, normalized: bool = False) -> Floats:
+        """Give each node's mass on the sets that hold any of some communities."""
+        return self._total(self._overlaps(communities) > 0, normalized)
+
+    def nonspecificity(self) -> Floats:
+        """Give each node's Σ m(A) log₂|A|, where the empty set counts as the whole."""
+        sizes = np.where(self.set_sizes > 0, self.set_sizes, max(self.count, 1))
+        return self.masses @ np.log2(sizes)
+
+    def together(self, first: int, second: int) -> tuple[float, float]:
+        """Give the belief and the plausibility that two independent rows have one community."""
+        mine, theirs = self.masses[[first]], self.masses[[second]]
+        meeting = (self.sets[mine.indices] @ self.sets[theirs.indices].T).tocoo()
+        products = mine.data[meeting.row] * theirs.data[meeting.col]
+        is_single = self.set_sizes == 1
+        is_sure = is_single[mine.indices[meeting.row]] & is_single[theirs.indices[meeting.col]]
+        return float(products[is_sure].sum()), float(products.sum())
+
+    def _overlaps(self, communities: Iterable[int]) -> Floats:
+        return self.sets @ np.isin(np.arange(self.count), list(communities))
+
+    def _total(self, is_counted: Bools, normalized: bool) -> Floats:
+        total = self.masses @ is_counted
+        if normalized:
+            placed = self.masses @ (self.set_sizes > 0)
+            total /= np.where(placed > 0, placed, 1)
+        return total
 
     def set_at(self, column: int) -> frozenset[int]:
         """Give one focal set, of what may be millions."""

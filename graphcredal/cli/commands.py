@@ -14,6 +14,7 @@ from graphcredal.cli.notices import show_waiting
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.cli.reading import bridges, describe, explain
 from graphcredal.cli.results import found_result, keeps_graph, write_outputs, write_table
+from graphcredal.cli.sweeping import sweep
 from graphcredal.cli.tracking import track
 from graphcredal.io.communities import read_grouping
 from graphcredal.io.exports import EXTENSIONS, check_result_path
@@ -38,7 +39,7 @@ def commands() -> None:
     """
 
 
-for command in (describe, bridges, explain, split, diff, track):
+for command in (describe, bridges, explain, split, diff, track, sweep):
     commands.add_command(command)
 
 
@@ -157,9 +158,7 @@ def cluster(
 @commands.command()
 @click.argument("source")
 @options.count
-@click.option(
-    "--truth", metavar="FILE_OR_ATTRIBUTE", help="True communities; a data set brings its own."
-)
+@options.truth
 @options.layout
 @click.option(
     "--similarity",

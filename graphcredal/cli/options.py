@@ -59,6 +59,9 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON inste
 table_out = file("--out", "Save the table as .csv or .md.")
 network_plot = file("--plot", "Draw to .png, .pdf or .svg, or write an .html page.")
 flows_plot = file("--plot", "Draw the flows to .png, .pdf or .svg.")
+truth = click.option(
+    "--truth", metavar="FILE_OR_ATTRIBUTE", help="True communities; a data set brings its own."
+)
 layout = click.option(
     "--layout",
     type=click.Choice(["lines", "labels"]),

@@ -15,11 +15,9 @@ from graphcredal.support.arrays import Ints, entry_rows
 
 def nonspecificity_of(table: MassTable) -> float:
     """Compute N*; see `validity_index`."""
-    count = table.sets.shape[1]
-    if count < 2:
+    if table.count < 2:
         return math.nan
-    bits = np.log2(np.where(table.set_sizes > 0, table.set_sizes, count))
-    return float((table.masses @ bits).mean() / np.log2(count))
+    return float(table.nonspecificity().mean() / np.log2(table.count))
 
 
 def modularity_of(adjacency: sparse.csr_array, memberships: sparse.csr_array) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from graphcredal.plot.style import INK, new_figure, palette
+from graphcredal.support.text import clipped, printable
+
+#: How many values fit along a panel, and how many letters side by side.
+_MOST_TICKS, _WIDEST_TICKS = 12, 26
 
 
 def score_bars(records: list[dict[str, Any]], group: str, series: str, scores: list[str]) -> Figure:
@@ -72,3 +77,52 @@ def criteria_curves(
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
         ax.spines[["top", "right"]].set_visible(False)
     return figure
+
+
+def trade_curves(records: list[dict[str, Any]], options: list[str], score: str) -> Figure:
+    """Draw a score and the imprecise nodes along one option, and then against each other."""
+    numeric = [o for o in options if all(isinstance(r[o], int | float) for r in records)]
+    along = next(iter(numeric or options), "")
+    others = [option for option in options if option != along]
+    if along in numeric:
+        records = sorted(records, key=lambda record: record[along])
+    # Evenly spaced, since a grid is often 0, 0.01, 0.1, 1.
+    values = list(dict.fromkeys(record.get(along, "") for record in records))
+    lines: dict[str, list[dict[str, Any]]] = {}
+    for record in records:
+        name = ", ".join(f"{option} = {_tick(record[option])}" for option in others)
+        lines.setdefault(name, []).append(record)
+    columns = max(1, min(len(lines), 120 // (max(map(len, lines)) + 8)))
+    figure, axes = new_figure(10, 3.1 + 0.25 * math.ceil(len(lines) / columns), 1, 3)
+    styles = zip(palette(len(lines)), cycle("osD^v"), strict=False)
+    for (name, own), (colour, marker) in zip(lines.items(), styles, strict=True):
+        places = [values.index(record.get(along, "")) for record in own]
+        scores, counts = (np.array([r[key] for r in own], float) for key in (score, "n_imprecise"))
+        style = {"color": colour, "marker": marker, "markersize": 5, "markerfacecolor": "none"}
+        style["linestyle"] = "-" if along in numeric else ""
+        axes[0].plot(places, scores, label=name, **style)
+        axes[1].plot(places, counts, **style)
+        axes[2].plot(counts, scores, **style)
+    step = math.ceil(len(values) / _MOST_TICKS)
+    ticks = [_tick(value) for value in values[::step]]
+    slant = {"rotation": 40, "ha": "right"} if sum(map(len, ticks)) > _WIDEST_TICKS else {}
+    for ax in axes[:2]:
+        ax.set_xticks(range(0, len(values), step), ticks, parse_math=False, **slant)
+        ax.set_xlabel(along)
+    title = {"EP": "evidential precision (EP)", "ER": "evidential recall (ER)"}.get(score, score)
+    axes[0].set_ylabel(title)
+    axes[1].set_ylabel("imprecise nodes")
+    axes[2].set(xlabel="imprecise nodes", ylabel=title)
+    for axis in (axes[1].yaxis, axes[2].xaxis):
+        axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    for ax in axes:
+        ax.spines[["top", "right"]].set_visible(False)
+    if others:
+        legend = figure.legend(loc="outside lower center", ncols=columns, frameon=False)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+    return figure
+
+
+def _tick(value: Any) -> str:
+    return f"{value:g}" if isinstance(value, float) else clipped(printable(value), 24)

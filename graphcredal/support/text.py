@@ -14,6 +14,14 @@ _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
 _MARKUP = re.compile(r"[|\\`*$~\[]|<(?![\d\s])|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])")
+_LATEX = str.maketrans(
+    {sign: "\\" + sign for sign in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}"}
+    # The default font has no straight double quote, and babel makes it a command.
+    | {'"': r"\texttt{\char34}"}
+)
+_LIGATURE = re.compile(r"([-',])(?=\1)")
 _MOST_COMPARED = 20_000
 _CODED = re.compile(r"_x(00[01][0-9A-F]|005F|D[89A-F][0-9A-F]{2}|FFF[EF])_")
 
@@ -84,6 +92,11 @@ def unguarded(cell: str) -> str:
 def markdown_text(text: str) -> str:
     """Write the signs that would start a tag, a link, a style or a new cell as character codes."""
     return _MARKUP.sub(lambda match: f"&#{ord(match[0])};", text)
+
+
+def latex_text(text: str) -> str:
+    """Write the signs that LaTeX would obey, or join into another, so that it prints them."""
+    return _LIGATURE.sub(r"\1{}", text.translate(_LATEX))
 
 
 def xml_safe(text: str) -> str:

@@ -6,7 +6,8 @@ from typing import Any
 
 from graphcredal.disk.files import PathLike, write_csv
 from graphcredal.errors import import_extra
-from graphcredal.support.text import csv_text, markdown_text, printable, width_of
+from graphcredal.support.checks import check_whole
+from graphcredal.support.text import csv_text, latex_text, markdown_text, printable, width_of
 
 NO_MATH = "tex2jax_ignore mathjax_ignore"
 
@@ -99,6 +100,37 @@ class Table:
         rule = ["--:" if side == ">" else "---" for side in self._sides()]
         rows = [self.columns, rule, *self._cells(digits)]
         return "\n".join(f"| {' | '.join(map(markdown_text, row))} |" for row in rows)
+
+    def to_latex(self, *, digits: int = 4) -> str:
+        r"""Return a LaTeX ``tabular``, with numbers rounded to `digits` decimals.
+
+        It needs the package booktabs. Every cell stays text, whatever signs it has. Letters beyond
+        the Latin alphabets need XeLaTeX or LuaLaTeX, and a font that has them.
+
+        Examples
+        --------
+        >>> print(Table([{"name": "a_b & 50%", "gain": -0.5}]).to_latex(digits=2))
+        \begin{tabular}{lr}
+        \toprule
+        name & gain \\
+        \midrule
+        a\_b \& 50\% & $-$0.50 \\
+        \bottomrule
+        \end{tabular}
+        """
+
+        def cell(text: str, side: str) -> str:
+            is_negative = side == ">" and text.startswith("-") and text[1:2].isdigit()
+            return "$-$" + latex_text(text[1:]) if is_negative else latex_text(text)
+
+        sides = self._sides()
+        rows = [list(map(printable, self.columns)), *self._cells(check_whole("digits", digits, 0))]
+        lines = [" & ".join(map(cell, row, sides)) + r" \\" for row in rows]
+        # At the start of a row, these would be read as arguments of the command before.
+        head, *body = ("{}" * line.lstrip().startswith(("[", "*")) + line for line in lines)
+        shape = "".join("r" if side == ">" else "l" for side in sides) or "l"
+        lines = [r"\toprule", head, r"\midrule", *body, r"\bottomrule"]
+        return "\n".join([rf"\begin{{tabular}}{{{shape}}}", *lines, r"\end{tabular}"])
 
     def _row(self, record: dict[str, Any]) -> list[Any]:
         """Give a record's values as they are written."""

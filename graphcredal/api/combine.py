@@ -1,0 +1,170 @@
+"""Several results on the same nodes, fused into one."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from graphcredal.belief.base import groups_of
+from graphcredal.belief.combination import RULES, Body, combined
+from graphcredal.belief.covers import one_level
+from graphcredal.belief.fit import Fit, PerCommunity
+from graphcredal.belief.kinds import group_nodes
+from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.matching import matches
+from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
+from graphcredal.errors import InputError, InputTypeError, warn_of
+from graphcredal.metrics.groups import partition_rows
+from graphcredal.support.arrays import Ints, row_maxima
+from graphcredal.support.checks import check_choice, strict_options
+from graphcredal.support.version import VERSION
+
+#: These say how the first result read its graph, and so how tables and pictures should.
+_READING = ("weight", "signed", "directed", "layers")
+
+
+@strict_options
+def combine_results(results: Iterable[CredalPartition], rule: str = "average") -> CredalPartition:
+    """Match the communities of several results on the same nodes, and combine their masses.
+
+    The first result sets the communities, their numbers and the order of the nodes. Those of each
+    other result are paired with them by shared members. Where the other is finer, its parts count
+    as one. Where it is coarser, its community stands for the set of those that it covers. One that
+    holds only outliers of the first stands for the empty set.
+
+    Parameters
+    ----------
+    results : list of CredalPartition
+        Two or more, of any methods. Put the finest first to keep its detail.
+    rule : {"average", "dempster", "dubois_prade"}
+        The average is of each set's masses. The other rules multiply one mass from each result,
+        and give the product to the intersection of the sets. Where that is empty, Dempster's drops
+        the product and scales the rest to one, and Dubois and Prade's gives it to the union. Both
+        assume independent results, so they count shared evidence twice.
+
+    Returns
+    -------
+    CredalPartition
+        ``details["conflict"]`` has, in the order of ``nodes`` and under every rule, the sum of the
+        products whose intersection is empty. Where it is total, Dempster's rule makes the node an
+        outlier. ``details["matches"][r][j]`` lists the communities that number ``j`` of result
+        ``r`` stands for. A community keeps a name on which no two results disagree. The shares are
+        the pignistic probabilities.
+
+    References
+    ----------
+    G. Shafer, A Mathematical Theory of Evidence, Princeton University Press, 1976.
+
+    D. Dubois and H. Prade, "Representation and combination of uncertainty with belief functions
+    and possibility measures", Computational Intelligence 4(3), 1988.
+
+    Examples
+    --------
+    >>> first = CredalPartition("abc", [{0}, {1}], [[1, 0], [1, 0], [0, 1]], "ac")
+    >>> second = CredalPartition("abc", [{0}, {1}], [[0, 1], [1, 0], [1, 0]], "ca")
+    >>> fused = combine_results([first, second], rule="dubois_prade")
+    >>> fused.imprecise, fused.details["conflict"]
+    ({'b': frozenset({0, 1})}, (0.0, 1.0, 0.0))
+    """
+    check_choice("rule", rule, RULES)
+    listed = _checked(results)
+    first, count = listed[0], listed[0].n_communities
+    fits = [_in_order_of(first, result) for result in listed]
+    images = [[(k,) for k in range(count)], *(matches(fit, fits[0]) for fit in fits[1:])]
+    bodies = [Body.of(fit.table, own) for fit, own in zip(fits, images, strict=True)]
+    table, conflict = combined(bodies, rule, count)
+    details = {
+        "conflict": tuple(conflict.tolist()),
+        "matches": tuple(map(tuple, images)),
+        "version": VERSION,
+    }
+    # Results of different graphs, such as the layers of one, belong to none of them.
+    for name in ("graph", "group_rows") if _are_of_one_graph(listed) else ("group_rows",):
+        if name in first.details:
+            details[name] = first.details[name]
+    names = _names(listed, images)
+    fit = Fit(
+        table,
+        _medoids(table, fits[0].medoids),
+        params={name: first.params[name] for name in _READING if name in first.params}
+        | {"rule": rule, "methods": tuple(result.method for result in listed)},
+        details=details,
+        per_community=PerCommunity(names=names) if any(n is not None for n in names) else {},
+    )
+    return as_partition(fit, first.nodes, "combination")
+
+
+def _checked(results: Any) -> list[CredalPartition]:
+    if isinstance(results, Mapping):
+        results = results.values()
+    if not isinstance(results, Iterable) or isinstance(results, str):
+        raise InputTypeError(
+            f"combine_results takes a list of results, got a {type(results).__name__}."
+        )
+    listed = []
+    for place, given in enumerate(results):
+        result, caveats = one_level(given)
+        if not isinstance(result, CredalPartition):
+            raise InputTypeError(
+                f"Result {place} is a {type(result).__name__}, and only a CredalPartition has "
+                "masses to combine. soften gives masses to the communities of another tool."
+            )
+        warn_of(caveats, f"Result {place}: ")
+        listed.append(result)
+        _check_alike(listed[0], result, place)
+    if len(listed) < 2:
+        raise InputError(f"combine_results needs at least two results, got {len(listed)}.")
+    return listed
+
+
+def _check_alike(first: CredalPartition, result: CredalPartition, place: int) -> None:
+    if result.nodes != first.nodes and (odd := set(result.nodes) ^ set(first.nodes)):
+        raise InputError(
+            f"Results 0 and {place} need the same nodes, but only one has {min(odd, key=repr)!r}."
+        )
+    has_groups = groups_of(first) is not None or groups_of(result) is not None
+    if has_groups and set(group_nodes(first)) != set(group_nodes(result)):
+        raise InputError(f"Results 0 and {place} disagree on which nodes are groups.")
+    if result.n_communities and not first.n_communities:
+        raise InputError(
+            f"The first result sets the communities, and it has none. Put result {place} first."
+        )
+
+
+def _are_of_one_graph(results: list[CredalPartition]) -> bool:
+    return len({result.details.get("graph") for result in results} - {None}) == 1
+
+
+def _in_order_of(first: CredalPartition, result: CredalPartition) -> Fit:
+    """Give a result's masses and medoids on the rows of the first."""
+    fit, rows = as_fit(result), partition_rows(result, first.nodes)
+    return replace(fit, table=fit.table.at(rows), medoids=np.argsort(rows)[fit.medoids])
+
+
+def _names(results: list[CredalPartition], images: list[Any]) -> list[Any]:
+    """Give each community the one name that it and its one-to-one matches have, if no other has."""
+    offers: list[list[Any]] = [[] for _ in images[0]]
+    for result, own in zip(results, images, strict=True):
+        claims = Counter(k for image in own for k in image)
+        for name, image in zip(result.names, own, strict=True):
+            is_paired = len(image) == 1 and claims[image[0]] == 1
+            if name is not None and is_paired and name not in offers[image[0]]:
+                offers[image[0]].append(name)
+    uses = Counter(repr(name) for own in offers for name in own)
+    return [own[0] if len(own) == 1 and uses[repr(own[0])] == 1 else None for own in offers]
+
+
+def _medoids(table: MassTable, earlier: Ints) -> Ints:
+    """Keep the first result's medoids. One that has left gives way to the surest core member."""
+    medoids, cores = earlier.copy(), table.cores()
+    has_left = table.sets[table.heaviest[earlier]].diagonal() == 0
+    if not has_left.any():
+        return medoids
+    cores[earlier] = -1
+    sureness = row_maxima(table.masses)
+    for community in np.flatnonzero(has_left):
+        if len(rows := np.flatnonzero(cores == community)):
+            medoids[community] = rows[sureness[rows].argmax()]
+    return medoids
