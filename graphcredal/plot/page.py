@@ -9,7 +9,13 @@ from graphcredal.analysis.ties import Ties
 from graphcredal.disk import files
 from graphcredal.plot.page_data import page_data
 
-_SCRIPTS = ("state.js", "drawing.js", "pointer.js", "panels.js")
+# These run as one script, in this order.
+_MODULES = (
+    *("data", "words", "elements", "clipboard"),
+    *("view", "camera", "marks", "names", "drawing", "canvas", "key", "image"),
+    *("columns", "tables", "details", "panes", "tip", "matching", "search"),
+    *("actions", "pointer", "keyboard", "start"),
+)
 
 
 class Page:
@@ -35,7 +41,8 @@ class Page:
         style = "width:100%;height:620px;border:1px solid #ccc"
         content = html.escape(self.html)
         allowed = "allow-scripts allow-downloads"
-        return f'<iframe sandbox="{allowed}" style="{style}" srcdoc="{content}"></iframe>'
+        frame = f'title="Communities" sandbox="{allowed}" style="{style}"'
+        return f'<iframe {frame} srcdoc="{content}"></iframe>'
 
     def save(self, path: files.PathLike) -> None:
         """Write the page to a file.
@@ -50,12 +57,14 @@ class Page:
 def explore(G: Any, partition: Any) -> Page:
     """Make an interactive page that needs no network.
 
-    Click a node to see why it is where it is. Pan, zoom and search, sort the communities and the
-    bridges, and save the view as an image. Above 5,000 nodes it starts from the map of communities.
+    Choose a node to see why it is where it is, or a community to list its members. Search, sort
+    and copy the tables, and save the view as an image, by mouse, touch or keyboard. Above 5,000
+    nodes the page starts from the map of communities.
 
     Parameters
     ----------
     G : graph
+        Its ``name`` is the page's title. Without one, the page goes by the name of its file.
     partition : CredalPartition or Hierarchy
         With a hierarchy, the page switches between its levels.
 
@@ -71,10 +80,17 @@ def explore(G: Any, partition: Any) -> Page:
     """
     levels = getattr(partition, "levels", [partition])
     best = levels.index(getattr(partition, "best", partition))
-    data = page_data([Ties.for_display(G, level) for level in levels], best)
-    folder = package_files(__package__) / "web"
-    script = "\n".join((folder / name).read_text("utf-8") for name in _SCRIPTS)
-    page = (folder / "page.html").read_text("utf-8").replace("/*SCRIPT*/", script)
+    name = getattr(G, "name", "")
+    ties = [Ties.for_display(G, level) for level in levels]
+    data = page_data(name if isinstance(name, str) else "", ties, best)
     # Without a literal "<", no name can close the script element.
     text = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
-    return Page(page.replace("/*DATA*/", text))
+    return Page(_template().replace("/*DATA*/", text))
+
+
+def _template() -> str:
+    def read(name: str) -> str:
+        return (package_files(__package__) / "web" / name).read_text("utf-8")
+
+    script = "\n".join(['"use strict";', *(read(f"{module}.js") for module in _MODULES)])
+    return read("page.html").replace("/*STYLE*/", read("page.css")).replace("/*SCRIPT*/", script)

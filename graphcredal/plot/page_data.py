@@ -5,69 +5,94 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.analysis.explanation import SHOWN, Explainer, Row
+from graphcredal.analysis.explanation import Explainer, Row
 from graphcredal.analysis.tables import communities_table
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
 from graphcredal.belief.overview import FAINT, TRUST, method_name, notes
-from graphcredal.plot.colouring import community_colours
-from graphcredal.plot.layout import MOST_PLACED, discs, positions
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.colouring import level_colours
+from graphcredal.plot.layout import MOST_PLACED
+from graphcredal.plot.page_places import level_points, map_discs
 from graphcredal.plot.scene import MOST_NODES_IN_VIEW, Scene
-from graphcredal.support.arrays import among_largest, entry_rows, row_lists, row_maxima
+from graphcredal.support.arrays import Floats, among_largest, entry_rows, row_lists, row_maxima
 
 _MOST_EDGES, _MOST_EXPLANATIONS = 500_000, 30_000
 _MOST_MASSES = 6
 _TABLE = ("size", "groups", "shared", "doubtful", "conductance", "confidence", *TRUST)
 
 
-def page_data(levels: list[Ties], best: int) -> dict[str, Any]:
+def page_data(name: str, levels: list[Ties], best: int) -> dict[str, Any]:
     """Give what the levels share, and then each level's own."""
     scenes = [Scene.of(ties) for ties in levels]
     scene = scenes[best]
     step = -(-len(scene.edges) // _MOST_EDGES) or 1
-    note = f"; one edge in {step} is drawn" if step > 1 else ""
+    colours = level_colours([ties.result for ties in levels], best)
+    points = level_points(scenes, best)
     return {
-        "startAtMap": len(scene) > MOST_NODES_IN_VIEW,
+        "name": name,
+        "startsAtMap": len(scene) > MOST_NODES_IN_VIEW,
         "names": list(map(str, scene.names)),
         "sizes": scene.sizes.round(2).tolist(),
+        "degrees": np.diff(scene.adjacency.indptr).tolist(),
         "groups": np.flatnonzero(scene.is_group).tolist(),
         "edges": scene.edges[::step].ravel().tolist(),
-        "explanationColumns": SHOWN,
         "best": best,
         "levels": [
-            _level(ties, own, note) | _masses(ties) | _reasons(ties, own, len(levels))
-            for ties, own in zip(levels, scenes, strict=True)
+            {
+                "summary": _summary(ties.result, step),
+                "colours": colours[place],
+                **_places(scenes[place], points[place]),
+                **_nodes(scenes[place]),
+                **_communities(ties, scenes[place]),
+                **_masses(ties),
+                **_reasons(ties, scenes[place], len(levels)),
+            }
+            for place, ties in enumerate(levels)
         ],
     }
 
 
-def _level(ties: Ties, scene: Scene, note: str) -> dict[str, Any]:
-    shared, table = scene.shared_nodes(), communities_table(ties, 0)
-    circles = np.zeros(0)
-    if len(scene) > MOST_PLACED:
-        circles = np.column_stack(discs(scene, holds_groups=False))
-    giant = [own.message for own in notes(ties.result) if own.code == "giant"]
+def _summary(result: CredalPartition, step: int) -> str:
+    text = f"{result.summary()} ({method_name(result)})"
+    if step > 1:
+        text += f"; one edge in {step} is drawn"
+    return ". ".join([text, *(note.message for note in notes(result) if note.code == "giant")])
+
+
+def _places(scene: Scene, points: Floats) -> dict[str, Any]:
+    has_map = len(scene) > MOST_PLACED and scene.n_communities
     return {
-        "summary": ". ".join([ties.result.summary() + note, *giant]),
+        "points": points.round(2).ravel().tolist(),
+        "discs": map_discs(scene, points).round(2).tolist() if has_map else [],
+    }
+
+
+def _nodes(scene: Scene) -> dict[str, Any]:
+    bridges = np.flatnonzero(scene.counts > 1).tolist()
+    return {
         "heavy": scene.is_heavy,
-        "method": method_name(ties.result),
-        "points": positions(scene).round(2).ravel().tolist(),
         "ranking": scene.ranking.tolist(),
         "communities": row_lists(scene.members),
         "shares": [_largest(shares) for shares in share_dicts(scene.shares)],
-        "pies": {row: _pie(scene, row) for row in np.flatnonzero(scene.counts > 1).tolist()},
+        "pies": {row: _pie(scene, row) for row in bridges},
+        "bridging": {row: _short(scene.bridging[row]) for row in bridges},
         "medoids": np.flatnonzero(scene.is_medoid).tolist(),
         "doubtful": np.flatnonzero(scene.is_doubtful).tolist(),
-        "bridging": {row: _short(scene.bridging[row]) for row in ties.ranked_bridges.tolist()},
-        "colours": community_colours(scene),
+    }
+
+
+def _communities(ties: Ties, scene: Scene) -> dict[str, Any]:
+    shared, table = scene.shared_nodes(), communities_table(ties, 0)
+    return {
         "leaders": scene.leaders,
+        "givenNames": [None if name is None else str(name) for name in ties.result.names],
         "table": {
             name: [round(record[name], 4) for record in table]
             for name in _TABLE
             if name in table.columns
         },
         "joins": [record["joins"] for record in table],
-        "discs": circles.round(2).tolist(),
         "shared": np.column_stack([shared.row, shared.col, shared.data]).astype(int).tolist(),
     }
 

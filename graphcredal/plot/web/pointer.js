@@ -1,54 +1,78 @@
-// Hovering, clicking, dragging and zooming.
-function pointed(event) {
-  const u = camera.x + (event.offsetX - canvas.clientWidth / 2) / camera.zoom;
-  const v = camera.y + (event.offsetY - canvas.clientHeight / 2) / camera.zoom;
-  if (state.map) return { u, v, hit: data.discs.findIndex(([a, b, r]) => Math.hypot(a - u, -b - v) <= r) };
-  let hit = -1, nearest = Infinity;
-  const usual = usualRadius();
-  for (const node of state.nodes) {
-    const distance = Math.hypot(x(node) - u, y(node) - v) * camera.zoom;
-    if (distance < nearest && distance < radiusOf(node, usual) + 3) [hit, nearest] = [node, distance];
-  }
-  return { u, v, hit };
+// The mouse and the fingers on the picture: pointing, choosing, dragging, pinching and the wheel.
+const SLACK = { mouse: 4, touch: 14 };
+const pressed = new Map();
+let gesture = { start: [0, 0], slack: SLACK.mouse, hasMoved: false };
+
+function pixelOf(event) {
+  const { left, top } = canvas.getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
 }
 
-function showTip(rows, u, v) {
-  tip.replaceChildren(...rows);
-  tip.hidden = false;
-  tip.style.left = `${Math.max(Math.min(u + 20, canvas.clientWidth - tip.offsetWidth - 4), 0)}px`;
-  tip.style.top = `${Math.max(Math.min(v + 20, canvas.clientHeight - tip.offsetHeight - 4), 0)}px`;
+// The node at a pixel, or on the map the community; otherwise null.
+function hitAt(pixel, slack) {
+  let hit = null, nearest = slack;
+  const consider = (item, point, radius) => {
+    const gap = distance(toScreen(point), pixel) - radius;
+    if (gap < nearest) [hit, nearest] = [item, gap];
+  };
+  if (view.isMap) for (const k of everyCommunity()) consider(k, discOf(k), discRadius(k));
+  else for (const node of shownNodes()) consider(node, pointOf(node), radiusOf(node));
+  return hit;
 }
 
-const sizeText = (k) => `${data.table.size[k]} ${noun}s` + (groups.size ? `, ${data.table.groups[k]} groups` : "");
+// The middle of the first two fingers, and how far apart they are.
+function grip() {
+  const [first, second = first] = pressed.values();
+  return { middle: [(first[0] + second[0]) / 2, (first[1] + second[1]) / 2], spread: distance(first, second) || 1 };
+}
 
-let drag = null;
+function hover(pixel) {
+  const hit = hitAt(pixel, SLACK.mouse);
+  canvas.classList.toggle("pointing", hit !== null);
+  if (hit === null) hideTip();
+  else showTip(hit, pixel);
+}
+
 canvas.onpointerdown = (event) => {
-  drag = { u: event.clientX, v: event.clientY, from: camera, moved: false };
+  if (event.button !== 0) return;
+  if (event.isPrimary) pressed.clear();
+  pressed.set(event.pointerId, pixelOf(event));
+  gesture = { start: pixelOf(event), slack: SLACK[event.pointerType] ?? SLACK.mouse, hasMoved: pressed.size > 1 };
   canvas.setPointerCapture(event.pointerId);
 };
+
 canvas.onpointermove = (event) => {
-  if (drag) {
-    const du = event.clientX - drag.u, dv = event.clientY - drag.v, { from } = drag;
-    drag.moved ||= Math.hypot(du, dv) > 3;
-    if (drag.moved) glide({ ...from, x: from.x - du / from.zoom, y: from.y - dv / from.zoom });
-    return;
-  }
-  const { hit } = pointed(event);
-  if (hit < 0) tip.hidden = true;
-  else if (state.map) showTip([`${titleOf(hit)} (${sizeText(hit)})`], event.offsetX, event.offsetY);
-  else showTip(massRows(hit), event.offsetX, event.offsetY);
+  const pixel = pixelOf(event);
+  if (!pressed.has(event.pointerId)) return hover(pixel);
+  gesture.hasMoved ||= distance(pixel, gesture.start) > gesture.slack;
+  if (!gesture.hasMoved) return;
+  const before = grip();
+  pressed.set(event.pointerId, pixel);
+  const after = grip();
+  moveCamera(before.middle, after.middle, after.spread / before.spread);
+  drawMoved();
 };
-canvas.onpointerup = (event) => {
-  const clicked = drag && !drag.moved, { hit } = pointed(event);
-  drag = null;
-  if (!clicked) return;
-  if (state.map && hit >= 0) return show({ community: hit });
-  tip.hidden = true;
-  pin(hit < 0 ? null : hit);
+
+canvas.onpointerup = canvas.onpointercancel = (event) => { pressed.delete(event.pointerId); };
+canvas.onpointerleave = hideTip;
+canvas.oncontextmenu = () => pressed.clear();
+
+canvas.onclick = () => {
+  if (gesture.hasMoved) return;
+  const hit = hitAt(gesture.start, gesture.slack);
+  if (!view.isMap) pickNode(hit);
+  else if (hit !== null) isolate(hit);
 };
-canvas.onpointercancel = () => { drag = null; };
+
 canvas.addEventListener("wheel", (event) => {
   event.preventDefault();
-  const { u, v } = pointed(event), factor = Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002));
-  glide({ x: u + (camera.x - u) / factor, y: v + (camera.y - v) / factor, zoom: camera.zoom * factor });
+  // A wheel may count in lines, and a pinch on a touchpad is a slow wheel with Ctrl.
+  const pixels = event.deltaY * (event.deltaMode ? 25 : 1) * (event.ctrlKey ? 5 : 1);
+  moveCamera(pixelOf(event), pixelOf(event), Math.exp(-0.002 * clamp(pixels, -300, 300)));
+  drawMoved();
 }, { passive: false });
+
+// A first click may change what lies under the pointer, so the second of a double click does nothing.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && !event.target.closest(".repeats")) event.stopPropagation();
+}, { capture: true });

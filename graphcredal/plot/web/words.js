@@ -1,0 +1,51 @@
+// What the page calls the graph, a community, a set and a node.
+const NOUN = groups.size ? "member" : "node";
+const MOST_SHARES = 3;
+
+const numeral = (count) => count.toLocaleString("en");
+const plural = (noun) => noun.replace(/y$/, "ie").replace(/ch$/, "che") + "s";
+const counted = (count, noun) => `${numeral(count)} ${count === 1 ? noun : plural(noun)}`;
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+
+// A graph with no name of its own goes by the name of the page's file.
+function graphName() {
+  const stem = location.pathname.match(/([^/]+)\.html?$/i)?.[1] ?? "Communities";
+  try {
+    return graph.name || decodeURIComponent(stem);
+  } catch {
+    return stem;
+  }
+}
+
+const shortName = (k) => level.givenNames[k] ?? String(k);
+const titleOf = (k) => (level.leaders[k] ? `${k}: ${level.leaders[k]}` : `Community ${k}`);
+const inSentence = (k) => `community ${k}` + (level.leaders[k] ? ` (${level.leaders[k]})` : "");
+const setName = (set) => (set.length ? `{${set.map(shortName).join(", ")}}` : "∅ (no community)");
+const levelName = (place) => `Level ${place}: ${counted(graph.levels[place].colours.length, "community")}`;
+
+function sizeText(k) {
+  const size = counted(level.table.size[k], NOUN);
+  return groups.size ? `${size}, ${counted(level.table.groups[k], "group")}` : size;
+}
+
+function sharesText(node, most = MOST_SHARES) {
+  const parts = level.shares[node].map(([k, percent]) => `${percent}% in ${shortName(k)}`);
+  return parts.slice(0, most).join(", ") + (parts.length > most ? ", …" : "");
+}
+
+const kindOf = (node) => (groups.has(node) ? "group" : NOUN);
+
+function neighbourNoun(node) {
+  if (!groups.size) return "neighbour";
+  return groups.has(node) ? "member" : "group";
+}
+
+function statusOf(node) {
+  const words = groups.size ? [kindOf(node)] : [];
+  if (isOutlier(node)) words.push("outlier");
+  else if (isBridge(node)) words.push("bridge");
+  else words.push(`in ${inSentence(level.communities[node][0])}`);
+  if (level.medoids.has(node)) words.push("medoid");
+  if (isDoubtful(node)) words.push("doubtful");
+  return words.join(", ");
+}
