@@ -8,12 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import sparse
 
+from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.colouring import lasting_colours
 from graphcredal.plot.lettering import lettered
-from graphcredal.plot.names import write
-from graphcredal.plot.style import new_figure, palette
+from graphcredal.plot.sheet import write
+from graphcredal.plot.style import new_figure
 from graphcredal.support.arrays import Floats
 
-_BAR_WIDTH, _MOST_RIBBONS, _MOST_COLOURS = 0.12, 500, 14
+_BAR_WIDTH, _MOST_RIBBONS = 0.12, 500
 
 
 class Column(NamedTuple):
@@ -26,14 +28,22 @@ class Column(NamedTuple):
 
 
 def alluvial_diagram(
-    columns: list[Column], flows: list[sparse.csr_array], noun: str, axis: str = ""
+    columns: list[Column],
+    flows: list[sparse.csr_array],
+    noun: str,
+    axis: str = "",
+    first: CredalPartition | None = None,
 ) -> Figure:
-    """Draw each community beside the place from which its nodes came."""
+    """Draw each community beside the place from which its nodes came.
+
+    The colours of the first column are those that `draw` gives the result `first`.
+    """
     figure, (ax,) = new_figure(min(2.5 + 1.5 * len(columns), 16), 5.5)
     sizes = [column.sizes for column in columns]
     most = max(max(own.sum() for own in sizes), 1)
-    gap, colours = 0.2 * most / max(max(map(len, sizes)), 8), palette(_MOST_COLOURS)
-    fills = [[colours[k % _MOST_COLOURS] for k in column.colours] for column in columns]
+    gap = 0.2 * most / max(max(map(len, sizes)), 8)
+    colours = lasting_colours(first, max(max(column.colours, default=0) for column in columns) + 1)
+    fills = [[colours[k] for k in column.colours] for column in columns]
     tops: list[Floats] = []
     for snapshot, own in enumerate(sizes):
         wishes = np.arange(len(own), dtype=float)
@@ -45,7 +55,7 @@ def alluvial_diagram(
         top[order] = np.cumsum(own[order] + gap) - own[order] - gap
         tops.append(top)
         ax.bar(snapshot, own, _BAR_WIDTH, top, color=fills[snapshot] or None, zorder=2)
-        texts, family = lettered(columns[snapshot].names, 14)
+        texts, family = lettered(columns[snapshot].names, 22)
         for k in np.flatnonzero(own + gap > most / 32):
             write(ax, np.array([snapshot, top[k] + own[k] / 2]), texts[k], 8, family=family)
         if snapshot:

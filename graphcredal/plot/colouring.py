@@ -8,9 +8,9 @@ import scipy
 from graphcredal.belief.kinds import counted_members, counted_rows
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.layout import MOST_PLACED, closeness, placed_discs
-from graphcredal.plot.scene import Scene, contacts_of, homes_of
+from graphcredal.plot.scene import contacts_of, homes_of
 from graphcredal.plot.style import colour_differences, palette
-from graphcredal.support.arrays import Bools, Floats, Ints
+from graphcredal.support.arrays import Bools, Floats, Ints, row_argmax, row_maxima
 
 # This many are all far apart. Beyond the second number, a colour far away is better than a new one.
 _CLEAR_COLOURS, _MOST_COLOURS = 7, 14
@@ -22,21 +22,16 @@ def result_colours(result: CredalPartition) -> list[str]:
     return _written(_own_numbers(result))
 
 
-def community_colours(scene: Scene) -> list[str]:
-    """Give the colours of a scene's result."""
-    return result_colours(scene.result)
-
-
 def level_colours(levels: Sequence[CredalPartition], best: int) -> list[list[str]]:
     """Colour every level: the default one as `draw` does, and the others outwards from it.
 
-    A community hands its colour to the one of the next level with which it has most in common.
+    A community shares its colour with the child that has most of its nodes.
     A level repeats no colour while the palette has enough.
     """
     numbers = {best: _own_numbers(levels[best])}
     for place in [*range(best + 1, len(levels)), *range(best - 1, -1, -1)]:
         source = place - 1 if place > best else place + 1
-        inherited = _inherited(levels[source], numbers[source], levels[place])
+        inherited = _inherited(levels[source], numbers[source], levels[place], place > best)
         numbers[place] = _completed(levels[place], inherited)
     return [_written(numbers[place]) for place in range(len(levels))]
 
@@ -58,13 +53,18 @@ def _own_numbers(result: CredalPartition) -> Ints:
     return _completed(result, np.full(result.n_communities, _NONE))
 
 
-def _inherited(source: CredalPartition, colours: Ints, level: CredalPartition) -> Ints:
-    """Hand each colour on once, along the largest overlaps first."""
-    common = (counted_members(source).T @ counted_members(level)).tocoo()
+def _inherited(
+    source: CredalPartition, colours: Ints, level: CredalPartition, is_finer: bool
+) -> Ints:
+    """Hand each colour on once, between a parent and a child, the largest overlaps first."""
+    coarse, fine = (source, level) if is_finer else (level, source)
+    common = (counted_members(fine).T @ counted_members(coarse)).tocsr()
+    parents = row_argmax(common)
+    children = np.argsort(-row_maxima(common), kind="stable")
     inherited, is_handed_on = np.full(level.n_communities, _NONE), np.zeros(len(colours), bool)
     may_repeat = level.n_communities > _MOST_COLOURS
-    for entry in np.lexsort((common.col, common.row, -common.data)):
-        giver, heir = common.row[entry], common.col[entry]
+    for child in children[parents[children] >= 0]:
+        giver, heir = (parents[child], child) if is_finer else (child, parents[child])
         if is_handed_on[giver] or inherited[heir] != _NONE:
             continue
         if may_repeat or colours[giver] not in inherited:

@@ -1,5 +1,6 @@
 """The legend of a network picture."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,11 @@ from matplotlib.lines import Line2D
 
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.scene import Scene
-from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER
-from graphcredal.support.arrays import Bools
+from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER, PLAIN_TEXT
+from graphcredal.support.arrays import Bools, Ints
 from graphcredal.support.text import width_of
 
-MOST_LEGEND_COLOURS = 12
+MOST_LEGEND_COLOURS, _MOST_NAMED = 12, 24
 
 
 def swatch(marker: Any, fill: str, edge: str = "white", size: float = 10, **look: Any) -> Line2D:
@@ -22,46 +23,52 @@ def swatch(marker: Any, fill: str, edge: str = "white", size: float = 10, **look
     return Line2D([], [], linestyle="", marker=marker, markersize=size, mfc=fill, mec=edge, **look)
 
 
+def community_entries(
+    scene: Scene, colours: list[str], ranked: Ints, chosen: Sequence[int], sizes: Ints | None = None
+) -> dict[str, Any]:
+    """List the first of the `ranked` communities and those that have a name, and count the rest."""
+    names = dict(enumerate(scene.result.names))
+    named = [k for k in ranked.tolist() if names.get(k) is not None and scene.leaders[k]]
+    listed = sorted({*ranked[:MOST_LEGEND_COLOURS].tolist(), *named[:_MOST_NAMED]})
+    entries: dict[str, Any] = {}
+    for k in sorted(listed, key=lambda k: k not in chosen):
+        size = "" if sizes is None else f" ({sizes[k]:,})"
+        entries[scene.title(k) + size] = swatch("o", colours[k])
+    if len(rest := np.setdiff1d(ranked, listed)):
+        entries[f"{len(rest):,} more"] = tuple(swatch("o", colours[k], size=7) for k in rest[:3])
+    return entries
+
+
 def legend_entries(
-    scenes: list[Scene], colours: list[str], inside: Bools | None = None
+    scenes: list[Scene], colours: list[str], inside: Bools | None = None, chosen: Sequence[int] = ()
 ) -> dict[str, Any]:
     """Explain the marks that occur in any of the scenes."""
-    shown = [scene.members if inside is None else scene.members[inside] for scene in scenes]
-    present = np.unique(np.concatenate([members.indices for members in shown]))
-    if inside is not None and not inside.all():
-        present = np.unique(scenes[0].labels[inside & (scenes[0].counts == 1)])
-    entries: dict[str, Any] = {}
-    if len(present) <= MOST_LEGEND_COLOURS:
-        leaders = dict(enumerate(scenes[0].leaders))
-        for k in present:
-            entries[f"{k}: {leaders[k]}" if leaders.get(k) else f"Community {k}"] = swatch(
-                "o", colours[k]
-            )
-    else:
-        entries[f"{len(present):,} communities"] = tuple(
-            swatch("o", colours[k], size=7) for k in present[:3]
-        )
-    if any(scene.is_group.any() for scene in scenes):
-        entries["Member"], entries["Group"] = swatch("o", EDGE), swatch("D", EDGE, size=7.5)
+    inside = np.ones(len(scenes[0]), bool) if inside is None else inside
+    ranked = dict.fromkeys(k for scene in scenes for k in scene.by_size(inside).tolist())
+    entries = community_entries(scenes[0], colours, np.array(list(ranked), int), chosen)
+    if any(scene.is_diamond.any() for scene in scenes):
+        kinds = ("Member", "Group") if scenes[0].is_group.any() else ("bipartite 0", "bipartite 1")
+        entries |= zip(kinds, (swatch("o", EDGE), swatch("D", EDGE, size=7.5)), strict=True)
     if any((scene.counts > 1).any() for scene in scenes):
         pie = {"fillstyle": "left", "markerfacecoloralt": colours[1], "markeredgewidth": 1.6}
-        entries["Imprecise"] = swatch("o", colours[0], INK, 13, **pie)
+        entries["Bridge"] = swatch("o", colours[0], INK, 13, **pie)
     if any(scene.is_doubtful.any() for scene in scenes):
         entries["Doubtful"] = CircleCollection(
             [90], facecolors=OUTLIER, edgecolors=INK, linestyles=[DASHES], linewidths=0.9
         )
-    is_group = np.concatenate([scene.is_group for scene in scenes])
+    is_diamond = np.concatenate([scene.is_diamond for scene in scenes])
+    second = "group" if scenes[0].is_group.any() else "of bipartite 1"
     is_medoid = np.concatenate([scene.is_medoid for scene in scenes])
     is_outlier = np.concatenate([scene.counts == 0 for scene in scenes])
-    if (is_medoid & ~is_group).any():
+    if (is_medoid & ~is_diamond).any():
         entries["Medoid"] = swatch("s", "white", INK, markeredgewidth=1.4)
-    if (is_medoid & is_group).any():
-        entries["Medoid group"] = swatch("D", "white", INK, 7.5, markeredgewidth=1.4)
-    if (is_outlier & ~is_group).any():
+    if (is_medoid & is_diamond).any():
+        entries[f"Medoid {second}"] = swatch("D", "white", INK, 7.5, markeredgewidth=1.4)
+    if (is_outlier & ~is_diamond).any():
         entries["Outlier"] = swatch("X", OUTLIER, EDGE)
-    if (is_outlier & is_group).any():
-        entries["Outlier group"] = swatch("D", OUTLIER, size=7.5)
-    if inside is not None and not inside.all():
+    if (is_outlier & is_diamond).any():
+        entries[f"Outlier {second}"] = swatch("D", OUTLIER, size=7.5)
+    if not inside.all():
         entries["Neighbour"] = swatch("o", EDGE, alpha=FADED)
     return entries
 
@@ -75,7 +82,7 @@ def add_legend(owner: Any, entries: dict[str, Any]) -> None:
         if isinstance(owner, Axes)
         else {"loc": "outside lower center"}
     )
-    texts, family = lettered(entries, 60)
+    texts, family = lettered(entries, 70)
     column = max(0.065 * max(map(width_of, texts), default=0) + 0.4, 1.25)
     legend = owner.legend(
         list(entries.values()),
@@ -90,4 +97,4 @@ def add_legend(owner: Any, entries: dict[str, Any]) -> None:
         **place,
     )
     for text in legend.texts:
-        text.set(parse_math=False, usetex=False)
+        text.set(**PLAIN_TEXT)

@@ -14,6 +14,12 @@ def label_of(node: Any, longest: int = 28) -> str:
     return clipped(printable(node), longest)
 
 
+def in_two_lines(title: str) -> str:
+    """Break a title between the two names that it lists."""
+    mark = ";" if "; " in title else ","
+    return title.replace(f"{mark} ", f"{mark}\n", 1)
+
+
 def lettered(nodes: Iterable[Any], longest: int = 28) -> tuple[list[str], list[str]]:
     """Give each node's label, and the font families to draw them in.
 

@@ -1,15 +1,18 @@
 """The edges and nodes of a network picture."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.path import Path
+from scipy.spatial import KDTree
 
-from graphcredal.plot.names import Placed, box_size, draw_names
+from graphcredal.plot.names import Placed, draw_names
+from graphcredal.plot.outlines import draw_outlines
 from graphcredal.plot.scene import FEW_NODES, Scene
+from graphcredal.plot.sheet import box_size
 from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER
 from graphcredal.support.arrays import Bools, Floats, entry_rows, row_argmax
 
@@ -26,28 +29,44 @@ def draw_scene(
     labels: bool | Mapping[int, Any],
     inside: Bools | None = None,
     diameters: Floats | None = None,
+    outlined: Sequence[int] = (),
 ) -> None:
-    """Draw edges, nodes and names; nodes that are not `inside` are faded."""
+    """Draw outlines, edges, nodes and names; nodes that are not `inside` are faded."""
     inside = np.ones(len(scene), bool) if inside is None else inside
     scale = frame(ax, points, 0.07)
     if diameters is None:
-        area = (np.ptp(points, axis=0) * scale).clip(100).prod()
-        usual = float(np.clip(0.44 * np.sqrt(area / len(scene)), 1.5, 21))
+        usual = _usual_diameter(points[inside] * scale)
         # Among many nodes of many sizes, a ring is emphasis enough, and names need the room.
         bridge, other = (
             (1.5, 1) if len(scene) <= FEW_NODES or not np.ptp(scene.sizes) else (1, 0.85)
         )
         emphasis = 0.85 if scene.is_heavy else np.where(scene.counts > 1, bridge, other)
         diameters = usual * scene.sizes * emphasis
+        if len(scene) > FEW_NODES and not inside.all():
+            diameters[~inside] = diameters[~inside].clip(0, _room_among(points[~inside] * scale))
     else:
         usual = float(np.median(diameters))
     fills = np.array([*colours, OUTLIER])
+    if outlined:
+        # A square reaches further than a circle of its width.
+        radii = diameters * np.where(scene.is_medoid & (scene.counts == 1), 0.7, 0.5)
+        draw_outlines(ax, scene, outlined, colours, points=points, scale=scale, radii=radii)
     _draw_edges(ax, scene, points, inside, fills)
     stroke = float(np.clip(usual / (30 if scene.is_heavy else 12), 0.3, 1.7))
     _draw_nodes(ax, scene, points, diameters, fills, stroke, np.where(inside, 1, FADED))
     if labels:
         placed = Placed(points, scale, diameters / 2, fills[scene.labels], inside)
         draw_names(ax, scene, placed, labels)
+
+
+def _usual_diameter(points: Floats) -> float:
+    area = np.ptp(points, axis=0).clip(100).prod()
+    return float(np.clip(0.44 * np.sqrt(area / len(points)), 1.5, 21))
+
+
+def _room_among(points: Floats) -> float:
+    """Give a diameter at which most of some nodes do not touch."""
+    return max(0.8 * float(np.median(KDTree(points).query(points, 2)[0][:, 1])), 1.5)
 
 
 def frame(ax: Axes, points: Floats, margin: float) -> float:
@@ -68,7 +87,7 @@ def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools, fills: np
     shown = inside[scene.edges].any(axis=1)
     edges, weights = scene.edges[shown], scene.links.data[shown]
     within = np.diff(scene.labels[edges], axis=1).ravel() == 0
-    opacity = float(np.clip(12 / np.sqrt(len(edges) + 1), 0.08, 0.7))
+    opacity = _opacity(len(edges))
     widths = np.full(len(edges), 0.3 + opacity)
     if len(edges) and np.ptp(weights):
         widths *= 0.4 + 2.6 * np.sqrt(weights / weights.max())
@@ -76,6 +95,10 @@ def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools, fills: np
         (within, EDGE, opacity),
         (~within, EDGE, opacity * 0.55),
     ]
+    if not inside.all():
+        # The edges to neighbours may be far more than those that the picture is about.
+        is_inner = inside[edges[:, 0]] & inside[edges[:, 1]]
+        layers = [(~is_inner, EDGE, 0.4 * opacity), (is_inner, EDGE, _opacity(is_inner.sum()))]
     if scene.is_heavy:
         # Nodes have several colours, but an edge has one.
         homes = scene.edge_homes[shown]
@@ -92,6 +115,10 @@ def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools, fills: np
         )
         lines.set_rasterized(len(edges) > 5000)
         ax.add_collection(lines, autolim=False)
+
+
+def _opacity(n_edges: int) -> float:
+    return float(np.clip(12 / np.sqrt(n_edges + 1), 0.08, 0.7))
 
 
 def _draw_nodes(
@@ -113,20 +140,20 @@ def _draw_nodes(
             style = {**look, "c": fill, "alpha": alpha, "zorder": layer, "clip_on": False}
             ax.scatter(points[part, 0], points[part, 1], (diameters[part] * grow) ** 2, **style)
 
-    precise, is_group = (scene.counts == 1) & ~scene.is_group, scene.is_group
-    whole_group = (scene.counts <= 1) & is_group
+    precise, is_diamond = (scene.counts == 1) & ~scene.is_diamond, scene.is_diamond
+    whole_diamond = (scene.counts <= 1) & is_diamond
     dashed: dict[str, Any] = {"edgecolors": INK, "linestyles": [DASHES]}
     for rows, marker, grow, edge, width in (
         (precise & ~scene.is_medoid, "o", 1, "white", stroke / 2),
-        ((scene.counts == 0) & ~is_group, "X", 1.15, EDGE, stroke / 2),
+        ((scene.counts == 0) & ~is_diamond, "X", 1.15, EDGE, stroke / 2),
         (precise & scene.is_medoid, "s", 1.1, INK, stroke),
-        (whole_group & ~scene.is_medoid, "D", _DIAMOND, "white", stroke / 2),
-        (whole_group & scene.is_medoid, "D", 1.1 * _DIAMOND, INK, stroke),
+        (whole_diamond & ~scene.is_medoid, "D", _DIAMOND, "white", stroke / 2),
+        (whole_diamond & scene.is_medoid, "D", 1.1 * _DIAMOND, INK, stroke),
     ):
         scatter(rows & ~doubtful, True, 2, grow, marker=marker, edgecolors=edge, linewidths=width)
         scatter(rows & doubtful, True, 2, grow, marker=marker, linewidths=stroke * 0.8, **dashed)
     _draw_pies(ax, scene, points, diameters, fills, opacity)
-    for kind, marker, grow in ((~is_group, "o", 1), (is_group, "D", _DIAMOND)):
+    for kind, marker, grow in ((~is_diamond, "o", 1), (is_diamond, "D", _DIAMOND)):
         rows, solid = kind & (scene.counts > 1), {"edgecolors": INK, "linewidths": stroke * 1.3}
         scatter(rows & ~doubtful, False, 4, grow, marker=marker, **solid)
         scatter(rows & doubtful, False, 4, grow, marker=marker, linewidths=stroke, **dashed)
@@ -149,7 +176,7 @@ def _draw_pies(
         look: Any = {"c": fills[pies.indices[entries]], "alpha": opacity[own], "linewidths": 0}
         x, y = points[own].T
         slices = ax.scatter(x, y, diameters[own] ** 2, zorder=3, clip_on=False, **look)
-        slices.set_paths(list(map(_slice, end - pies.data[entries], end, scene.is_group[own])))
+        slices.set_paths(list(map(_slice, end - pies.data[entries], end, scene.is_diamond[own])))
 
 
 def _slice(start: float, end: float, is_diamond: bool) -> Path:

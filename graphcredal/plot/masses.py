@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from graphcredal.belief.naming import titles
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
 from graphcredal.metrics.groups import partition_matrix, partition_rows
+from graphcredal.plot.colouring import result_colours
 from graphcredal.plot.lettering import label_of, lettered
-from graphcredal.plot.style import INK, OUTLIER, given_or_new, palette
+from graphcredal.plot.style import INK, OUTLIER, PLAIN_TEXT, given_or_new
 from graphcredal.support.arrays import Ints, Node, row_argmax, row_maxima
-from graphcredal.support.text import set_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 _MOST_SETS = 30
 _MOST_TICKS = 70
 _MOST_PIXELS = 2000
+# In printer's points.
+_CHIP = 16
 
 
 def draw_masses(
@@ -53,16 +56,17 @@ def draw_masses(
     masses = partition.mass_matrix()[rows]
     kept = np.sort(np.argsort(-masses.sum(axis=0), kind="stable")[:_MOST_SETS])
     cells = masses[:, kept].toarray().T
-    names = [
-        label_of(set_name(partition.focal_sets[k])) if partition.focal_sets[k] else "∅"
-        for k in kept
-    ]
+    sets, written = [sorted(partition.focal_sets[k]) for k in kept], titles(partition.names)
+    names = ["{" + ", ".join(label_of(written[k], 24) for k in own) + "}" for own in sets]
+    names, family = lettered((name if name != "{}" else "∅" for name in names), 60)
     if len(kept) < masses.shape[1]:
         cells, names = np.vstack([cells, 1 - cells.sum(axis=0)]), [*names, "other sets"]
-    ax = given_or_new(ax, float(np.clip(2.5 + 0.2 * len(rows), 6, 12)), 2 + 0.24 * len(names))
+    width = float(np.clip(2.5 + 0.2 * len(rows), 6, 12)) + 0.06 * max(map(len, names))
+    ax = given_or_new(ax, width, 2 + 0.24 * len(names))
     image = ax.imshow(cells, aspect="auto", cmap="Blues", vmin=0, vmax=1, interpolation="nearest")
     ax.figure.colorbar(image, ax=ax, label="mass", pad=0.02)
-    ax.set_yticks(range(len(names)), names)
+    ax.set_yticks(range(len(names)), names, family=family, **PLAIN_TEXT)
+    _draw_chips(ax, sets, result_colours(partition))
     ax.set(ylabel="focal set", xlabel="node" if len(rows) <= _MOST_TICKS else "nodes, by community")
     if _name_ticks(ax.xaxis, partition, rows):
         heaviest = row_argmax(masses)
@@ -100,7 +104,7 @@ def draw_matrix(D: Any, partition: CredalPartition, *, ax: Axes | None = None) -
     ax = given_or_new(ax, 7.5, 6.5)
     image = ax.imshow(matrix[np.ix_(rows, rows)], cmap="gray", vmin=0, interpolation="nearest")
     ax.figure.colorbar(image, ax=ax, label="dissimilarity", shrink=0.8)
-    colours = [*palette(partition.n_communities), OUTLIER]
+    colours = [*result_colours(partition), OUTLIER]
     blocks = np.unique(partition.label_array()[rows], return_index=True, return_counts=True)
     for label, start, size in zip(*blocks, strict=True):
         ax.add_patch(
@@ -115,11 +119,32 @@ def draw_matrix(D: Any, partition: CredalPartition, *, ax: Axes | None = None) -
                 zorder=3,
             )
         )
-    for axis in (ax.xaxis, ax.yaxis):
-        if not _name_ticks(axis, partition, rows) and len(blocks[0]) <= _MOST_SETS:
-            names = [f"C{k}" if k >= 0 else "∅" for k in blocks[0]]
-            axis.set_ticks(blocks[1] + blocks[2] / 2, names, rotation=90 * (axis is ax.xaxis))
+    _name_ticks(ax.xaxis, partition, rows)
+    has_nodes = _name_ticks(ax.yaxis, partition, rows)
+    largest = np.sort(np.argsort(-blocks[2], kind="stable")[:_MOST_SETS])
+    labels, starts, sizes = (values[largest] for values in blocks)
+    written = [*titles(partition.names), "∅"]
+    names, family = lettered(written[k] for k in labels)
+    axis = ax.secondary_yaxis("right") if has_nodes else ax
+    axis.set_yticks(starts + sizes / 2 - 0.5, names, family=family, **PLAIN_TEXT)
+    axis.set_ylabel("community")
     return ax
+
+
+def _draw_chips(ax: Axes, sets: list[list[int]], colours: list[str]) -> None:
+    """Put the colours of each row's communities between the row and its label."""
+    from matplotlib.patches import Rectangle
+    from matplotlib.transforms import Affine2D, ScaledTranslation, blended_transform_factory
+
+    look: dict[str, Any] = {"clip_on": False, "lw": 0}
+    left_edge = ScaledTranslation(0, 0, ax.transAxes)  # type: ignore[arg-type]
+    across = Affine2D().scale(_CHIP / 72) + ax.figure.dpi_scale_trans + left_edge
+    look["transform"] = blended_transform_factory(across, ax.transData)
+    for row, own in enumerate(sets):
+        for place, k in enumerate(own):
+            corner = (place / len(own) - 1.1, row - 0.4)
+            ax.add_artist(Rectangle(corner, 1 / len(own), 0.8, fc=colours[k], **look))
+    ax.tick_params(axis="y", length=0, pad=_CHIP + 5)
 
 
 def _by_community(partition: CredalPartition) -> Ints:
@@ -135,13 +160,13 @@ def _sampled(rows: Ints) -> Ints:
 
 
 def _name_ticks(axis: Any, partition: CredalPartition, rows: Ints) -> bool:
-    """Name the nodes along an axis if they have room, the imprecise ones in bold."""
+    """Name the nodes along an axis if they have room, the bridges in bold."""
     nodes = [partition.nodes[row] for row in rows] if len(rows) <= _MOST_TICKS else []
     names, family = lettered(nodes)
     upright = axis.axis_name == "x" and max(map(len, names), default=0) > 2
     size = 8 if len(nodes) <= 40 else 6
     axis.set_ticks(
-        range(len(nodes)), names, size=size, rotation=90 * upright, family=family, parse_math=False
+        range(len(nodes)), names, size=size, rotation=90 * upright, family=family, **PLAIN_TEXT
     )
     for text, node in zip(axis.get_ticklabels(), nodes, strict=True):
         text.set_fontweight("bold" if node in partition.imprecise else "normal")

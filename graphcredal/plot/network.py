@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+import networkx as nx
 import numpy as np
 
+from graphcredal.analysis.community_graph import graph_of_communities
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.naming import community_number
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.graph.conversion import as_networkx
-from graphcredal.plot.colouring import community_colours
-from graphcredal.plot.layout import positions
+from graphcredal.plot.colouring import result_colours
+from graphcredal.plot.focus import focused_positions, with_small_neighbours
+from graphcredal.plot.layout import MOST_PLACED, positions
 from graphcredal.plot.scene import FEW_NODES, MOST_NODES_IN_VIEW, Scene
 from graphcredal.plot.style import given_or_new
 from graphcredal.support.arrays import Floats, Ints, Node
@@ -30,16 +35,17 @@ def draw(
     *,
     ax: Axes | None = None,
     pos: Mapping[Node, Any] | None = None,
-    communities: Iterable[int] | None = None,
+    communities: Iterable[int | str] | None = None,
     view: str = "auto",
     labels: bool | Iterable[Node] = True,
     node_size: Any = None,
     legend: bool = True,
+    outlines: bool = False,
 ) -> Axes:
     """Draw a graph by community.
 
-    Imprecise nodes are ringed pies, cut by their shares. Doubtful ones have a dashed outline, and
-    medoids are squares. In a graph of groups, every group is a diamond.
+    Bridges are ringed pies, cut by their shares. Doubtful nodes have a dashed rim, and medoids are
+    squares. Diamonds are the groups of a graph of groups, or else the nodes with ``bipartite=1``.
 
     Parameters
     ----------
@@ -49,11 +55,11 @@ def draw(
         By default those of a new figure, which is not shown.
     pos : dict from node to (x, y), optional
         By default `community_layout`.
-    communities : list of int, optional
-        Draw only these, with their neighbours faded.
+    communities : list of int or str, optional
+        Draw only these, given by number or by name, with their neighbours faded.
     view : {"auto", "nodes", "map"}
-        The map has a disc for each community, linked by the nodes that they share. Auto is the
-        map above 5,000 nodes, unless `pos` or `communities` is given.
+        The map is a drawing of `community_graph`, with a disc for each community. Auto is the map
+        above 5,000 nodes, unless `pos`, `communities` or `outlines` is given.
     labels : bool, list or dict
         Name the most important nodes and the bridges, and others where there is room. A list names
         those nodes alone, and a dict gives each its text.
@@ -61,6 +67,9 @@ def draw(
         By default nodes are sized by weighted degree. Name a node attribute to size them by that,
         or give areas in square points, as in NetworkX.
     legend : bool
+    outlines : bool
+        Draw a soft outline around each community, so that a bridge lies inside several. Other
+        nodes are left outside, unless they lie on top of a member. The map has no outlines.
 
     Returns
     -------
@@ -72,41 +81,78 @@ def draw(
     >>> G, _ = datasets.karate()
     >>> draw(G, detect_communities(G, 2)).figure.savefig("karate.png")
     """
-    from graphcredal.plot.community_map import draw_map
+    from graphcredal.plot.community_map import CommunityMap
     from graphcredal.plot.legend import add_legend, legend_entries
     from graphcredal.plot.marks import draw_scene
 
     check_choice("view", view, ("auto", "nodes", "map"))
+    if outlines and view == "map":
+        raise InputError('outlines=True encloses nodes, and view="map" draws none. Leave one out.')
     ties = Ties.for_display(G, partition)
-    scene, diameters = Scene.of(ties), None
+    scene, diameters = _with_two_modes(Scene.of(ties), G), None
     if node_size is not None:
         scene, diameters = _sized(scene, node_size, G)
-    colours, inside = community_colours(scene), None
+    whole, colours, chosen = scene, result_colours(partition), _chosen(partition, communities)
     rows: Ints = np.arange(len(scene))
-    if communities is not None:
-        rows, inside = scene.around(communities)
+    inside = np.ones(len(scene), bool)
+    if chosen is not None:
+        rows, inside = scene.around(chosen)
         scene, diameters = scene.part(rows), None if diameters is None else diameters[rows]
     named = _named(ties, labels, rows)
-    large = len(scene) > MOST_NODES_IN_VIEW and pos is None and communities is None
     points = None if pos is None else _given_positions(scene, pos)
-    is_own, size = ax is None, (8, 5) if len(scene) <= FEW_NODES else (11, 8.8)
+    if view == "auto" and pos is None and chosen is None and not outlines:
+        view = "map" if len(scene) > MOST_NODES_IN_VIEW else "nodes"
+    is_close = pos is None and chosen is not None and len(whole) > MOST_PLACED
+    is_own, size = ax is None, (8, 5) if len(scene) <= FEW_NODES and not is_close else (11, 8.8)
     ax = given_or_new(ax, *size)
     ax.set_axis_off()
     # The legend, the titles and the names may each miss the same font.
     with holding_warnings() as held:
-        if view == "map" or (view == "auto" and large):
-            draw_map(ax, scene, colours, labels=bool(named), legend=legend)
+        if view == "map":
+            graph = graph_of_communities(replace(ties, arcs=None))
+            CommunityMap(graph, whole, colours, chosen).draw(
+                ax, labels=bool(named), legend=legend, is_own=is_own
+            )
         elif len(scene):
             if legend:
-                add_legend(ax, legend_entries([scene], colours, inside))
+                add_legend(ax, legend_entries([scene], colours, inside, chosen or ()))
             if is_own:
                 # Names are fitted to the room that the legend leaves.
                 ax.figure.figure.draw_without_rendering()
-            points = positions(scene) if points is None else points
-            draw_scene(ax, scene, points, colours, labels=named, inside=inside, diameters=diameters)
+            if chosen and is_close:
+                scene = with_small_neighbours(scene, inside)
+                points = focused_positions(scene, chosen, inside)
+            draw_scene(
+                ax,
+                scene,
+                positions(scene) if points is None else points,
+                colours,
+                labels=named,
+                inside=inside,
+                diameters=diameters,
+                outlined=(chosen or range(scene.n_communities)) if outlines else (),
+            )
     for message in dict.fromkeys(held):
         warn(message)
     return ax
+
+
+def _chosen(result: CredalPartition, communities: Any) -> list[int] | None:
+    if communities is None:
+        return None
+    if isinstance(communities, str) or not isinstance(communities, Iterable):
+        communities = [communities]
+    return sorted({community_number(result, community) for community in communities})
+
+
+def _with_two_modes(scene: Scene, G: Any) -> Scene:
+    """Give diamonds to the second kind of node, where NetworkX's attribute marks two kinds."""
+    if scene.is_group.any() or not isinstance(G, nx.Graph):
+        return scene
+    sides = [G.nodes[node].get("bipartite") for node in scene.nodes]
+    if not all(isinstance(side, Real) for side in sides) or set(sides) != {0, 1}:
+        return scene
+    return replace(scene, is_diamond=np.array(sides, bool))
 
 
 def _named(ties: Ties, labels: Any, rows: Ints) -> bool | dict[int, Any]:

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from graphcredal.belief.kinds import counted_members, counted_noun
+from graphcredal.belief.naming import titles
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputTypeError
-from graphcredal.plot.lettering import label_of
-from graphcredal.plot.style import INK, given_or_new
+from graphcredal.plot.colouring import result_colours
+from graphcredal.plot.lettering import lettered
+from graphcredal.plot.style import INK, PLAIN_TEXT, given_or_new, ink_on
 from graphcredal.support.arrays import Floats, Ints
 from graphcredal.support.checks import strict_options
 
@@ -60,21 +62,23 @@ def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
         return ax
     shares = shared / np.maximum(sizes, 1)[:, None]
     hidden = (shared == 0) | np.eye(count, dtype=bool)
-    image = ax.imshow(np.ma.array(shares, mask=hidden), cmap="Blues", vmin=0, vmax=1)
+    image = ax.imshow(np.ma.array(shares, mask=hidden), cmap="Greys", vmin=0, vmax=1)
+    colours = result_colours(result)
     font = float(np.clip(240 / count, 6.5, 10))
     for row, column in np.argwhere(shared).tolist():
         look: dict[str, Any] = {"ha": "center", "va": "center", "size": font, "color": INK}
         if row == column:
-            ax.add_patch(Rectangle((row - 0.5, row - 0.5), 1, 1, color="#e4e4e4", lw=0))
-            look["weight"] = "bold"
+            ax.add_patch(Rectangle((row - 0.5, row - 0.5), 1, 1, color=colours[shown[row]], lw=0))
+            look |= {"weight": "bold", "color": ink_on(colours[shown[row]])}
         elif shares[row, column] > 0.6:
             look["color"] = "white"
         ax.text(column, row, f"{shared[row, column]:.0f}", **look)
     nested = np.argwhere((shares >= _INSIDE) & (sizes[:, None] < sizes))
     for row, column in nested.tolist():
-        ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, ec="#e69f00", lw=2.5))
-    names = [label_of(k if result.names[k] is None else result.names[k], 20) for k in shown]
-    text: dict[str, Any] = {"size": font, "parse_math": False}
+        ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, ec="#e4002b", lw=2.5))
+    written = titles(result.names)
+    names, family = lettered((written[k] for k in shown), 24)
+    text: dict[str, Any] = {"size": font, "family": family, **PLAIN_TEXT}
     ax.set_xticks(range(count), names, rotation=90 * (max(map(len, names)) > 2), **text)
     ax.set_yticks(range(count), names, **text)
     ax.tick_params(length=0)

@@ -10,11 +10,12 @@ from scipy.optimize import linear_sum_assignment
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.colouring import lasting_colours
 from graphcredal.plot.layout import positions
 from graphcredal.plot.legend import add_legend, legend_entries
 from graphcredal.plot.marks import draw_scene
 from graphcredal.plot.scene import FEW_NODES, Scene
-from graphcredal.plot.style import new_figure, palette
+from graphcredal.plot.style import new_figure
 from graphcredal.support.arrays import one_hot
 
 
@@ -33,7 +34,8 @@ def network_panels(
     height = width * float(np.clip(spans[1] / spans[0], 0.4, 1)) + 0.4
     figure, axes = new_figure(width * columns, height * rows + 0.5, rows, columns)
     scenes = []
-    colours = palette(max(2, *(result.n_communities for result in (reference, *panels.values()))))
+    counts = [result.n_communities for result in (reference, *panels.values())]
+    colours = lasting_colours(reference, max(2, *counts))
     for ax in axes:
         ax.set_axis_off()
     for ax, (title, partition) in zip(axes, panels.items(), strict=False):

@@ -1,17 +1,17 @@
 """A graph and its partition as aligned arrays: what every view draws from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
+from graphcredal.analysis.community_graph import leading_names
 from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.kinds import only_rows
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError
 from graphcredal.support.arrays import (
     Bools,
     Floats,
@@ -23,7 +23,6 @@ from graphcredal.support.arrays import (
     one_hot,
     row_argmax,
 )
-from graphcredal.support.checks import check_whole
 
 #: Above this many nodes, a view starts from the map of communities.
 MOST_NODES_IN_VIEW = 5000
@@ -41,6 +40,7 @@ _BY_NODE = (
     "is_medoid",
     "is_doubtful",
     "is_group",
+    "is_diamond",
     "importance",
     "bridging",
 )
@@ -61,9 +61,11 @@ class Scene:
     is_medoid: Bools
     is_doubtful: Bools
     is_group: Bools
+    #: The groups, or else the second kind of node of a two-mode graph.
+    is_diamond: Bools
     importance: Floats
     bridging: Floats
-    #: For each community, its leading members; empty where nodes have no names.
+    #: For each community, its name or else its leading members; empty where nodes have no names.
     leaders: Sequence[str]
     #: Whether so many nodes are shared that a bridge is the rule, and needs no emphasis.
     is_heavy: bool = False
@@ -84,9 +86,10 @@ class Scene:
             np.array([node in medoids for node in ties.nodes], bool),
             ties.is_doubtful,
             ~ties.is_counted,
+            ~ties.is_counted,
             _importance(ties.strengths, ~ties.is_counted),
             ties.bridging,
-            [ties.leaders(k) for k in range(result.n_communities)],
+            [leading_names(ties, k) for k in range(result.n_communities)],
             is_heavy,
         )
 
@@ -180,15 +183,20 @@ class Scene:
             **{name: getattr(self, name)[rows] for name in _BY_NODE},
         )
 
-    def around(self, communities: Iterable[int]) -> tuple[Ints, Bools]:
+    def title(self, community: int, prefix: str = "Community ") -> str:
+        """Write a community's number with its name, or else after a `prefix`."""
+        name = self.leaders[community] if community < len(self.leaders) else ""
+        return f"{community}: {name}" if name else f"{prefix}{community}"
+
+    def by_size(self, inside: Bools) -> Ints:
+        """List the communities with nodes here, by how many are `inside` and then by all."""
+        sizes = self.members.sum(axis=0)
+        order = np.lexsort((-sizes, -(inside @ self.members)))
+        return order[sizes[order] > 0]
+
+    def around(self, communities: list[int]) -> tuple[Ints, Bools]:
         """List the rows of some communities and their neighbours, and mark the members."""
-        chosen = np.zeros(self.n_communities)
-        for community in communities if isinstance(communities, Iterable) else [communities]:
-            if check_whole("A community", community, 0) >= self.n_communities:
-                raise InputError(
-                    f"There is no community {community}; the last is {self.n_communities - 1}."
-                )
-            chosen[int(community)] = 1
+        chosen = np.isin(np.arange(self.n_communities), communities)
         inside = self.members @ chosen > 0
         rows = np.flatnonzero(inside | (self.adjacency @ inside > 0))
         return rows, inside[rows]

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 INK, EDGE, OUTLIER = "#1a1a1a", "#8f8f8f", "#d0d0d0"
 #: The opacity of a node that is only a neighbour, and the outline of a doubtful one.
 FADED, DASHES = 0.35, (0, (2, 1.6))
+#: Keeps a name such as ``$x$`` as it is.
+PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 PICTURE_EXTENSIONS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".tif", ".tiff", ".webp")
 
 _DATE_FIELDS = {"pdf": "CreationDate", "svg": "Date"}

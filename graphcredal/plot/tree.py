@@ -12,9 +12,9 @@ from graphcredal.belief.kinds import counted_members
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.colouring import level_colours
 from graphcredal.plot.lettering import lettered
-from graphcredal.plot.style import INK, ink_on, new_figure, palette
+from graphcredal.plot.style import INK, PLAIN_TEXT, ink_on, new_figure, palette
 from graphcredal.support.arrays import Floats
-from graphcredal.support.text import counted, width_of
+from graphcredal.support.text import clipped, counted, width_of
 
 _TREE_INCHES = 7.0
 _INCHES_FOR_A_LETTER = 0.07
@@ -64,24 +64,34 @@ def _draw_tree(
             PolyCollection(list(bars), facecolors=colours, edgecolors="white", linewidths=lines)
         )
         wide = np.flatnonzero(inches > 3 * _INCHES_FOR_A_LETTER)
-        names, family = lettered(level.medoids[k] for k in wide)
+        names, family = lettered(_name_of(level, k) for k in wide.tolist())
         for k, name in zip(wide, names, strict=True):
-            room = inches[k] / _INCHES_FOR_A_LETTER - 1
+            room = int(inches[k] / _INCHES_FOR_A_LETTER - 1)
             ax.text(
                 starts[k] + widths[place][k] / 2,
                 place,
-                f"{k}\n{name}" if width_of(name) < room and not name.isdigit() else str(k),
+                f"{k}\n{clipped(name, room)}"
+                if name and room >= min(width_of(name), 6)
+                else str(k),
                 ha="center",
                 va="center",
                 size=8,
                 family=family,
                 color=ink_on(colours[k]),
-                parse_math=False,
+                **PLAIN_TEXT,
             )
     ax.set(xlim=(0, total), ylim=(len(levels) - 0.5, -0.5), xlabel="members")
-    ax.set_title("Each community, with its medoid, under its parent", size=10)
+    ax.set_title("Each community under its parent", size=10)
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _name_of(level: CredalPartition, community: int) -> str:
+    """Give a community's name, or else its medoid's, unless that is one more number."""
+    if (name := level.names[community]) is not None:
+        return str(name)
+    medoid = str(level.medoids[community])
+    return "" if medoid.isdigit() else medoid
 
 
 def _starts(widths: Floats, parents: np.ndarray, parent_starts: Floats) -> Floats:

@@ -32,7 +32,7 @@ def test_the_default_picture_is_complete_and_repeatable(monkeypatch):
     assert [text.get_text() for text in ax.get_legend().texts] == [
         "Community 0",
         "Community 1",
-        "Imprecise",
+        "Bridge",
         "Doubtful",
         "Medoid",
     ]
