@@ -12,7 +12,7 @@ from graphcredal.plot.page_data import page_data
 # These run as one script, in this order.
 _MODULES = (
     *("data", "words", "elements", "clipboard"),
-    *("view", "camera", "marks", "names", "drawing", "canvas", "key", "image"),
+    *("view", "camera", "marks", "room", "names", "drawing", "canvas", "key", "image"),
     *("columns", "tables", "details", "panes", "tip", "matching", "search"),
     *("actions", "pointer", "keyboard", "start"),
 )

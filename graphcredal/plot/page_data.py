@@ -85,6 +85,7 @@ def _nodes(scene: Scene) -> dict[str, Any]:
 def _communities(ties: Ties, scene: Scene) -> dict[str, Any]:
     shared, table = scene.shared_nodes(), communities_table(ties, 0)
     return {
+        "titles": [scene.title(k) for k in range(scene.n_communities)],
         "leaders": scene.leaders,
         "givenNames": [None if name is None else str(name) for name in ties.result.names],
         "table": {

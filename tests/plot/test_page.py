@@ -266,15 +266,16 @@ def test_a_new_size_of_the_window_keeps_the_view(laptop):
     assert laptop.is_visible("#why")
 
 
-def test_names_cover_no_node_and_no_other_name(laptop):
+def test_names_cover_no_other_node_and_no_other_name(laptop):
     written, box = laptop.written(), laptop.box("#view")
     discs = laptop.evaluate("everyNode.map((node) => [...toScreen(pointOf(node)), radiusOf(node)])")
     assert {"Valjean", "Marius", "Myriel"} < {text for text, *_ in written}
-    for _, x, y, width in written:
+    for text, x, y, width in written:
         assert width / 2 <= x <= box["width"] - width / 2
         assert 6 <= y <= box["height"] - 6
-        for u, v, radius in discs:
-            assert math.hypot(max(abs(u - x) - width / 2, 0), max(abs(v - y) - 5, 0)) > radius
+        for node, (u, v, radius) in zip(NOVEL, discs, strict=True):
+            gap = math.hypot(max(abs(u - x) - width / 2, 0), max(abs(v - y) - 5, 0))
+            assert gap > radius or node == text
     for (_, x, y, width), (_, u, v, other) in combinations(written, 2):
         assert abs(x - u) > (width + other) / 2 or abs(y - v) > 12
     assert laptop.box("#key")["y"] >= box["y"] + box["height"]

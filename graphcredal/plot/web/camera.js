@@ -1,5 +1,7 @@
 // Which part of the view is on the canvas. A camera has a centre, a zoom in pixels to the unit, and a size.
-const LEAST_ZOOM = 0.5, WIDEST_SPACING = 400, COMFORTABLE_SPACING = 70;
+const LEAST_ZOOM = 0.5;
+// In pixels: between two nodes, and across the disc of a community of one.
+const COMFORTABLE_SPACING = 70, WIDEST_SPACING = 400, WIDEST_SMALL_DISC = 100;
 let camera = { x: 0, y: 0, zoom: 1, width: 1, height: 1 };
 // The box that the camera's centre stays in.
 let extent = boxAround([]);
@@ -16,8 +18,8 @@ function zoomToFit(box) {
 }
 
 function limitedZoom(zoom) {
-  const whole = zoomToFit(extent);
-  return clamp(zoom, LEAST_ZOOM * whole, Math.max(WIDEST_SPACING / view.spacing, 2 * whole));
+  const whole = zoomToFit(extent), closest = view.isMap ? WIDEST_SMALL_DISC / 2 : WIDEST_SPACING / view.spacing;
+  return clamp(zoom, LEAST_ZOOM * whole, Math.max(closest, 2 * whole));
 }
 
 function aimAt(x, y, zoom) {

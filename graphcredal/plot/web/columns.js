@@ -25,7 +25,7 @@ const topMass = (node) => massesOf(node)[0].mass;
 const ownSet = (node) => setName(level.communities[node]);
 const rivalSet = (node) => setName(massesOf(node)[1]?.set ?? []);
 const NODE_COLUMNS = {
-  name: column(capitalised(NOUN), "its name", (node) => graph.names[node], undefined, true),
+  name: column(capitalised(NOUN), "", (node) => graph.names[node], undefined, true),
   set: column("In", "the set of communities with its largest mass", ownSet, undefined, true),
   rival: column("Or in", "the set with its second largest mass", rivalSet, undefined, true),
   mass: column("Mass", "its largest mass, which is how sure its place is", topMass, (node) => topMass(node).toFixed(3)),
@@ -49,7 +49,7 @@ const TABLES = {
   communities: {
     heading: "Communities", noun: "community", sortedBy: { place: 0, sign: 1 }, isWhole: true,
     items: everyCommunity,
-    columns: () => [column("Community", "its number, with its name or its leading members", (k) => k, titleOf, true), ...communityFigures()],
+    columns: () => [column("Community", "", (k) => k, titleOf, true), ...communityFigures()],
     button: (k) => communityButton(k),
     choose: (k) => (k === view.community && view.pinned === null ? showStart() : isolate(k)),
     isChosen: (k) => k === view.community,

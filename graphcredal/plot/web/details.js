@@ -51,7 +51,7 @@ function reasonsTable(node, rows) {
 
 function nodeDetails(node) {
   const [sentence, rows] = level.explanations[node] ?? [UNEXPLAINED, []];
-  const parts = [topHeading(graph.names[node], " ", quiet(statusOf(node))), paragraph(sentence)];
+  const parts = [topHeading(graph.names[node], " ", quiet(statusOf(node, false))), paragraph(sentence)];
   if (level.shares[node].length > 1) parts.push(paragraph(element("b", {}, "Shares: "), sharesText(node, Infinity)));
   if (rows.length) parts.push(...reasonsTable(node, rows));
   const meaning = quiet("How sure it is that the node is in exactly this set of communities. All its masses sum to 1; the largest are listed.");

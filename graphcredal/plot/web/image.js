@@ -14,7 +14,7 @@ function legendEntries(by) {
 }
 
 function drawLegend(pen, entries, top) {
-  const width = (IMAGE.width - 2 * IMAGE.margin) / Math.min(entries.length, IMAGE.columns);
+  const width = (IMAGE.width - 2 * IMAGE.margin) / (entries.length > 1 ? IMAGE.columns : 1);
   entries.forEach(([look, text], place) => {
     const u = IMAGE.margin + (place % IMAGE.columns) * width, v = top + Math.floor(place / IMAGE.columns) * IMAGE.row;
     if (look) drawMark(pen, look, [u + 6, v], 6);

@@ -12,7 +12,7 @@ const COMMANDS = {
 function commandFor({ key, target }) {
   if (key === "Escape") return view.pinned === null && view.community === null ? null : stepBack;
   if (target.matches("input, select")) return null;
-  if (key in PANS && target.matches("#view, body")) {
+  if (key in PANS && (target === canvas || (target === document.body && !ONE_COLUMN.matches))) {
     return () => {
       moveCamera([0, 0], PANS[key].map((sign) => sign * PAN_PIXELS));
       drawMoved();

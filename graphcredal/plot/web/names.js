@@ -1,6 +1,7 @@
-// Writing names in the picture, where they cover no node and no other name.
+// Writing names in the picture, where they cover no other node and no other name.
 const FONT = "12px system-ui, sans-serif", LINE_HEIGHT = 13, WIDEST_NAME = 170;
-const MOST_TRIED = 300, MOST_POINTED_AT = 12, CELL = 2, CLEARANCE = 4;
+const MOST_TRIED = 300, FIRST_HUBS = 6, MOST_POINTED_AT = 18, CLEARANCE = 4;
+const GAPS = [0, 8, 16, 24, 34, 46, 60, 76];
 const DIRECTIONS = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 function shortened(pen, text, width) {
@@ -16,67 +17,55 @@ function write(pen, text, [u, v]) {
   pen.fillText(text, u, v);
 }
 
-// The parts of a canvas that are taken, each by some owner. A box is [u, v, half its width, half its height].
-class Room {
-  constructor({ width, height }) {
-    Object.assign(this, { width, height, columns: Math.ceil(width / CELL) + 1 });
-    this.cells = new Int32Array(this.columns * (Math.ceil(height / CELL) + 1));
-  }
-
-  * rowsOf([u, v, across, up]) {
-    const cell = (value, most) => Math.floor(clamp(value, 0, most) / CELL);
-    const [left, right] = [cell(u - across, this.width), cell(u + across, this.width)];
-    for (let row = cell(v - up, this.height); row <= cell(v + up, this.height); row++) {
-      yield this.cells.subarray(row * this.columns + left, row * this.columns + right + 1);
-    }
-  }
-
-  take(box, owner = -1) {
-    for (const row of this.rowsOf(box)) row.fill(owner);
-  }
-
-  isFree(box, owner = 0) {
-    const [u, v, across, up] = box;
-    if (u < across || v < up || u + across > this.width || v + up > this.height) return false;
-    for (const row of this.rowsOf(box)) if (row.some((cell) => cell && cell !== owner)) return false;
-    return true;
-  }
+// The shortest line from a mark's rim to a box.
+function lineToBox([middle, height, across, up], { point: [u, v], radius }) {
+  const end = [clamp(u, middle - across, middle + across), clamp(v, height - up, height + up)];
+  const part = radius / distance(end, [u, v]);
+  return [[u + (end[0] - u) * part, v + (end[1] - v) * part], end];
 }
 
 // A name keeps further from all other nodes than from its own, or it would seem to be theirs.
-function freeBoxNear(room, owner, [u, v], distance, across) {
-  const up = LINE_HEIGHT / 2;
-  const boxes = DIRECTIONS.map(([du, dv]) => {
-    const reach = distance / Math.hypot(du, dv);
-    return [u + du * (reach + across), v + dv * (reach + up), across, up];
-  });
-  return boxes.find((box) => room.isFree([box[0], box[1], across + CLEARANCE, up + CLEARANCE / 2], owner));
-}
-
-// Names the nodes in turn while there is room. The first few may have theirs at the end of a short line.
-function drawNames(pen, shown, by) {
-  const isLeading = (node) => node === view.pinned || level.medoids.has(node);
-  const nodes = [...shown].sort((a, b) => isLeading(b) - isLeading(a)), room = new Room(by);
-  const marks = nodes.map((node) => [toScreen(pointOf(node), by), radiusOf(node, by) + (node === view.pinned ? HALO : 0)]);
-  marks.forEach(([point, radius], turn) => room.take([...point, radius, radius], turn + 1));
-  marks.slice(0, MOST_TRIED).forEach(([point, radius], turn) => {
-    const name = shortened(pen, graph.names[nodes[turn]], WIDEST_NAME), across = pen.measureText(name).width / 2 + 1;
-    for (const gap of turn < MOST_POINTED_AT ? [0, 10, 20, 32, 46, 62] : [0]) {
-      const box = freeBoxNear(room, turn + 1, point, radius + 1 + gap, across);
-      if (!box) continue;
-      if (gap) pointTo(pen, box, point, radius);
-      room.take(box);
-      write(pen, name, box);
-      break;
+function freePlace(room, mark, across, gaps) {
+  const [u, v] = mark.point, up = LINE_HEIGHT / 2;
+  for (const gap of gaps) {
+    for (const [du, dv] of DIRECTIONS) {
+      const reach = (mark.radius + 1 + gap) / Math.hypot(du, dv);
+      const box = [u + du * (reach + across), v + dv * (reach + up), across, up];
+      if (!room.isFree([box[0], box[1], across + CLEARANCE, up + CLEARANCE / 2], mark.owner)) continue;
+      if (!gap) return { box };
+      const line = lineToBox(box, mark);
+      if (!room.crossesName(...line)) return { box, line };
     }
-  });
+  }
+  // A large mark with no room around it can carry its name.
+  const box = [u, v, across, up];
+  return mark.radius > LINE_HEIGHT && room.isFree(box, mark.owner) ? { box } : null;
 }
 
-function pointTo(pen, [middle, height, across, up], [u, v], radius) {
-  const end = [clamp(u, middle - across, middle + across), clamp(v, height - up, height + up)];
-  const part = radius / Math.hypot(end[0] - u, end[1] - v);
-  Object.assign(pen, { strokeStyle: INK, lineWidth: 0.8 });
-  strokeLine(pen, [u + (end[0] - u) * part, v + (end[1] - v) * part], end);
+// Names the nodes in turn while there is room: the first few, the medoids, and then the rest.
+// Those that come first may have their name at the end of a short line.
+function drawNames(pen, shown, by) {
+  const others = shown.slice(FIRST_HUBS).sort((a, b) => level.medoids.has(b) - level.medoids.has(a));
+  const marks = shown.slice(0, FIRST_HUBS).concat(others).map((node, turn) => ({
+    node,
+    owner: turn + 1,
+    point: toScreen(pointOf(node), by),
+    radius: radiusOf(node, by) + (node === view.pinned ? HALO : 0),
+  }));
+  const room = new Room(by);
+  for (const { point, radius, owner } of marks) room.take([...point, radius, radius], owner);
+  marks.slice(0, MOST_TRIED).forEach((mark, turn) => {
+    const name = shortened(pen, graph.names[mark.node], WIDEST_NAME);
+    const place = freePlace(room, mark, pen.measureText(name).width / 2 + 1, turn < MOST_POINTED_AT ? GAPS : [0]);
+    if (!place) return;
+    if (place.line) {
+      Object.assign(pen, { strokeStyle: INK, lineWidth: 0.8 });
+      strokeLine(pen, ...place.line);
+      room.takeLine(...place.line);
+    }
+    room.take(place.box);
+    write(pen, name, place.box);
+  });
 }
 
 // A community of a coarse level may lie in several discs, with others in between.

@@ -10,6 +10,8 @@ function openPane(pane, parts) {
   pane.hidden = false;
   pane.scrollTop = 0;
   if (!canTakeFocus(focused)) pane.focus({ preventScroll: true });
+  // In a low window the panel scrolls, and the details are at its end.
+  pane.closest("aside").scrollTop = pane.closest("aside").scrollHeight;
   // In one column the tables lie under the details, far from the picture.
   if (ONE_COLUMN.matches && focused !== canvas) window.scrollTo(0, byId("picture").offsetTop);
 }

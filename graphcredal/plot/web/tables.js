@@ -30,7 +30,7 @@ function cell(tag, { isWords }, content) {
 
 function showTable() {
   const headings = openTable.columns().map((own, place) => {
-    const button = element("button", { className: "repeats", title: capitalised(own.meaning) }, own.heading);
+    const button = element("button", { className: "repeats", title: own.meaning }, own.heading);
     return onClick(cell("th", own, button), () => {
       const { sortedBy } = openTable;
       openTable.sortedBy = { place, sign: place === sortedBy.place ? -sortedBy.sign : 1 };
@@ -51,7 +51,8 @@ function sortRows() {
   [...tableHead.rows[0].cells].forEach((th, own) => { th.ariaSort = own === place ? (sign > 0 ? "ascending" : "descending") : null; });
   const where = k === null ? "" : ` in ${inSentence(k)}`;
   byId("empty").textContent = listedItems.length ? "" : `There are no ${plural(openTable.noun)}${where}.`;
-  byId("sorting").textContent = listedItems.length ? `${counted(listedItems.length, openTable.noun)}${where}. ${heading}: ${meaning}.` : "";
+  const hint = meaning ? `${heading}: ${meaning}.` : "A heading sorts them, and says what it means.";
+  byId("sorting").textContent = listedItems.length ? `${counted(listedItems.length, openTable.noun)}${where}. ${hint}` : "";
   byId("table").hidden = copyTable.hidden = !listedItems.length;
   fillRows(FIRST_ROWS);
   byId("rows").scrollTop = 0;

@@ -18,7 +18,7 @@ function graphName() {
 }
 
 const shortName = (k) => level.givenNames[k] ?? String(k);
-const titleOf = (k) => (level.leaders[k] ? `${k}: ${level.leaders[k]}` : `Community ${k}`);
+const titleOf = (k) => level.titles[k];
 const inSentence = (k) => `community ${k}` + (level.leaders[k] ? ` (${level.leaders[k]})` : "");
 const setName = (set) => (set.length ? `{${set.map(shortName).join(", ")}}` : "∅ (no community)");
 const levelName = (place) => `Level ${place}: ${counted(graph.levels[place].colours.length, "community")}`;
@@ -40,11 +40,12 @@ function neighbourNoun(node) {
   return groups.has(node) ? "member" : "group";
 }
 
-function statusOf(node) {
+// With `hasHome`, a node of one community is said to be in it.
+function statusOf(node, hasHome = true) {
   const words = groups.size ? [kindOf(node)] : [];
   if (isOutlier(node)) words.push("outlier");
   else if (isBridge(node)) words.push("bridge");
-  else words.push(`in ${inSentence(level.communities[node][0])}`);
+  else if (hasHome) words.push(`in ${inSentence(level.communities[node][0])}`);
   if (level.medoids.has(node)) words.push("medoid");
   if (isDoubtful(node)) words.push("doubtful");
   return words.join(", ");
