@@ -8,6 +8,10 @@ from graphcredal.analysis import (
     explain,
     rank_bridges,
 )
+from graphcredal.analysis.community_graph import community_graph
+from graphcredal.analysis.merging import merge_communities
+from graphcredal.analysis.profile import profile_communities
+from graphcredal.api.around import communities_around
 from graphcredal.api.batch import DetectionFailure, detect_many
 from graphcredal.api.combine import combine_results
 from graphcredal.api.compare import Comparison, compare_similarities
@@ -17,6 +21,7 @@ from graphcredal.api.grid import Sweep, sweep
 from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.api.matrices import ecm, ecmdd, fcmdd, mecm
 from graphcredal.api.selection import Selection, select_n_communities
+from graphcredal.api.softening import soften
 from graphcredal.api.splitting import split_community
 from graphcredal.api.timeline import Timeline, track_communities
 from graphcredal.belief.partition import CredalPartition
@@ -58,6 +63,8 @@ __all__ = [
     "Timeline",
     "annotate",
     "combine_results",
+    "communities_around",
+    "community_graph",
     "community_layout",
     "compare_results",
     "compare_similarities",
@@ -81,13 +88,16 @@ __all__ = [
     "from_groups",
     "interop",
     "mecm",
+    "merge_communities",
     "metrics",
+    "profile_communities",
     "rank_bridges",
     "read_communities",
     "read_graph",
     "read_matrix",
     "read_sparse",
     "select_n_communities",
+    "soften",
     "split_community",
     "sweep",
     "to_frame",

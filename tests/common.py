@@ -3,6 +3,7 @@
 A new method, option or source joins `draw_case`; a new promise joins `check_result`.
 """
 
+import os
 import random
 import re
 import warnings
@@ -17,6 +18,7 @@ from graphcredal.analysis.explanation import Explainer
 from graphcredal.analysis.ties import Ties
 from graphcredal.api.methods import METHODS
 
+ROUNDS = int(os.environ.get("GRAPHCREDAL_COMMON_ROUNDS", "60"))
 #: What an option may be, besides absent. The sources are drawn from the graph.
 VALUES = {
     "min_size": [2, 3, 5],
@@ -121,7 +123,7 @@ def check_refusal(message, options):
     assert any(re.search(name.replace("_", "[_-]"), message) for name in named), message
 
 
-def check_whole(result):
+def check_whole(result, is_edited=False):
     masses = result.mass_matrix().toarray()
     assert np.isfinite(masses).all()
     np.testing.assert_allclose(masses.sum(axis=1), 1)
@@ -133,15 +135,18 @@ def check_whole(result):
         len(own) == result.n_communities for own in result.details.values() if isinstance(own, list)
     )
     assert all(k != other for k, other in enumerate(result.details.get("joins", ())))
-    check_shares(result)
+    check_shares(result, is_edited)
 
 
-def check_shares(result):
+def check_shares(result, is_edited=False):
     """Labels, shares and masses do not contradict each other."""
     shares, labels = result.shares(), result.label_array()
     assert (shares >= 0).all()
     np.testing.assert_allclose(shares.sum(axis=1), labels >= 0)
     rows = np.flatnonzero(labels >= 0)
+    # Given labels may go against the shares, and so may those of the parts of a merger.
+    if result.method == "soften" or is_edited:
+        return
     if result.method not in ("blockmodel", "affiliation"):
         chances = result.pignistic()[rows]
         np.testing.assert_allclose(

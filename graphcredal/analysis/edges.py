@@ -8,6 +8,7 @@ from scipy import sparse
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.kinds import group_nodes
+from graphcredal.belief.naming import name_column
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.shares.model import divided
 from graphcredal.support.arrays import (
@@ -44,6 +45,7 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
         and the ``probability`` that both ends are in it and that it made the edge. If the ends
         share none, the community is -1, and the probability is that of sharing none.
         In a result of groups the source is the member, as ``source_kind`` and ``target_kind`` say.
+        If communities have names, there is a column ``name``.
 
     Examples
     --------
@@ -56,6 +58,7 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
     """
     ties = Ties.of(G, result, weight)
     columns = edge_columns(ties)
+    columns |= name_column(result, columns["community"])
     if ties.is_group is not None:
         columns |= _members_first(columns, set(group_nodes(result)))
     return NodeTable(columns, ties.labels)

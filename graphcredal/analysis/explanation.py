@@ -1,7 +1,7 @@
 """Why a node is where it is, in a sentence and in numbers."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -10,12 +10,15 @@ from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
+from graphcredal.belief.given import SOFTENED, preferred
+from graphcredal.belief.naming import name_column
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.graph.memory import GraphMemory
 from graphcredal.search.weights import as_read
-from graphcredal.support.arrays import Floats, Node, entry_rows, normalised
+from graphcredal.support.arrays import Floats, Ints, Node, entry_rows, normalised
 from graphcredal.support.checks import strict_options
-from graphcredal.support.text import in_words, printable
+from graphcredal.support.text import clipped, in_words, printable
 from graphcredal.tables.memberships import GROUP, MEMBER
 from graphcredal.tables.table import paragraph
 
@@ -23,7 +26,8 @@ from graphcredal.tables.table import paragraph
 SHOWN = ("community", "neighbours", "weight", "lift", "membership", "share")
 # From this membership on, a node is said to be surely in a community.
 _SURE = 0.9
-_MOST_NAMED, _LINE = 6, 96
+_MOST_NAMED, _LINE, _LONGEST_NAME = 6, 96, 48
+_explainers: GraphMemory["Explainer"] = GraphMemory()
 _Rivals = tuple[frozenset[int], frozenset[int]]
 
 
@@ -65,11 +69,13 @@ class Explanation(NodeTable):
         rows: list[Row],
         directed: dict[str, list[int]],
         kind: str | None = None,
+        names: dict[str, list[Any]] | None = None,
     ) -> None:
         columns = {name: [getattr(row, name) for row in rows] for name in Row._fields}
+        names = names or {}
         neighbours = f"{_WORDS[kind].neighbour}s"
-        super().__init__(columns | {neighbours: columns["neighbours"]} | directed, {})
-        self._names = [SHOWN[0], neighbours, *directed, *SHOWN[2:]]
+        super().__init__(columns | {neighbours: columns["neighbours"]} | directed | names, {})
+        self._names = [SHOWN[0], *names, neighbours, *directed, *SHOWN[2:]]
         self.sentence, self.kind = sentence, kind
 
     def __repr__(self) -> str:
@@ -92,6 +98,9 @@ def explain(
     G: Any, result: CredalPartition, node: Node, *, weight: str | None = "auto"
 ) -> Explanation:
     """Say why a node is where it is.
+
+    Calls for further nodes of the same graph and result share the work of the first. If you assign
+    straight into the attributes of a large NetworkX graph between them, pass ``G.copy()``.
 
     Parameters
     ----------
@@ -130,8 +139,12 @@ def explain(
             1           5    5.00  5.06        1.00   0.50
             0           5    5.00  4.19        0.97   0.50
     """
-    ties = Ties.of(G, result, weight)
-    return Explainer(ties).explanation(ties.row_of(node))
+    own = getattr(result, "params", {}).get("weight", "weight") if weight == "auto" else weight
+    # The explainer keeps the result alive, so no other can get its id.
+    explainer = _explainers.recall(
+        G, own, id(result), node, lambda: Explainer(Ties.of(G, result, weight))
+    )
+    return explainer.explanation(explainer.ties.row_of(node))
 
 
 class Explainer:
@@ -163,7 +176,8 @@ class Explainer:
         directed = {
             name: [int(own.get(r.community, 0)) for r in rows] for name, own in ties.items()
         }
-        return Explanation(self.sentence(row, rows), rows, directed, self._kind(row))
+        names = name_column(self.ties.result, [r.community for r in rows])
+        return Explanation(self.sentence(row, rows), rows, directed, self._kind(row), names)
 
     def numbers(self, row: int) -> list[Row]:
         """Give a node's rows: its own communities by their shares, and then the likeliest."""
@@ -193,22 +207,33 @@ class Explainer:
             name = f"{kind or 'node'} ".capitalize() + name
         rivals = self.ties.result.doubtful.get(self.ties.nodes[row])
         involved = [r for r in numbers if r.community in rivals[0] | rivals[1]] if rivals else own
-        verdict = f"{name} {self._verdict(own, numbers[len(own) :], rivals)}."
+        verdict = f"{name} {self._verdict(row, own, numbers[len(own) :], rivals)}."
         edges = self._by_edges(row, involved or numbers, bool(own) and not rivals)
-        division = _division(own) if self.ties.strengths[row] else []
+        division = self._division(own) if self.ties.strengths[row] else []
         return " ".join([verdict, *division, *edges, *self._by_sources(row)])
+
+    def _is_only_given(self, row: int) -> bool:
+        """Tell a node that keeps a given label against its largest share."""
+        return self.ties.result.method == SOFTENED and self._preferred[row] >= 0
+
+    @cached_property
+    def _preferred(self) -> Ints:
+        return preferred(self.ties.result)[self.ties.rows]
 
     def _kind(self, row: int) -> str | None:
         if self.ties.is_group is None:
             return None
         return GROUP if self.ties.is_group[row] else MEMBER
 
-    def _verdict(self, own: list[Row], others: list[Row], rivals: _Rivals | None) -> str:
+    def _verdict(self, row: int, own: list[Row], others: list[Row], rivals: _Rivals | None) -> str:
         place = self._place([r.community for r in own])
         if rivals and rivals[0] & rivals[1]:
             return self._partly_open(place, [*own, *others], *rivals)
+        if rivals and self._is_only_given(row):
+            rival = self._called(sorted(rivals[1]))
+            return f"was given to {place}, but is doubtful: its edges speak for {rival}"
         if rivals:
-            either = " or in ".join(_numbered(sorted(members)) for members in rivals)
+            either = " or in ".join(self._called(sorted(members)) for members in rivals)
             reason = f"there is too little evidence to say whether it is in {either}"
             return f"is listed in {place}, but is doubtful: {reason}"
         # Many light sets can together outweigh the heaviest one.
@@ -227,13 +252,13 @@ class Explainer:
             sign = "positive " if ties.result.params.get("signed") else ""
             yield f"It {words.has} no {sign}{words.evidence}."
         elif len(neighbours) == 1:
-            theirs = _numbered(sorted(_entries(ties.members, neighbours[0])))
+            theirs = self._called(sorted(_entries(ties.members, neighbours[0])))
             name = printable(ties.name(neighbours[0]))
             yield f"Its one {words.neighbour}, {name}, is in {theirs}."
         else:
-            yield _spread(len(neighbours), numbers, is_placed, words)
+            yield self._spread(len(neighbours), numbers, is_placed, words)
         if is_placed and len(neighbours) > 1 and ties.result.n_communities > 1:
-            yield _evidence(numbers, words)
+            yield self._evidence(numbers, words)
 
     def _by_sources(self, row: int) -> Iterator[str]:
         result, place = self.ties.result, self.ties.rows[row]
@@ -251,7 +276,7 @@ class Explainer:
             else:
                 side, odds = ("for", factor) if factor > 1 else ("against", 1 / factor)
                 times = f"{odds:,.{int(odds < 10)}f}"
-                yield f"The source {called} speaks {times} to 1 {side} community {label}."
+                yield f"The source {called} speaks {times} to 1 {side} {self._called([label])}."
 
     def _partly_open(
         self, place: str, numbers: list[Row], first: frozenset[int], second: frozenset[int]
@@ -260,50 +285,60 @@ class Explainer:
         common = first & second
         sure = {r.community for r in numbers if r.community in common and r.membership >= _SURE}
         how, home = ("surely", sure) if sure else ("most likely", common)
-        further = _numbered(sorted((first | second) - home))
+        further = self._called(sorted((first | second) - home))
         if first == home:
             rest = f"though the rest is doubtful: it is perhaps also in {further}"
             return f"is {how} in {place}, {rest}"
         return (
             f"is listed in {place}, but part of that is doubtful: it is {how} in "
-            f"{_numbered(sorted(home))}, and perhaps also in {further}"
+            f"{self._called(sorted(home))}, and perhaps also in {further}"
         )
 
     def _place(self, communities: list[int]) -> str:
         leaders = self._leaders
-        return _numbered([f"{k} ({leaders(k)})" if leaders(k) else k for k in communities])
+        return _numbered([f"{k} ({leaders(k)})" if leaders(k) else str(k) for k in communities])
+
+    def _called(self, communities: Iterable[int]) -> str:
+        """Speak of communities by their names, or by their numbers if none of them has one."""
+        names = {k: self.ties.result.names[k] for k in communities}
+        if all(name is None for name in names.values()):
+            return _numbered(list(map(str, names)))
+        return _some(
+            [
+                f"community {k}" if name is None else f"“{clipped(printable(name), _LONGEST_NAME)}”"
+                for k, name in names.items()
+            ]
+        )
+
+    def _division(self, own: list[Row]) -> list[str]:
+        if len(own) < 2:
+            return []
+        first, *others = own
+        parts = [f"{first.share:.0%} of its edge weight lies in {self._called([first.community])}"]
+        parts += [f"{r.share:.0%} in {self._called([r.community])}" for r in others]
+        return [_some(parts) + "."]
+
+    def _spread(self, degree: int, numbers: list[Row], is_home: bool, words: _Words) -> str:
+        neighbours = f"{degree:,} {words.neighbour}s"
+        if is_home and len(numbers) == 1:
+            count = numbers[0].neighbours
+            return f"{count:,} of its {neighbours} {'is' if count == 1 else 'are'} there."
+        parts = [f"{r.neighbours:,} in {self._called([r.community])}" for r in numbers]
+        # A neighbour that is itself a bridge counts in each of its communities.
+        shared = ", counting bridges in each" * (sum(r.neighbours for r in numbers) > degree)
+        return f"It {words.has} {neighbours}: {_some(parts or ['none in a community'])}{shared}."
+
+    def _evidence(self, own: list[Row], words: _Words) -> str:
+        if weak := [r.community for r in own if r.lift <= 1]:
+            return f"Its {words.evidence} alone do not single out {self._called(weak)}."
+        lifts = _some([f"{r.lift:,.{1 + (r.lift < 1.1)}f}" for r in own])
+        return f"Its ties there are {lifts} times those of {words.outsider}."
 
 
-def _numbered(communities: Sequence[int | str]) -> str:
+def _numbered(communities: list[str]) -> str:
     if len(communities) > 1:
-        return f"communities {_some(list(map(str, communities)))}"
+        return f"communities {_some(communities)}"
     return f"community {communities[0]}" if communities else "no community"
-
-
-def _division(own: list[Row]) -> list[str]:
-    if len(own) < 2:
-        return []
-    first, *others = own
-    parts = [f"{first.share:.0%} of its edge weight lies in community {first.community}"]
-    return [_some(parts + [f"{r.share:.0%} in community {r.community}" for r in others]) + "."]
-
-
-def _spread(degree: int, numbers: list[Row], is_home: bool, words: _Words) -> str:
-    neighbours = f"{degree:,} {words.neighbour}s"
-    if is_home and len(numbers) == 1:
-        count = numbers[0].neighbours
-        return f"{count:,} of its {neighbours} {'is' if count == 1 else 'are'} there."
-    parts = [f"{r.neighbours:,} in community {r.community}" for r in numbers]
-    # A neighbour that is itself a bridge counts in each of its communities.
-    shared = ", counting bridges in each" * (sum(r.neighbours for r in numbers) > degree)
-    return f"It {words.has} {neighbours}: {_some(parts or ['none in a community'])}{shared}."
-
-
-def _evidence(own: list[Row], words: _Words) -> str:
-    if weak := [r.community for r in own if r.lift <= 1]:
-        return f"Its {words.evidence} alone do not single out {_numbered(weak)}."
-    lifts = _some([f"{r.lift:,.{1 + (r.lift < 1.1)}f}" for r in own])
-    return f"Its ties there are {lifts} times those of {words.outsider}."
 
 
 def _some(parts: list[str]) -> str:

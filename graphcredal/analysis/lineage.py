@@ -1,6 +1,6 @@
 """Which community of one result became which of the next."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise
 from typing import Any
 
@@ -9,7 +9,7 @@ from scipy import sparse
 
 from graphcredal.belief.kinds import counted_rows, group_nodes
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.support.arrays import entry_rows, row_argmax
+from graphcredal.support.arrays import Ints, entry_rows, one_hot, row_argmax
 
 
 def lineage(
@@ -21,15 +21,26 @@ def lineage(
     for snapshot, (old, new) in enumerate(pairwise(results), start=1):
         flows.append(flow := _flow(old, new))
         links = _links(flow, hard_sizes(old), hard_sizes(new))
-        # The strongest link hands an id on.
-        heirs = one_to_one(link[1:] for link in sorted(links, key=lambda link: -link[0]))
-        inherited = {after: ids[-1][before] for before, after in heirs.items()}
+        inherited = {after: ids[-1][before] for before, after in _heirs(links).items()}
         own = [inherited[k] if k in inherited else next(unused) for k in range(new.n_communities)]
         pairs = [(ids[-1][before], own[after]) for _, before, after in links]
         for event, before, after in _events(pairs, ids[-1], own):
             events.append({"snapshot": snapshot, "event": event, "before": before, "after": after})
         ids.append(own)
     return ids, events, flows
+
+
+def handed_on(names: Sequence[Any], old: Ints, new: Ints, count: int) -> dict[int, Any]:
+    """Give the heirs among `count` new communities their old `names`, by each node's labels."""
+    before, after = one_hot(old, len(names)), one_hot(new, count)
+    flow = sparse.csr_array(before.T @ after).sorted_indices()
+    links = _links(flow, before.sum(axis=0), after.sum(axis=0))
+    return {heir: names[community] for community, heir in _heirs(links).items()}
+
+
+def _heirs(links: list[tuple[float, int, int]]) -> dict[int, int]:
+    """Let the strongest link hand an id or a name on."""
+    return one_to_one(link[1:] for link in sorted(links, key=lambda link: -link[0]))
 
 
 def one_to_one(pairs: Iterable[tuple[int, int]]) -> dict[int, int]:

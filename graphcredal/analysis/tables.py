@@ -1,6 +1,6 @@
 """The tables of communities, of bridges and of nodes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any
 
@@ -8,7 +8,9 @@ import numpy as np
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import label_probabilities, share_dicts, shares_text, status_of
+from graphcredal.belief.given import would_move_column
 from graphcredal.belief.kinds import kind_column
+from graphcredal.belief.naming import has_names, name_column
 from graphcredal.belief.overview import TRUST, community_counts, in_short, set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.support.arrays import (
@@ -23,6 +25,7 @@ from graphcredal.support.arrays import (
     row_maxima,
 )
 from graphcredal.support.checks import check_whole, strict_options
+from graphcredal.support.text import printable
 from graphcredal.tables.table import Table
 
 _MOST_SHARES = 3
@@ -33,10 +36,15 @@ class NodeTable(Table):
 
     _digits, _most_rows = 2, 50
 
-    def __init__(self, columns: dict[str, list[Any]], labels: Mapping[Node, str]) -> None:
+    # Older pickles have none of their own.
+    _community_names: Sequence[Any] = ()
+
+    def __init__(
+        self, columns: dict[str, list[Any]], labels: Mapping[Node, str], names: Sequence[Any] = ()
+    ) -> None:
         rows = zip(*columns.values(), strict=True)
         super().__init__([dict(zip(columns, row, strict=True)) for row in rows], columns)
-        self._labels = labels
+        self._labels, self._community_names = labels, list(names)
 
     def _row(self, record: dict[str, Any]) -> list[Any]:
         written = dict(record)
@@ -53,16 +61,22 @@ class NodeTable(Table):
     def _cells(self, digits: int, most: int | None = None) -> list[list[str]]:
         rows = super()._cells(digits, most)
         for row, record in zip(rows, self.records, strict=False):
-            if "p_value" in record:
+            if record.get("p_value") is not None:
                 row[self.columns.index("p_value")] = in_short(record)["p_value"]
             if "shares" in record:
-                row[self.columns.index("shares")] = shares_in_words(record["shares"])
+                row[self.columns.index("shares")] = shares_in_words(
+                    record["shares"], self._community_names
+                )
         return rows
 
 
-def shares_in_words(shares: dict[int, float]) -> str:
+def shares_in_words(shares: dict[int, float], names: Sequence[Any] = ()) -> str:
     """Write a node's few largest shares, which come first, as ``72% in 2, 28% in 0``."""
-    shown = [f"{share:.0%} in {k}" for k, share in shares.items() if share > 0.005]
+    shown = [
+        f"{share:.0%} in {printable(names[k]) if names and names[k] is not None else k}"
+        for k, share in shares.items()
+        if share > 0.005
+    ]
     return ", ".join(shown[:_MOST_SHARES] + ["…"] * (len(shown) > _MOST_SHARES))
 
 
@@ -198,7 +212,7 @@ def rank_bridges(
         **({"label": [ties.labels.get(node) for node in nodes]} if ties.labels else {}),
         **kind_column(ties.result, ties.rows[rows]),
         "communities": sets,
-        **({"names": set_names(ties.result, sets)} if "names" in ties.result.details else {}),
+        **({"names": set_names(ties.result, sets)} if has_names(ties.result) else {}),
         "mass": row_maxima(masses[ties.rows[rows]]).tolist(),
         "bridging": ties.bridging[rows].tolist(),
         "neighbours": np.diff(ties.adjacency.indptr)[rows].tolist(),
@@ -206,7 +220,7 @@ def rank_bridges(
         "doubtful": ties.is_doubtful[rows].tolist(),
         "shares": list(share_dicts(ties.shares[rows])),
     }
-    return NodeTable(columns, ties.labels)
+    return NodeTable(columns, ties.labels, ties.result.names)
 
 
 @strict_options
@@ -231,7 +245,8 @@ def describe_nodes(
         k, and w the sum of those. ``hub_score`` is its weight to its own community, in standard
         deviations above the mean of the nodes with its label. If nodes have labels of their own,
         there is a column ``label``, and if communities have names, a column ``name``. A result of
-        groups has a column ``kind``, and a ``hub_score`` is among the nodes of one kind.
+        groups has a column ``kind``, and a ``hub_score`` is among the nodes of one kind. A result
+        of `soften` has ``would_move``: the community of the largest share, if it is not the label.
 
     References
     ----------
@@ -250,19 +265,19 @@ def describe_nodes(
     labels = result.label_array()[ties.rows]
     weights = ties.adjacency @ one_hot(labels, result.n_communities)
     concentration = (normalised(weights) ** 2).sum(axis=1)
-    names = [*result.names, None]
     peers = 2 * (labels + 1) + ties.is_counted
     columns = {
         "node": list(ties.nodes),
         **({"label": [ties.labels.get(node) for node in ties.nodes]} if ties.labels else {}),
         **kind_column(result, ties.rows),
         "community": labels.tolist(),
-        **({"name": [names[k] for k in labels.tolist()]} if "names" in result.details else {}),
+        **name_column(result, labels.tolist()),
         "share": at_labels(ties.shares, labels).tolist(),
         "participation": np.where(concentration > 0, 1 - concentration, 0).clip(0).tolist(),
         "hub_score": _z_scores(at_labels(weights, labels), peers).tolist(),
         "probability": label_probabilities(result)[ties.rows].tolist(),
         "status": list(map(status_of, np.diff(ties.members.indptr).tolist())),
+        **would_move_column(result, ties.rows),
     }
     if kind is not None:
         columns = {name: list(compress(cells, ties.is_counted)) for name, cells in columns.items()}

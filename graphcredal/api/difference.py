@@ -1,6 +1,7 @@
 """Two results side by side: which community became which, and which nodes moved."""
 
 import textwrap
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +11,7 @@ from scipy import sparse
 from graphcredal.analysis.lineage import one_to_one
 from graphcredal.belief.covers import Cover, as_cover, one_level
 from graphcredal.belief.kinds import group_nodes
+from graphcredal.belief.naming import has_names, titles
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, warn_of
 from graphcredal.metrics import cover_scores
@@ -20,6 +22,8 @@ from graphcredal.tables.memberships import MEMBER
 from graphcredal.tables.table import Table, paragraph
 
 _COLUMNS = ("first", "second", "shared", "jaccard")
+#: The names of each result's communities, if it has any.
+_Names = tuple[Sequence[Any], Sequence[Any]]
 
 
 class Difference(Table):
@@ -29,7 +33,8 @@ class Difference(Table):
     ----------
     records : list of dict
         ``first`` and ``second`` are the communities' numbers or labels, or None where there is no
-        match. They have ``shared`` nodes, and ``jaccard`` is that over the nodes of either.
+        match. They have ``shared`` nodes, and ``jaccard`` is that over the nodes of either. A
+        result whose communities have names adds ``first_name`` or ``second_name``.
     scores : dict
         Those of `metrics.cover_scores`.
     moved : dict
@@ -46,9 +51,12 @@ class Difference(Table):
     _digits, _most_rows = 2, 50
     # Older pickles have none of their own.
     _noun = "node"
+    _names: _Names = ((), ())
 
-    def __init__(self, first: Cover, second: Cover, noun: str = "node") -> None:
-        self._covers, self._noun = (first, second), noun
+    def __init__(
+        self, first: Cover, second: Cover, noun: str = "node", names: _Names = ((), ())
+    ) -> None:
+        self._covers, self._noun, self._names = (first, second), noun, names
         shared = self._shared = sparse.csr_array(first.members.T @ second.members)
         shared.sort_indices()
         sizes = [cover.members.sum(axis=0) for cover in self._covers]
@@ -60,7 +68,14 @@ class Difference(Table):
         records = [self._record(*pair) for pair in set(pairs)]
         order = sorted(records, key=lambda r: (r[0] < 0, r[0], -r[3], r[1]))
         named = [(_label(first, a), _label(second, b), *rest) for a, b, *rest in order]
-        super().__init__([dict(zip(_COLUMNS, row, strict=True)) for row in named], _COLUMNS)
+        rows: list[dict[str, Any]] = [dict(zip(_COLUMNS, row, strict=True)) for row in named]
+        columns = list(_COLUMNS)
+        for side, own in zip(("first", "second"), names, strict=True):
+            if own:
+                columns.insert(columns.index(side) + 1, f"{side}_name")
+                for row in rows:
+                    row[f"{side}_name"] = None if row[side] is None else own[row[side]]
+        super().__init__(rows, columns)
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *textwrap.wrap(printable(self._summary()), 100)])
@@ -104,9 +119,9 @@ class Difference(Table):
         first, second = (normalised(own.members) for own in self._covers)
         colours = range(first.shape[1]), row_argmax(self._shared.T.tocsr()) % (first.shape[1] + 1)
         columns = [
-            Column(title, shares.sum(axis=0), list(own), cover.labels)
-            for title, shares, own, cover in zip(
-                _COLUMNS, (first, second), colours, self._covers, strict=False
+            Column(title, shares.sum(axis=0), list(own), titles(names) or cover.labels)
+            for title, shares, own, cover, names in zip(
+                _COLUMNS, (first, second), colours, self._covers, self._names, strict=False
             )
         ]
         return alluvial_diagram(columns, [sparse.csr_array(first.T @ second)], self._noun)
@@ -165,7 +180,12 @@ def compare_results(first: Any, second: Any) -> Difference:
         Cover(nodes, covers[0].members[rows], covers[0].labels),
         Cover(nodes, covers[1].members[[places[node] for node in nodes]], covers[1].labels),
         MEMBER if groups else "node",
+        (_names_of(first), _names_of(second)),
     )
+
+
+def _names_of(given: Any) -> list[Any]:
+    return list(given.names) if isinstance(given, CredalPartition) and has_names(given) else []
 
 
 def _label(cover: Cover, community: int) -> Any:

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.analysis.lineage import handed_on
 from graphcredal.api.methods import METHODS
 from graphcredal.api.plan import Call, Plan
 from graphcredal.belief.covers import one_level
 from graphcredal.belief.fit import Fit
+from graphcredal.belief.naming import filled_names
 from graphcredal.belief.partition import CredalPartition, as_partition
 from graphcredal.errors import Caveat, warn_of
 from graphcredal.graph.prepared import PreparedGraph
@@ -53,10 +55,22 @@ def wrap(
     if graph.is_group is not None:
         origin["group_rows"] = tuple(np.flatnonzero(graph.is_group).tolist())
     fit = replace(
-        fit,
+        _with_earlier_names(fit, graph),
         params={"weight": plan.weight} | plan.settings.params | graph.evidence.params | fit.params,
         details=fit.details | origin,
         caveats=(*graph.caveats, *plan.caveats, *fit.caveats),
     )
     work = partial(as_partition, fit, graph.whole.nodes, plan.method)
     return interruptibly(work, graph.whole.adjacency.nnz)
+
+
+def _with_earlier_names(fit: Fit, graph: PreparedGraph) -> Fit:
+    """Hand the names of a previous result on; those that known members give come first."""
+    earlier, count = graph.evidence.previous, len(fit.medoids)
+    if earlier is None or fit.labels is None or all(name is None for name in earlier.names):
+        return fit
+    offered = handed_on(earlier.names, earlier.labels, fit.labels, count)
+    names = filled_names(fit.per_community.get("names", [None] * count), offered)
+    if all(name is None for name in names):
+        return fit
+    return replace(fit, per_community=fit.per_community | {"names": names})

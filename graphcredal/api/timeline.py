@@ -11,6 +11,7 @@ from graphcredal.analysis.tables import NodeTable
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.kinds import counted_noun
+from graphcredal.belief.naming import filled_names, has_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.graph.conversion import as_networkx
@@ -32,13 +33,14 @@ class Timeline:
     Attributes
     ----------
     results : list of CredalPartition
-        One for each snapshot.
+        One for each snapshot. A community without a name keeps the one that its id had before.
     ids : list of list of int
         For each snapshot, each community's lasting id. After a merge or a split, the largest part
         keeps the id.
     events : Table
         A row for each birth, death, merge and split: the first ``snapshot`` that shows it, counted
-        from 0, the ``event``, and the ids ``before`` and ``after``.
+        from 0, the ``event``, and the ids ``before`` and ``after``. If communities have names,
+        ``names`` says the same with those.
 
     Examples
     --------
@@ -54,6 +56,9 @@ class Timeline:
             raise InputError("A timeline needs at least one snapshot.")
         self.ids, events, self._flows = lineage(self.results)
         columns = {name: [event[name] for event in events] for name in _EVENT_COLUMNS}
+        if any(map(has_names, self.results)):
+            self._hand_names_on()
+            columns["names"] = list(map(self._named, events))
         self.events: Table = NodeTable(columns, {})
 
     def __repr__(self) -> str:
@@ -61,6 +66,23 @@ class Timeline:
 
     def _repr_html_(self) -> str:
         return paragraph(self._summary()) + self.events._repr_html_() * bool(self.events)
+
+    def _hand_names_on(self) -> None:
+        """Let a community without a name keep the one that its id last had."""
+        lasting: dict[int, Any] = {}
+        for snapshot, (result, ids) in enumerate(zip(self.results, self.ids, strict=True)):
+            names = filled_names(result.names, dict(enumerate(map(lasting.get, ids))))
+            if new := {k: str(name) for k, name in enumerate(names) if name != result.names[k]}:
+                self.results[snapshot] = result.renamed(new)
+            lasting = dict(zip(ids, names, strict=True))
+
+    def _named(self, event: dict[str, Any]) -> str:
+        """Write an event as ``audit|2 → finance``."""
+        sides = []
+        for snapshot, side in enumerate(("before", "after"), start=event["snapshot"] - 1):
+            names = dict(zip(self.ids[snapshot], self.results[snapshot].names, strict=True))
+            sides.append("|".join(str(k if names[k] is None else names[k]) for k in event[side]))
+        return " → ".join(sides).strip()
 
     def _summary(self) -> str:
         counts = ", ".join(f"{result.n_communities:,}" for result in self.results)

@@ -9,7 +9,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from graphcredal.belief.base import BasePartition
+from graphcredal.belief.given import would_move_column
 from graphcredal.belief.kinds import kind_column
+from graphcredal.belief.naming import has_names
 from graphcredal.belief.overview import set_names
 from graphcredal.errors import import_extra
 from graphcredal.support.arrays import (
@@ -51,7 +53,7 @@ def node_blocks(
     masses, chances = row_maxima(partition.mass_matrix()), label_probabilities(partition)
     members, shares = partition.membership_matrix(), partition.shares(sparse=True)
     medoids, labels = set(partition.medoids), partition.label_array()
-    total, kinds = max(len(labels), 1), kind_column(partition)
+    total, further = max(len(labels), 1), kind_column(partition) | would_move_column(partition)
     for rows in blocks(total, 1, size or total):
         nodes, own = partition.nodes[rows], shares[rows]
         sets = [tuple(row) for row in row_lists(members[rows])]
@@ -67,9 +69,9 @@ def node_blocks(
             at_labels(own, labels[rows]).tolist(),
             list(_share_texts(own) if as_text else share_dicts(own)),
         )
-        names = {"names": set_names(partition, sets)} if "names" in partition.details else {}
-        kind = {name: cells[rows] for name, cells in kinds.items()}
-        yield dict(zip(COLUMNS, values, strict=True)) | kind | names
+        names = {"names": set_names(partition, sets)} if has_names(partition) else {}
+        others = {name: cells[rows] for name, cells in further.items()}
+        yield dict(zip(COLUMNS, values, strict=True)) | others | names
 
 
 def status_of(n_communities: int) -> str:
@@ -131,6 +133,9 @@ def tree_columns(hierarchy: Any) -> dict[str, list[Any]]:
         columns["parent"] += [parents[k] for k in members.indices.tolist()]
         for name, cells in kind_column(level, entry_rows(members)).items():
             columns.setdefault(name, []).extend(cells)
+    if any(map(has_names, hierarchy.levels)):
+        places = zip(columns["level"], columns["community"], strict=True)
+        columns["name"] = [hierarchy.levels[place].names[k] for place, k in places]
     return columns
 
 

@@ -54,8 +54,7 @@ def name_column(
     """Give a column with the names of some communities, or no column if none has a name."""
     if not has_names(result):
         return {}
-    names = [*result.names, None]
-    return {heading: [names[number] for number in communities]}
+    return {heading: [result.names[number] if number >= 0 else None for number in communities]}
 
 
 def changed_names(result: BasePartition, changes: Mapping[Any, Any]) -> list[Any]:

@@ -7,10 +7,17 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.base import BasePartition, groups_of
-from graphcredal.belief.kinds import OTHER_KIND, counted_members, counted_noun, group_nodes
+from graphcredal.belief.given import SOFTENED, preferred
+from graphcredal.belief.kinds import (
+    OTHER_KIND,
+    counted_members,
+    counted_noun,
+    group_nodes,
+)
+from graphcredal.belief.naming import name_column, titles
 from graphcredal.errors import Caveat
 from graphcredal.support.arrays import Node
-from graphcredal.support.text import clipped, counted, in_words, printable, set_name
+from graphcredal.support.text import clipped, counted, in_words, printable
 from graphcredal.tables.memberships import MEMBER
 from graphcredal.tables.table import Table, paragraph
 
@@ -38,7 +45,7 @@ def community_counts(partition: BasePartition, kind: str | None = None) -> dict[
     support = members.multiply(partition.plausibility(sparse=True)).sum(axis=0)
     return {
         "community": list(range(partition.n_communities)),
-        **({"name": list(partition.names)} if "names" in partition.details else {}),
+        **name_column(partition, range(partition.n_communities)),
         "size": size.tolist(),
         **others,
         "core": core.tolist(),
@@ -59,8 +66,8 @@ def kinds_of_doubt(partition: BasePartition, nodes: Iterable[Node]) -> dict[str,
     return {"In one community, and perhaps in another": placed, "Too little evidence to say": open_}
 
 
-def trust_columns(partition: BasePartition) -> dict[str, list[float]]:
-    """Give each community's stability and p-value, if the method found them."""
+def trust_columns(partition: BasePartition) -> dict[str, list[float | None]]:
+    """Give each community's stability and p-value, if the method found them; None if merged."""
     found = {name: partition.details.get(name) for name in TRUST}
     return {
         name: list(values)
@@ -71,7 +78,11 @@ def trust_columns(partition: BasePartition) -> dict[str, list[float]]:
 
 def in_short(record: dict[str, Any]) -> dict[str, str]:
     """Write a community's shares with two digits, and its p-value as a reader expects it."""
-    written = {name: f"{record[name]:.2f}" for name in record.keys() & {"confidence", "stability"}}
+    written = {
+        name: f"{record[name]:.2f}"
+        for name in ("confidence", "stability")
+        if record.get(name) is not None
+    }
     if (p := record.get("p_value")) is not None:
         written["p_value"] = "<0.001" if p < 0.001 else f"{p:.3f}"
     return written
@@ -109,6 +120,10 @@ def notes(
         yield Caveat("other_levels", f"{text}; see {levels}.")
     elif details.get("has_other_levels"):
         yield Caveat("other_levels", f"The graph has other strong levels; see {levels}.")
+    if partition.method == SOFTENED and (is_moved := preferred(partition) >= 0).any():
+        nodes = counted(int(is_moved.sum()), "node")
+        text = f"The graph would move {nodes}; see would_move in the table of nodes."
+        yield Caveat("would_move", text)
     if isinstance(share := details.get("unexplained"), float) and share >= _MUCH_UNEXPLAINED:
         text = f"{share:.0%} of the edges lie in dense groups that these miss; try {affiliation}."
         yield Caveat("unexplained", text)
@@ -122,8 +137,15 @@ def trust_line(details: Mapping[str, Any]) -> list[str]:
 
 def set_names(partition: BasePartition, sets: list[tuple[int, ...]]) -> list[str]:
     """Write each set by its communities' names, or the number of one that has none."""
-    names = [str(k if name is None else name) for k, name in enumerate(partition.names)]
+    names = titles(partition.names)
     return ["|".join(names[k] for k in members) for members in sets]
+
+
+def named_set(members: Iterable[int], names: list[str]) -> str:
+    """Write a set by its communities' `titles`, as ``{audit, 2}``."""
+    return (
+        "{" + ", ".join(clipped(printable(names[k]), _LONGEST_NAME) for k in sorted(members)) + "}"
+    )
 
 
 def overview_html(partition: BasePartition) -> str:
@@ -138,7 +160,10 @@ def overview_html(partition: BasePartition) -> str:
     groups = set(group_nodes(partition))
     bridges = [node for node in partition.imprecise if node not in groups]
     doubtful = [node for node in partition.doubtful if node not in groups]
-    imprecise = (f"{_name(node)} in {set_name(partition.imprecise[node])}" for node in bridges)
+    names = titles(partition.names)
+    imprecise = (
+        f"{_name(node)} in {named_set(partition.imprecise[node], names)}" for node in bridges
+    )
     lines = [
         *[f"… and {more:,} smaller communities."] * (more > 0),
         *_listed("In several communities", bridges, imprecise),

@@ -136,8 +136,9 @@ class CredalPartition(BasePartition):
         >>> partition.renamed({1: "audit"}).renamed({0: "board", "audit": "finance"}).names
         ['board', 'finance']
         """
-        details = with_names(self.details, changed_names(self, names))
-        return CredalPartition(**arguments_of(self) | {"details": details})
+        arguments = arguments_of(self)
+        arguments["details"] = with_names(self.details, changed_names(self, names))
+        return CredalPartition(**arguments)
 
     def to_pandas(self) -> Any:
         """Give the table of nodes, as `to_frame` does.

@@ -10,11 +10,14 @@ import graphcredal as gc
 from graphcredal.belief.covers import as_cover
 from graphcredal.belief.kinds import group_nodes
 from graphcredal.cli import options, sources
-from graphcredal.cli.evidence import load_with_evidence, named_files
+from graphcredal.cli.editing import level, opened, outputs
 from graphcredal.cli.printing import print_json, print_partition
-from graphcredal.cli.results import as_saved, keeps_graph, saved_result, write_outputs, write_table
+from graphcredal.cli.results import (
+    chosen_community,
+    write_outputs,
+    write_table,
+)
 from graphcredal.io.communities import read_grouping
-from graphcredal.io.exports import EXTENSIONS
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.support.arrays import row_lists
 from graphcredal.support.text import printable
@@ -27,21 +30,13 @@ _MOST_MOVED = 20
 @click.argument("result")
 @click.argument("community")
 @options.count
-@click.option("--level", type=int, metavar="N", help="The level, if RESULT has several.")
-@options.network_plot
-@options.file("--out", "Save as detect does.")
+@level
+@outputs
 @options.as_json
 @options.nodes
 @options.graph_file
 def split(
-    source: str,
-    result: str,
-    community: str,
-    n_communities: int | None,
-    plot: str | None,
-    out: str | None,
-    as_json: bool,
-    **given: Any,
+    source: str, result: str, community: str, n_communities: int | None, as_json: bool, **given: Any
 ) -> None:
     """Find the communities inside one community, and leave the others as they are.
 
@@ -49,16 +44,11 @@ def split(
 
     Example: graphcredal split edges.csv result.json 3 --out finer.json
     """
-    outputs = [(plot, options.PICTURE_OR_PAGE), (out, EXTENSIONS)]
-    sources.check_outputs(outputs, [source, result, *named_files(given)])
-    loaded, tuning = load_with_evidence(
-        source, as_saved(result, given), attributes=keeps_graph(out)
+    loaded, whole, written = opened(source, result, given)
+    finer = gc.split_community(
+        loaded.graph, whole, chosen_community(whole, community), n_communities
     )
-    whole = saved_result(result, loaded.graph, tuning)
-    named = {str(name): k for k, name in enumerate(whole.names) if name is not None}
-    chosen = int(community) if community.isdecimal() else named.get(community, community)
-    finer = gc.split_community(loaded.graph, whole, chosen, n_communities)
-    write_outputs(loaded, finer, out, plot)
+    write_outputs(loaded, finer, *written)
     print_partition(finer, as_json, loaded.graph)
 
 

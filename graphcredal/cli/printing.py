@@ -15,11 +15,13 @@ from graphcredal.analysis.tables import NodeTable, communities_table, listed_nam
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
 from graphcredal.belief.kinds import counted_noun, counted_rows, group_nodes, kind_column
+from graphcredal.belief.naming import titles
 from graphcredal.belief.overview import (
     FAINT,
     community_counts,
     kinds_of_doubt,
     method_name,
+    named_set,
     notes,
     trust_columns,
     trust_line,
@@ -138,8 +140,9 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     for place, node in enumerate(bridges[:_MOST_BRIDGES]):
         heaviest = islice(partition.mass(node).items(), _MOST_MASSES)
         masses = [f"m{set_name(s)}={mass:.3f}" for s, mass in heaviest if mass >= FAINT]
-        start = f"  {printable(labels.get(node, node))} in {set_name(partition.imprecise[node])}:"
-        end = f"  ({shares_in_words(shares[place])})" if shares else ""
+        communities = named_set(partition.imprecise[node], titles(partition.names))
+        start = f"  {printable(labels.get(node, node))} in {communities}:"
+        end = f"  ({shares_in_words(shares[place], partition.names)})" if shares else ""
         yield next(_wrapped("  ".join([start, *masses]), width - len(end), "  m")) + end
     counting = compress(partition.nodes, counted_rows(partition))
     outliers = [node for node in counting if node in partition.outliers]

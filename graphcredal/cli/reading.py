@@ -8,6 +8,7 @@ import click
 
 import graphcredal as gc
 from graphcredal.cli import options, sources
+from graphcredal.cli.editing import weight_in_file
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_rows
 from graphcredal.cli.results import as_saved, found_result, saved_result, write_table
@@ -47,12 +48,11 @@ def _loaded(source: str, result: str | None, given: dict[str, Any]) -> Any:
     G = loaded.graph
     if result is None:
         return G, found_result(G, tuning), "auto"
-    # The file's weights are under one name now, whatever they were called then.
     saved = saved_result(result, G, tuning)
-    return G, saved, None if saved.params.get("weight", "") is None else "weight"
+    return G, saved, weight_in_file(saved)
 
 
-_kind = click.option(
+kind = click.option(
     "--kind",
     type=click.Choice([MEMBER, GROUP]),
     help="In a graph of groups, the nodes to count and list.",
@@ -61,7 +61,7 @@ _kind = click.option(
 
 @_table_command
 @click.option("--each-node", is_flag=True, help="Describe each node instead.")
-@_kind
+@kind
 def describe(
     G: Any, found: gc.CredalPartition, weight: str | None, *, each_node: bool, kind: str | None
 ) -> Table:
@@ -82,7 +82,7 @@ def describe(
     metavar="N",
     help="List the N nodes with most weight outside their main community, bridges or not.",
 )
-@_kind
+@kind
 def bridges(
     G: Any, found: gc.CredalPartition, weight: str | None, *, top: int | None, kind: str | None
 ) -> Table:

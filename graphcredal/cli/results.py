@@ -9,9 +9,11 @@ from graphcredal.api.hierarchy import check_level
 from graphcredal.api.options import LevelOptions, options_of
 from graphcredal.api.plan import Call
 from graphcredal.belief import saved_form
+from graphcredal.belief.naming import community_number
 from graphcredal.belief.partition import as_fit, as_partition
 from graphcredal.cli import sources
 from graphcredal.disk import files
+from graphcredal.errors import warn
 from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.plot.style import save_figure
 from graphcredal.support.progress import reporting
@@ -50,7 +52,7 @@ def as_saved(path: str | None, given: dict[str, Any]) -> dict[str, Any]:
     """Read a graph with the signs and directions that a saved result was found with."""
     if path is None:
         return given
-    params = _saved(path, given.get("level")).params
+    params = load_result(path, given.get("level")).params
     return given | {name: True for name in ("signed", "directed") if params.get(name)}
 
 
@@ -59,8 +61,11 @@ def saved_result(path: str, G: Any, tuning: dict[str, Any]) -> gc.CredalPartitio
     level = tuning.pop("level", None)
     # These also say how to read the graph.
     _refuse(tuning.keys() - {"signed", "directed"}, "--result is a finished result")
-    result = _saved(path, level)
-    # A text file cannot tell 5 from "5".
+    return named_as(load_result(path, level), G)
+
+
+def named_as(result: gc.CredalPartition, G: Any) -> gc.CredalPartition:
+    """Name a result's nodes as the graph does, since a text file cannot tell 5 from "5"."""
     by_text = {str(node): node for node in G.nodes}
     if len(by_text) < len(G):
         return result
@@ -68,16 +73,43 @@ def saved_result(path: str, G: Any, tuning: dict[str, Any]) -> gc.CredalPartitio
     return result if nodes == result.nodes else as_partition(as_fit(result), nodes, result.method)
 
 
-def _saved(path: str, level: int | None) -> gc.CredalPartition:
+def load_result(path: str, level: int | None) -> gc.CredalPartition:
+    """Load a result, or one of saved levels."""
+    hierarchy = saved_levels(path)
+    if hierarchy is None:
+        if level is not None:
+            raise gc.InputError(
+                f"{path} is a saved CredalPartition, which has no levels; leave --level out."
+            )
+        return gc.CredalPartition.load(path)
+    levels = hierarchy.levels
+    return hierarchy.best if level is None else levels[check_level(level, len(levels))]
+
+
+def saved_levels(path: str) -> gc.Hierarchy | None:
+    """Load saved levels, or give None if the file is a result of one level."""
     with files.naming(path):
         data = files.read_bytes(path)
         if b"graphcredal." not in data:
             raise gc.InputError("this is no saved result. Only --out with .json keeps the masses.")
-    if level is None and saved_form.LEVELS_FORMAT.encode() not in data[:200]:
-        return gc.CredalPartition.load(path)
-    hierarchy = gc.Hierarchy.load(path)
-    levels = hierarchy.levels
-    return hierarchy.best if level is None else levels[check_level(level, len(levels))]
+    return gc.Hierarchy.load(path) if saved_form.LEVELS_FORMAT.encode() in data[:200] else None
+
+
+def chosen_community(result: gc.CredalPartition, text: str) -> int:
+    """Find a community by its number, or else by its name."""
+    names = [None if name is None else str(name) for name in result.names]
+    if not text.isdecimal() or (int(text) >= len(names) and text in names):
+        return community_number(result, text)
+    if text in names and names.index(text) != int(text):
+        named = names.index(text)
+        warn(f"{text} is taken as a number, though it is also the name of community {named}.")
+    return community_number(result, int(text))
+
+
+def check_outlines(outlines: bool, plot: str | None) -> None:
+    """Refuse outlines where no picture is drawn."""
+    if outlines and (plot is None or plot.lower().endswith(".html")):
+        raise gc.InputError("--outlines needs --plot with a picture, such as .png.")
 
 
 def keeps_graph(out: str | None) -> bool:
@@ -86,7 +118,11 @@ def keeps_graph(out: str | None) -> bool:
 
 
 def write_outputs(
-    loaded: sources.Source, result: gc.CredalPartition, out: str | None, plot: str | None
+    loaded: sources.Source,
+    result: gc.CredalPartition,
+    out: str | None,
+    plot: str | None,
+    outlines: bool = False,
 ) -> None:
     """Save a result, and draw it."""
     if out:
@@ -95,7 +131,7 @@ def write_outputs(
     if plot and plot.lower().endswith(".html"):
         gc.explore(loaded.graph, result).save(plot)
     elif plot:
-        save_figure(gc.draw(loaded.graph, result).figure, plot)
+        save_figure(gc.draw(loaded.graph, result, outlines=outlines).figure, plot)
 
 
 def write_table(table: Table, path: str) -> None:

@@ -6,6 +6,7 @@ import click
 
 import graphcredal as gc
 from graphcredal.belief.kinds import counted_rows, group_nodes
+from graphcredal.belief.naming import has_names
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_snapshots, named_files
 from graphcredal.cli.printing import print_json
@@ -58,7 +59,13 @@ def track(
             [[node for node in result.nodes if node in own] for own in result.communities]
             for result in timeline.results
         ]
-        plain = {"communities": communities, "ids": timeline.ids, "events": timeline.events.records}
+        plain: dict[str, Any] = {
+            "communities": communities,
+            "ids": timeline.ids,
+            "events": timeline.events.records,
+        }
+        if any(map(has_names, timeline.results)):
+            plain["names"] = [result.names for result in timeline.results]
         print_json(plain | ({"groups": groups} if any(groups) else {}))
     else:
         click.echo(repr(timeline))
@@ -72,6 +79,9 @@ def _memberships(timeline: gc.Timeline, has_groups: bool) -> Table:
             "ids": "|".join(str(ids[k]) for k in own),
             "doubtful": node in result.doubtful,
             "kind": MEMBER if is_member else GROUP,
+            "names": "|".join(
+                str(ids[k] if result.names[k] is None else result.names[k]) for k in own
+            ),
         }
         for snapshot, (result, ids) in enumerate(zip(timeline.results, timeline.ids, strict=True))
         for node, own, is_member in zip(
@@ -79,4 +89,8 @@ def _memberships(timeline: gc.Timeline, has_groups: bool) -> Table:
         )
     ]
     columns = ["snapshot", "node", "ids", "doubtful"]
-    return Table(records, [*columns, "kind"] if has_groups else columns)
+    if has_groups:
+        columns.append("kind")
+    if any(map(has_names, timeline.results)):
+        columns.append("names")
+    return Table(records, columns)

@@ -25,6 +25,8 @@ class Earlier(NamedTuple):
     members: sparse.csr_array
     labels: Ints
     is_of_other_nodes: bool
+    #: Its communities' names, if it has any.
+    names: Sequence[Any] = ()
 
 
 @dataclass(eq=False)
@@ -79,7 +81,7 @@ class Evidence:
             named = {node: own for node, own in zip(nodes, evidence.known, strict=True) if own}
             evidence.params["known"] = known if isinstance(known, str) else named
         if "attributes" in sources:
-            evidence.attributes = {name: _node_values(G, name) for name in sources["attributes"]}
+            evidence.attributes = {name: node_values(G, name) for name in sources["attributes"]}
             evidence.params["attributes"] = list(evidence.attributes)
         if "previous" in sources:
             evidence.previous = _aligned(sources["previous"], nodes)
@@ -96,7 +98,8 @@ class Evidence:
         return np.any([np.zeros(len(rows), bool), *marks], axis=0)
 
 
-def _node_values(G: Any, name: str) -> list[Any]:
+def node_values(G: Any, name: str) -> list[Any]:
+    """List each node's value of an attribute, which some node must have."""
     records = (
         list(as_networkx(G).nodes.values()) if hasattr(G, "vs") or isinstance(G, nx.Graph) else []
     )
@@ -111,7 +114,7 @@ def _node_values(G: Any, name: str) -> list[Any]:
 
 def _known(G: Any, known: Any, nodes: Sequence[Node]) -> list[list[Hashable]]:
     if isinstance(known, str):
-        values = _node_values(G, known)
+        values = node_values(G, known)
     elif hasattr(known, "items"):
         known = dict(known.items())
         for node in known.keys() - set(nodes):
@@ -163,4 +166,6 @@ def _aligned(previous: Any, nodes: Sequence[Node]) -> Earlier:
     places = {node: row for row, node in enumerate(earlier)}
     rows = np.array([places.get(node, -1) for node in nodes], int)
     is_of_others = bool(len(rows) and len(earlier) and (rows < 0).all())
-    return Earlier(one_hot(rows, len(places)) @ members, np.append(labels, -1)[rows], is_of_others)
+    names = list(previous.names) if isinstance(previous, CredalPartition) else []
+    members = one_hot(rows, len(places)) @ members
+    return Earlier(members, np.append(labels, -1)[rows], is_of_others, names)

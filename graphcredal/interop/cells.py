@@ -8,6 +8,7 @@ from scipy import sparse
 
 from graphcredal.api.detect import detect_communities
 from graphcredal.belief.columns import node_columns
+from graphcredal.belief.naming import titles
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, import_extra
 from graphcredal.graph.conversion import as_networkx
@@ -146,7 +147,7 @@ def _write(
     import pandas
 
     columns = node_columns(result)
-    names = [f"{prefix}{k if name is None else name}" for k, name in enumerate(result.names)]
+    names = [prefix + title for title in titles(result.names)]
     # scanpy's PAGA cannot take a missing label.
     outliers = [prefix + _OUTLIER] if result.outliers else []
     if len({*names, *outliers}) < len(names) + len(outliers):

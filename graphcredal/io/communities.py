@@ -45,7 +45,7 @@ from graphcredal.tables.options import DEFAULTS, ReadOptions
 
 #: The columns that the exports of every release begin with.
 _FIRST_COLUMNS = COLUMNS[:7]
-_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?%s[,a-z]*\r\n" % ",".join(_FIRST_COLUMNS).encode())
+_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?%s[,a-z_]*\r\n" % ",".join(_FIRST_COLUMNS).encode())
 _Grouping = CredalPartition | list[set[Node]]
 _NAME = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
 

@@ -11,6 +11,7 @@ import networkx as nx
 from graphcredal.analysis.edges import edge_columns
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import COLUMNS, node_blocks, node_columns, node_frame, tree_columns
+from graphcredal.belief.given import would_move_column
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.disk import files
 from graphcredal.errors import InputError, import_extra
@@ -49,7 +50,8 @@ def to_frame(partition: Any) -> Any:
         node is a ``medoid`` and whether it is ``doubtful``. Then come its ``share`` in that
         community, and all its ``shares`` as a dict, largest first. A result of groups, and its
         tree, have each node's ``kind``. If communities have names, a last column has the ``names``
-        of that set.
+        of that set, and a tree has each community's ``name``. A result of `soften` has
+        ``would_move``, as in `describe_nodes`.
 
     Examples
     --------
@@ -189,7 +191,8 @@ def _community_lines(partition: CredalPartition) -> str:
 def _with_result(G: Any, partition: CredalPartition) -> nx.Graph:
     """Annotate nodes and edges, and keep its own attributes of the same names under others."""
     graph = as_networkx(G).copy()
-    set_aside(list(graph.nodes.values()), [*COLUMNS[1:], *partition.details.keys() & {"names"}])
+    added = [*COLUMNS[1:], *partition.details.keys() & {"names"}, *would_move_column(partition)]
+    set_aside(list(graph.nodes.values()), added)
     graph, names = annotate(graph, partition), ["community", "probability"]
     set_aside([data for *_, data in graph.edges(data=True)], names)
     rows = zip(*edge_columns(Ties.for_display(G, partition)).values(), strict=True)

@@ -53,7 +53,13 @@ def node_shares(
 
     An outlier has none, and a member without edges divides as its probabilities do.
     """
-    members = table.members()
+    return member_shares(table.members(), table, adjacency, is_group)
+
+
+def member_shares(
+    members: sparse.csr_array, table: MassTable, adjacency: sparse.csr_array, is_group: Bools | None
+) -> sparse.csr_array:
+    """Give the `node_shares`, where edges may arise in the communities that `members` marks."""
     if is_group is None:
         weights = divided(adjacency, members).weights
     else:

@@ -16,6 +16,8 @@ Bools: TypeAlias = NDArray[np.bool_]
 
 # Values this close count as tied, so that rounding noise never decides a result.
 TIE = 1e-10
+#: A value that must stay the largest is put ahead by this factor, which no tie can undo.
+LEAD = 1 + 1e-6
 
 
 def first_minimum(values: Floats) -> Any:

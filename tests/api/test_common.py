@@ -4,7 +4,6 @@ GRAPHCREDAL_COMMON_ROUNDS sets how many.
 """
 
 import json
-import os
 import warnings
 from pathlib import Path
 
@@ -16,14 +15,12 @@ from graphcredal.api.options import LevelOptions, Options, options_of
 from graphcredal.cli import main
 from tests import common
 
-ROUNDS = int(os.environ.get("GRAPHCREDAL_COMMON_ROUNDS", "60"))
-
 
 def test_every_option_is_drawn():
     assert {*common.VALUES, *common.SOURCES} == {*options_of(Options), "similarity"}
 
 
-@pytest.mark.parametrize("seed", range(ROUNDS))
+@pytest.mark.parametrize("seed", range(common.ROUNDS))
 def test_a_run_gives_a_whole_result_or_names_the_conflict(seed, capsys):
     G, options = common.draw_case(seed)
     with warnings.catch_warnings(record=True) as messages:

@@ -1,6 +1,5 @@
 import json
 import os
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -17,16 +16,9 @@ from tests.zoo import groups_of_subgroups, hostile_graph
 
 
 @pytest.fixture
-def run(capsys):
-    def call(line, code=0):
-        with pytest.raises(SystemExit) as stop:
-            main(shlex.split(line))
-        out, err = capsys.readouterr()
-        assert stop.value.code == code, err
-        return err if code else out
-
+def run(run):
     Path("edges.csv").write_text("from,to\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n")
-    return call
+    return run
 
 
 def test_a_name_with_a_comma_is_told_from_two_names(run):

@@ -1,7 +1,6 @@
 """Tables of nodes, known members and layers, in Python and on the command line."""
 
 import json
-import shlex
 import shutil
 from pathlib import Path
 
@@ -10,7 +9,6 @@ import openpyxl
 import pytest
 
 import graphcredal as gc
-from graphcredal.cli import main
 from graphcredal.cli.evidence import load_with_evidence
 from tests.samples import SAMPLES
 
@@ -24,12 +22,9 @@ def _samples(_isolated):
 
 
 @pytest.fixture
-def run(capsys):
+def run(command):
     def call(line, code=0):
-        with pytest.raises(SystemExit) as stop:
-            main(shlex.split(line))
-        out, err = capsys.readouterr()
-        assert stop.value.code == code, err
+        out, err = command(line, code)
         assert "Warning: The table" not in err
         return err if code else json.loads(out) if "--json" in line else out
 

@@ -13,6 +13,7 @@ from graphcredal.methods.blockmodel.state import KEPT_SETS, NEGLIGIBLE, SLOTS, B
 from graphcredal.methods.blockmodel.tabulation import best_members
 from graphcredal.search.partition import HardPartition
 from graphcredal.support.arrays import (
+    LEAD,
     TIE,
     Bools,
     Floats,
@@ -50,9 +51,9 @@ def beliefs_by_groups(
     """
     groups, members, count = np.flatnonzero(is_group), np.flatnonzero(~is_group), len(partition)
     seats, labels = partition.edges.matrix()[members][:, groups], partition.labels[groups]
-    chances = one_hot(labels, count)
+    chances, casts = one_hot(labels, count), seats.T.tocsr().sign()
     for _ in range(min(rounds, _ROUNDS)):
-        chances = _votes(seats, labels, count)
+        chances = _votes(seats, casts, labels, count)
         moved = row_argmax(chances)
         # Some group must stay in a community that has to last.
         while is_exact and (is_emptied := ~np.isin(labels, moved)).any():
@@ -88,11 +89,14 @@ def beliefs_by_groups(
     return beliefs
 
 
-def _votes(seats: sparse.csr_array, labels: Ints, count: int) -> sparse.csr_array:
+def _votes(
+    seats: sparse.csr_array, casts: sparse.csr_array, labels: Ints, count: int
+) -> sparse.csr_array:
     """Give groups × communities: the chances, by what each member's other groups say.
 
     P(k) ∝ n(k) Π (1 + (x / V) / (εd / 2m)), over a group's members. A member has the weight x in
     its other groups of k, and d in all; V sums x, 2m sums d, and k has n(k) groups.
+    `seats` has the weights as members × groups, and `casts` marks each group's members.
     """
     activity, degrees = seats @ one_hot(labels, count), seats.sum(axis=1)
     volumes, sizes = activity.sum(axis=0), np.bincount(labels, minlength=count)
@@ -110,7 +114,7 @@ def _votes(seats: sparse.csr_array, labels: Ints, count: int) -> sparse.csr_arra
     rows, own = entry_rows(seats), labels[seats.indices]
     without_it = log_lifts(entries_at(activity, rows, own) - seats.data, rows, own)
     at_own = np.bincount(seats.indices, without_it, len(labels))
-    scores, current = seats.T.tocsr().sign() @ lifts, one_hot(labels, count)
+    scores, current = casts @ lifts, one_hot(labels, count)
     # One is added to both, so that a score of zero stays a candidate.
     scores = scores - scores * current
     scores.data += 1
@@ -129,7 +133,7 @@ def _without_memberless(seats: sparse.csr_array, labels: Ints, count: int) -> In
         is_lost = ~np.isin(labels, mains)
         if not is_lost.any():
             return labels
-        labels = np.where(is_lost, row_argmax(seats.T.tocsr() @ one_hot(mains, count)), labels)
+        labels = np.where(is_lost, row_argmax((seats.T @ one_hot(mains, count)).tocsr()), labels)
 
 
 def _joining_chances(shares: Floats, n_groups: Ints) -> Floats:
@@ -160,7 +164,7 @@ def _stand_ins(shares: sparse.csr_array, labels: Ints) -> tuple[Ints, Ints]:
 def _led(chances: sparse.csr_array, labels: Ints) -> sparse.csr_array:
     """Raise the chance of each label to the highest of its row, if a rule overruled that."""
     chances = sparse.csr_array(chances)
-    gaps = (row_maxima(chances) + TIE) * (1 + 1e-6) - at_labels(chances, labels)
+    gaps = (row_maxima(chances) + TIE) * LEAD - at_labels(chances, labels)
     return chances + one_hot(labels, chances.shape[1]) * gaps[:, None]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.fit import Fit, PerCommunity
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.graph.edges import Edges
 from graphcredal.methods.blockmodel.bridges import add_real_parts
 from graphcredal.methods.blockmodel.crowding import within_size
@@ -35,7 +36,7 @@ from graphcredal.search.groups import components, inner_counts
 from graphcredal.search.partition import HardPartition
 from graphcredal.search.scale import Scale
 from graphcredal.search.weights import reading_of
-from graphcredal.support.arrays import Bools, narrow, normalised, one_hot, places_among
+from graphcredal.support.arrays import Bools, Ints, narrow, normalised, one_hot, places_among
 from graphcredal.support.workers import Workers
 
 # At full locality, the log-odds for the community that the folds agreed on. The sweeps fit such
@@ -86,10 +87,35 @@ def swept(
     ties = ties if count == len(partition) else ties[:, alive]
     ties.sort_indices()
 
-    labels = table.most_probable.astype(np.int32)
-    border = (
-        workers.later(partial(border_doubt, edges, labels, ties, members)) if locality else None
+    labels, odds = table.most_probable.astype(np.int32), sources.odds if sources else None
+    table, trust = tried_by_folds(
+        table, labels, ties, edges, scale, members if locality else None, odds
     )
+    cores = table.cores()
+    inside = inner_counts(edges, cores)[0]
+    # A member stands for a community wherever one can.
+    medoids = best_members(cores, inside if is_group is None else (inside + 1) * ~is_group, count)
+    return Fit(
+        table, medoids, partition.length, n_iter, converged, details=details, per_community=trust
+    )
+
+
+def tried_by_folds(
+    table: MassTable,
+    labels: Ints,
+    ties: sparse.csr_array,
+    edges: Edges,
+    scale: Scale,
+    members: sparse.csr_array | None,
+    odds: sparse.csr_array | None = None,
+) -> tuple[MassTable, PerCommunity]:
+    """Add the doubt that the folds raise, and say how far each community can be trusted.
+
+    With `members`, the doubt along smooth borders is added too. `odds` are those of other sources.
+    """
+    count, border = ties.shape[1], None
+    if members is not None:
+        border = scale.folds.runs.workers.later(partial(border_doubt, edges, labels, ties, members))
     matches, jaccards = scale.matches(labels, count)
     trust = PerCommunity(
         stability=jaccards.mean(axis=0).round(4).tolist(),
@@ -99,14 +125,7 @@ def swept(
     rivals = fold_votes(labels, scale.fold_labels, matches) * ties.sign()
     if border:
         rivals = rivals.maximum(border())
-    table = with_doubt(table, labels, rivals, sources.odds if sources else None)
-    cores = table.cores()
-    inside = inner_counts(edges, cores)[0]
-    # A member stands for a community wherever one can.
-    medoids = best_members(cores, inside if is_group is None else (inside + 1) * ~is_group, count)
-    return Fit(
-        table, medoids, partition.length, n_iter, converged, details=details, per_community=trust
-    )
+    return with_doubt(table, labels, rivals, odds), trust
 
 
 def _settled(

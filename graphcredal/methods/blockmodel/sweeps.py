@@ -68,6 +68,8 @@ class Sweeper:
         self.sizes_matter = True
         self.n_iter, self.converged = 0, False
         self.source_odds = Edges.of(sparse.csr_array((size, 1)))
+        #: The nodes that are weighed, but that their neighbours go on seeing under their labels.
+        self.is_held = np.zeros(size, bool)
 
     def settle(self, rows: Ints, max_iter: int) -> None:
         """Sweep `rows` until they rest, or `max_iter` times."""
@@ -128,6 +130,8 @@ class Sweeper:
                 list(others)
             else:
                 weigh(batch)
+            self.changes[batch] = 0
+            batch = batch[~self.is_held[batch]]
             kernels.publish(edges, batch, self.beliefs, self.memberships, self.changes)
         self._workers.tick("sweeping")
 

@@ -5,10 +5,15 @@ from scipy import sparse
 
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.methods.blockmodel.state import SLOTS, Beliefs
-from graphcredal.support.arrays import Floats, Ints, entries_at, entry_rows, one_hot, row_argmax
-
-# The heaviest set is raised by this much, so that no tie undoes what was checked about it.
-_LEAD = 1 + 1e-6
+from graphcredal.support.arrays import (
+    LEAD,
+    Floats,
+    Ints,
+    entries_at,
+    entry_rows,
+    one_hot,
+    row_argmax,
+)
 
 
 def heaviest_sets(beliefs: Beliefs, count: int) -> sparse.csr_array:
@@ -18,18 +23,19 @@ def heaviest_sets(beliefs: Beliefs, count: int) -> sparse.csr_array:
     return sparse.csr_array(entries, (len(beliefs.masses), count))
 
 
-def tabulate(beliefs: Beliefs, members: sparse.csr_array) -> MassTable:
+def tabulate(beliefs: Beliefs, members: sparse.csr_array, keeps_all: bool = False) -> MassTable:
     """Collect all masses, with `members` in the place of the heaviest sets.
 
-    Communities without members are left out, with the sets that hold them. The sets are the empty
-    one, each community, and then larger ones.
+    Unless it `keeps_all`, communities without members are left out, with the sets that hold them.
+    The sets are the empty one, each community, and then larger ones.
     """
-    alive = np.bincount(members.indices, minlength=members.shape[1]) > 0
+    alive = (np.bincount(members.indices, minlength=members.shape[1]) > 0) | keeps_all
     count = int(alive.sum())
     # `count` pads each row of communities, so that sorting puts the real ones first.
     names = np.where(alive, np.cumsum(alive) - 1, -1).astype(np.int32)
     nodes, ranks = np.nonzero(beliefs.masses)
-    values = beliefs.masses[nodes, ranks] * np.where(ranks == 0, _LEAD, 1)
+    # No tie may undo what was checked about the heaviest set.
+    values = beliefs.masses[nodes, ranks] * np.where(ranks == 0, LEAD, 1)
     sets = np.where(
         in_slots(beliefs.subsets[nodes, ranks]), names[beliefs.candidates[nodes]], count
     )

@@ -71,7 +71,8 @@ def test_the_votes_are_those_of_the_formula(seed):
     rng = np.random.default_rng(seed)
     seats = (rng.random((15, 12)) < 0.3) * rng.uniform(0.5, 2, (15, 12)) + np.eye(15, 12)
     seats, labels = seats[seats.any(axis=1)], np.arange(12) % 3
-    found = groups._votes(sparse.csr_array(seats), labels, 3).toarray()
+    casts = sparse.csr_array(np.sign(seats.T))
+    found = groups._votes(sparse.csr_array(seats), casts, labels, 3).toarray()
     for group in range(12):
         odds = []
         for k in range(3):

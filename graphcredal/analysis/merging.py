@@ -1,0 +1,153 @@
+"""Making one community of several."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from graphcredal.analysis.ties import Ties
+from graphcredal.belief.fit import Fit, PerCommunity
+from graphcredal.belief.given import SOFTENED
+from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.merging import renumbered
+from graphcredal.belief.naming import community_number
+from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
+from graphcredal.errors import InputError, InputTypeError
+from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
+from graphcredal.shares.nodes import largest_own, node_shares
+from graphcredal.support.arrays import Ints, at_labels, one_hot
+from graphcredal.support.checks import strict_options
+
+
+@strict_options
+def merge_communities(
+    G: Any, result: CredalPartition, communities: Iterable[Any]
+) -> CredalPartition:
+    """Make one community of several.
+
+    Each set's mass goes to the set that it becomes, so m({2}), m({5}) and m({2, 5}) add up, and a
+    bridge between the two is a plain member. Shares add up too.
+
+    Parameters
+    ----------
+    G : graph
+    result : CredalPartition
+    communities : list of numbers or names
+        Two or more.
+
+    Returns
+    -------
+    CredalPartition
+        The first community keeps its number, unless that is now too high and it becomes the last.
+        The others close up in their order. It has the first name that any of its parts had. Its
+        stability and p-value are None, since they were found for the parts; `soften` measures
+        them anew.
+
+    References
+    ----------
+    G. Shafer, "A Mathematical Theory of Evidence", 1976, chapter 6, on coarsenings.
+
+    Examples
+    --------
+    >>> from graphcredal import datasets, detect_communities
+    >>> G, _ = datasets.karate()
+    >>> result = detect_communities(G)
+    >>> list(result.imprecise), list(merge_communities(G, result, [0, 1]).imprecise)
+    ([3], [])
+    """
+    ties, old = Ties.of(G, result), as_fit(result)
+    parts = _parts(result, communities)
+    count = result.n_communities - len(parts) + 1
+    # The old number of each new community; the first part stands for all.
+    kept = [number for number in range(result.n_communities) if number not in parts]
+    kept.insert(min(parts[0], count - 1), parts[0])
+    numbers = np.full(result.n_communities, kept.index(parts[0]))
+    numbers[kept] = np.arange(count)
+
+    table = renumbered(old.table, numbers, count)
+    shares = (
+        None if old.shares is None else _shares(ties, old.shares @ one_hot(numbers, count), table)
+    )
+    merged = replace(
+        old,
+        table=table,
+        medoids=_medoids(ties, old, table, parts, kept),
+        details=_details(old.details, numbers),
+        per_community=_per_community(old.per_community, parts, kept, numbers),
+        shares=shares,
+        labels=None,
+    )
+    if old.labels is not None:
+        labels = _labels(merged, np.append(numbers, -1)[old.labels], result.method == SOFTENED)
+        merged = replace(merged, labels=labels)
+    return as_partition(merged, result.nodes, result.method)
+
+
+def _parts(result: CredalPartition, communities: Iterable[Any]) -> list[int]:
+    if isinstance(communities, str) or not isinstance(communities, Iterable):
+        raise InputTypeError(f"communities must list numbers or names, got {communities!r:.80}.")
+    parts = [community_number(result, community) for community in communities]
+    # A set has no first.
+    parts = sorted(parts) if isinstance(communities, set | frozenset) else parts
+    if len(set(parts)) < len(parts):
+        twice = next(number for number in parts if parts.count(number) > 1)
+        raise InputError(f"communities lists community {twice} twice.")
+    if len(parts) < 2:
+        raise InputError(f"communities must list two or more to merge, got {len(parts)}.")
+    return parts
+
+
+def _shares(ties: Ties, added: sparse.csr_array, table: MassTable) -> sparse.csr_array:
+    """Give shares to the outliers whose masses, added up, now outweigh the empty set."""
+    is_new = (np.diff(added.indptr) == 0) & ~table.is_outlier
+    if not is_new.any():
+        return added
+    found = node_shares(table.at(ties.rows), ties.adjacency, ties.is_group)[np.argsort(ties.rows)]
+    return added + sparse.diags_array(1.0 * is_new) @ found
+
+
+def _labels(fit: Fit, before: Ints, are_given: bool) -> Ints:
+    """Label each node by its largest share; a given label stays while the node is still there."""
+    shares = fit.table.pignistic() if fit.shares is None else fit.shares
+    labels = largest_own(shares, fit.table)
+    is_still_own = at_labels(fit.table.members(), before) > 0
+    stays = is_still_own & (are_given | (at_labels(shares, before) >= at_labels(shares, labels)))
+    return np.where(stays, before, labels)
+
+
+def _medoids(ties: Ties, old: Fit, table: MassTable, parts: list[int], kept: list[int]) -> Ints:
+    """Of the parts' medoids, keep the one with the most weight inside the whole."""
+    members, number = table.members(), kept.index(parts[0])
+    inside = ties.adjacency @ members[ties.rows][:, [number]].toarray().ravel()
+    offered, medoids = old.medoids[parts], old.medoids[kept]
+    medoids[number] = offered[inside[np.argsort(ties.rows)[offered]].argmax()]
+    # Masses that add up may draw a doubtful medoid out of its own community.
+    for lost in np.flatnonzero(members[medoids].diagonal() == 0):
+        others = np.setdiff1d(members[:, [lost]].nonzero()[0], medoids)
+        if len(others):
+            medoids[lost] = others[0]
+    return medoids
+
+
+def _details(details: dict[str, Any], numbers: Ints) -> dict[str, Any]:
+    """Drop what was said of the old communities as a whole, and renumber the record of splits."""
+    kept = {
+        name: own for name, own in details.items() if name not in (*LEVEL_DETAILS, "unexplained")
+    }
+    if "splits" in kept:
+        splits = (tuple(dict.fromkeys(numbers[list(own)].tolist())) for own in kept["splits"])
+        kept["splits"] = tuple(own for own in splits if len(own) > 1)
+    return kept
+
+
+def _per_community(old: Any, parts: list[int], kept: list[int], numbers: Ints) -> PerCommunity:
+    """Keep what was found of the others. Of the merged community, only a name is still true."""
+    new: Any = {name: [None if k in parts else own[k] for k in kept] for name, own in old.items()}
+    if "names" in old:
+        names = (old["names"][k] for k in parts if old["names"][k] is not None)
+        new["names"][kept.index(parts[0])] = next(names, None)
+    if "joins" in old:
+        new["joins"] = [None if k is None else int(numbers[k]) for k in new["joins"]]
+    return new

@@ -1,0 +1,207 @@
+"""The commands that make a result one's own: rename, merge and export it, or bring one in."""
+
+import os
+from typing import Any
+
+import click
+import networkx as nx
+
+import graphcredal as gc
+from graphcredal.analysis.tables import NodeTable
+from graphcredal.belief.covers import as_cover
+from graphcredal.belief.overview import community_counts
+from graphcredal.cli import options, sources
+from graphcredal.cli.evidence import load_with_evidence, named_files
+from graphcredal.cli.printing import print_partition, print_rows
+from graphcredal.cli.results import (
+    as_saved,
+    check_outlines,
+    chosen_community,
+    keeps_graph,
+    load_result,
+    named_as,
+    saved_levels,
+    saved_result,
+    write_outputs,
+)
+from graphcredal.disk import files
+from graphcredal.io.communities import read_grouping
+from graphcredal.io.exports import EXTENSIONS
+from graphcredal.support.arrays import row_lists
+from graphcredal.support.text import printable
+
+_GRAPH_WRITERS = {".graphml": nx.write_graphml, ".gexf": nx.write_gexf}
+level = click.option("--level", type=int, metavar="N", help="The level, if RESULT has several.")
+outlines = click.option("--outlines", is_flag=True, help="Draw an outline around each community.")
+seed = click.option("--seed", type=int, help="For anything random; 0 by default.")
+outputs = options.together(
+    options.network_plot, outlines, options.file("--out", "Save as detect does.")
+)
+
+
+@click.command()
+@click.argument("result")
+@click.argument("names", nargs=-1, required=True, metavar="COMMUNITY=NAME...")
+@level
+@click.option("--out", metavar="FILE", required=True, help="Save as .json, .csv or .parquet.")
+@options.as_json
+def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_json: bool) -> None:
+    """Give communities names, which every later table, picture and export shows.
+
+    RESULT is a saved .json result. COMMUNITY is a number or a present name, and an empty NAME takes
+    a name away. Of saved levels, the others are kept as they are.
+
+    Example: graphcredal rename result.json "0=US government" 1=Television --out named.json
+    """
+    sources.check_outputs([(out, (".json", ".csv", ".parquet"))], [result])
+    old, changes = load_result(result, level), {}
+    for text in names:
+        community, sign, name = text.partition("=")
+        if not sign:
+            raise gc.InputError(f"{text!r} gives no name. Write COMMUNITY=NAME, such as 0=Finance.")
+        if (number := chosen_community(old, community)) in changes:
+            raise gc.InputError(f"Community {number} is given two names.")
+        changes[number] = name or None
+    named = saved = old.renamed(changes)
+    if (hierarchy := saved_levels(result)) is not None:
+        best = hierarchy.levels.index(hierarchy.best)
+        hierarchy.levels[best if level is None else level] = named
+        saved = gc.Hierarchy(hierarchy.levels, hierarchy.stability, best)  # type: ignore[assignment]
+    gc.write_result(saved, out)
+    counts = community_counts(named)
+    shown = {name: counts[name] for name in ("community", "name", "size") if name in counts}
+    print_rows(NodeTable(shown | {"medoid": list(map(str, named.medoids))}, {}), as_json)
+
+
+@click.command()
+@click.argument("source")
+@click.argument("result")
+@click.argument("communities", nargs=-1, required=True)
+@level
+@outputs
+@options.as_json
+@options.nodes
+@options.graph_file
+def merge(
+    source: str, result: str, communities: tuple[str, ...], as_json: bool, **given: Any
+) -> None:
+    """Make one community of several. The first keeps its number and its name.
+
+    SOURCE is as for detect, RESULT is a saved .json result, and COMMUNITIES are numbers or names.
+
+    Example: graphcredal merge edges.csv result.json 2 5 --out merged.json
+    """
+    loaded, whole, written = opened(source, result, given)
+    numbers = [chosen_community(whole, community) for community in communities]
+    merged = gc.merge_communities(loaded.graph, whole, numbers)
+    write_outputs(loaded, merged, *written)
+    print_partition(merged, as_json, loaded.graph)
+
+
+@click.command()
+@click.argument("source")
+@click.argument("result")
+@level
+@outputs
+@options.file("--community-graph", "Save the graph of the communities as .graphml or .gexf.")
+@options.nodes
+@options.graph_file
+def export(source: str, result: str, community_graph: str | None, **given: Any) -> None:
+    """Write a saved result for another program, or as a picture or a page.
+
+    SOURCE is as for detect, and RESULT is a saved .json result.
+
+    Example: graphcredal export edges.csv named.json --out named.gexf --plot page.html
+    """
+    if not (community_graph or given["out"] or given["plot"]):
+        raise gc.InputError("Say what to write, with --out, --plot or --community-graph.")
+    further = (community_graph, tuple(_GRAPH_WRITERS))
+    loaded, found, (out, plot, outlines) = opened(source, result, given, further)
+    write_outputs(loaded, found, out, plot, outlines)
+    if community_graph:
+        graph = gc.community_graph(loaded.graph, found, weight=weight_in_file(found))
+        with files.writing(community_graph) as stream:
+            _GRAPH_WRITERS[files.as_path(community_graph).suffix.lower()](graph, stream)
+    for path in filter(None, (out, plot, community_graph)):
+        click.echo(f"Wrote {printable(path)}")
+
+
+@click.command()
+@click.argument("source")
+@click.argument("labels")
+@options.layout
+@click.option("--attribute", metavar="NAME", help="The column of LABELS that has the communities.")
+@outputs
+@options.as_json
+@options.flags("overlap", "progress")
+@seed
+@options.nodes
+@options.graph_file
+def soften(
+    source: str,
+    labels: str,
+    layout: str | None,
+    attribute: str | None,
+    as_json: bool,
+    **given: Any,
+) -> None:
+    """Say how sure the graph is of communities from any tool, and who lies between them.
+
+    SOURCE is as for detect. LABELS is a node attribute, or a file with a node and its label on
+    each line, or with a community on each. Nodes that it leaves out are placed.
+
+    Example: graphcredal soften edges.csv leiden.csv --out nodes.csv
+    """
+    is_file = labels == "-" or os.path.isfile(labels)
+    if not is_file and (layout or attribute):
+        raise gc.InputError(f"There is no file {labels}, which --layout and --attribute are for.")
+    out, plot, outlines = _checked_outputs(given, [source, labels])
+    loaded, tuning = load_with_evidence(source, given, attributes=keeps_graph(out) or not is_file)
+    for name in tuning.keys() & {"signed", "directed"}:
+        raise gc.InputError(f"soften takes neither signs nor directions, so leave --{name} out.")
+    found = _read_labels(labels, loaded.graph, layout, attribute) if is_file else labels
+    softened = gc.soften(loaded.graph, found, **tuning)
+    write_outputs(loaded, softened, out, plot, outlines)
+    print_partition(softened, as_json, loaded.graph)
+
+
+def opened(
+    source: str, result: str, given: dict[str, Any], *further: tuple[str | None, tuple[str, ...]]
+) -> tuple[sources.Source, gc.CredalPartition, tuple[str | None, str | None, bool]]:
+    """Check a command's outputs, and load its graph and saved result; and say what to write."""
+    written = _checked_outputs(given, [source, result], *further)
+    loaded, tuning = load_with_evidence(
+        source, as_saved(result, given), attributes=keeps_graph(written[0])
+    )
+    return loaded, saved_result(result, loaded.graph, tuning), written
+
+
+def weight_in_file(result: gc.CredalPartition) -> str | None:
+    """Name the weights of a graph that was just read, whatever they were called for a result."""
+    return None if result.params.get("weight", "") is None else "weight"
+
+
+def _checked_outputs(
+    given: dict[str, Any], inputs: list[str], *further: tuple[str | None, tuple[str, ...]]
+) -> tuple[str | None, str | None, bool]:
+    out, plot, outlines = given.pop("out"), given.pop("plot"), given.pop("outlines")
+    wanted = [(plot, options.PICTURE_OR_PAGE), (out, EXTENSIONS), *further]
+    sources.check_outputs(wanted, [*inputs, *named_files(given)])
+    check_outlines(outlines, plot)
+    return out, plot, outlines
+
+
+def _read_labels(path: str, G: Any, layout: str | None, attribute: str | None) -> Any:
+    """Read labels by the graph's nodes. A text file cannot tell 5 from "5", in either column."""
+    grouping = read_grouping(path, layout, attribute or "communities")
+    by_text = {str(node): node for node in G.nodes}
+    if isinstance(grouping, gc.CredalPartition):
+        return named_as(grouping, G)
+    nodes, members, labels = as_cover(grouping, path)
+    if all(
+        str(label).removeprefix("-").isdecimal() and str(int(label)) == str(label)
+        for label in labels
+    ):
+        labels = list(map(int, labels))
+    rows = zip(nodes, row_lists(members), strict=True)
+    return {by_text.get(str(node), node): [labels[k] for k in own] for node, own in rows}

@@ -1,0 +1,102 @@
+"""The commands that ask what the communities are, and which ones hold a node."""
+
+from typing import Any
+
+import click
+
+import graphcredal as gc
+from graphcredal.cli import options, sources
+from graphcredal.cli.editing import level, seed
+from graphcredal.cli.evidence import load_with_evidence, named_files
+from graphcredal.cli.printing import print_json, print_rows
+from graphcredal.cli.reading import kind
+from graphcredal.cli.results import as_saved, named_as, saved_levels, saved_result, write_table
+from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
+
+
+@click.command()
+@click.argument("source")
+@click.argument("result")
+@click.argument("names", nargs=-1, metavar="[ATTRIBUTE]...")
+@click.option("--top", type=int, default=3, metavar="N", help="Values to list; 3 by default.")
+@click.option("--categories", metavar="NAMES", help="Attributes whose numbers are codes: a,b.")
+@kind
+@level
+@options.file("--plot", "Draw to .png, .pdf or .svg.")
+@options.table_out
+@options.as_json
+@options.nodes
+@options.graph_file
+def profile(
+    source: str,
+    result: str,
+    names: tuple[str, ...],
+    top: int,
+    categories: str | None,
+    kind: str | None,
+    plot: str | None,
+    out: str | None,
+    as_json: bool,
+    **given: Any,
+) -> None:
+    """Say what sets each community apart, by the nodes' attributes.
+
+    SOURCE is as for detect, and RESULT is a saved .json result. Each ATTRIBUTE is in the graph's
+    file or in --nodes; without any, all are used.
+
+    Example: graphcredal profile edges.csv result.json town age --nodes people.csv --plot dots.png
+    """
+    outputs = [(plot, PICTURE_EXTENSIONS), (out, options.TABLE)]
+    sources.check_outputs(outputs, [source, result, *named_files(given)])
+    loaded, tuning = load_with_evidence(source, as_saved(result, given), attributes=True)
+    found = saved_result(result, loaded.graph, tuning)
+    coded = [name.strip() for name in categories.split(",")] if categories else []
+    table = gc.profile_communities(
+        loaded.graph, found, names or None, top=top, categories=coded, kind=kind
+    )
+    if out:
+        write_table(table, out)
+    if plot:
+        save_figure(table.plot(), plot)
+    print_rows(table, as_json)
+
+
+@click.command()
+@click.argument("source")
+@click.argument("node")
+@options.file("--result", "Saved levels, or a saved result; else the levels are found now.")
+@options.table_out
+@click.option("--json", "as_json", is_flag=True, help="Print JSON, with each row's members.")
+@seed
+@options.nodes
+@options.graph_file
+def around(
+    source: str, node: str, result: str | None, out: str | None, as_json: bool, **given: Any
+) -> None:
+    """List the communities that hold one node, from its small circle to its large region.
+
+    SOURCE is as for detect, and NODE is a node's name or label.
+
+    Example: graphcredal around karate 9
+    """
+    sources.check_outputs([(out, options.TABLE)], [source, result, *named_files(given)])
+    loaded, tuning = load_with_evidence(source, as_saved(result, given))
+    G = loaded.graph
+    if result is None:
+        for name in tuning.keys() & {"signed", "directed"}:
+            raise gc.InputError(f"--{name} needs a --result that was found with it.")
+    elif (saved := saved_levels(result)) is None:
+        tuning = {"levels": saved_result(result, G, tuning)}
+    elif "seed" in tuning:
+        raise gc.InputError("--result is a finished result, so leave --seed out.")
+    else:
+        levels, best = [named_as(own, G) for own in saved.levels], saved.levels.index(saved.best)
+        tuning = {"levels": gc.Hierarchy(levels, saved.stability, best)}
+    table = gc.communities_around(G, {str(own): own for own in G.nodes}.get(node, node), **tuning)
+    if out:
+        write_table(table, out)
+    if as_json:
+        members = ([own for own in G.nodes if own in group] for group in table.members)
+        print_json([row | {"members": own} for row, own in zip(table, members, strict=True)])
+    else:
+        print_rows(table, False)

@@ -1,0 +1,222 @@
+"""The block model's masses for communities that are given, and that every given node keeps."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import dijkstra
+from scipy.special import entr
+
+from graphcredal.belief.fit import Fit, placed
+from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.medoids import medoid_rows
+from graphcredal.belief.merging import renumbered, with_distinct_sets
+from graphcredal.errors import InputError
+from graphcredal.graph.edges import Edges
+from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.methods.blockmodel.bridges import add_real_parts
+from graphcredal.methods.blockmodel.doubt import forget_untied
+from graphcredal.methods.blockmodel.groups import beliefs_by_groups
+from graphcredal.methods.blockmodel.locality import local_prior_of, locality_of
+from graphcredal.methods.blockmodel.masses import tried_by_folds
+from graphcredal.methods.blockmodel.settings import BlockModelSettings
+from graphcredal.methods.blockmodel.state import Beliefs
+from graphcredal.methods.blockmodel.sweeps import Sweeper
+from graphcredal.methods.blockmodel.tabulation import best_members, heaviest_sets, tabulate
+from graphcredal.search.cross_validation import best_reading
+from graphcredal.search.folds import MOST_FOLDS, Folds
+from graphcredal.search.groups import inner_counts
+from graphcredal.search.leiden import resolution_path, resolutions_for
+from graphcredal.search.objective import Objective
+from graphcredal.search.partition import HardPartition
+from graphcredal.search.runs import Runs
+from graphcredal.search.scale import Scale
+from graphcredal.search.weights import reading_of
+from graphcredal.shares.nodes import largest_own, member_shares
+from graphcredal.support.arrays import (
+    LEAD,
+    Bools,
+    Ints,
+    at_labels,
+    entry_rows,
+    narrow,
+    normalised,
+    one_hot,
+    places_among,
+    row_argmax,
+    row_maxima,
+)
+from graphcredal.support.workers import Workers, working
+
+
+def fit_given(
+    graph: PreparedGraph, given: sparse.csr_array, labels: Ints, settings: BlockModelSettings
+) -> Fit:
+    """Weigh every node against the `given` nodes × communities, and hold it to its own.
+
+    `labels` has the community that a node is listed under, or -1 where that is open.
+    """
+    size, count = given.shape
+    start = _start(graph.linked.adjacency, given[graph.rows], labels[graph.rows])
+    rows, start = graph.rows[start >= 0], start[start >= 0]
+    adjacency, numbers = graph.among(rows).adjacency, np.unique(start)
+    is_group = None if graph.is_group is None else graph.is_group[rows]
+    fit, is_given = Fit.of_outliers(0), np.diff(given.indptr) > 0
+    if len(rows):
+        with working(adjacency.nnz, settings.progress) as workers:
+            runs = Runs(settings.seed, workers)
+            sides = None if is_group is None else np.where(is_group, -1.0, 1.0)
+            partition = HardPartition.of(best_reading(adjacency, runs, sides=sides), start)
+            fit = _by_edges(adjacency, partition, is_given[rows], is_group, settings, runs)
+    by_edges = renumbered(fit.table, numbers, count).at(places_among(rows, size))
+    table = _holding(by_edges, given)
+
+    # A node's edges may arise where the graph would put it, as well as where it is held.
+    members = (table.members() + by_edges.members()).sign()
+    linked = member_shares(members[rows], table.at(rows), adjacency, is_group)
+    is_lone = places_among(rows, size) < 0
+    shares = one_hot(places_among(rows, size), len(rows)) @ linked + normalised(
+        sparse.diags_array(1.0 * is_lone) @ given
+    )
+    open_labels = np.where(is_given, row_argmax(shares * given + given), largest_own(shares, table))
+    labels = np.where(labels >= 0, labels, open_labels)
+    return replace(
+        fit,
+        table=table,
+        medoids=_medoids(graph, table, labels),
+        per_community=placed({}, fit.per_community, numbers.tolist(), count),
+        shares=shares,
+        labels=labels,
+    )
+
+
+def _start(adjacency: sparse.csr_array, given: sparse.csr_array, labels: Ints) -> Ints:
+    """Give each node one community, and -1 if no given node can be reached from it.
+
+    A node with a choice takes the one that it has most weight to, or else the nearest node's.
+    """
+    labels, n_given = labels.copy(), np.diff(given.indptr)
+    choosing = np.flatnonzero((labels < 0) & (n_given > 0))
+    ties = adjacency[choosing] @ normalised(given)
+    labels[choosing] = row_argmax(ties * given[choosing] + given[choosing])
+    free = np.flatnonzero(n_given == 0)
+    labels[free] = row_argmax(adjacency[free] @ normalised(given))
+    if 0 < np.count_nonzero(labels < 0) < len(labels):
+        sources = np.flatnonzero(labels >= 0)
+        nearest = dijkstra(
+            adjacency, indices=sources, unweighted=True, min_only=True, return_predecessors=True
+        )[2]
+        labels = np.where(nearest >= 0, labels[np.maximum(nearest, 0)], -1)
+    return labels
+
+
+def _by_edges(
+    adjacency: sparse.csr_array,
+    partition: HardPartition,
+    is_given: Bools,
+    is_group: Bools | None,
+    settings: BlockModelSettings,
+    runs: Runs,
+) -> Fit:
+    """Give what the edges say of each node, and of each community. It has no medoids yet."""
+    edges, count = partition.edges, len(partition)
+    scale = _nearest_scale(partition, runs)
+    if is_group is None:
+        beliefs = _weighed(adjacency, partition, is_given, settings, runs.workers)
+    else:
+        beliefs = beliefs_by_groups(adjacency, partition, is_group, settings.overlap, False, 1)
+    members = narrow(heaviest_sets(beliefs, count))
+    ties = edges.matrix() @ (one_hot(partition.labels, count) + members)
+    ties = normalised(ties).multiply(edges.degrees[:, None]).tocsr()
+    ties.sort_indices()
+    forget_untied(beliefs, ties)
+    is_local = is_group is None and locality_of(partition) > 0
+    table, trust = tried_by_folds(
+        tabulate(beliefs, members, keeps_all=True),
+        partition.labels.astype(np.int32),
+        ties,
+        edges,
+        scale,
+        members if is_local else None,
+    )
+    details = reading_of(adjacency, edges.matrix())
+    return Fit(table, np.zeros(0, int), partition.length, details=details, per_community=trust)
+
+
+def _weighed(
+    adjacency: sparse.csr_array,
+    partition: HardPartition,
+    is_given: Bools,
+    settings: BlockModelSettings,
+    workers: Workers,
+) -> Beliefs:
+    """Sweep, with each node judged by its neighbours' given labels, so that none can drift."""
+    local_prior, rows = local_prior_of(partition), np.arange(len(is_given))
+    sweeper = Sweeper(partition, local_prior, workers)
+    sweeper.is_held, sweeper.sizes_matter = is_given, False
+    sweeper.settle(rows, settings.max_iter)
+    if settings.overlap != 1:
+        sweeper.sweep(rows, settings.overlap)
+    if local_prior.locality:
+        add_real_parts(sweeper.beliefs, adjacency, partition, rows, settings.overlap, None)
+    return sweeper.beliefs
+
+
+def _nearest_scale(partition: HardPartition, runs: Runs) -> Scale:
+    """Let each fold search afresh, and keep the resolution that is as fine as the partition."""
+    folds = Folds(partition.edges, runs, MOST_FOLDS)
+    steps = resolutions_for(partition.edges, len(partition))
+    found = folds.partitions(lambda kept, rng: resolution_path(kept, steps, rng))
+
+    def gap(step: int) -> float:
+        sizes = [np.bincount(labels, folds.core.sizes) for labels in found[step]]
+        entropy = np.mean([entr(own / own.sum()).sum() for own in sizes])
+        return round(abs(float(entropy) - partition.entropy), 9)
+
+    nearest = min(range(len(steps)), key=gap)
+    return Scale.of(folds, Objective(steps[nearest]), found[nearest])
+
+
+def _holding(table: MassTable, given: sparse.csr_array) -> MassTable:
+    """Add just enough mass for each node's heaviest set to hold its given communities.
+
+    It goes to the heaviest set that holds them, or else to the set of just those.
+    """
+    n_given = np.diff(given.indptr)
+    rows = np.flatnonzero((table.members() * given).sum(axis=1) < n_given)
+    if not len(rows):
+        return table
+    masses, n_sets = table.masses[rows], table.sets.shape[0]
+    owners, holding = rows[entry_rows(masses)], masses.copy()
+    holding.data *= (table.sets[masses.indices] * given[owners]).sum(axis=1) == n_given[owners]
+    holding.eliminate_zeros()
+    best = row_argmax(holding)
+    lacking = LEAD * row_maxima(masses) - at_labels(holding, best)
+    columns = np.where(best >= 0, best, n_sets + np.arange(len(rows)))
+    wider = table.masses.copy()
+    wider.resize(len(n_given), n_sets + len(rows))
+    wider = wider + sparse.csr_array((lacking, (rows, columns)), wider.shape)
+    sets = sparse.vstack([table.sets, given[rows]], format="csr")
+    return with_distinct_sets(sets, normalised(wider))
+
+
+def _medoids(graph: PreparedGraph, table: MassTable, labels: Ints) -> Ints:
+    """Pick the node with the most weight inside each label; a member wherever there is one."""
+    adjacency, members = graph.whole.adjacency, table.members()
+    inside = np.zeros(len(labels))
+    inside[graph.rows] = inner_counts(Edges.of(graph.linked.adjacency), labels[graph.rows])[0]
+    # The earlier in the graph's own order wins a tie, whatever the order of construction.
+    order = np.concatenate([graph.rows, np.setdiff1d(np.arange(len(labels)), graph.rows)])
+    scores = inside + 1 if graph.is_group is None else (inside + 1) * ~graph.is_group
+    medoids = np.append(order, -1)[best_members(labels[order], scores[order], members.shape[1])]
+    if lacking := np.flatnonzero(medoids < 0).tolist():
+        try:
+            medoids[lacking] = medoid_rows(
+                adjacency, members, lacking, medoids[medoids >= 0].tolist()
+            )
+        except InputError as error:
+            raise InputError(
+                "Some of the given communities have no node of their own to stand for them. "
+                "Leave out those that repeat others."
+            ) from error
+    return medoids

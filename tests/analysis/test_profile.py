@@ -1,0 +1,136 @@
+"""Profiles, against SciPy's tests one at a time, and on shuffled attributes."""
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import fisher_exact
+
+import graphcredal as gc
+
+
+@pytest.fixture(scope="module")
+def town():
+    G, rng = nx.planted_partition_graph(4, 25, 0.6, 0.01, 1), np.random.default_rng(0)
+    for node, data in G.nodes(data=True):
+        block = data.pop("block")
+        data["job"] = "wxyz"[block] if rng.random() < 0.8 else "w"
+        data["age"] = float(rng.normal(70 if block == 0 else 35, 5))
+        if node % 10 == 0:
+            data["job"], data["age"] = None, float("nan")
+    return G, gc.detect_communities(G)
+
+
+def test_categories_agree_with_fisher_and_holm(town):
+    G, result = town
+    jobs, raw = dict(G.nodes(data="job")), {}
+    for k, members in enumerate(result.communities):
+        for job in {*jobs.values()}:
+            has = {node for node in G if jobs[node] == job}
+            cells = [
+                [len(members & has), len(members - has)],
+                [len(has - members), len(set(G) - has - members)],
+            ]
+            raw[k, job] = fisher_exact(cells, "greater").pvalue, cells[0][0], len(members), len(has)
+    ordered = sorted(p for p, *_ in raw.values())
+    table = gc.profile_communities(G, result, "job", top=None)
+    assert len(table) == sum(own[1] > 0 for own in raw.values())
+    for row in table:
+        p, count, size, total = raw[row["community"], row["value"]]
+        holm = max(q * (len(raw) - rank) for rank, q in enumerate(ordered) if q <= p)
+        assert row["p_value"] == pytest.approx(min(holm, 1))
+        assert (row["count"], row["share"]) == (count, count / size)
+        assert row["lift"] == pytest.approx(count / size / (total / len(G)))
+
+
+def test_numbers_give_the_median_and_missing_values_are_counted(town):
+    G, result = town
+    ages = {node: age for node, age in G.nodes(data="age") if age == age}
+    table = gc.profile_communities(G, result, ["age"], top=1)
+    for k, members in enumerate(result.communities):
+        number, missing = (row for row in table if row["community"] == k)
+        own = np.array([ages[node] for node in members if node in ages])
+        assert number["value"] == pytest.approx(np.median(own))
+        assert number["cut"] == pytest.approx(np.median(list(ages.values())))
+        assert number["count"] == (own > number["cut"]).sum()
+        assert (missing["value"], missing["count"]) == (None, len(members) - len(own))
+        if 1 in members:
+            assert number["p_value"] < 0.001 < 1.9 < number["lift"]
+    assert "(missing)" in repr(table)
+
+
+def test_shuffled_attributes_seldom_find_anything(town):
+    (G, result), rng, found = town, np.random.default_rng(0), 0
+    for _ in range(100):
+        columns = {
+            "few": rng.integers(4, size=100).astype(str),
+            "many": rng.integers(40, size=100).astype(str),
+            "mostly zero": rng.exponential(size=100) * (rng.random(100) < 0.1),
+            "gaps": np.where(rng.random(100) < 0.3, np.nan, rng.random(100)),
+        }
+        table = gc.profile_communities(G, result, pd.DataFrame(columns))
+        found += any(row["p_value"] < 0.05 for row in table)
+    assert found <= 5
+
+
+def test_every_kind_of_table_gives_the_same_profile(town):
+    G, result = town
+    expected = gc.profile_communities(G, result).records
+    frame = pd.DataFrame.from_dict(dict(G.nodes(data=True)), orient="index").iloc[::-1]
+    by_column = frame.reset_index(names="id")
+    polars = pytest.importorskip("polars").DataFrame(
+        by_column.replace(np.nan, None).to_dict("list")
+    )
+    for table in (["job", "age"], frame, by_column, polars, frame.to_dict()):
+        assert gc.profile_communities(G, result, table).records == expected
+
+
+def test_codes_flags_and_lists_are_categories(town):
+    G, result = town
+    codes = {node: node // 25 for node in G}
+
+    def values(table, **options):
+        return {row["value"] for row in gc.profile_communities(G, result, table, top=1, **options)}
+
+    assert "cut" in gc.profile_communities(G, result, {"c": codes}).columns
+    for found in (
+        gc.profile_communities(G, result, {"c": codes}, categories=["c"]),
+        gc.profile_communities(G, result, pd.Series(codes, dtype="category")),
+        gc.profile_communities(G, result, {"c": {node: node < 50 for node in G}}),
+    ):
+        assert "cut" not in found.columns
+    assert values({"tags": {node: ["all", f"t{k}"] for node, k in codes.items()}}) == {
+        "t0",
+        "t1",
+        "t2",
+        "t3",
+    }
+
+
+def test_bad_input_is_named(town):
+    G, result = town
+    for attributes, options, message in [
+        (["jobs"], {}, "No node has the attribute 'jobs'. The nearest name is 'job'"),
+        (["job"], {"categories": ["age"]}, "categories names 'age'"),
+        (["job"], {"top": 0}, "top must be at least 1"),
+        (["job"], {"kind": "group"}, "kind='group'"),
+        ({"a": {"x": 1}}, {}, "names no node of the graph"),
+        ({"a": [1, 2]}, {}, "must be a dict from node to value"),
+        (pd.DataFrame({"a": ["x", "y"]}, index=[1, 1]), {}, "several rows for 1"),
+        (3, {}, "attributes must name"),
+    ]:
+        with pytest.raises(gc.InputError, match=message):
+            gc.profile_communities(G, result, attributes, **options)
+    with pytest.raises(gc.InputError, match="another graph"):
+        gc.profile_communities(nx.path_graph(3), result)
+    with pytest.warns(gc.GraphCredalWarning, match="1 row for nodes that are not in the graph"):
+        gc.profile_communities(G, result, {"a": {0: "x", "stranger": "y"}})
+
+
+def test_the_picture_has_a_dot_for_each_row_and_the_names(town):
+    G, result = town
+    table = gc.profile_communities(G, result.renamed({0: "$x^$"}))
+    figure = table.plot()
+    figure.savefig("profile.png", dpi=30)
+    assert len(figure.axes[0].collections[0].get_offsets()) == len(table)
+    assert figure.axes[0].get_xticklabels()[0].get_text() == "$x^$"
