@@ -22,4 +22,4 @@ function closePane(pane) {
   if (hadFocus) (canTakeFocus(opener) ? opener : canvas).focus();
 }
 
-const canTakeFocus = (target) => target.getClientRects().length > 0;
+const canTakeFocus = (target) => target !== document.body && target.getClientRects().length > 0;
