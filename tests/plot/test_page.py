@@ -229,6 +229,10 @@ def test_the_keyboard_alone_reaches_everything(laptop):
     laptop.keys("Escape")
     assert laptop.focused_text() == member
 
+    # Leaving the community fills the table of bridges anew, under the focus.
+    laptop.keys("/", "Tab", "ArrowRight", "Enter", "Tab", "Tab", "Escape")
+    assert laptop.has_focus("#tab-bridges")
+
 
 def test_the_mouse_pans_and_zooms_within_limits(laptop):
     (x, y), whole = laptop.where("Javert"), laptop.zoom()

@@ -13,7 +13,10 @@ function setScope(k) {
   if (k === scope) return;
   scope = k;
   showTabs();
-  if (!openTable.isWhole) showTable();
+  if (openTable.isWhole) return;
+  const hadFocus = byId("rows").contains(document.activeElement);
+  showTable();
+  if (hadFocus) byId("tabs").querySelector("[aria-selected=true]").focus({ preventScroll: true });
 }
 
 function showTabs() {
