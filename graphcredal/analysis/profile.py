@@ -19,6 +19,8 @@ from graphcredal.support.checks import check_whole, strict_options
 from graphcredal.support.text import clipped, nearest_hint, printable
 
 _LONGEST_VALUE = 32
+# As many distinct whole numbers as detection takes for codes.
+_MOST_CODES = 16
 
 
 class _Row(NamedTuple):
@@ -88,7 +90,8 @@ def profile_communities(
     top : int or None
         The most categories to list for each community and attribute, by their p-values.
     categories : list of str
-        The attributes whose numbers are codes, and so are to be taken as categories.
+        The attributes whose numbers are codes, and so are to be taken as categories. Whole numbers
+        with at most 16 distinct values always are.
     kind : {"member", "group"}, optional
         For a result of groups: the nodes to profile. By default the members.
 
@@ -160,9 +163,12 @@ def _checked_categories(categories: Any, columns: Mapping[Hashable, Any]) -> set
 
 
 def _are_numbers(values: list[Any]) -> bool:
-    """Tell measurements. Two values alone, such as 0 and 1, are categories."""
+    """Tell measurements from categories, and from a few whole numbers that may be codes."""
     present = [value for value in values if value is not None]
-    return all(isinstance(own, Real | Decimal) for own in present) and len(set(present)) > 2
+    if not all(isinstance(own, Real | Decimal) for own in present):
+        return False
+    distinct = set(map(float, present))
+    return len(distinct) > (_MOST_CODES if all(map(float.is_integer, distinct)) else 2)
 
 
 def _categories_in(name: Hashable, value: Any) -> list[Any]:

@@ -37,7 +37,6 @@ from graphcredal.support.arrays import (
     LEAD,
     Bools,
     Ints,
-    at_labels,
     entry_rows,
     narrow,
     normalised,
@@ -178,26 +177,17 @@ def _nearest_scale(partition: HardPartition, runs: Runs) -> Scale:
 
 
 def _holding(table: MassTable, given: sparse.csr_array) -> MassTable:
-    """Add just enough mass for each node's heaviest set to hold its given communities.
-
-    It goes to the heaviest set that holds them, or else to the set of just those.
-    """
-    n_given = np.diff(given.indptr)
-    rows = np.flatnonzero((table.members() * given).sum(axis=1) < n_given)
+    """Where a node's heaviest set lacks a given community, put its given set just ahead."""
+    rows = np.flatnonzero((table.members() * given).sum(axis=1) < np.diff(given.indptr))
     if not len(rows):
         return table
-    masses, n_sets = table.masses[rows], table.sets.shape[0]
-    owners, holding = rows[entry_rows(masses)], masses.copy()
-    holding.data *= (table.sets[masses.indices] * given[owners]).sum(axis=1) == n_given[owners]
-    holding.eliminate_zeros()
-    best = row_argmax(holding)
-    lacking = LEAD * row_maxima(masses) - at_labels(holding, best)
-    columns = np.where(best >= 0, best, n_sets + np.arange(len(rows)))
-    wider = table.masses.copy()
-    wider.resize(len(n_given), n_sets + len(rows))
-    wider = wider + sparse.csr_array((lacking, (rows, columns)), wider.shape)
+    masses = table.masses[rows]
+    differences = abs(table.sets[masses.indices] - given[rows[entry_rows(masses)]]).sum(axis=1)
+    held = np.bincount(entry_rows(masses), masses.data * (differences == 0), len(rows))
+    lacking = LEAD * row_maxima(masses) - held
+    added = sparse.csr_array((lacking, (rows, np.arange(len(rows)))), (given.shape[0], len(rows)))
     sets = sparse.vstack([table.sets, given[rows]], format="csr")
-    return with_distinct_sets(sets, normalised(wider))
+    return with_distinct_sets(sets, normalised(sparse.hstack([table.masses, added], format="csr")))
 
 
 def _medoids(graph: PreparedGraph, table: MassTable, labels: Ints) -> Ints:

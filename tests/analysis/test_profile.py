@@ -92,10 +92,12 @@ def test_codes_flags_and_lists_are_categories(town):
     def values(table, **options):
         return {row["value"] for row in gc.profile_communities(G, result, table, top=1, **options)}
 
-    assert "cut" in gc.profile_communities(G, result, {"c": codes}).columns
+    many = {node: node // 5 for node in G}
+    assert "cut" in gc.profile_communities(G, result, {"c": many}).columns
     for found in (
-        gc.profile_communities(G, result, {"c": codes}, categories=["c"]),
-        gc.profile_communities(G, result, pd.Series(codes, dtype="category")),
+        gc.profile_communities(G, result, {"c": codes}),
+        gc.profile_communities(G, result, {"c": many}, categories=["c"]),
+        gc.profile_communities(G, result, pd.Series(many, dtype="category")),
         gc.profile_communities(G, result, {"c": {node: node < 50 for node in G}}),
     ):
         assert "cut" not in found.columns

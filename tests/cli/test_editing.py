@@ -13,7 +13,7 @@ import graphcredal as gc
 def ring(run):
     edges = nx.ring_of_cliques(4, 8).edges
     Path("ring.csv").write_text("from,to\n" + "".join(f"{u},{v}\n" for u, v in edges))
-    rows = (f"{node},{'abcd'[node // 8]},{node // 8 + 1}\n" for node in range(32))
+    rows = (f"{node},{'abcd'[node // 8]},{node + 1}\n" for node in range(32))
     Path("people.csv").write_text("node,town,floor\n" + "".join(rows))
     run("detect ring.csv --out found.json")
     return run
@@ -37,7 +37,7 @@ def test_the_whole_job(ring):
 
 
 def test_profile_takes_all_attributes_and_codes(ring):
-    assert "median 1" in ring("profile ring.csv found.json --nodes people.csv")
+    assert "median 4.5" in ring("profile ring.csv found.json --nodes people.csv")
     assert "median" not in ring("profile ring.csv found.json --nodes people.csv --categories floor")
 
 
