@@ -1,6 +1,7 @@
 """A column of bars for each of several results, and ribbons for the nodes between them."""
 
 from collections.abc import Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import sparse
 
+from graphcredal.analysis.lineage import one_to_one
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.colouring import lasting_colours
 from graphcredal.plot.lettering import lettered
@@ -19,11 +21,14 @@ _BAR_WIDTH, _MOST_RIBBONS = 0.12, 500
 
 
 class Column(NamedTuple):
-    """One result: each community's size, the number of its colour, and its name."""
+    """One result: each community's size, the number of its colour, and its name.
+
+    One of two columns may have no `colours`, and then takes them from the other.
+    """
 
     title: Any
     sizes: Floats
-    colours: list[int]
+    colours: list[int] | None
     names: Sequence[Any]
 
 
@@ -32,18 +37,24 @@ def alluvial_diagram(
     flows: list[sparse.csr_array],
     noun: str,
     axis: str = "",
-    first: CredalPartition | None = None,
+    model: CredalPartition | None = None,
 ) -> Figure:
     """Draw each community beside the place from which its nodes came.
 
-    The colours of the first column are those that `draw` gives the result `first`.
+    The colours are numbered as the communities of the `model`, and are those that `draw` gives it.
     """
     figure, (ax,) = new_figure(min(2.5 + 1.5 * len(columns), 16), 5.5)
     sizes = [column.sizes for column in columns]
     most = max(max(own.sum() for own in sizes), 1)
     gap = 0.2 * most / max(max(map(len, sizes)), 8)
-    colours = lasting_colours(first, max(max(column.colours, default=0) for column in columns) + 1)
-    fills = [[colours[k] for k in column.colours] for column in columns]
+    numbers = [
+        _handed_on(flows[0] if place else flows[0].T, columns[1 - place].colours or [])
+        if column.colours is None
+        else column.colours
+        for place, column in enumerate(columns)
+    ]
+    colours = lasting_colours(model, max(max(own, default=0) for own in numbers) + 1)
+    fills = [[colours[k] for k in own] for own in numbers]
     tops: list[Floats] = []
     for snapshot, own in enumerate(sizes):
         wishes = np.arange(len(own), dtype=float)
@@ -65,6 +76,15 @@ def alluvial_diagram(
     ax.invert_yaxis()
     ax.spines[:].set_visible(False)
     return figure
+
+
+def _handed_on(flow: sparse.csr_array, numbers: list[int]) -> list[int]:
+    """Hand each colour on once, along the widest ribbons; the other bars get new ones."""
+    pairs = flow.tocoo()
+    order = np.argsort(-pairs.data, kind="stable")
+    heirs = one_to_one(zip(pairs.col[order].tolist(), pairs.row[order].tolist(), strict=True))
+    unused = count(max(numbers, default=-1) + 1)
+    return [numbers[heirs[k]] if k in heirs else next(unused) for k in range(flow.shape[1])]
 
 
 def _draw_ribbons(

@@ -36,9 +36,9 @@ def level_colours(levels: Sequence[CredalPartition], best: int) -> list[list[str
     return [_written(numbers[place]) for place in range(len(levels))]
 
 
-def lasting_colours(first: CredalPartition | None, count: int) -> list[str]:
+def lasting_colours(model: CredalPartition | None, count: int) -> list[str]:
     """Colour `count` ids: a result's communities as `draw` does, and later ones in turn."""
-    numbers = [] if first is None else _own_numbers(first).tolist()
+    numbers = [] if model is None else _own_numbers(model).tolist()
     return _written([*numbers, *(k % _MOST_COLOURS for k in range(len(numbers), count))])
 
 
@@ -86,26 +86,28 @@ def _completed(result: CredalPartition, given: Ints) -> Ints:
     near = closeness(contacts, largest) + (reaches / np.maximum(distances, reaches)) ** 4
     np.fill_diagonal(near, 0)
     alike = 1 / (colour_differences(palette(_MOST_COLOURS)) + 0.05) ** 3
-    chosen = given.copy()
+    chosen, is_reserved = given.copy(), np.isin(range(_MOST_COLOURS), given)
+    # A few inherited colours stay with the heirs alone, who can then be followed by eye.
+    is_reserved &= is_reserved.sum() <= _CLEAR_COLOURS
     for place in np.flatnonzero(given[largest] == _NONE):
         numbers = chosen[largest]
         is_set = numbers != _NONE
         clashes = alike[:, numbers[is_set]] @ near[place, is_set]
         uses = np.bincount(numbers[is_set], minlength=_MOST_COLOURS)
-        is_open = _open_colours(uses, len(given), is_heavy)
+        is_open = _open_colours(uses, len(given), is_heavy, is_reserved)
         chosen[largest[place]] = np.argmin(np.where(is_open, clashes, np.inf))
     chosen[largest] = _swapped(chosen[largest], given[largest] == _NONE, near, alike)
     return np.where(chosen == _NONE, np.arange(len(chosen)) % _MOST_COLOURS, chosen)
 
 
-def _open_colours(uses: Ints, count: int, is_heavy: bool) -> Bools:
+def _open_colours(uses: Ints, count: int, is_heavy: bool, is_reserved: Bools) -> Bools:
     """Mark the colours to choose from: the clearest first, and none again while one is unused."""
     for limit in (_CLEAR_COLOURS, count):
         is_unused = (uses == 0) & (np.arange(_MOST_COLOURS) < limit)
         if is_unused.any():
             return is_unused
     # With heavy overlap every community is near every other, so the colours take turns.
-    return uses == uses.min() if is_heavy else np.ones(_MOST_COLOURS, bool)
+    return ~is_reserved & ((uses == uses[~is_reserved].min()) | (not is_heavy))
 
 
 def _swapped(numbers: Ints, is_free: Bools, near: Floats, alike: Floats) -> Ints:

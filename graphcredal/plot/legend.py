@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.scene import Scene
-from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER, PLAIN_TEXT
+from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER, PLAIN_TEXT, palette
 from graphcredal.support.arrays import Bools, Ints
 from graphcredal.support.text import width_of
 
@@ -50,8 +50,9 @@ def legend_entries(
         kinds = ("Member", "Group") if scenes[0].is_group.any() else ("bipartite 0", "bipartite 1")
         entries |= zip(kinds, (swatch("o", EDGE), swatch("D", EDGE, size=7.5)), strict=True)
     if any((scene.counts > 1).any() for scene in scenes):
-        pie = {"fillstyle": "left", "markerfacecoloralt": colours[1], "markeredgewidth": 1.6}
-        entries["Bridge"] = swatch("o", colours[0], INK, 13, **pie)
+        left, right = palette(2)
+        pie = {"fillstyle": "left", "markerfacecoloralt": right, "markeredgewidth": 1.6}
+        entries["Bridge"] = swatch("o", left, INK, 13, **pie)
     if any(scene.is_doubtful.any() for scene in scenes):
         entries["Doubtful"] = CircleCollection(
             [90], facecolors=OUTLIER, edgecolors=INK, linestyles=[DASHES], linewidths=0.9

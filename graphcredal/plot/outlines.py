@@ -14,8 +14,9 @@ from graphcredal.support.arrays import Bools, Floats, Ints, row_lists
 
 # Outlines that meet at a bridge pass it at different distances, so that each shows.
 _TIERS = (1.0, 1.4, 1.8, 2.2)
-# In paddings: the radius of the narrowest bay in an outline.
-_BAY = 6
+# In paddings: the radius of the narrowest bay in an outline, and the longest corridor that the
+# eye follows. A member that lies further off gets a ring of its own.
+_BAY, _LONGEST_WAY = 6, 40
 _OPACITY = 0.14
 # In printer's points: what an outline leaves free around any node, and the step of a corridor.
 _CLEARANCE, _STEP = 1.5, 3
@@ -145,10 +146,14 @@ def _corridors(body: Bools, to_other: Floats, padding: float) -> Bools:
     order = np.argsort(lengths, kind="stable")
     for cell in order[np.unique(labels[order], return_index=True)[1][1:]]:
         way = [cell]
-        while before[way[-1]] >= 0:
+        while before[way[-1]] >= 0 and labels[way[-1]] in (0, labels[cell]):
             way.append(before[way[-1]])
+        if len(way) * _STEP > _LONGEST_WAY * padding:
+            continue
         line = _STEP * np.array(np.unravel_index(way, pieces.shape), float)
-        line = ndimage.gaussian_filter1d(line.repeat(_STEP, axis=1), 2 * padding, mode="nearest")
+        # The ends stay where they are, so that the smoothed line still reaches both pieces.
+        line = np.pad(line.repeat(_STEP, axis=1), [(0, 0), (int(6 * padding),) * 2], "edge")
+        line = ndimage.gaussian_filter1d(line, 2 * padding, mode="nearest")
         ways[tuple(np.rint(line).astype(int))] = True
     return ways & ~body
 

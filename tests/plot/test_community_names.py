@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_hex
 from matplotlib.text import Text
+from scipy import sparse
 
 import graphcredal as gc
 from graphcredal.analysis.community_graph import community_graph
@@ -63,9 +64,10 @@ def test_every_picture_has_the_colours_of_draw():
     rows = zip(ax.get_yticklabels(), ax.patches, strict=True)
     found = {text.get_text(): to_hex(cell.get_facecolor()) for text, cell in rows}
     assert found == dict(zip(titles, colours, strict=True))
-    column = Column(0, np.ones(9), list(range(9)), titles)
-    bars = alluvial_diagram([column], [], "node", first=NAMED).axes[0].patches
-    assert [to_hex(bar.get_facecolor()) for bar in bars] == colours
+    columns = [Column(0, np.ones(9), None, titles), Column(1, np.ones(9), list(range(9)), titles)]
+    flow = sparse.csr_array(np.roll(np.eye(9), 1, axis=1))
+    bars = alluvial_diagram(columns, [flow], "node", model=NAMED).axes[0].patches
+    assert [to_hex(bar.get_facecolor()) for bar in bars] == [*colours[1:], colours[0], *colours]
 
 
 def test_communities_are_chosen_by_name():
