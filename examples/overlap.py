@@ -20,6 +20,8 @@ circles = {
     "MmeBurgon": "The Gorbeau house",
 }
 result = result.renamed({result.labels[node]: name for node, name in circles.items()})
+bridges = gc.rank_bridges(G, result)
+print(bridges)
 
 figure = pyplot.figure(figsize=(11.5, 7.4), layout="constrained")
 axes = figure.subplot_mosaic("G.;GS;G.", width_ratios=(3, 1), height_ratios=(1, 2.4, 1))
@@ -28,7 +30,7 @@ gc.draw(G, result, ax=axes["G"], outlines=True)
 colours = [entry.get_markerfacecolor() for entry in axes["G"].get_legend().legend_handles[:8]]
 
 bars, tag = axes["S"], {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.8}
-for bridge in gc.rank_bridges(G, result):
+for bridge in bridges:
     start = 0
     for community, share in bridge["shares"].items():
         bar = bars.barh(bridge["node"], share, 0.6, start, color=colours[community], ec="white")
