@@ -89,7 +89,7 @@ def _communities(ties: Ties, scene: Scene) -> dict[str, Any]:
         "leaders": scene.leaders,
         "givenNames": [None if name is None else str(name) for name in ties.result.names],
         "table": {
-            name: [round(record[name], 4) for record in table]
+            name: [None if record[name] is None else round(record[name], 4) for record in table]
             for name in _TABLE
             if name in table.columns
         },

@@ -87,6 +87,11 @@ def show(tabs):
     return load
 
 
+def test_a_merged_community_shows_no_stability(show):
+    page = show(NOVEL, gc.merge_communities(NOVEL, novel_result(), [0, 1]))
+    assert [text == "–" for text in page.column("Stability")[:2]] == [True, False]
+
+
 def test_the_table_keeps_its_room_and_its_rows_beside_an_explanation(laptop):
     before = laptop.box("#rows"), laptop.box("#table tbody tr")
     laptop.find("Valjean")

@@ -17,8 +17,11 @@ const COMMUNITY_FIGURES = [
 ];
 
 function communityFigures() {
-  return COMMUNITY_FIGURES.filter(([name]) => name in level.table).map(([name, heading, meaning, written]) =>
-    column(heading, meaning, (k) => level.table[name][k], (k) => written(level.table[name][k])));
+  return COMMUNITY_FIGURES.filter(([name]) => name in level.table).map(([name, heading, meaning, written]) => {
+    // A merged community has no stability and no p-value.
+    const values = level.table[name];
+    return column(heading, meaning, (k) => values[k] ?? -1, (k) => (values[k] === null ? "–" : written(values[k])));
+  });
 }
 
 const topMass = (node) => massesOf(node)[0].mass;
