@@ -15,6 +15,8 @@ from graphcredal.datasets import planted_graph
 from graphcredal.tables.table import Table
 
 SEEDS = (0, 1, 2)
+#: Two methods are level on a graph if their ONMI differs by less.
+LEVEL_GAP = 0.01
 GENERATED = {
     "mixing 0.1": {"mixing": 0.1},
     "mixing 0.5": {"mixing": 0.5},
@@ -82,7 +84,24 @@ def table(graphs, names, limit):
             records.append(row(f"{family} ({len(members)})", members))
     if len(graphs) > 1:
         records += [row(f"mean of {len(graphs)}", graphs), row("mean F1", graphs, 1)]
+        records += _contests(cells, names)
     return Table(records, ["graph", *names]).to_markdown(digits=3)
+
+
+def _contests(cells, names):
+    """Count the graphs that the first method wins, has level and loses against each other one."""
+    records = {outcome: {"graph": outcome} for outcome in ("won", "level", "lost")}
+    for name in names[1:]:
+        both = [own for own in cells.values() if own[names[0]] and own[name]]
+        gaps = np.array([own[names[0]][0] - own[name][0] for own in both])
+        counts = (
+            (gaps >= LEVEL_GAP).sum(),
+            (abs(gaps) < LEVEL_GAP).sum(),
+            (gaps <= -LEVEL_GAP).sum(),
+        )
+        for record, count in zip(records.values(), counts, strict=True):
+            record[name] = int(count)
+    return list(records.values())
 
 
 def main():

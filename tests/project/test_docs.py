@@ -40,8 +40,10 @@ def in_process(command, capsys):
 
 
 @each_page
-def test_examples_run(page, capsys):
+def test_examples_run(page, capsys, request):
     names = {}
+    if "datasets.polbooks()" in page.read_text("utf-8"):
+        request.getfixturevalue("data")
     for language, code in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", page.read_text("utf-8")):
         if language == "python" and ("to_cdlib" not in code or find_spec("cdlib")):
             exec(compile(code, page.name, "exec"), names)
