@@ -50,8 +50,8 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
         ``details["conflict"]`` has, in the order of ``nodes`` and under every rule, the sum of the
         products whose intersection is empty. Where it is total, Dempster's rule makes the node an
         outlier. ``details["matches"][r][j]`` lists the communities that number ``j`` of result
-        ``r`` stands for. A community keeps a name on which no two results disagree. The shares are
-        the pignistic probabilities.
+        ``r`` stands for. A community keeps a name on which no two results disagree. As for any
+        result without a graph, ``shares()`` gives the pignistic probabilities.
 
     References
     ----------
@@ -72,7 +72,8 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
     listed = _checked(results)
     first, count = listed[0], listed[0].n_communities
     fits = [_in_order_of(first, result) for result in listed]
-    images = [[(k,) for k in range(count)], *(matches(fit, fits[0]) for fit in fits[1:])]
+    images: list[list[tuple[int, ...]]] = [[(k,) for k in range(count)]]
+    images += [matches(fit, fits[0]) for fit in fits[1:]]
     bodies = [Body.of(fit.table, own) for fit, own in zip(fits, images, strict=True)]
     table, conflict = combined(bodies, rule, count)
     details = {

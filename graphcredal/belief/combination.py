@@ -1,11 +1,12 @@
 """Rules that combine several sources' masses on the same rows and the same communities.
 
-Only sets that carry mass are ever formed, so the work for a node is the product of the numbers of
-its focal sets, whatever the number of communities.
+Only sets that carry mass are ever formed, so the work for a node is at most the product of the
+numbers of its focal sets, whatever the number of communities.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from operator import and_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from scipy import sparse
 
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.errors import InputError
-from graphcredal.support.arrays import Floats, Ints, entry_rows, normalised, one_hot, row_lists
+from graphcredal.support.arrays import Floats, entry_rows, incidence, normalised, one_hot, row_lists
 
 RULES = ("average", "dempster", "dubois_prade")
 _EMPTY = frozenset[int]()
@@ -37,7 +38,7 @@ class Body(NamedTuple):
 
 def combined(bodies: Sequence[Body], rule: str, count: int) -> tuple[MassTable, Floats]:
     """Give the combined masses, and each row's conflict, which is the same under every rule."""
-    body, agreement = _dempster(bodies)
+    body, agreement = _dempster(bodies, count)
     if rule == "average":
         body = _side_by_side([Body(sets, masses / len(bodies)) for sets, masses in bodies])
     elif rule == "dubois_prade":
@@ -48,11 +49,11 @@ def combined(bodies: Sequence[Body], rule: str, count: int) -> tuple[MassTable, 
     return MassTable.of(body.elements, normalised(body.masses), count), (1 - agreement).clip(0, 1)
 
 
-def _dempster(bodies: Sequence[Body]) -> tuple[Body, Floats]:
+def _dempster(bodies: Sequence[Body], count: int) -> tuple[Body, Floats]:
     """Give the normalised masses of the intersections, and what they summed to before."""
     joint, agreement = bodies[0], np.ones(bodies[0].masses.shape[0])
     for body in bodies[1:]:
-        sets, masses = _multiplied(joint, body, lambda first, second: first & second or None)
+        sets, masses = _multiplied(joint, body, and_, _meeting(joint, body, count))
         agreement *= masses.sum(axis=1)
         # At every step, so that many sources do not underflow into total conflict.
         joint = Body(sets, normalised(masses))
@@ -64,54 +65,75 @@ def _dubois_prade(bodies: Sequence[Body]) -> Body:
     # Taken two at a time the rule depends on the order, so both sets are carried to the end.
     joint = Body([(own, own) for own in bodies[0].elements], bodies[0].masses)
     for body in bodies[1:]:
-        products = _products(joint, body)
+        every_pair = [one_hot(np.zeros(len(own.elements), int), 1) for own in (joint, body)]
+        products = _products(joint, body, every_pair)
         if products.sum() > max(_MOST_PRODUCTS, _MOST_PRODUCTS_A_NODE * len(products)):
             raise InputError(
                 f'rule="dubois_prade" would form {products.mean():,.0f} sets for each node, since '
                 'these results spread their masses so widely. Combine fewer, or use "average" or '
                 '"dempster".'
             )
-        joint = _multiplied(joint, body, lambda both, own: (both[0] & own, both[1] | own))
+        joint = _multiplied(joint, body, lambda old, new: (old[0] & new, old[1] | new), every_pair)
     return _gathered([common or union for common, union in joint.elements], joint.masses)
 
 
-def _multiplied(first: Body, second: Body, join: Callable[[Any, Any], Any]) -> Body:
-    """Give each product of two masses in a row to the `join` of their elements, unless None."""
+def _meeting(first: Body, second: Body, count: int) -> list[sparse.csr_array]:
+    """Mark the sets of two bodies so that two share a mark if they meet: by their communities."""
+
+    # The whole set would need every mark. It gets one, which the other side's sets all have too.
+    def marks(body: Body, of_whole: int, of_all: int) -> sparse.csr_array:
+        sets = ([of_whole] if 0 < len(own) == count else own for own in body.elements)
+        return incidence([[*own, of_all] if own else [] for own in sets], count + 2)
+
+    return [marks(first, count, count + 1), marks(second, count + 1, count)]
+
+
+def _multiplied(
+    first: Body, second: Body, join: Callable[[Any, Any], Any], marks: list[sparse.csr_array]
+) -> Body:
+    """Give the product of two masses in a row to the `join` of their elements.
+
+    Each body has elements × `marks`, and only elements that share a mark are multiplied.
+    """
     numbers: dict[Any, int] = {}
     parts = []
-    for rows in _row_blocks(_products(first, second)):
+    for rows in _row_blocks(_products(first, second, marks)):
         left, right = first.masses[rows], second.masses[rows]
-        own_rows, at_left, at_right = _entry_pairs(left, right)
-        codes = left.indices[at_left].astype(np.int64) * right.shape[1] + right.indices[at_right]
+        pairs = _entry_pairs(left, right, marks)
+        codes = left.indices[pairs.row].astype(np.int64) * right.shape[1] + right.indices[pairs.col]
         distinct, places = np.unique(codes, return_inverse=True)
-        pairs = zip(*(own.tolist() for own in np.divmod(distinct, right.shape[1])), strict=True)
-        joined = (join(first.elements[a], second.elements[b]) for a, b in pairs)
-        found = [-1 if own is None else numbers.setdefault(own, len(numbers)) for own in joined]
-        columns, values = np.array(found, int)[places], left.data[at_left] * right.data[at_right]
-        kept = (columns >= 0) & (values > 0)
-        entries = values[kept], (own_rows[kept], columns[kept])
+        ends = zip(*(own.tolist() for own in np.divmod(distinct, right.shape[1])), strict=True)
+        joined = (join(first.elements[a], second.elements[b]) for a, b in ends)
+        columns = np.array([numbers.setdefault(own, len(numbers)) for own in joined], int)
+        values = left.data[pairs.row] * right.data[pairs.col]
+        entries = values, (entry_rows(left)[pairs.row], columns[places])
         parts.append(sparse.csr_array(entries, (left.shape[0], len(numbers))))
     for part in parts:
         part.resize(part.shape[0], len(numbers))
+        part.eliminate_zeros()
     return Body(list(numbers), sparse.csr_array(sparse.vstack(parts, format="csr")))
 
 
-def _products(first: Body, second: Body) -> Ints:
-    return np.diff(first.masses.indptr).astype(np.int64) * np.diff(second.masses.indptr)
+def _products(first: Body, second: Body, marks: list[sparse.csr_array]) -> Floats:
+    """Count each row's pairs of masses, once for each mark that they share."""
+    return (first.masses.sign() @ marks[0]).multiply(second.masses.sign() @ marks[1]).sum(axis=1)
 
 
-def _row_blocks(products: Ints) -> Iterator[slice]:
+def _row_blocks(products: Floats) -> Iterator[slice]:
     cuts = np.flatnonzero(np.diff(products.cumsum() // _PRODUCTS_AT_ONCE)) + 1
     return (slice(*ends) for ends in pairwise([0, *cuts.tolist(), len(products)]))
 
 
-def _entry_pairs(left: sparse.csr_array, right: sparse.csr_array) -> tuple[Ints, Ints, Ints]:
-    """List every pair of an entry of each array in the same row: the row, and their places."""
-    rows = entry_rows(left)
-    partners = np.diff(right.indptr)[rows]
-    at_left = np.repeat(np.arange(left.nnz), partners)
-    shifts = right.indptr[rows] - (partners.cumsum() - partners)
-    return rows[at_left], at_left, np.arange(len(at_left)) + shifts[at_left]
+def _entry_pairs(
+    left: sparse.csr_array, right: sparse.csr_array, marks: list[sparse.csr_array]
+) -> sparse.coo_array:
+    """Give the left's stored entries × the right's: those in one row that share a mark."""
+    marked = sparse.csr_array(sparse.vstack([marks[0][left.indices], marks[1][right.indices]]))
+    rows = np.concatenate([entry_rows(left), entry_rows(right)], dtype=np.int64)
+    codes = rows[entry_rows(marked)] * marked.shape[1] + marked.indices
+    distinct, places = np.unique(codes, return_inverse=True)
+    marked = sparse.csr_array((marked.data, places, marked.indptr), (len(rows), len(distinct)))
+    return (marked[: left.nnz] @ marked[left.nnz :].T).tocoo()
 
 
 def _side_by_side(bodies: Sequence[Body]) -> Body:

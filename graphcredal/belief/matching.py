@@ -2,36 +2,28 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from graphcredal.belief.fit import Fit
-from graphcredal.support.arrays import (
-    Ints,
-    entries_at,
-    entry_rows,
-    one_hot,
-    row_argmax,
-    rows_by_label,
-)
+from graphcredal.support.arrays import entry_rows, narrow, one_hot, row_argmax
+
+_STEPS = 1 << 16
 
 
 def matches(fit: Fit, frame: Fit) -> list[tuple[int, ...]]:
     """List, for each community of `fit`, the communities of the `frame` that it stands for.
 
-    Communities are paired one to one, for the highest sum of Jaccard indices, among the pairs in
-    which one is the other's best match. One that is left over, on either side, joins its best
-    match. One that shares no node with any stands for none.
+    Communities that share nodes are paired one to one, for the highest sum of Jaccard indices. One
+    that is left over, on either side, joins its best match. Without any, it stands for none.
     """
     alike = _jaccard(_extents(fit), _extents(frame))
-    forward, backward = row_argmax(alike), row_argmax(alike.T.tocsr())
-    from_fit = [(j, k) for j, k in enumerate(forward.tolist()) if k >= 0]
-    from_frame = [(j, k) for k, j in enumerate(backward.tolist()) if j >= 0]
-    pairs = _one_to_one(alike, np.array(sorted({*from_fit, *from_frame}), int).reshape(-1, 2))
+    pairs = _one_to_one(alike)
     paired, taken = {j for j, _ in pairs}, {k for _, k in pairs}
-    pairs += [(j, k) for j, k in from_fit if j not in paired]
-    pairs += [(j, k) for j, k in from_frame if k not in taken]
+    forward, backward = row_argmax(alike).tolist(), row_argmax(alike.T.tocsr()).tolist()
+    pairs += [(j, k) for j, k in enumerate(forward) if k >= 0 and j not in paired]
+    pairs += [(j, k) for k, j in enumerate(backward) if j >= 0 and k not in taken]
     images: list[list[int]] = [[] for _ in fit.medoids]
-    for j, k in sorted(set(pairs)):
+    for j, k in sorted(pairs):
         images[j].append(k)
     return list(map(tuple, images))
 
@@ -53,23 +45,14 @@ def _jaccard(first: sparse.csr_array, second: sparse.csr_array) -> sparse.csr_ar
     return shared
 
 
-def _one_to_one(alike: sparse.csr_array, offered: Ints) -> list[tuple[int, int]]:
-    """Choose the best pairing among some pairs, in each small group that they connect."""
-    # Imported here to keep it out of the start-up time.
-    from scipy.optimize import linear_sum_assignment
-
-    if not len(offered):
+def _one_to_one(alike: sparse.csr_array) -> list[tuple[int, int]]:
+    if not alike.nnz:
         return []
-    left, right = offered.T
-    scores, size = entries_at(alike, left, right), sum(alike.shape)
-    ends = left.astype(np.int32), (alike.shape[0] + right).astype(np.int32)
-    groups = connected_components(sparse.csr_array((scores, ends), (size, size)))[1][left]
-    pairs: list[tuple[int, int]] = []
-    for own in rows_by_label(np.unique(groups, return_inverse=True)[1]):
-        rows, at_row = np.unique(left[own], return_inverse=True)
-        columns, at_column = np.unique(right[own], return_inverse=True)
-        block = np.zeros((len(rows), len(columns)))
-        block[at_row, at_column] = scores[own]
-        chosen = zip(*linear_sum_assignment(block, maximize=True), strict=True)
-        pairs += [(int(rows[j]), int(columns[k])) for j, k in chosen if block[j, k]]
-    return pairs
+    # Whole numbers, so that the solver's sums are exact.
+    costs = alike.copy()
+    costs.data = _STEPS + 1 - np.ceil(alike.data * _STEPS)
+    # The solver pairs every row, so each gets a spare column that costs more than any other.
+    spare = (_STEPS + 1) * sparse.eye_array(alike.shape[0], format="csr")
+    offers = narrow(sparse.csr_array(sparse.hstack([costs, spare], format="csr")))
+    pairs = zip(*(own.tolist() for own in min_weight_full_bipartite_matching(offers)), strict=True)
+    return [(j, k) for j, k in pairs if k < alike.shape[1]]

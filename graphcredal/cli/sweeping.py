@@ -32,7 +32,7 @@ def _with_lists(command: click.Command) -> click.Command:
     """Let each flag of a number or a choice take several values."""
     command.params = [param for param in command.params if param.name != "level"]
     for param in command.params:
-        if param.name not in _SINGLE and param.type not in (click.STRING, click.BOOL):
+        if param.name not in _SINGLE and param.type.name not in ("text", "boolean"):
             if isinstance(param, click.Option) and isinstance(param.type, click.Choice):
                 param.help = f"{param.help} From {', '.join(param.type.choices)}."
             param.type, param.metavar = _Several(param.type), "A,B,…"
@@ -76,7 +76,9 @@ def sweep(
         known = sources.load_truth(truth, G.nodes, G, layout=layout)
     fixed = sources.with_medoids(fixed, list(G.nodes))
     # A list that is one value, such as that of the attributes, is not for trying in turn.
-    grid = {name: [own] if isinstance(own, list) else own for name, own in fixed.items()}
+    grid: dict[str, Any] = {
+        name: [own] if isinstance(own, list) else own for name, own in fixed.items()
+    }
     grid |= {name: own if len(own) > 1 else own[0] for name, own in axes.items()}
     table = gc.sweep(G, truth=known, n_jobs=n_jobs, **grid)
     if out:

@@ -22,16 +22,26 @@ FOLDERS = [
     *("fused/a", "contexts/a", "affiliations/planted_a", "affiliations/scenes"),
 ]
 THREADS = {"get_context": lambda _: SimpleNamespace(Pool=lambda: ThreadPool(1))}
+
+
+def untimed(prepare, *arguments):
+    """Do the work without the detection that warms a process up."""
+    prepare(*arguments)()
+    return measure.Cost(1.0, 1.0, 1.0)
+
+
 #: Each benchmark's arguments, the constants that make it small, and the peers that it needs.
 RUNS = {
     "ablation": (". --only nothing merging", THREADS | {"faint_groups": lambda: tiny()}, ""),
     "affiliation": (".", {}, ""),
+    "belief": ("", {"NODES": 60, "COMMUNITIES": 30, "measure": untimed}, ""),
     "calibration": ("graphs", {}, ""),
     "contexts": ("contexts --seeds 1 --held-out", {"THRESHOLDS": {"REAL_PART": [0.2]}}, "igraph"),
     "counts": ("", {"COUNTS": [3], "SEEDS": [0], "MIXINGS": [0.1]}, ""),
     "directions": ("graphs", {}, ""),
     "doubt": (".", {"SEEDS": [0]}, ""),
     "evidence": (".", {"SEEDS": [0], "PARTLY_KNOWN": ["cora"]}, ""),
+    "fusion": ("fused", {"SEEDS": [0, 1]}, ""),
     "growth": ("", {"JOBS": {k: (job[0], 40, *job[2:]) for k, job in growth.JOBS.items()}}, ""),
     "indices": ("fused", {}, ""),
     "overlap": ("fused", {}, ""),
