@@ -10,7 +10,6 @@ from graphcredal.analysis import (
 )
 from graphcredal.analysis.community_graph import community_graph
 from graphcredal.analysis.merging import merge_communities
-from graphcredal.analysis.profile import profile_communities
 from graphcredal.api.around import communities_around
 from graphcredal.api.batch import DetectionFailure, detect_many
 from graphcredal.api.combine import combine_results
@@ -20,6 +19,7 @@ from graphcredal.api.difference import compare_results
 from graphcredal.api.grid import Sweep, sweep
 from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.api.matrices import ecm, ecmdd, fcmdd, mecm
+from graphcredal.api.profile import profile_communities
 from graphcredal.api.selection import Selection, select_n_communities
 from graphcredal.api.softening import soften
 from graphcredal.api.splitting import split_community

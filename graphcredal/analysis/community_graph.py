@@ -12,9 +12,7 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.graph.conversion import as_networkx, converted
 from graphcredal.support.arrays import one_hot, positive_part
 from graphcredal.support.checks import strict_options
-from graphcredal.support.text import clipped, printable, xml_safe
-
-_LONGEST_NAME = 24
+from graphcredal.support.text import xml_safe
 
 
 @strict_options
@@ -76,7 +74,7 @@ def graph_of_communities(ties: Ties, negative: sparse.csr_array | None = None) -
     graph = nx.DiGraph() if is_directed else nx.Graph()
     for k, name in enumerate(result.names):
         if name is None:
-            graph.add_node(k, label=xml_safe(leading_names(ties, k)) or str(k))
+            graph.add_node(k, label=xml_safe(ties.leaders(k)) or str(k))
         else:
             graph.add_node(k, label=xml_safe(str(name)), name=xml_safe(str(name)))
 
@@ -96,21 +94,6 @@ def graph_of_communities(ties: Ties, negative: sparse.csr_array | None = None) -
         nx.set_node_attributes(graph, dict(enumerate(values.tolist())), name)
     _add_links(graph, of_links | {"shared": shared})
     return graph
-
-
-def leading_names(ties: Ties, community: int) -> str:
-    """Call a community by its name, or else by its medoid and the leading node of its core.
-
-    A bridge would stand for its other communities as well. Nodes that are numbers give no name.
-    """
-    if ties.result.names[community] is not None or not ties.has_names:
-        return ties.leaders(community)
-    medoid, rows = ties.result.medoids[community], ties.ranked_members[community]
-    is_shared = ties.members.indptr[rows + 1] - ties.members.indptr[rows] > 1
-    first = [ties.nodes[row] for row in rows[np.argsort(is_shared, kind="stable")[:2]].tolist()]
-    nodes = [medoid, *(node for node in first if node != medoid)][:2]
-    names = [clipped(printable(ties.labels.get(node, node)), _LONGEST_NAME) for node in nodes]
-    return ("; " if any(", " in name for name in names) else ", ").join(names)
 
 
 def _add_links(graph: nx.Graph, tables: dict[str, sparse.csr_array]) -> None:

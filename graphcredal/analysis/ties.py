@@ -214,11 +214,21 @@ class Ties:
         return self.labels.get(self.nodes[row], self.nodes[row])
 
     def leaders(self, community: int) -> str:
-        """Give a community's own name, or else its first top nodes, if nodes have names."""
+        """Call a community by its name, or else by its medoid and the leading node of its core.
+
+        A bridge would stand for its other communities as well. Nodes that are numbers give no name.
+        """
         if (name := self.result.names[community]) is not None:
             return clipped(printable(name), 2 * _LONGEST_NAME)
-        first = self.ranked_members[community][: _TITLE_NAMES * self.has_names].tolist()
-        return ", ".join(clipped(printable(self.name(row)), _LONGEST_NAME) for row in first)
+        if not self.has_names:
+            return ""
+        medoid, rows = self.result.medoids[community], self.ranked_members[community]
+        is_shared = self.members.indptr[rows + 1] - self.members.indptr[rows] > 1
+        first = rows[np.argsort(is_shared, kind="stable")[:_TITLE_NAMES]].tolist()
+        others = (self.nodes[row] for row in first if self.nodes[row] != medoid)
+        nodes = [medoid, *others][:_TITLE_NAMES]
+        names = [clipped(printable(self.labels.get(node, node)), _LONGEST_NAME) for node in nodes]
+        return ("; " if any(", " in name for name in names) else ", ").join(names)
 
     def row_of(self, node: Any) -> int:
         """Find a node, given as itself or by its label."""

@@ -52,6 +52,8 @@ class Difference(Table):
     # Older pickles have none of their own.
     _noun = "node"
     _names: _Names = ((), ())
+    #: The side that gives the colours, and its result if it is one.
+    _model: tuple[int, CredalPartition | None] = (0, None)
 
     def __init__(
         self, first: Cover, second: Cover, noun: str = "node", names: _Names = ((), ())
@@ -117,14 +119,18 @@ class Difference(Table):
 
         # A bridge is shared evenly among its communities, so that the ribbons fill the bars.
         first, second = (normalised(own.members) for own in self._covers)
-        colours = range(first.shape[1]), row_argmax(self._shared.T.tocsr()) % (first.shape[1] + 1)
+        side, model = self._model
+        colours: list[list[int] | None] = [None, None]
+        colours[side] = list(range((first, second)[side].shape[1]))
         columns = [
-            Column(title, shares.sum(axis=0), list(own), titles(names) or cover.labels)
+            Column(title, shares.sum(axis=0), own, titles(names) or cover.labels)
             for title, shares, own, cover, names in zip(
                 _COLUMNS, (first, second), colours, self._covers, self._names, strict=False
             )
         ]
-        return alluvial_diagram(columns, [sparse.csr_array(first.T @ second)], self._noun)
+        return alluvial_diagram(
+            columns, [sparse.csr_array(first.T @ second)], self._noun, "", model
+        )
 
     def _record(self, first: int, second: int) -> tuple[int, int, int, float]:
         if min(first, second) < 0:
@@ -176,12 +182,17 @@ def compare_results(first: Any, second: Any) -> Difference:
             f"The two have no node in common; theirs are named like {examples or 'nothing'}."
         )
     nodes = [covers[0].nodes[row] for row in rows]
-    return Difference(
+    table = Difference(
         Cover(nodes, covers[0].members[rows], covers[0].labels),
         Cover(nodes, covers[1].members[[places[node] for node in nodes]], covers[1].labels),
         MEMBER if groups else "node",
         (_names_of(first), _names_of(second)),
     )
+    if isinstance(first, CredalPartition):
+        table._model = 0, first
+    elif isinstance(second, CredalPartition):
+        table._model = 1, second
+    return table
 
 
 def _names_of(given: Any) -> list[Any]:

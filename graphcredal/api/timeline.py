@@ -103,7 +103,8 @@ class Timeline:
         for snapshot, (result, ids) in enumerate(zip(self.results, self.ids, strict=True)):
             names = [k if name is None else name for k, name in zip(ids, result.names, strict=True)]
             columns.append(Column(snapshot, hard_sizes(result), ids, names))
-        return alluvial_diagram(columns, self._flows, counted_noun(self.results[0]), "snapshot")
+        first = self.results[0]
+        return alluvial_diagram(columns, self._flows, counted_noun(first), "snapshot", first)
 
 
 def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:

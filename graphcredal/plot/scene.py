@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from graphcredal.analysis.community_graph import leading_names
 from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.kinds import only_rows
@@ -89,7 +88,7 @@ class Scene:
             ~ties.is_counted,
             _importance(ties.strengths, ~ties.is_counted),
             ties.bridging,
-            [leading_names(ties, k) for k in range(result.n_communities)],
+            [ties.leaders(k) for k in range(result.n_communities)],
             is_heavy,
         )
 
