@@ -11,16 +11,22 @@ import warnings
 import numpy as np
 
 from benchmarks import folders
-from graphcredal import InputError, combine_results, sweep
+from graphcredal import combine_results, sweep
 from graphcredal.belief.combination import RULES
+from graphcredal.disk import files
 from graphcredal.tables.table import Table
 
 INDICES, SEEDS = ["signal", "jaccard", "pan", "zhou"], range(4)
 #: The paper's form needs a matrix of all nodes. Beyond this count it changes its focal sets.
 MOST_NODES, MOST_COMMUNITIES = 3000, 15
-MOST_EDGES = 35_000
+#: Beyond this count, the unions of four results in the paper's form run to many thousands a node.
+MOST_FOR_UNIONS = 6
 #: A smaller difference in ONMI is a tie.
 MARGIN = 0.005
+
+
+def count_edges(folder):
+    return files.read_bytes(next(folder.glob("edges.txt*"))).count(b"\n")
 
 
 def of_indices(G, truth):
@@ -30,23 +36,18 @@ def of_indices(G, truth):
 
 
 def of_seeds(G, truth):
-    return sweep(G, seed=SEEDS).partitions.values() if G.number_of_edges() <= MOST_EDGES else None
+    return sweep(G, seed=SEEDS).partitions.values()
 
 
 def score(result, truth):
     return folders.labelled_nmi(result.hard_partition()[: result.n_communities], truth)
 
 
-def scores(results, truth):
-    """Score the median and the best single result, and each rule that is not refused."""
+def scores(results, truth, rules):
+    """Score the median and the best single result, and their fusion by each rule."""
     singles = [score(result, truth) for result in results]
-    found = {"median": float(np.median(singles)), "best": max(singles)}
-    for rule in RULES:
-        try:
-            found[rule] = score(combine_results(results, rule), truth)
-        except InputError as error:
-            print(error, file=sys.stderr)
-    return found
+    fused = {rule: score(combine_results(results, rule), truth) for rule in rules}
+    return {"median": float(np.median(singles)), "best": max(singles)} | fused
 
 
 def summary(source, rule, rows):
@@ -70,13 +71,20 @@ def summary(source, rule, rows):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", help="holds the real graphs")
+    parser.add_argument("--most-edges", type=int, default=35_000, help="leave larger graphs out")
+    arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     found = {"indices": [], "seeds": []}
-    for folder in folders.find(parser.parse_args().folder):
+    for folder in folders.find(arguments.folder):
+        if count_edges(folder) > arguments.most_edges:
+            print(folder.name, "left out", file=sys.stderr)
+            continue
         G, truth = folders.load(folder)
         for source, run in {"indices": of_indices, "seeds": of_seeds}.items():
+            has_unions = source == "seeds" or len(truth) <= MOST_FOR_UNIONS
+            rules = [rule for rule in RULES if has_unions or rule != "dubois_prade"]
             if results := run(G, truth):
-                found[source].append(scores(results, truth))
+                found[source].append(scores(results, truth, rules))
             said = found[source][-1] if results else "left out"
             print(folder.name, source, said, file=sys.stderr, flush=True)
     records = [

@@ -30,9 +30,10 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
     """Match the communities of several results on the same nodes, and combine their masses.
 
     The first result sets the communities, their numbers and the order of the nodes. Those of each
-    other result are paired with them by shared members. Where the other is finer, its parts count
-    as one. Where it is coarser, its community stands for the set of those that it covers. One that
-    holds only outliers of the first stands for the empty set.
+    other result are paired with them by shared members, one to one if the counts are equal.
+    Otherwise, where the other is finer its parts count as one, and where it is coarser its
+    community stands for the set of those that it covers. One that then holds only outliers of the
+    first stands for the empty set.
 
     Parameters
     ----------

@@ -13,15 +13,21 @@ _STEPS = 1 << 16
 def matches(fit: Fit, frame: Fit) -> list[tuple[int, ...]]:
     """List, for each community of `fit`, the communities of the `frame` that it stands for.
 
-    Communities that share nodes are paired one to one, for the highest sum of Jaccard indices. One
-    that is left over, on either side, joins its best match. Without any, it stands for none.
+    Communities that share nodes are paired one to one, for the highest sum of Jaccard indices. If
+    the counts are equal, so are the rest. Else one that is left over, on either side, joins its
+    best match, and without any it stands for none.
     """
     alike = _jaccard(_extents(fit), _extents(frame))
     pairs = _one_to_one(alike)
-    paired, taken = {j for j, _ in pairs}, {k for _, k in pairs}
-    forward, backward = row_argmax(alike).tolist(), row_argmax(alike.T.tocsr()).tolist()
-    pairs += [(j, k) for j, k in enumerate(forward) if k >= 0 and j not in paired]
-    pairs += [(j, k) for k, j in enumerate(backward) if j >= 0 and k not in taken]
+    unpaired = sorted(set(range(alike.shape[0])) - {j for j, _ in pairs})
+    untaken = sorted(set(range(alike.shape[1])) - {k for _, k in pairs})
+    if len(unpaired) == len(untaken):
+        # Two that joined would have twice the mass of any other, wherever masses are flat.
+        pairs += zip(unpaired, untaken, strict=True)
+    else:
+        forward, backward = row_argmax(alike).tolist(), row_argmax(alike.T.tocsr()).tolist()
+        pairs += [(j, forward[j]) for j in unpaired if forward[j] >= 0]
+        pairs += [(backward[k], k) for k in untaken if backward[k] >= 0]
     images: list[list[int]] = [[] for _ in fit.medoids]
     for j, k in sorted(pairs):
         images[j].append(k)

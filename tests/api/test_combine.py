@@ -70,6 +70,11 @@ def test_no_pairing_shares_more(seed):
     assert sum(alike[j][k] for j, (k,) in enumerate(images)) == pytest.approx(best, abs=1e-4)
 
 
+def test_equal_counts_are_paired_one_to_one():
+    fused = gc.combine_results([certain("00001122"), certain("00112222")])
+    assert sorted(fused.details["matches"][1]) == [(0,), (1,), (2,)]
+
+
 def test_different_counts():
     fine, coarse = certain("00112233"), certain("111100..")
     fused = gc.combine_results([fine, coarse], "dempster")

@@ -1,28 +1,14 @@
 import json
-import shlex
 from pathlib import Path
 
 import pytest
 
 import graphcredal as gc
-from graphcredal.cli import main
-
-
-@pytest.fixture
-def run(capsys):
-    def call(line, code=0):
-        with pytest.raises(SystemExit) as stop:
-            main(["sweep", *shlex.split(line)])
-        out, err = capsys.readouterr()
-        assert stop.value.code == code, err
-        return err if code else out
-
-    return call
 
 
 def test_the_command_gives_the_table_of_the_call(run):
     flags = "-c 2 --n-medoids 1,all --alpha 0,1 --similarity pan --init pam,farthest"
-    rows = json.loads(run(f"karate {flags} --json --plot a.png --out a.csv"))
+    rows = json.loads(run(f"sweep karate {flags} --json --plot a.png --out a.csv"))
     G, factions = gc.datasets.karate()
     grid = {"n_medoids": [1, "all"], "alpha": [0, 1], "init": ["pam", "farthest"]}
     table = gc.sweep(G, 2, factions, similarity="pan", **grid)
@@ -32,11 +18,11 @@ def test_the_command_gives_the_table_of_the_call(run):
 
 
 def test_medoids_and_attributes_are_one_value(run):
-    assert len(json.loads(run("karate --init 1,34 --alpha 0,1 --json"))) == 2
+    assert len(json.loads(run("sweep karate --init 1,34 --alpha 0,1 --json"))) == 2
     Path("nodes.csv").write_text(
         "node,a,b\n" + "".join(f"{n},x{n % 2},y{n % 3}\n" for n in range(1, 35))
     )
-    rows = json.loads(run("karate --nodes nodes.csv --attributes a,b --seed 0,1 --json"))
+    rows = json.loads(run("sweep karate --nodes nodes.csv --attributes a,b --seed 0,1 --json"))
     assert [(row["attributes"], row["seed"]) for row in rows] == [("a, b", 0), ("a, b", 1)]
 
 
@@ -51,4 +37,4 @@ def test_medoids_and_attributes_are_one_value(run):
     ],
 )
 def test_bad_flags(run, flags, code, message):
-    assert message in run(f"karate {flags}", code)
+    assert message in run(f"sweep karate {flags}", code)
