@@ -43,7 +43,7 @@ def merge_communities(
         The first community keeps its number, unless that is now too high and it becomes the last.
         The others close up in their order. It has the first name that any of its parts had. Its
         stability and p-value are None, since they were found for the parts; `soften` measures
-        them anew.
+        the stability anew.
 
     References
     ----------

@@ -12,6 +12,7 @@ from graphcredal.tables.columns import Frame, is_frame
 
 #: Attributes that name a node or tell a member from a group, and so describe no community.
 _NOT_DESCRIPTIVE = ("label", "bipartite")
+_NODE_HEADINGS = ("node", "id", "name", "index", "vertex")
 
 
 class NodeData(NamedTuple):
@@ -29,7 +30,7 @@ def node_data(G: Any, nodes: Sequence[Node], attributes: Any) -> NodeData:
         return _from_frame(attributes, nodes)
     if hasattr(attributes, "to_frame"):
         return _from_frame(attributes.to_frame(), nodes)
-    if isinstance(attributes, Mapping):
+    if isinstance(attributes, Mapping) and attributes:
         return NodeData({name: _from_mapping(name, own, nodes) for name, own in attributes.items()})
     names = [attributes] if isinstance(attributes, str) else attributes
     if not isinstance(names, Iterable) or not (names := list(names)):
@@ -67,15 +68,24 @@ def _from_frame(table: Any, nodes: Sequence[Node]) -> NodeData:
         return len(found) if len(set(found)) == len(found) else 0
 
     counts = [n_named(column.values()) for column in frame.columns]
-    # Rows that are merely counted name the nodes only if no column does as well.
-    is_counted = frame.row_names() == list(range(len(frame.rows)))
-    if counts and max(counts) > 0 and max(counts) + is_counted > n_named(frame.row_names()):
-        frame = frame.indexed_by(counts.index(max(counts)))
+    index, most = frame.row_names(), max(counts, default=0)
+    # Rows that are merely counted may name the nodes by accident, and so may a column of ranks.
+    is_open = most == n_named(index) and index == list(range(len(index)))
+    if most and (is_open or most > n_named(index)):
+        column = frame.columns[counts.index(most)]
+        if is_open and column.values() != index and str(column.name).lower() not in _NODE_HEADINGS:
+            raise InputError(
+                f"Both the table's row numbers and its column {column.name!r} could name the "
+                "nodes. Put the nodes in a first column called 'node'."
+            )
+        frame = frame.indexed_by(counts.index(most))
     rows = _rows(frame.row_names(), nodes)
     if not frame.columns:
         raise InputError("The table of nodes has no column besides their names.")
     columns = {}
     for column in frame.columns:
+        if column.name in columns:
+            raise InputError(f"The table of nodes has two columns called {column.name!r}.")
         cells = column.values()
         columns[column.name] = [None if row is None else cells[row] for row in rows]
     kinds = {own.name: str(getattr(own.cells, "dtype", "")).lower() for own in frame.columns}

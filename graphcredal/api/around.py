@@ -11,10 +11,10 @@ from graphcredal.analysis.ties import Ties
 from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.belief.naming import has_names
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputTypeError, holding_warnings
+from graphcredal.errors import InputError, InputTypeError, holding_warnings
 from graphcredal.graph.memory import GraphMemory
 from graphcredal.support.arrays import Ints, Node
-from graphcredal.support.checks import Seed, check_seed, strict_options
+from graphcredal.support.checks import Seed, check_flag, check_seed, strict_options
 
 _MOST_ROWS, _TOP_NODES = 8, 5
 # A smaller group is as tight as the default community if its conductance is at most this much more.
@@ -68,7 +68,13 @@ class Around(NodeTable):
 
 @strict_options
 def communities_around(
-    G: Any, node: Node, *, levels: Any = None, weight: str | None = "auto", seed: Seed = 0
+    G: Any,
+    node: Node,
+    *,
+    levels: Any = None,
+    weight: str | None = "auto",
+    directed: bool = False,
+    seed: Seed = 0,
 ) -> Around:
     """List the nested communities that hold one node, from its small circle to its large region.
 
@@ -87,8 +93,8 @@ def communities_around(
         Levels that are already found, perhaps with other options or with names.
     weight : str or None
         The edge attribute that holds weights; by default ``"weight"``, or that of the `levels`.
-    seed : int
-        For finding the levels.
+    directed, seed
+        For finding the levels. With negative edges, give a result as `levels`.
 
     Returns
     -------
@@ -114,10 +120,13 @@ def communities_around(
     if weight == "auto":
         default = levels.best if isinstance(levels, Hierarchy) else levels
         weight = "weight" if default is None else default.params.get("weight", "weight")
-    seed = check_seed(seed)
-    # The surroundings keep the levels alive, so no others can get their id.
+    options = {"directed": check_flag("directed", directed), "seed": check_seed(seed)}
+    if levels is not None and directed:
+        raise InputError("levels are already found, so leave directed out.")
+    # The surroundings keep the levels alive, so no others can get their ids.
+    key = (*map(id, getattr(levels, "levels", [levels])), *options.values())
     surroundings = _surroundings.recall(
-        G, weight, (id(levels), seed), node, lambda: _Surroundings(G, levels, weight, seed)
+        G, weight, key, node, lambda: _Surroundings(G, levels, weight, options)
     )
     return surroundings.around(surroundings.ties.row_of(node))
 
@@ -125,16 +134,15 @@ def communities_around(
 class _Surroundings:
     """A graph with its levels, which can say what lies around any node."""
 
-    def __init__(self, G: Any, given: Any, weight: str | None, seed: int) -> None:
-        self._given = given
+    def __init__(self, G: Any, given: Any, weight: str | None, options: dict[str, Any]) -> None:
         if given is None:
-            given = detect_hierarchy(G, weight=weight, seed=seed)
+            given = detect_hierarchy(G, weight=weight, **options)
             # Finding the levels has said all that there is to say of the graph.
             with holding_warnings():
                 self.ties = Ties.of(G, given.best, weight)
         else:
             self.ties = Ties.of(G, getattr(given, "best", given), weight)
-        self._levels = getattr(given, "levels", [given])
+        self._levels = list(getattr(given, "levels", [given]))
         self._default = [level is self.ties.result for level in self._levels].index(True)
         rows = self.ties.rows
         self._labels = np.array([level.label_array()[rows] for level in self._levels])

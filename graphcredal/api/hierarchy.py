@@ -1,6 +1,6 @@
 """A graph's communities at every scale that it has."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
@@ -63,8 +63,33 @@ class Hierarchy(Table):
         if any(level.nodes != self.levels[0].nodes for level in self.levels):
             raise InputError("The levels of a hierarchy must have the same nodes.")
         self._best = check_level(best, len(self.levels))
-        self.best = self.levels[self._best]
         super().__init__([self._record(place) for place in range(len(self.levels))])
+
+    @property
+    def best(self) -> CredalPartition:
+        """The default level."""
+        return self.levels[self._best]
+
+    def renamed(self, names: Mapping[Any, str | None], level: int | None = None) -> "Hierarchy":
+        """Give a copy in which some communities of one level have new names.
+
+        Parameters
+        ----------
+        names : dict
+            As for `CredalPartition.renamed`.
+        level : int, optional
+            A place in `levels`; by default that of `best`.
+
+        Examples
+        --------
+        >>> hierarchy = Hierarchy([CredalPartition("a", [{0}], [[1.0]], "a")], [1], 0)
+        >>> hierarchy.renamed({0: "all"}).best.names
+        ['all']
+        """
+        levels = list(self.levels)
+        place = self._best if level is None else check_level(level, len(levels))
+        levels[place] = levels[place].renamed(names)
+        return Hierarchy(levels, self.stability, self._best)
 
     def parents(self, level: int) -> list[int | None]:
         """For each community of a level, give the one a level up that has most of its nodes.

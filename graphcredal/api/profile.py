@@ -1,11 +1,12 @@
 """What sets each community apart, by what else is known of its nodes."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from graphcredal.analysis.enrichment import Finding, findings
+from graphcredal.analysis.enrichment import Finding, findings, short_text
 from graphcredal.analysis.node_data import node_data
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
@@ -21,6 +22,12 @@ _LONGEST_VALUE = 32
 class Profile(NodeTable):
     """What sets each community apart; a table that `profile_communities` describes."""
 
+    def __init__(
+        self, columns: dict[str, list[Any]], names: Sequence[Any], everything: list[Finding]
+    ) -> None:
+        super().__init__(columns, {}, names)
+        self._everything = everything
+
     def plot(self) -> Any:
         """Draw the values that stand out as dots; return the Matplotlib figure.
 
@@ -33,7 +40,7 @@ class Profile(NodeTable):
         """
         from graphcredal.plot.profile import profile_dots
 
-        return profile_dots(self.records, self._community_names)
+        return profile_dots([row._asdict() for row in self._everything], self._community_names)
 
     def _cells(self, digits: int, most: int | None = None) -> list[list[str]]:
         rows, column = super()._cells(digits, most), self.columns.index("value")
@@ -43,8 +50,8 @@ class Profile(NodeTable):
             elif record.get("cut") is None:
                 row[column] = clipped(printable(record["value"]), _LONGEST_VALUE)
             else:
-                row[column] = f"median {record['value']:.6g}"
-                row[self.columns.index("cut")] = f"{record['cut']:.6g}"
+                row[column] = f"median {short_text(record['value'])}"
+                row[self.columns.index("cut")] = short_text(record["cut"])
         return rows
 
     def _sides(self) -> list[str]:
@@ -74,8 +81,8 @@ def profile_communities(
     top : int or None
         The most categories to list for each community and attribute, by their p-values.
     categories : list of str
-        The attributes whose numbers are codes, and so are to be taken as categories. Whole numbers
-        with at most 16 distinct values always are.
+        The attributes whose numbers are codes, and so are to be taken as categories. Other whole
+        numbers with at most 16 distinct values are tested both as numbers and as categories.
     kind : {"member", "group"}, optional
         For a result of groups: the nodes to profile. By default the members.
 
@@ -86,9 +93,9 @@ def profile_communities(
         is the members with that value, ``share`` their part of the community, and ``lift`` that
         share over the one among all nodes. A bridge counts in each of its communities.
 
-        A number has one row, whose ``value`` is the members' median. It counts the members above
-        the ``cut``, among those that have a number. The cut is the median of all nodes, or the
-        next lower value if nothing lies above the median.
+        A number, a date or a duration has one row, whose ``value`` is the members' median. It
+        counts the members above the ``cut``, among those that have a number. The cut is the median
+        of all nodes, or the next lower value if nothing lies above the median.
 
         Members without a value are always counted, in a row whose ``value`` is None.
 
@@ -119,17 +126,29 @@ def profile_communities(
     values = {
         name: [cells[row] for row in counted.tolist()] for name, cells in data.columns.items()
     }
-    rows = findings(ties.members[counted], values, coded, top)
+    everything = findings(ties.members[counted], values, coded)
+    rows = _most_striking(everything, top)
     columns = {name: [getattr(row, name) for row in rows] for name in Finding._fields}
     if all(cut is None for cut in columns["cut"]):
         del columns["cut"]
     communities = columns.pop("community")
     named = {"community": communities, **name_column(result, communities)}
-    return Profile(named | columns, {}, result.names)
+    return Profile(named | columns, result.names, everything)
+
+
+def _most_striking(rows: list[Finding], top: int | None) -> list[Finding]:
+    """Keep the `top` categories of each community and attribute, and all its other rows."""
+    kept, seen = [], Counter[tuple[int, Hashable]]()
+    for row in rows:
+        is_category = row.value is not None and row.cut is None
+        seen[row.community, row.attribute] += is_category
+        if top is None or not is_category or seen[row.community, row.attribute] <= top:
+            kept.append(row)
+    return kept
 
 
 def _checked_categories(categories: Any, columns: Mapping[Hashable, Any]) -> set[Hashable]:
-    names = {categories} if isinstance(categories, str) else set(categories)
+    names = {categories} if isinstance(categories, str) else set(categories or ())
     for name in names - columns.keys():
         hint = nearest_hint(name, columns)
         raise InputError(f"categories names {name!r}, which is not being profiled.{hint}")

@@ -12,7 +12,7 @@ from graphcredal.api.plan import Call
 from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.kinds import counted_noun
 from graphcredal.belief.naming import filled_names, has_names
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.partition import CredalPartition, with_all_names
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.graph.sparse_graph import SparseGraph
@@ -72,8 +72,8 @@ class Timeline:
         lasting: dict[int, Any] = {}
         for snapshot, (result, ids) in enumerate(zip(self.results, self.ids, strict=True)):
             names = filled_names(result.names, dict(enumerate(map(lasting.get, ids))))
-            if new := {k: str(name) for k, name in enumerate(names) if name != result.names[k]}:
-                self.results[snapshot] = result.renamed(new)
+            if names != result.names:
+                self.results[snapshot] = with_all_names(result, names)
             lasting = dict(zip(ids, names, strict=True))
 
     def _named(self, event: dict[str, Any]) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.base import BasePartition
+from graphcredal.belief.naming import name_column
 from graphcredal.support.arrays import TIE, Ints, at_labels, row_argmax, row_maxima
 
 #: The method of such a result.
@@ -22,4 +23,6 @@ def would_move_column(result: BasePartition, rows: Any = slice(None)) -> dict[st
     """Give the column ``would_move`` for some rows, or no column unless the labels were given."""
     if result.method != SOFTENED:
         return {}
-    return {"would_move": [None if k < 0 else k for k in preferred(result)[rows].tolist()]}
+    targets = preferred(result)[rows].tolist()
+    numbers: dict[str, list[Any]] = {"would_move": [None if k < 0 else k for k in targets]}
+    return numbers | name_column(result, targets, "would_move_name")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.base import BasePartition
-from graphcredal.errors import InputError, InputTypeError
+from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.support.text import nearest_hint
 
 
@@ -17,6 +17,7 @@ def community_number(result: BasePartition, community: Any) -> int:
     count, names = result.n_communities, [name for name in result.names if name is not None]
     if isinstance(community, Integral) and not isinstance(community, bool):
         if 0 <= int(community) < count:
+            _warn_of_namesake(result, int(community))
             return int(community)
     elif not isinstance(community, np.ndarray):
         # Known members may have given names that are not text.
@@ -27,6 +28,15 @@ def community_number(result: BasePartition, community: Any) -> int:
     raise InputError(
         f"There is no community {community!r}; {there}.{nearest_hint(community, names)}"
     )
+
+
+def _warn_of_namesake(result: BasePartition, number: int) -> None:
+    """Labels that start at 1 become names, each of which is the number of the next community."""
+    if str(number) in result.names and result.names[number] != str(number):
+        warn(
+            f"{number} is taken as a number, and not as the name of community "
+            f"{result.names.index(str(number))}."
+        )
 
 
 def titles(names: Sequence[Any]) -> list[str]:

@@ -136,9 +136,7 @@ class CredalPartition(BasePartition):
         >>> partition.renamed({1: "audit"}).renamed({0: "board", "audit": "finance"}).names
         ['board', 'finance']
         """
-        arguments = arguments_of(self)
-        arguments["details"] = with_names(self.details, changed_names(self, names))
-        return CredalPartition(**arguments)
+        return with_all_names(self, changed_names(self, names))
 
     def to_pandas(self) -> Any:
         """Give the table of nodes, as `to_frame` does.
@@ -229,6 +227,13 @@ def as_partition(fit: Fit, nodes: Sequence[Node], method: str) -> CredalPartitio
         labels=fit.labels,
         caveats=[caveat.code for caveat in fit.caveats],
     )
+
+
+def with_all_names(result: CredalPartition, names: Sequence[Any]) -> CredalPartition:
+    """Copy a result, with a name or None for each community."""
+    arguments = arguments_of(result)
+    arguments["details"] = with_names(result.details, names)
+    return CredalPartition(**arguments)
 
 
 def as_fit(result: CredalPartition) -> Fit:

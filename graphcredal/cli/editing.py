@@ -1,6 +1,8 @@
 """The commands that make a result one's own: rename, merge and export it, or bring one in."""
 
 import os
+import re
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -30,6 +32,7 @@ from graphcredal.io.exports import EXTENSIONS
 from graphcredal.support.arrays import row_lists
 from graphcredal.support.text import printable
 
+_WHOLE_OR_MISSING = re.compile(r"0|-?[1-9][0-9]*|NA")
 _GRAPH_WRITERS = {".graphml": nx.write_graphml, ".gexf": nx.write_gexf}
 level = click.option("--level", type=int, metavar="N", help="The level, if RESULT has several.")
 outlines = click.option("--outlines", is_flag=True, help="Draw an outline around each community.")
@@ -59,15 +62,16 @@ def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_
         community, sign, name = text.partition("=")
         if not sign:
             raise gc.InputError(f"{text!r} gives no name. Write COMMUNITY=NAME, such as 0=Finance.")
-        if (number := chosen_community(old, community)) in changes:
-            raise gc.InputError(f"Community {number} is given two names.")
-        changes[number] = name or None
-    named = saved = old.renamed(changes)
-    if (hierarchy := saved_levels(result)) is not None:
-        best = hierarchy.levels.index(hierarchy.best)
-        hierarchy.levels[best if level is None else level] = named
-        saved = gc.Hierarchy(hierarchy.levels, hierarchy.stability, best)  # type: ignore[assignment]
-    gc.write_result(saved, out)
+        if (chosen := chosen_community(old, community)) in changes:
+            raise gc.InputError(f"Community {community} is given two names.")
+        changes[chosen] = name or None
+    if (hierarchy := saved_levels(result)) is None:
+        named = old.renamed(changes)
+        gc.write_result(named, out)
+    else:
+        hierarchy = hierarchy.renamed(changes, level)
+        named = hierarchy.best if level is None else hierarchy.levels[level]
+        gc.write_result(hierarchy, out)
     counts = community_counts(named)
     shown = {name: counts[name] for name in ("community", "name", "size") if name in counts}
     print_rows(NodeTable(shown | {"medoid": list(map(str, named.medoids))}, {}), as_json)
@@ -92,8 +96,8 @@ def merge(
     Example: graphcredal merge edges.csv result.json 2 5 --out merged.json
     """
     loaded, whole, written = opened(source, result, given)
-    numbers = [chosen_community(whole, community) for community in communities]
-    merged = gc.merge_communities(loaded.graph, whole, numbers)
+    chosen = [chosen_community(whole, community) for community in communities]
+    merged = gc.merge_communities(loaded.graph, whole, chosen)
     write_outputs(loaded, merged, *written)
     print_partition(merged, as_json, loaded.graph)
 
@@ -153,14 +157,17 @@ def soften(
     Example: graphcredal soften edges.csv leiden.csv --out nodes.csv
     """
     is_file = labels == "-" or os.path.isfile(labels)
-    if not is_file and (layout or attribute):
-        raise gc.InputError(f"There is no file {labels}, which --layout and --attribute are for.")
     out, plot, outlines = _checked_outputs(given, [source, labels])
     loaded, tuning = load_with_evidence(source, given, attributes=keeps_graph(out) or not is_file)
-    for name in tuning.keys() & {"signed", "directed"}:
-        raise gc.InputError(f"soften takes neither signs nor directions, so leave --{name} out.")
+    if "signed" in tuning:
+        raise gc.InputError("soften takes no negative edges, so leave --signed out.")
+    if not is_file and not nx.get_node_attributes(loaded.graph, labels):
+        raise gc.InputError(f"There is no file {labels}, and no node has such an attribute.")
+    if not is_file and (layout or attribute):
+        raise gc.InputError(f"{labels} is a node attribute, so leave --layout and --attribute out.")
     found = _read_labels(labels, loaded.graph, layout, attribute) if is_file else labels
-    softened = gc.soften(loaded.graph, found, **tuning)
+    weight = weight_in_file(found) if isinstance(found, gc.CredalPartition) else "weight"
+    softened = gc.soften(loaded.graph, found, weight=weight, **tuning)
     write_outputs(loaded, softened, out, plot, outlines)
     print_partition(softened, as_json, loaded.graph)
 
@@ -193,15 +200,18 @@ def _checked_outputs(
 
 def _read_labels(path: str, G: Any, layout: str | None, attribute: str | None) -> Any:
     """Read labels by the graph's nodes. A text file cannot tell 5 from "5", in either column."""
-    grouping = read_grouping(path, layout, attribute or "communities")
-    by_text = {str(node): node for node in G.nodes}
+    by_text, column = {str(node): node for node in G.nodes}, attribute or "communities"
+    grouping = read_grouping(path, layout, column)
     if isinstance(grouping, gc.CredalPartition):
         return named_as(grouping, G)
-    nodes, members, labels = as_cover(grouping, path)
-    if all(
-        str(label).removeprefix("-").isdecimal() and str(int(label)) == str(label)
-        for label in labels
-    ):
-        labels = list(map(int, labels))
-    rows = zip(nodes, row_lists(members), strict=True)
+    cover = as_cover(grouping, path)
+    if layout is None and path != "-" and not by_text.keys() >= set(map(str, cover.nodes)):
+        # Beside an empty cell, a table of labels looks like a list of communities.
+        with suppress(gc.InputError):
+            table = as_cover(read_grouping(path, "labels", column), path)
+            cover = table if by_text.keys() >= set(map(str, table.nodes)) else cover
+    labels = cover.labels
+    if all(_WHOLE_OR_MISSING.fullmatch(str(label)) for label in labels):
+        labels = [None if label == "NA" else int(label) for label in labels]
+    rows = zip(cover.nodes, row_lists(cover.members), strict=True)
     return {by_text.get(str(node), node): [labels[k] for k in own] for node, own in rows}

@@ -83,8 +83,8 @@ def around(
     loaded, tuning = load_with_evidence(source, as_saved(result, given))
     G = loaded.graph
     if result is None:
-        for name in tuning.keys() & {"signed", "directed"}:
-            raise gc.InputError(f"--{name} needs a --result that was found with it.")
+        if "signed" in tuning:
+            raise gc.InputError("--signed needs a --result that was found with it.")
     elif (saved := saved_levels(result)) is None:
         tuning = {"levels": saved_result(result, G, tuning)}
     elif "seed" in tuning:

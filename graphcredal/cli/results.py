@@ -9,11 +9,9 @@ from graphcredal.api.hierarchy import check_level
 from graphcredal.api.options import LevelOptions, options_of
 from graphcredal.api.plan import Call
 from graphcredal.belief import saved_form
-from graphcredal.belief.naming import community_number
 from graphcredal.belief.partition import as_fit, as_partition
 from graphcredal.cli import sources
 from graphcredal.disk import files
-from graphcredal.errors import warn
 from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.plot.style import save_figure
 from graphcredal.support.progress import reporting
@@ -95,15 +93,12 @@ def saved_levels(path: str) -> gc.Hierarchy | None:
     return gc.Hierarchy.load(path) if saved_form.LEVELS_FORMAT.encode() in data[:200] else None
 
 
-def chosen_community(result: gc.CredalPartition, text: str) -> int:
-    """Find a community by its number, or else by its name."""
-    names = [None if name is None else str(name) for name in result.names]
-    if not text.isdecimal() or (int(text) >= len(names) and text in names):
-        return community_number(result, text)
-    if text in names and names.index(text) != int(text):
-        named = names.index(text)
-        warn(f"{text} is taken as a number, though it is also the name of community {named}.")
-    return community_number(result, int(text))
+def chosen_community(result: gc.CredalPartition, text: str) -> int | str:
+    """Read a community as its number, unless only a name fits."""
+    is_number = text.isdecimal() and (
+        int(text) < result.n_communities or text not in map(str, result.names)
+    )
+    return int(text) if is_number else text
 
 
 def check_outlines(outlines: bool, plot: str | None) -> None:

@@ -64,7 +64,9 @@ def fit_given(
     if len(rows):
         with working(adjacency.nnz, settings.progress) as workers:
             runs = Runs(settings.seed, workers)
-            sides = None if is_group is None else np.where(is_group, -1.0, 1.0)
+            sides = None if graph.sides is None else graph.sides[rows]
+            if is_group is not None:
+                sides = np.where(is_group, -1.0, 1.0)
             partition = HardPartition.of(best_reading(adjacency, runs, sides=sides), start)
             fit = _by_edges(adjacency, partition, is_given[rows], is_group, settings, runs)
     by_edges = renumbered(fit.table, numbers, count).at(places_among(rows, size))
@@ -138,6 +140,8 @@ def _by_edges(
         scale,
         members if is_local else None,
     )
+    # That test is of communities which the folds found, and says nothing of given ones.
+    del trust["p_value"]
     details = reading_of(adjacency, edges.matrix())
     return Fit(table, np.zeros(0, int), partition.length, details=details, per_community=trust)
 
@@ -207,6 +211,6 @@ def _medoids(graph: PreparedGraph, table: MassTable, labels: Ints) -> Ints:
         except InputError as error:
             raise InputError(
                 "Some of the given communities have no node of their own to stand for them. "
-                "Leave out those that repeat others."
+                "Leave out those that repeat others. A dict goes from each node to its label."
             ) from error
     return medoids

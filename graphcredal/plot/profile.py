@@ -8,6 +8,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from graphcredal.analysis.enrichment import short_text
 from graphcredal.belief.naming import titles
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.style import EDGE, INK, new_figure
@@ -68,7 +69,7 @@ def _trait(row: dict[str, Any]) -> str:
     if row["value"] is None:
         return f"{row['attribute']}: missing"
     if row.get("cut") is not None:
-        return f"{row['attribute']} above {row['cut']:.6g}"
+        return f"{row['attribute']} above {short_text(row['cut'])}"
     return f"{row['attribute']}: {row['value']}"
 
 

@@ -152,13 +152,13 @@ def rows_by_label(labels: Ints) -> list[Ints]:
 
 
 def is_missing(value: Any) -> bool:
-    """Tell None, an empty text, and the NaN or NA of an empty cell."""
-    if isinstance(value, Real):
+    """Tell None, an empty text, and the NaN, NaT or NA of an empty cell."""
+    if isinstance(value, Real | np.datetime64):
         return bool(value != value)
     return (
         value is None
         or (isinstance(value, str) and not value)
-        or repr(type(value)).endswith("NAType'>")
+        or repr(type(value)).endswith(("NAType'>", "NaTType'>"))
     )
 
 

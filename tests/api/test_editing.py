@@ -68,6 +68,8 @@ def split(G, result, rng):
 
 def soften(G, result, rng):
     if result.params.get("signed"):
+        with pytest.raises(gc.InputError, match="signed=True"):
+            gc.soften(G, result)
         return result
     found = gc.soften(G, result)
     assert found.names == result.names

@@ -95,7 +95,6 @@ def test_codes_flags_and_lists_are_categories(town):
     many = {node: node // 5 for node in G}
     assert "cut" in gc.profile_communities(G, result, {"c": many}).columns
     for found in (
-        gc.profile_communities(G, result, {"c": codes}),
         gc.profile_communities(G, result, {"c": many}, categories=["c"]),
         gc.profile_communities(G, result, pd.Series(many, dtype="category")),
         gc.profile_communities(G, result, {"c": {node: node < 50 for node in G}}),
@@ -109,6 +108,33 @@ def test_codes_flags_and_lists_are_categories(town):
     }
 
 
+def test_few_whole_numbers_are_tested_both_ways(town):
+    table = gc.profile_communities(*town, {"c": {node: node // 25 for node in town[0]}})
+    assert (
+        sorted(row["cut"] is None for row in table if row["p_value"] < 0.01)
+        == [False] * 4 + [True] * 4
+    )
+
+
+@pytest.mark.parametrize(
+    "start", [np.datetime64("2000-01-01", "ns"), pd.Timestamp("2000-01-01"), pd.Timedelta(0)]
+)
+def test_times_are_measurements(town, start):
+    G, result = town
+    joined = {node: start + np.timedelta64(node, "D") for node in G} | {99: pd.NaT}
+    table = gc.profile_communities(G, result, {"joined": joined})
+    first = next(row for row in table if row["community"] == result.labels[0])
+    assert (first["value"], first["count"]) == (pd.Series([joined[12]])[0], 0)
+    assert first["p_value"] < 0.001
+    assert [row["count"] for row in table if row["value"] is None] == [1]
+    assert "median" in repr(table)
+
+
+def test_a_word_among_numbers_is_pointed_out(town):
+    with pytest.warns(gc.GraphCredalWarning, match="'n/a' among its numbers"):
+        gc.profile_communities(*town, {"age": {node: node or "n/a" for node in town[0]}})
+
+
 def test_bad_input_is_named(town):
     G, result = town
     for attributes, options, message in [
@@ -119,6 +145,9 @@ def test_bad_input_is_named(town):
         ({"a": {"x": 1}}, {}, "names no node of the graph"),
         ({"a": [1, 2]}, {}, "must be a dict from node to value"),
         (pd.DataFrame({"a": ["x", "y"]}, index=[1, 1]), {}, "several rows for 1"),
+        (pd.DataFrame({"rank": range(99, -1, -1), "a": "x"}), {}, "column 'rank' could name"),
+        (pd.DataFrame([["x", "y"]], columns=["a", "a"]), {}, "two columns called 'a'"),
+        ({}, {}, "attributes must name"),
         (3, {}, "attributes must name"),
     ]:
         with pytest.raises(gc.InputError, match=message):
@@ -134,5 +163,7 @@ def test_the_picture_has_a_dot_for_each_row_and_the_names(town):
     table = gc.profile_communities(G, result.renamed({0: "$x^$"}))
     figure = table.plot()
     figure.savefig("profile.png", dpi=30)
-    assert len(figure.axes[0].collections[0].get_offsets()) == len(table)
+    assert len(figure.axes[0].collections[0].get_offsets()) == len(
+        gc.profile_communities(G, result, top=None)
+    )
     assert figure.axes[0].get_xticklabels()[0].get_text() == "$x^$"

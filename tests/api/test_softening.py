@@ -19,7 +19,18 @@ def test_every_form_of_labels_gives_the_same_result():
     expected, column = gc.soften(G, TRUE), list(TRUE.values())
     assert (expected.labels, expected.names, expected.method) == (TRUE, [None] * 3, "soften")
     series = pd.Series(TRUE)
-    for labels in (SETS, "block", column, np.array(column), series[::-1], series * 1.0, expected):
+    for labels in (
+        SETS,
+        "block",
+        column,
+        np.array(column),
+        series[::-1],
+        series * 1.0,
+        expected,
+        TRUE.values(),
+        series.to_frame(),
+        series.astype("Int64").array,
+    ):
         assert gc.soften(G, labels) == expected
 
 
@@ -30,6 +41,36 @@ def test_clusterings_of_igraph_and_cdlib():
     for labels in (clustering, clustering.as_cover(), cdlib.NodeClustering(SETS, G)):
         assert gc.soften(G, labels).labels == TRUE
     assert gc.soften(graph, clustering).labels == TRUE
+    backwards = nx.Graph(list(G.edges)[::-1])
+    copy = igraph.Graph.from_networkx(backwards)
+    clustering = igraph.VertexClustering(copy, [TRUE[node] for node in backwards])
+    assert gc.soften(backwards, clustering).labels == TRUE
+
+
+def test_a_dict_of_members_names_the_communities():
+    assert gc.soften(G, dict(zip("xyz", SETS, strict=True))).names == ["x", "y", "z"]
+
+
+def test_an_earlier_result_brings_its_weights_and_may_have_lost_nodes():
+    earlier = gc.soften(G, TRUE, weight=None)
+    later = G.subgraph(range(20, 60))
+    with pytest.warns(gc.GraphCredalWarning, match="lacks 20 nodes"):
+        result = gc.soften(later, earlier.renamed({2: "z"}))
+    assert (result.names, result.params["weight"]) == ([None, "z"], None)
+
+
+def test_directions_are_kept_if_asked_for():
+    arcs = nx.DiGraph(list(G.edges))
+    result = gc.soften(arcs, TRUE, directed=True)
+    assert "edges_in" in gc.describe_communities(arcs, result).columns
+    assert gc.soften(arcs, result) == result
+
+
+def test_a_number_that_is_another_name_is_pointed_out():
+    result = gc.soften(G, {node: k + 1 for node, k in TRUE.items()})
+    with pytest.warns(gc.GraphCredalWarning, match="not as the name of community"):
+        gc.merge_communities(G, result, [1, 2])
+    assert gc.merge_communities(G, result, ["1", "2"]).names == ["1", "3"]
 
 
 @pytest.mark.parametrize(
@@ -72,7 +113,8 @@ def test_nodes_without_a_label_are_placed():
     H.add_edge("apart", "too")
     H.add_nodes_from(["lone", "named"])
     labels = {
-        node: k if node % 4 == 0 else [None, -1, np.nan][node % 3] for node, k in TRUE.items()
+        node: k if node % 4 == 0 else [None, -1, np.nan, "", pd.NA][node % 5]
+        for node, k in TRUE.items()
     }
     result = gc.soften(H, labels | {"named": 3})
     assert {node: result.labels[node] for node in G} == TRUE
@@ -92,6 +134,7 @@ def test_stability_tells_true_communities_from_made_up_ones():
     halved = gc.soften(G, TRUE | dict.fromkeys(range(10), 3)).details["stability"]
     assert min(halved[1:3]) > 0.8 > 0.65 > max(halved[0], halved[3])
     shuffled = gc.soften(G, [node % 3 for node in G])
+    assert "p_value" not in shuffled.details
     assert max(shuffled.details["stability"]) < 0.4
     assert len(shuffled.doubtful) + len(shuffled.imprecise) > 20
 
@@ -135,6 +178,8 @@ def test_any_labels_are_kept(seed):
         ({0: None}, "no node a community"),
         ({0: 1, 1: "1"}, "both written '1'"),
         ([{0}] * 61, "no node of their own"),
+        (np.eye(60), "one column"),
+        (pd.DataFrame({"a": TRUE, "b": TRUE}), "just one of them"),
         (5, "labels must be"),
     ],
 )

@@ -50,9 +50,10 @@ def test_one_of_saved_levels_is_renamed(ring):
     assert [row["members"] for row in rows if row["best"]] == [list(map(str, range(8)))]
 
 
-def test_soften_reads_a_file_or_an_attribute(ring):
+@pytest.mark.parametrize("missing", ["-1", "", "NA"])
+def test_soften_reads_a_file_or_an_attribute(ring, missing):
     Path("labels.csv").write_text(
-        "node,cluster\n" + "".join(f"{n},{n // 8}\n" for n in range(1, 32)) + "0,-1\n"
+        "node,leiden\n" + "".join(f"{n},{n // 8}\n" for n in range(1, 32)) + f"0,{missing}\n"
     )
     found = json.loads(ring("soften ring.csv labels.csv --json"))
     assert (found["names"], len(found["communities"][0])) == ([None] * 4, 8)
@@ -74,8 +75,8 @@ def test_soften_reads_a_file_or_an_attribute(ring):
         ("profile ring.csv found.json", "no attributes"),
         ("export ring.csv found.json", "Say what to write"),
         ("export ring.csv found.json --plot x.html --outlines", "--outlines needs"),
-        ("soften ring.csv people.csv --directed", "leave --directed out"),
-        ("soften ring.csv nowhere.csv", "nowhere.csv"),
+        ("soften ring.csv people.csv --signed", "leave --signed out"),
+        ("soften ring.csv nowhere.csv", "no file nowhere.csv"),
         ("around ring.csv 99", "'99' is not a node"),
     ],
 )
