@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from graphcredal.analysis.memory import GraphMemory
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.given import SOFTENED, preferred
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.graph.memory import GraphMemory
 from graphcredal.search.weights import as_read
 from graphcredal.support.arrays import Floats, Ints, Node, entry_rows, normalised
 from graphcredal.support.checks import strict_options

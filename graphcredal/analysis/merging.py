@@ -9,12 +9,12 @@ from scipy import sparse
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.fit import Fit, PerCommunity
-from graphcredal.belief.given import SOFTENED
+from graphcredal.belief.given import SOFTENED, holding
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.merging import renumbered
-from graphcredal.belief.naming import community_number
+from graphcredal.belief.naming import community_number, namesakes
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
-from graphcredal.errors import InputError, InputTypeError
+from graphcredal.errors import InputError, InputTypeError, warn_of
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
 from graphcredal.shares.nodes import largest_own, node_shares
 from graphcredal.support.arrays import Ints, at_labels, one_hot
@@ -28,7 +28,8 @@ def merge_communities(
     """Make one community of several.
 
     Each set's mass goes to the set that it becomes, so m({2}), m({5}) and m({2, 5}) add up, and a
-    bridge between the two is a plain member. Shares add up too.
+    bridge between the two is a plain member. Shares add up too. In a result of `soften`, a label
+    that the sum would outweigh gets just enough mass to stay.
 
     Parameters
     ----------
@@ -67,6 +68,9 @@ def merge_communities(
     numbers[kept] = np.arange(count)
 
     table = renumbered(old.table, numbers, count)
+    labels = np.append(numbers, -1)[result.label_array()]
+    if result.method == SOFTENED:
+        table = holding(table, one_hot(labels, count))
     shares = (
         None if old.shares is None else _shares(ties, old.shares @ one_hot(numbers, count), table)
     )
@@ -80,15 +84,16 @@ def merge_communities(
         labels=None,
     )
     if old.labels is not None:
-        labels = _labels(merged, np.append(numbers, -1)[old.labels], result.method == SOFTENED)
-        merged = replace(merged, labels=labels)
+        merged = replace(merged, labels=_labels(merged, labels, result.method == SOFTENED))
     return as_partition(merged, result.nodes, result.method)
 
 
 def _parts(result: CredalPartition, communities: Iterable[Any]) -> list[int]:
     if isinstance(communities, str) or not isinstance(communities, Iterable):
         raise InputTypeError(f"communities must list numbers or names, got {communities!r:.80}.")
-    parts = [community_number(result, community) for community in communities]
+    listed = list(communities)
+    parts = [community_number(result, community) for community in listed]
+    warn_of(namesakes(result, listed))
     # A set has no first.
     parts = sorted(parts) if isinstance(communities, set | frozenset) else parts
     if len(set(parts)) < len(parts):
@@ -109,7 +114,7 @@ def _shares(ties: Ties, added: sparse.csr_array, table: MassTable) -> sparse.csr
 
 
 def _labels(fit: Fit, before: Ints, are_given: bool) -> Ints:
-    """Label each node by its largest share; a given label stays while the node is still there."""
+    """Label each node by its largest share, unless its label was given."""
     shares = fit.table.pignistic() if fit.shares is None else fit.shares
     labels = largest_own(shares, fit.table)
     is_still_own = at_labels(fit.table.members(), before) > 0

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphcredal.analysis.circles import circles
+from graphcredal.analysis.memory import GraphMemory
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties
 from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.belief.naming import has_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, holding_warnings
-from graphcredal.graph.memory import GraphMemory
 from graphcredal.support.arrays import Ints, Node
 from graphcredal.support.checks import Seed, check_flag, check_seed, strict_options
 

@@ -38,7 +38,9 @@ def given_labels(G: Any, labels: Any, nodes: Sequence[Node]) -> Given:
         numbers = np.full(len(cover.labels) + 1, -1)
         numbers[used] = np.arange(len(used))
         fixed = numbers[np.append(labels.label_array(), -1)[rows]]
-        return Given(members[:, used].sorted_indices(), fixed, [labels.names[k] for k in used])
+        # The paper's methods may label a node with a community outside its heaviest set.
+        members = (members[:, used] + one_hot(fixed, len(used))).sign()
+        return Given(members.sorted_indices(), fixed, [labels.names[k] for k in used])
     used.sort(key=lambda k: _by_number_or_text(cover.labels[k]))
     members = members[:, used].sorted_indices()
     fixed = np.where(np.diff(members.indptr) == 1, row_argmax(members), -1)

@@ -3,13 +3,39 @@
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from graphcredal.belief.base import BasePartition
+from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.merging import with_distinct_sets
 from graphcredal.belief.naming import name_column
-from graphcredal.support.arrays import TIE, Ints, at_labels, row_argmax, row_maxima
+from graphcredal.support.arrays import (
+    LEAD,
+    TIE,
+    Ints,
+    at_labels,
+    entry_rows,
+    normalised,
+    row_argmax,
+    row_maxima,
+)
 
 #: The method of such a result.
 SOFTENED = "soften"
+
+
+def holding(table: MassTable, given: sparse.csr_array) -> MassTable:
+    """Where a node's heaviest set lacks a given community, put its given set just ahead."""
+    rows = np.flatnonzero((table.members() * given).sum(axis=1) < np.diff(given.indptr))
+    if not len(rows):
+        return table
+    masses = table.masses[rows]
+    differences = abs(table.sets[masses.indices] - given[rows[entry_rows(masses)]]).sum(axis=1)
+    held = np.bincount(entry_rows(masses), masses.data * (differences == 0), len(rows))
+    lacking = LEAD * row_maxima(masses) - held
+    added = sparse.csr_array((lacking, (rows, np.arange(len(rows)))), (given.shape[0], len(rows)))
+    sets = sparse.vstack([table.sets, given[rows]], format="csr")
+    return with_distinct_sets(sets, normalised(sparse.hstack([table.masses, added], format="csr")))
 
 
 def preferred(result: BasePartition) -> Ints:

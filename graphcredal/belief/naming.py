@@ -1,42 +1,26 @@
 """The names of communities: finding one by its name, changing names, and handing them on."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
-import numpy as np
-
 from graphcredal.belief.base import BasePartition
-from graphcredal.errors import InputError, InputTypeError, warn
-from graphcredal.support.text import nearest_hint
+from graphcredal.belief.lookup import number_among
+from graphcredal.errors import Caveat, InputError, InputTypeError
 
 
 def community_number(result: BasePartition, community: Any) -> int:
     """Find a community that is given by its number or its name. A whole number is no name."""
-    count, names = result.n_communities, [name for name in result.names if name is not None]
-    if isinstance(community, Integral) and not isinstance(community, bool):
-        if 0 <= int(community) < count:
-            _warn_of_namesake(result, int(community))
-            return int(community)
-    elif not isinstance(community, np.ndarray):
-        # Known members may have given names that are not text.
-        for name in names:
-            if community == name or (isinstance(community, str) and community == str(name)):
-                return result.names.index(name)
-    there = f"the numbers run from 0 to {count - 1}" if count else "the result has none"
-    raise InputError(
-        f"There is no community {community!r}; {there}.{nearest_hint(community, names)}"
-    )
+    return number_among(result.names, community)
 
 
-def _warn_of_namesake(result: BasePartition, number: int) -> None:
-    """Labels that start at 1 become names, each of which is the number of the next community."""
-    if str(number) in result.names and result.names[number] != str(number):
-        warn(
-            f"{number} is taken as a number, and not as the name of community "
-            f"{result.names.index(str(number))}."
-        )
+def namesakes(result: BasePartition, communities: Iterable[Any]) -> Iterator[Caveat]:
+    """Point out each number that is also the name of another, as with labels that start at 1."""
+    for number in (own for own in communities if isinstance(own, Integral)):
+        if str(number) in result.names and (other := result.names.index(str(number))) != number:
+            text = f"{number} is taken as a number, and not as the name of community {other}."
+            yield Caveat("namesake", text)
 
 
 def titles(names: Sequence[Any]) -> list[str]:

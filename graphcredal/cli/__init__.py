@@ -11,16 +11,11 @@ from typing import Any, NoReturn
 import click
 
 from graphcredal.cli.commands import commands
-from graphcredal.cli.editing import export, merge, rename, soften
-from graphcredal.cli.exploring import around, profile
 from graphcredal.cli.notices import take_waiting
 from graphcredal.errors import GraphCredalWarning, InputError, MissingExtraError
 from graphcredal.support.text import printable
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
-
-for command in (profile, rename, merge, export, soften, around):
-    commands.add_command(command)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

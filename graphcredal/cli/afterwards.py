@@ -10,7 +10,7 @@ import graphcredal as gc
 from graphcredal.belief.covers import as_cover
 from graphcredal.belief.kinds import group_nodes
 from graphcredal.cli import options, sources
-from graphcredal.cli.editing import level, opened, outputs
+from graphcredal.cli.opening import opened
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.cli.results import (
     chosen_community,
@@ -30,8 +30,8 @@ _MOST_MOVED = 20
 @click.argument("result")
 @click.argument("community")
 @options.count
-@level
-@outputs
+@options.saved_level
+@options.result_outputs
 @options.as_json
 @options.nodes
 @options.graph_file

@@ -9,8 +9,11 @@ from graphcredal.api.matrices import cluster_matrix
 from graphcredal.api.methods import MEDOID_METHODS
 from graphcredal.cli import options, sources
 from graphcredal.cli.afterwards import diff, split
-from graphcredal.cli.evidence import load_with_evidence, named_files
+from graphcredal.cli.editing import export, merge, rename, soften
+from graphcredal.cli.evidence import load_with_evidence
+from graphcredal.cli.exploring import around, profile
 from graphcredal.cli.notices import show_waiting
+from graphcredal.cli.opening import checked_outputs
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.cli.reading import bridges, describe, explain
 from graphcredal.cli.results import found_result, keeps_graph, write_outputs, write_table
@@ -39,7 +42,9 @@ def commands() -> None:
     """
 
 
-for command in (describe, bridges, explain, split, diff, track, sweep):
+_READING = describe, bridges, explain, profile, around
+_EDITING = rename, merge, split, soften, export
+for command in (*_READING, *_EDITING, diff, track, sweep):
     commands.add_command(command)
 
 
@@ -49,25 +54,24 @@ for command in (describe, bridges, explain, split, diff, track, sweep):
 @options.file("--out", "Save as .json, .csv, .parquet, .graphml, .gexf or .txt.")
 @options.as_json
 @options.detection
-def detect(source: str, plot: str | None, out: str | None, as_json: bool, **given: Any) -> None:
+def detect(source: str, as_json: bool, **given: Any) -> None:
     """Find the communities of a graph.
 
     SOURCE is a file, - for standard input, or karate, dolphins, football or polbooks.
 
     Example: graphcredal detect edges.csv --plot communities.html --out nodes.csv
     """
-    outputs = [(plot, options.PICTURE_OR_PAGE), (out, EXTENSIONS)]
-    sources.check_outputs(outputs, [source, *named_files(given)])
+    out, plot, outlines = checked_outputs(given, [source])
     loaded, tuning = load_with_evidence(source, given, attributes=keeps_graph(out))
     partition = found_result(loaded.graph, tuning)
-    write_outputs(loaded, partition, out, plot)
+    write_outputs(loaded, partition, out, plot, outlines)
     print_partition(partition, as_json, loaded.graph)
 
 
 @commands.command()
 @click.argument("source")
 @options.file("--plot", "Draw the tree to .png, .pdf or .svg, or write an .html page.")
-@options.file("--out", "Save every level as .json, or the table as .csv or .md.")
+@options.file("--out", "Save every level as .json, or the table as .csv, .md or .tex.")
 @options.file("--tree", "Save node, level, community and parent as .csv or .parquet.")
 @options.as_json
 @options.block_model

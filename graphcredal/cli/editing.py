@@ -11,41 +11,35 @@ import networkx as nx
 import graphcredal as gc
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.belief.covers import as_cover
+from graphcredal.belief.naming import namesakes
 from graphcredal.belief.overview import community_counts
 from graphcredal.cli import options, sources
-from graphcredal.cli.evidence import load_with_evidence, named_files
+from graphcredal.cli.evidence import load_with_evidence
+from graphcredal.cli.opening import checked_outputs, opened
 from graphcredal.cli.printing import print_partition, print_rows
 from graphcredal.cli.results import (
-    as_saved,
-    check_outlines,
     chosen_community,
     keeps_graph,
     load_result,
     named_as,
     saved_levels,
-    saved_result,
+    weight_in_file,
     write_outputs,
 )
 from graphcredal.disk import files
+from graphcredal.errors import warn_of
 from graphcredal.io.communities import read_grouping
-from graphcredal.io.exports import EXTENSIONS
 from graphcredal.support.arrays import row_lists
 from graphcredal.support.text import printable
 
 _WHOLE_OR_MISSING = re.compile(r"0|-?[1-9][0-9]*|NA")
 _GRAPH_WRITERS = {".graphml": nx.write_graphml, ".gexf": nx.write_gexf}
-level = click.option("--level", type=int, metavar="N", help="The level, if RESULT has several.")
-outlines = click.option("--outlines", is_flag=True, help="Draw an outline around each community.")
-seed = click.option("--seed", type=int, help="For anything random; 0 by default.")
-outputs = options.together(
-    options.network_plot, outlines, options.file("--out", "Save as detect does.")
-)
 
 
 @click.command()
 @click.argument("result")
 @click.argument("names", nargs=-1, required=True, metavar="COMMUNITY=NAME...")
-@level
+@options.saved_level
 @click.option("--out", metavar="FILE", required=True, help="Save as .json, .csv or .parquet.")
 @options.as_json
 def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_json: bool) -> None:
@@ -65,6 +59,7 @@ def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_
         if (chosen := chosen_community(old, community)) in changes:
             raise gc.InputError(f"Community {community} is given two names.")
         changes[chosen] = name or None
+    warn_of(namesakes(old, changes))
     if (hierarchy := saved_levels(result)) is None:
         named = old.renamed(changes)
         gc.write_result(named, out)
@@ -81,8 +76,8 @@ def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_
 @click.argument("source")
 @click.argument("result")
 @click.argument("communities", nargs=-1, required=True)
-@level
-@outputs
+@options.saved_level
+@options.result_outputs
 @options.as_json
 @options.nodes
 @options.graph_file
@@ -105,8 +100,8 @@ def merge(
 @click.command()
 @click.argument("source")
 @click.argument("result")
-@level
-@outputs
+@options.saved_level
+@options.result_outputs
 @options.file("--community-graph", "Save the graph of the communities as .graphml or .gexf.")
 @options.nodes
 @options.graph_file
@@ -135,10 +130,10 @@ def export(source: str, result: str, community_graph: str | None, **given: Any) 
 @click.argument("labels")
 @options.layout
 @click.option("--attribute", metavar="NAME", help="The column of LABELS that has the communities.")
-@outputs
+@options.result_outputs
 @options.as_json
 @options.flags("overlap", "progress")
-@seed
+@options.seed
 @options.nodes
 @options.graph_file
 def soften(
@@ -157,7 +152,7 @@ def soften(
     Example: graphcredal soften edges.csv leiden.csv --out nodes.csv
     """
     is_file = labels == "-" or os.path.isfile(labels)
-    out, plot, outlines = _checked_outputs(given, [source, labels])
+    out, plot, outlines = checked_outputs(given, [source, labels])
     loaded, tuning = load_with_evidence(source, given, attributes=keeps_graph(out) or not is_file)
     if "signed" in tuning:
         raise gc.InputError("soften takes no negative edges, so leave --signed out.")
@@ -170,32 +165,6 @@ def soften(
     softened = gc.soften(loaded.graph, found, weight=weight, **tuning)
     write_outputs(loaded, softened, out, plot, outlines)
     print_partition(softened, as_json, loaded.graph)
-
-
-def opened(
-    source: str, result: str, given: dict[str, Any], *further: tuple[str | None, tuple[str, ...]]
-) -> tuple[sources.Source, gc.CredalPartition, tuple[str | None, str | None, bool]]:
-    """Check a command's outputs, and load its graph and saved result; and say what to write."""
-    written = _checked_outputs(given, [source, result], *further)
-    loaded, tuning = load_with_evidence(
-        source, as_saved(result, given), attributes=keeps_graph(written[0])
-    )
-    return loaded, saved_result(result, loaded.graph, tuning), written
-
-
-def weight_in_file(result: gc.CredalPartition) -> str | None:
-    """Name the weights of a graph that was just read, whatever they were called for a result."""
-    return None if result.params.get("weight", "") is None else "weight"
-
-
-def _checked_outputs(
-    given: dict[str, Any], inputs: list[str], *further: tuple[str | None, tuple[str, ...]]
-) -> tuple[str | None, str | None, bool]:
-    out, plot, outlines = given.pop("out"), given.pop("plot"), given.pop("outlines")
-    wanted = [(plot, options.PICTURE_OR_PAGE), (out, EXTENSIONS), *further]
-    sources.check_outputs(wanted, [*inputs, *named_files(given)])
-    check_outlines(outlines, plot)
-    return out, plot, outlines
 
 
 def _read_labels(path: str, G: Any, layout: str | None, attribute: str | None) -> Any:

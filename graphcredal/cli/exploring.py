@@ -6,10 +6,8 @@ import click
 
 import graphcredal as gc
 from graphcredal.cli import options, sources
-from graphcredal.cli.editing import level, seed
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_json, print_rows
-from graphcredal.cli.reading import kind
 from graphcredal.cli.results import as_saved, named_as, saved_levels, saved_result, write_table
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 
@@ -20,8 +18,8 @@ from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 @click.argument("names", nargs=-1, metavar="[ATTRIBUTE]...")
 @click.option("--top", type=int, default=3, metavar="N", help="Values to list; 3 by default.")
 @click.option("--categories", metavar="NAMES", help="Attributes whose numbers are codes: a,b.")
-@kind
-@level
+@options.kind
+@options.saved_level
 @options.file("--plot", "Draw to .png, .pdf or .svg.")
 @options.table_out
 @options.as_json
@@ -67,7 +65,7 @@ def profile(
 @options.file("--result", "Saved levels, or a saved result; else the levels are found now.")
 @options.table_out
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, with each row's members.")
-@seed
+@options.seed
 @options.nodes
 @options.graph_file
 def around(

@@ -10,9 +10,10 @@ from graphcredal.api.options import OPTIONS, SOURCES, LevelOptions, MedoidOption
 from graphcredal.io.formats import FORMATS
 from graphcredal.plot.style import PICTURE_EXTENSIONS
 from graphcredal.similarity import INDICES
+from graphcredal.tables.memberships import GROUP, MEMBER
 
 #: The extensions of some kinds of output.
-TABLE = (".csv", ".md")
+TABLE = (".csv", ".md", ".tex")
 PICTURE_OR_PAGE = (*PICTURE_EXTENSIONS, ".html")
 
 
@@ -56,8 +57,20 @@ count = click.option(
     "-c", "--n-communities", type=int, metavar="N", help="How many; found if not given."
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
-table_out = file("--out", "Save the table as .csv or .md.")
-network_plot = file("--plot", "Draw to .png, .pdf or .svg, or write an .html page.")
+table_out = file("--out", "Save the table as .csv, .md or .tex.")
+network_plot = together(
+    file("--plot", "Draw to .png, .pdf or .svg, or write an .html page."),
+    click.option("--outlines", is_flag=True, help="Draw an outline around each community."),
+)
+result_outputs = together(network_plot, file("--out", "Save as detect does."))
+saved_level = click.option(
+    "--level", type=int, metavar="N", help="The level, if RESULT has several."
+)
+kind = click.option(
+    "--kind",
+    type=click.Choice([MEMBER, GROUP]),
+    help="In a graph of groups, the nodes to count and list.",
+)
 flows_plot = file("--plot", "Draw the flows to .png, .pdf or .svg.")
 truth = click.option(
     "--truth", metavar="FILE_OR_ATTRIBUTE", help="True communities; a data set brings its own."
@@ -65,11 +78,10 @@ truth = click.option(
 layout = click.option(
     "--layout",
     type=click.Choice(["lines", "labels"]),
-    help="Whether a line of the truth is a community, or a node and its label.",
+    help="Whether a line of the file is a community, or a node and its label.",
 )
-run = together(
-    flags("max_iter"), click.option("--seed", type=int, help="For anything random; 0 by default.")
-)
+seed = click.option("--seed", type=int, help="For anything random; 0 by default.")
+run = together(flags("max_iter"), seed)
 tuning = together(flags(*options_of(MedoidOptions)), run)
 # The rest come with the flags of every run, or of the graph's file.
 block_model = flags(

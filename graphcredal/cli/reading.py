@@ -8,12 +8,16 @@ import click
 
 import graphcredal as gc
 from graphcredal.cli import options, sources
-from graphcredal.cli.editing import weight_in_file
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_rows
-from graphcredal.cli.results import as_saved, found_result, saved_result, write_table
+from graphcredal.cli.results import (
+    as_saved,
+    found_result,
+    saved_result,
+    weight_in_file,
+    write_table,
+)
 from graphcredal.support.checks import option_names
-from graphcredal.tables.memberships import GROUP, MEMBER
 from graphcredal.tables.table import Table
 
 
@@ -52,16 +56,9 @@ def _loaded(source: str, result: str | None, given: dict[str, Any]) -> Any:
     return G, saved, weight_in_file(saved)
 
 
-kind = click.option(
-    "--kind",
-    type=click.Choice([MEMBER, GROUP]),
-    help="In a graph of groups, the nodes to count and list.",
-)
-
-
 @_table_command
 @click.option("--each-node", is_flag=True, help="Describe each node instead.")
-@kind
+@options.kind
 def describe(
     G: Any, found: gc.CredalPartition, weight: str | None, *, each_node: bool, kind: str | None
 ) -> Table:
@@ -82,7 +79,7 @@ def describe(
     metavar="N",
     help="List the N nodes with most weight outside their main community, bridges or not.",
 )
-@kind
+@options.kind
 def bridges(
     G: Any, found: gc.CredalPartition, weight: str | None, *, top: int | None, kind: str | None
 ) -> Table:

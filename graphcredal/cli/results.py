@@ -101,10 +101,9 @@ def chosen_community(result: gc.CredalPartition, text: str) -> int | str:
     return int(text) if is_number else text
 
 
-def check_outlines(outlines: bool, plot: str | None) -> None:
-    """Refuse outlines where no picture is drawn."""
-    if outlines and (plot is None or plot.lower().endswith(".html")):
-        raise gc.InputError("--outlines needs --plot with a picture, such as .png.")
+def weight_in_file(result: gc.CredalPartition) -> str | None:
+    """Name the weights of a graph that was just read, whatever they were called for a result."""
+    return None if result.params.get("weight", "") is None else "weight"
 
 
 def keeps_graph(out: str | None) -> bool:
@@ -130,9 +129,11 @@ def write_outputs(
 
 
 def write_table(table: Table, path: str) -> None:
-    """Save a table as CSV or Markdown."""
+    """Save a table as CSV, LaTeX or Markdown."""
     if path.lower().endswith(".csv"):
         table.to_csv(path)
+    elif path.lower().endswith(".tex"):
+        files.write_text(path, table.to_latex() + "\n")
     else:
         files.write_text(path, table.to_markdown() + "\n")
 

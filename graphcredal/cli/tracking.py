@@ -21,7 +21,7 @@ from graphcredal.tables.table import Table
 @click.argument("files", nargs=-1, required=True)
 @options.flows_plot
 @options.file("--out", "Save each node's ids in each snapshot as .csv.")
-@options.file("--events", "Save the events as .csv or .md.")
+@options.file("--events", "Save the events as .csv, .md or .tex.")
 @options.as_json
 @options.count
 @options.block_model

@@ -8,9 +8,10 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.special import entr
 
 from graphcredal.belief.fit import Fit, placed
+from graphcredal.belief.given import holding
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.medoids import medoid_rows
-from graphcredal.belief.merging import renumbered, with_distinct_sets
+from graphcredal.belief.merging import renumbered
 from graphcredal.errors import InputError
 from graphcredal.graph.edges import Edges
 from graphcredal.graph.prepared import PreparedGraph
@@ -34,16 +35,13 @@ from graphcredal.search.scale import Scale
 from graphcredal.search.weights import reading_of
 from graphcredal.shares.nodes import largest_own, member_shares
 from graphcredal.support.arrays import (
-    LEAD,
     Bools,
     Ints,
-    entry_rows,
     narrow,
     normalised,
     one_hot,
     places_among,
     row_argmax,
-    row_maxima,
 )
 from graphcredal.support.workers import Workers, working
 
@@ -70,7 +68,7 @@ def fit_given(
             partition = HardPartition.of(best_reading(adjacency, runs, sides=sides), start)
             fit = _by_edges(adjacency, partition, is_given[rows], is_group, settings, runs)
     by_edges = renumbered(fit.table, numbers, count).at(places_among(rows, size))
-    table = _holding(by_edges, given)
+    table = holding(by_edges, given)
 
     # A node's edges may arise where the graph would put it, as well as where it is held.
     members = (table.members() + by_edges.members()).sign()
@@ -178,20 +176,6 @@ def _nearest_scale(partition: HardPartition, runs: Runs) -> Scale:
 
     nearest = min(range(len(steps)), key=gap)
     return Scale.of(folds, Objective(steps[nearest]), found[nearest])
-
-
-def _holding(table: MassTable, given: sparse.csr_array) -> MassTable:
-    """Where a node's heaviest set lacks a given community, put its given set just ahead."""
-    rows = np.flatnonzero((table.members() * given).sum(axis=1) < np.diff(given.indptr))
-    if not len(rows):
-        return table
-    masses = table.masses[rows]
-    differences = abs(table.sets[masses.indices] - given[rows[entry_rows(masses)]]).sum(axis=1)
-    held = np.bincount(entry_rows(masses), masses.data * (differences == 0), len(rows))
-    lacking = LEAD * row_maxima(masses) - held
-    added = sparse.csr_array((lacking, (rows, np.arange(len(rows)))), (given.shape[0], len(rows)))
-    sets = sparse.vstack([table.sets, given[rows]], format="csr")
-    return with_distinct_sets(sets, normalised(sparse.hstack([table.masses, added], format="csr")))
 
 
 def _medoids(graph: PreparedGraph, table: MassTable, labels: Ints) -> Ints:

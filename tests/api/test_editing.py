@@ -49,6 +49,14 @@ def merge(G, result, rng):
     found = gc.merge_communities(G, result, [result.names[k] or k for k in parts])
     number = min(parts[0], found.n_communities - 1)
     assert found.names[number] == (result.names[parts[0]] or result.names[parts[1]])
+    if result.method == "soften":
+        kept = [k for k in range(result.n_communities) if k not in parts]
+        sizes = [
+            [list(own.labels.values()).count(k) for k in range(own.n_communities)]
+            for own in (result, found)
+        ]
+        assert sizes[1][:number] + sizes[1][number + 1 :] == [sizes[0][k] for k in kept]
+        return found
     np.testing.assert_allclose(
         found.plausibility()[:, number], result.plausibility(of=parts), atol=1e-9
     )

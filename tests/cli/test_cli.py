@@ -89,9 +89,16 @@ def test_compare_with_an_attribute_or_a_file(run):
         assert [row["RI"] for row in rows] == [1, 1]
 
 
-@pytest.mark.parametrize("command", ["", *commands.commands])
-def test_help_has_an_example(run, command):
-    assert f"Example: graphcredal {command}" in run(f"{command} --help")
+@pytest.mark.parametrize("name", ["", *commands.commands])
+def test_help_has_an_example(run, name):
+    assert f"Example: graphcredal {name}" in run(f"{name} --help")
+
+
+def test_outlines_and_latex(run):
+    run("detect karate --plot k.png --outlines")
+    run("describe karate --out table.tex")
+    assert Path("k.png").exists()
+    assert r"\toprule" in Path("table.tex").read_text()
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,7 @@ def untimed(prepare, *arguments):
 RUNS = {
     "ablation": (". --only nothing merging", THREADS | {"faint_groups": lambda: tiny()}, ""),
     "affiliation": (".", {}, ""),
+    "around": ("fused --nodes 3", {}, ""),
     "belief": ("", {"NODES": 60, "COMMUNITIES": 30, "measure": untimed}, ""),
     "calibration": ("graphs", {}, ""),
     "contexts": ("contexts --seeds 1 --held-out", {"THRESHOLDS": {"REAL_PART": [0.2]}}, "igraph"),
@@ -44,6 +45,7 @@ RUNS = {
     "fusion": ("fused", {"SEEDS": [0, 1]}, ""),
     "growth": ("", {"JOBS": {k: (job[0], 40, *job[2:]) for k, job in growth.JOBS.items()}}, ""),
     "indices": ("fused", {}, ""),
+    "interrupts": ("900", {}, ""),
     "overlap": ("fused", {}, ""),
     "paper_variants": ("", {"STARTS": [[0, 33]]}, ""),
     "parquet": ("100", {}, ""),
@@ -58,6 +60,7 @@ RUNS = {
         {"MATRIX_NODES": 50, "N_POINTS": 50},
         "igraph networkit cdlib evclust kmedoids",
     ),
+    "waiting": ("fused/a/edges.txt fused/a/edges.txt", {"N_NODES": 3}, "igraph"),
 }
 
 
@@ -93,7 +96,7 @@ def root(tmp_path_factory):
 
 def test_every_benchmark_is_run_here():
     sources = Path(ablation.__file__).parent.glob("*.py")
-    assert {path.stem for path in sources if "def main" in path.read_text()} == {*RUNS, "unseen"}
+    assert {path.stem for path in sources if "def main" in path.read_text()} == {*RUNS}
 
 
 @pytest.mark.parametrize("name", RUNS)
@@ -109,9 +112,9 @@ def test_a_benchmark_prints_its_table(name, root, monkeypatch, capsys):
     monkeypatch.setattr(isolated, "run", lambda function, *given, **_: function(*given))
     monkeypatch.setattr(measure, "_MOST_RUNS", 1)
     monkeypatch.setattr(replication, "GRAPHS", ["cora"])
-    words = arguments.split()
-    if words and (root / words[0]).is_dir():
-        words[0] = str(root / words[0])
+    paths, *flags = arguments.split("--")
+    words = [str(root / word) if (root / word).exists() else word for word in paths.split()]
+    words += [word for flag in flags for word in f"--{flag}".split()]
     monkeypatch.setattr(sys, "argv", [name, *words])
     module.main()
     printed = capsys.readouterr()
@@ -126,15 +129,3 @@ def test_each_step_can_be_turned_off(step):
         assert gc.detect_communities(nx.les_miserables_graph(), method=method).n_communities > 1
         # A graph without structure takes the other branches.
         assert len(gc.detect_communities(nx.path_graph(40), method=method).nodes) == 40
-
-
-def test_the_unseen_graphs_are_written(monkeypatch):
-    from benchmarks import folders, unseen
-
-    # The others come from packages that the tests do not install.
-    points = unseen.nearest(*unseen.datasets.load_iris(return_X_y=True))
-    monkeypatch.setattr(unseen, "graphs", lambda _: [("iris", *points)])
-    monkeypatch.setattr(sys, "argv", ["unseen", ".", "out"])
-    unseen.main()
-    G, truth = folders.load(Path("out", "iris"))
-    assert (len(G), list(map(len, truth))) == (150, [50] * 3)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import graphcredal as gc
-from graphcredal.graph import memory
+from graphcredal.analysis import memory
 
 
 def counter(G, node=0):
