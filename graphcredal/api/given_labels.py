@@ -12,7 +12,7 @@ from graphcredal.belief.covers import Cover, LabelledGroups, as_cover
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, InputTypeError, UnknownNodeError, warn
 from graphcredal.graph.evidence import node_values
-from graphcredal.support.arrays import Ints, Node, is_missing, one_hot, row_argmax
+from graphcredal.support.arrays import Ints, Node, one_hot, row_argmax
 from graphcredal.support.text import counted, nearest_hint
 from graphcredal.tables.columns import is_frame
 
@@ -61,7 +61,7 @@ def _plain(G: Any, labels: Any, nodes: Sequence[Node]) -> Any:
         return labels.communities
     if hasattr(getattr(labels, "graph", None), "vs"):
         return _of_igraph(G, labels, nodes)
-    if isinstance(labels, Mapping) and _lists_members(labels, set(nodes)):
+    if isinstance(labels, Mapping) and _lists_members(labels, nodes):
         return LabelledGroups({name: set(members) for name, members in labels.items()})
     if hasattr(labels, "items") or isinstance(labels, LabelledGroups):
         return labels
@@ -70,16 +70,17 @@ def _plain(G: Any, labels: Any, nodes: Sequence[Node]) -> Any:
     if not isinstance(labels, Iterable):
         return labels
     cells = labels.to_pylist() if hasattr(labels, "to_pylist") else list(labels)
-    return cells if any(map(_is_several, cells)) else _by_node(cells, nodes)
+    return cells if any(map(_holds_several, set(map(type, cells)))) else _by_node(cells, nodes)
 
 
-def _is_several(cell: Any) -> bool:
-    return isinstance(cell, Collection) and not isinstance(cell, str | bytes)
+def _holds_several(kind: type) -> bool:
+    return issubclass(kind, Collection) and not issubclass(kind, str | bytes)
 
 
-def _lists_members(labels: Mapping[Any, Any], nodes: set[Node]) -> bool:
+def _lists_members(labels: Mapping[Any, Any], nodes: Sequence[Node]) -> bool:
     """Tell a dict from each community to its nodes."""
-    return bool(labels) and nodes.isdisjoint(labels) and all(map(_is_several, labels.values()))
+    kinds = set(map(type, labels.values()))
+    return bool(labels) and all(map(_holds_several, kinds)) and set(nodes).isdisjoint(labels)
 
 
 def _by_node(cells: list[Any], nodes: Sequence[Node]) -> dict[Node, Any]:
@@ -88,7 +89,7 @@ def _by_node(cells: list[Any], nodes: Sequence[Node]) -> dict[Node, Any]:
             f"There are {len(cells):,} labels for {len(nodes):,} nodes. To label only some, pass a "
             "dict from node to label."
         )
-    return {node: cell for node, cell in zip(nodes, cells, strict=True) if not is_missing(cell)}
+    return dict(zip(nodes, cells, strict=True))
 
 
 def _of_igraph(G: Any, clustering: Any, nodes: Sequence[Node]) -> Any:
@@ -106,6 +107,8 @@ def _of_igraph(G: Any, clustering: Any, nodes: Sequence[Node]) -> Any:
 
 def _rows(cover: Cover, nodes: Sequence[Node], may_have_left: bool) -> Ints:
     """Give each node its row in the cover, or -1. Only an earlier result may name a few others."""
+    if cover.nodes == list(nodes):
+        return np.arange(len(nodes))
     places = {node: row for row, node in enumerate(cover.nodes)}
     rows = np.fromiter((places.pop(node, -1) for node in nodes), int, len(nodes))
     if not places:

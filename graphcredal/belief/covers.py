@@ -1,14 +1,16 @@
 """Communities from any tool: a result, a dict of labels, or sets of nodes."""
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 from numbers import Integral
 from typing import Any, NamedTuple
 
+import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import Caveat, InputTypeError
-from graphcredal.support.arrays import Node, incidence
+from graphcredal.support.arrays import Node, incidence, one_hot
 
 
 class Cover(NamedTuple):
@@ -33,24 +35,45 @@ def as_cover(given: Any, argument: str) -> Cover:
     if isinstance(given, CredalPartition):
         return Cover(given.nodes, given.membership_matrix(), range(given.n_communities))
     if hasattr(given, "items"):
-        labelled = {node: labels_of(value) for node, value in given.items()}
-        labels = list(dict.fromkeys(label for own in labelled.values() for label in own))
-        if all(isinstance(label, Integral) for label in labels):
-            labels = sorted(label for label in labels if label != -1)
-    elif (groups := node_sets(given)) is not None:
-        labelled, labels = {}, list(getattr(given, "labels", range(len(groups))))
-        for label, group in zip(labels, groups, strict=True):
-            for node in group:
-                labelled.setdefault(node, []).append(label)
-    else:
+        labelled = dict(given.items())
+        return _of_plain_labels(labelled) or _of_any_labels(labelled)
+    if (groups := node_sets(given)) is None:
         raise InputTypeError(
             f"{argument} must be a CredalPartition, a dict from node to label, or a list of sets "
             f"of nodes; got a {type(given).__name__}. For a list of labels, pass "
             "dict(zip(nodes, labels))."
         )
+    return _of_sets(groups, list(getattr(given, "labels", range(len(groups)))))
+
+
+def _of_any_labels(given: dict[Node, Any]) -> Cover:
+    labelled = list(map(labels_of, given.values()))
+    labels = list(dict.fromkeys(chain.from_iterable(labelled)))
+    if all(isinstance(label, Integral) for label in labels):
+        labels = sorted(label for label in labels if label != -1)
     numbers = {label: number for number, label in enumerate(labels)}
-    rows = [sorted({numbers[k] for k in own if k in numbers}) for own in labelled.values()]
-    return Cover(list(labelled), incidence(rows, len(labels)), labels)
+    rows = [sorted({numbers[k] for k in own if k in numbers}) for own in labelled]
+    return Cover(list(given), incidence(rows, len(labels)), labels)
+
+
+def _of_sets(groups: list[set[Node]], labels: list[Any]) -> Cover:
+    nodes = list(dict.fromkeys(chain.from_iterable(groups)))
+    places = dict(zip(nodes, range(len(nodes)), strict=True))
+    rows = [list(map(places.__getitem__, group)) for group in groups]
+    return Cover(nodes, incidence(rows, len(nodes)).T.tocsr(), labels)
+
+
+def _of_plain_labels(labelled: dict[Node, Any]) -> Cover | None:
+    """Take one whole number or one text for each node, at a speed that suits millions."""
+    values = list(labelled.values())
+    kinds = set(map(type, values))
+    is_numbered = all(issubclass(kind, Integral) for kind in kinds)
+    if not (is_numbered or kinds == {str}):
+        return None
+    labels = sorted(set(values) - {-1}) if is_numbered else list(dict.fromkeys(values))
+    numbers = {-1: -1} | {label: number for number, label in enumerate(labels)}
+    columns = np.fromiter(map(numbers.__getitem__, values), int, len(values))
+    return Cover(list(labelled), one_hot(columns, len(labels)), labels)
 
 
 def one_level(given: Any) -> tuple[Any, list[Caveat]]:

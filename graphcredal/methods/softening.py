@@ -1,6 +1,8 @@
 """The block model's masses for communities that are given, and that every given node keeps."""
 
 from dataclasses import replace
+from functools import partial
+from operator import call
 
 import numpy as np
 from scipy import sparse
@@ -44,6 +46,8 @@ from graphcredal.support.arrays import (
     row_argmax,
 )
 from graphcredal.support.workers import Workers, working
+
+_COARSE_LADDER = 2.0 ** -np.arange(-1, 6)
 
 
 def fit_given(
@@ -119,11 +123,12 @@ def _by_edges(
 ) -> Fit:
     """Give what the edges say of each node, and of each community. It has no medoids yet."""
     edges, count = partition.edges, len(partition)
-    scale = _nearest_scale(partition, runs)
-    if is_group is None:
-        beliefs = _weighed(adjacency, partition, is_given, settings, runs.workers)
-    else:
-        beliefs = beliefs_by_groups(adjacency, partition, is_group, settings.overlap, False, 1)
+    weigh = partial(_weighed, adjacency, partition, is_given, settings, runs.workers)
+    if is_group is not None:
+        weigh = partial(
+            beliefs_by_groups, adjacency, partition, is_group, settings.overlap, False, 1
+        )
+    scale, beliefs = runs.workers.in_pairs(call, [partial(_nearest_scale, partition, runs), weigh])
     members = narrow(heaviest_sets(beliefs, count))
     ties = edges.matrix() @ (one_hot(partition.labels, count) + members)
     ties = normalised(ties).multiply(edges.degrees[:, None]).tocsr()
@@ -167,6 +172,9 @@ def _nearest_scale(partition: HardPartition, runs: Runs) -> Scale:
     """Let each fold search afresh, and keep the resolution that is as fine as the partition."""
     folds = Folds(partition.edges, runs, MOST_FOLDS)
     steps = resolutions_for(partition.edges, len(partition))
+    # On a large graph, the ladder starts near the resolution that fits, and takes longer steps.
+    if folds.count <= 2:
+        steps = _COARSE_LADDER * partition.fitted_resolution
     found = folds.partitions(lambda kept, rng: resolution_path(kept, steps, rng))
 
     def gap(step: int) -> float:
@@ -184,7 +192,7 @@ def _medoids(graph: PreparedGraph, table: MassTable, labels: Ints) -> Ints:
     inside = np.zeros(len(labels))
     inside[graph.rows] = inner_counts(Edges.of(graph.linked.adjacency), labels[graph.rows])[0]
     # The earlier in the graph's own order wins a tie, whatever the order of construction.
-    order = np.concatenate([graph.rows, np.setdiff1d(np.arange(len(labels)), graph.rows)])
+    order = np.append(graph.rows, np.flatnonzero(np.diff(adjacency.indptr) == 0))
     scores = inside + 1 if graph.is_group is None else (inside + 1) * ~graph.is_group
     medoids = np.append(order, -1)[best_members(labels[order], scores[order], members.shape[1])]
     if lacking := np.flatnonzero(medoids < 0).tolist():

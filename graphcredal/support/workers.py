@@ -30,6 +30,16 @@ class Workers(NamedTuple):
             self.tick(stage)
         return results
 
+    def in_pairs(self, function: Callable[[Any], Any], tasks: Collection[Any]) -> list[Any]:
+        """Do two long tasks at a time, each of which may use these workers itself.
+
+        One fills the time in which the other needs only one thread. More would take much memory.
+        """
+        if not self.pool or self.threads < 2 or len(tasks) < 2:
+            return list(map(function, tasks))
+        with Pool(2) as drivers:
+            return list(drivers.map(function, tasks))
+
     def later(self, function: Callable[[], Any]) -> Callable[[], Any]:
         """Start work on a spare thread, if there is one, and give the call that waits for it."""
         return self.pool.submit(function).result if self.pool and self.threads > 1 else function

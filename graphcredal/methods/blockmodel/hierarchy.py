@@ -35,10 +35,12 @@ def fit_levels(
         others = other_partitions(
             validation, default, other_scales(validation), settings.least_size
         )
-        levels = [default]
-        for partition, scale in filter(None, [*others, by_given_weights(free, default)]):
-            # Exact, since the nodes of a drained community might leave its parent.
-            levels.append(with_masses(free, free.labelled(partition, scale))[0])
+        found = filter(None, [*others, by_given_weights(free, default)])
+        # Exact, since the nodes of a drained community might leave its parent.
+        labellings = [free.labelled(partition, scale) for partition, scale in found]
+        # The finest take longest, and so start first.
+        labellings.sort(key=lambda own: -own.n_communities)
+        levels = [default, *workers.in_pairs(lambda own: with_masses(free, own)[0], labellings)]
         levels.sort(key=lambda fit: len(fit.medoids))
         place, finest = levels.index(default), levels[-1]
         if finest.table.members().sum(axis=0).max() > (settings.max_size or np.inf):
@@ -47,12 +49,14 @@ def fit_levels(
             if len(leaves.medoids) == len(finest.medoids):
                 levels.pop()
             levels.append(leaves)
-    results = []
-    for fit in levels:
-        own = settings if fit is levels[-1] else free.settings
-        is_levelled = levelled_nodes(len(graph.whole), own.max_size)
-        fit = finished(fit, graph, problem.rows, is_levelled=is_levelled)
-        results.append(replace(fit, params=own.params))
+
+        def finish(fit: Fit) -> Fit:
+            own = settings if fit is levels[-1] else free.settings
+            is_levelled = levelled_nodes(len(graph.whole), own.max_size)
+            fit = finished(fit, graph, problem.rows, is_levelled=is_levelled)
+            return replace(fit, params=own.params)
+
+        results = workers.in_pairs(finish, levels)
     return results, list(map(_mean_stability, levels)), place
 
 

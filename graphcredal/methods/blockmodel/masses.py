@@ -147,8 +147,8 @@ def _settled(
     least = np.minimum(partition.sizes, settings.least_size)
     component, is_anchored = np.empty(count, int), np.zeros(count, bool)
     component[labels] = components(edges)
-    # Each round but the last anchors more communities, so the rounds end.
-    while True:
+
+    def sweep(rows: Ints) -> Sweeper:
         sweeper = Sweeper(partition, local_prior, workers)
         sweeper.sizes_matter = not is_exact or sources is not None
         sweeper.source_odds = Edges.of(odds)
@@ -159,15 +159,24 @@ def _settled(
         # Where stray edges fall anywhere alike, the sweeps' model is right, and shares add nothing.
         if local_prior.locality and settings.max_iter:
             add_real_parts(sweeper.beliefs, adjacency, partition, rows, settings.overlap, sources)
+        return sweeper
+
+    sweeper = sweep(rows)
+    # Each round but the last anchors more communities, so the rounds end.
+    while True:
         members = main_pieces(edges, heaviest_sets(sweeper.beliefs, count), least, favoured)
         is_lost = is_lacking(members, least)
         # Sweeps may drain a weak community, but not undo the split of a component.
         is_needed = is_lost & (is_exact | (np.bincount(component, ~is_lost) < 2)[component])
         if not (is_needed & ~is_anchored).any():
             break
-        is_anchored |= is_needed
+        is_first, is_anchored = not is_anchored.any(), is_anchored | is_needed
         pinned = anchors(partition, is_anchored, settings.least_size)
-        rows = np.setdiff1d(rows, pinned)
+        # Every new sweep drains a few more by chance, so after one the anchors are just put back.
+        if is_first:
+            sweeper = sweep(np.setdiff1d(rows, pinned))
+        else:
+            sweeper.pin(pinned)
         if favoured is not None:
             is_pinned = places_among(pinned, len(labels)) >= 0
             favoured += one_hot(np.where(is_pinned, labels, -1), count)
