@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array, issparse
 
 from graphcredal.errors import InputError
-from graphcredal.support.arrays import Ints, Node, incidence, one_hot
+from graphcredal.support.arrays import Bools, Ints, Node, incidence, one_hot
 from graphcredal.support.threads import in_turns
 
 _REPEATS = "Focal sets must be distinct, and hold each community once."
@@ -69,13 +69,20 @@ def set_members(focal_sets: Any, count: int) -> csr_array:
 
 
 def set_order(members: csr_array) -> Ints:
-    """List the sets by size, and then by their communities."""
-    sizes, order = np.diff(members.indptr), [np.zeros(0, int)]
+    """List distinct sets by size, and then by their communities."""
+    order, is_new = ranked_sets(members)
+    if not is_new.all():
+        raise InputError(_REPEATS)
+    return order
+
+
+def ranked_sets(members: csr_array) -> tuple[Ints, Bools]:
+    """Give the `set_order` of any sets, and mark those in it that differ from the one before."""
+    sizes, order, is_new = np.diff(members.indptr), [np.zeros(0, int)], [np.zeros(0, bool)]
     for size in np.flatnonzero(np.bincount(sizes)):
         rows = np.flatnonzero(sizes == size)
         sets = members.indices[members.indptr[rows, None] + np.arange(size)]
         ranked = np.lexsort((rows, *sets.T[::-1]))
-        if not np.diff(sets[ranked], axis=0).any(axis=1).all():
-            raise InputError(_REPEATS)
+        is_new.append(np.append(True, np.diff(sets[ranked], axis=0).any(axis=1)))
         order.append(rows[ranked])
-    return np.concatenate(order)
+    return np.concatenate(order), np.concatenate(is_new)

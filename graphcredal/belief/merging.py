@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.consistency import ranked_sets
 from graphcredal.belief.mass_table import MassTable
-from graphcredal.support.arrays import Ints, incidence, one_hot, row_lists
+from graphcredal.support.arrays import Ints, one_hot
 
 
 def renumbered(table: MassTable, numbers: Ints, count: int) -> MassTable:
@@ -17,8 +18,9 @@ def renumbered(table: MassTable, numbers: Ints, count: int) -> MassTable:
 
 def with_distinct_sets(sets: sparse.csr_array, masses: sparse.csr_array) -> MassTable:
     """Make a table of sets that may repeat, by adding up the masses of equal ones."""
-    columns: dict[tuple[int, ...], int] = {}
-    listed = row_lists(sets.sorted_indices())
-    places = np.array([columns.setdefault(tuple(own), len(columns)) for own in listed], int)
-    added = masses @ one_hot(places, len(columns))
-    return MassTable.in_order(incidence(list(columns), sets.shape[1]), added)
+    sets = sets.sign().sorted_indices()
+    order, is_new = ranked_sets(sets)
+    places = np.empty(len(order), int)
+    places[order] = np.cumsum(is_new) - 1
+    added = masses @ one_hot(places, int(is_new.sum()))
+    return MassTable(sets[order[is_new]], added.sorted_indices())

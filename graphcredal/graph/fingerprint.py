@@ -21,8 +21,12 @@ def scaled_parts(adjacency: sparse.csr_array) -> tuple[sparse.csr_array, sparse.
 def fingerprint(nodes: Sequence[Node], *parts: sparse.csr_array) -> str:
     """Hash the `scaled_parts`: which nodes are linked, then a hyphen, then how heavily."""
     # As text, since a file cannot tell 5 from "5".
-    texts = map(str if set(map(type, nodes)) <= {str, int} else _text, nodes)
-    codes = map(crc32, map(methodcaller("encode", "utf-8", "replace"), texts))
+    kinds = set(map(type, nodes))
+    if kinds == {int}:
+        codes = map(crc32, map(b"%d".__mod__, nodes))
+    else:
+        texts = map(str if kinds <= {str, int} else _text, nodes)
+        codes = map(crc32, map(methodcaller("encode", "utf-8", "replace"), texts))
     marks, sums = _mixed(np.fromiter(in_turns(codes), np.uint64, len(nodes)) + np.uint64(1)), [0, 0]
     for sign, part in enumerate(parts, start=1):
         for rows in blocks(len(nodes), part.nnz // (len(nodes) or 1) + 1, 1 << 20):

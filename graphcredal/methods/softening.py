@@ -123,26 +123,24 @@ def _by_edges(
 ) -> Fit:
     """Give what the edges say of each node, and of each community. It has no medoids yet."""
     edges, count = partition.edges, len(partition)
-    weigh = partial(_weighed, adjacency, partition, is_given, settings, runs.workers)
-    if is_group is not None:
-        weigh = partial(
-            beliefs_by_groups, adjacency, partition, is_group, settings.overlap, False, 1
-        )
-    scale, beliefs = runs.workers.in_pairs(call, [partial(_nearest_scale, partition, runs), weigh])
-    members = narrow(heaviest_sets(beliefs, count))
-    ties = edges.matrix() @ (one_hot(partition.labels, count) + members)
-    ties = normalised(ties).multiply(edges.degrees[:, None]).tocsr()
-    ties.sort_indices()
-    forget_untied(beliefs, ties)
-    is_local = is_group is None and locality_of(partition) > 0
-    table, trust = tried_by_folds(
-        tabulate(beliefs, members, keeps_all=True),
-        partition.labels.astype(np.int32),
-        ties,
-        edges,
-        scale,
-        members if is_local else None,
+
+    def weigh() -> tuple[MassTable, sparse.csr_array, sparse.csr_array]:
+        if is_group is None:
+            beliefs = _weighed(adjacency, partition, is_given, settings, runs.workers)
+        else:
+            beliefs = beliefs_by_groups(adjacency, partition, is_group, settings.overlap, False, 1)
+        members = narrow(heaviest_sets(beliefs, count))
+        # A neighbour lies where it is listed, and where the graph would put it.
+        ties = edges.matrix() @ narrow(normalised(one_hot(partition.labels, count) + members))
+        ties.sort_indices()
+        forget_untied(beliefs, ties)
+        return tabulate(beliefs, members, keeps_all=True), ties, members
+
+    scale, (table, ties, members) = runs.workers.in_pairs(
+        call, [partial(_nearest_scale, partition, runs), weigh]
     )
+    is_local, labels = is_group is None and locality_of(partition) > 0, partition.labels
+    table, trust = tried_by_folds(table, labels, ties, edges, scale, members if is_local else None)
     # That test is of communities which the folds found, and says nothing of given ones.
     del trust["p_value"]
     details = reading_of(adjacency, edges.matrix())

@@ -147,21 +147,16 @@ def _settled(
     least = np.minimum(partition.sizes, settings.least_size)
     component, is_anchored = np.empty(count, int), np.zeros(count, bool)
     component[labels] = components(edges)
-
-    def sweep(rows: Ints) -> Sweeper:
-        sweeper = Sweeper(partition, local_prior, workers)
-        sweeper.sizes_matter = not is_exact or sources is not None
-        sweeper.source_odds = Edges.of(odds)
-        sweeper.settle(rows, settings.max_iter)
-        if settings.overlap != 1 and settings.max_iter:
-            # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
-            sweeper.sweep(rows, settings.overlap)
-        # Where stray edges fall anywhere alike, the sweeps' model is right, and shares add nothing.
-        if local_prior.locality and settings.max_iter:
-            add_real_parts(sweeper.beliefs, adjacency, partition, rows, settings.overlap, sources)
-        return sweeper
-
-    sweeper = sweep(rows)
+    sweeper = Sweeper(partition, local_prior, workers)
+    sweeper.sizes_matter = not is_exact or sources is not None
+    sweeper.source_odds = Edges.of(odds)
+    sweeper.settle(rows, settings.max_iter)
+    if settings.overlap != 1 and settings.max_iter:
+        # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
+        sweeper.sweep(rows, settings.overlap)
+    # Where stray edges fall anywhere alike, the sweeps' model is right, and shares add nothing.
+    if local_prior.locality and settings.max_iter:
+        add_real_parts(sweeper.beliefs, adjacency, partition, rows, settings.overlap, sources)
     # Each round but the last anchors more communities, so the rounds end.
     while True:
         members = main_pieces(edges, heaviest_sets(sweeper.beliefs, count), least, favoured)
@@ -170,13 +165,14 @@ def _settled(
         is_needed = is_lost & (is_exact | (np.bincount(component, ~is_lost) < 2)[component])
         if not (is_needed & ~is_anchored).any():
             break
-        is_first, is_anchored = not is_anchored.any(), is_anchored | is_needed
+        # A drained community gets its nodes back, and all but its anchors are weighed again.
+        is_back = (is_needed & ~is_anchored)[labels]
+        is_anchored |= is_needed
         pinned = anchors(partition, is_anchored, settings.least_size)
-        # Every new sweep drains a few more by chance, so after one the anchors are just put back.
-        if is_first:
-            sweeper = sweep(np.setdiff1d(rows, pinned))
-        else:
-            sweeper.pin(pinned)
+        rows = np.setdiff1d(rows, pinned)
+        sweeper.put_back(np.flatnonzero(is_back))
+        if settings.max_iter:
+            sweeper.sweep(rows[is_back[rows]], settings.overlap)
         if favoured is not None:
             is_pinned = places_among(pinned, len(labels)) >= 0
             favoured += one_hot(np.where(is_pinned, labels, -1), count)

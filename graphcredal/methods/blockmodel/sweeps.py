@@ -135,12 +135,13 @@ class Sweeper:
             kernels.publish(edges, batch, self.beliefs, self.memberships, self.changes)
         self._workers.tick("sweeping")
 
-    def pin(self, rows: Ints) -> None:
+    def put_back(self, rows: Ints) -> None:
         """Make some nodes certain of the labels that they started with."""
         beliefs = self.beliefs
         beliefs.candidates[rows], beliefs.subsets[rows], beliefs.masses[rows] = -1, 0, 0
         beliefs.candidates[rows, 0] = self.local_prior.labels[rows]
         beliefs.subsets[rows, 0] = beliefs.masses[rows, 0] = 1
+        kernels.publish(self.edges.unsigned(), rows, beliefs, self.memberships, self.changes)
 
     def _stale(self, rows: Ints) -> Ints:
         return rows[(self.changes > _STALE_SHARE * np.diff(self.edges.indptr))[rows]]
