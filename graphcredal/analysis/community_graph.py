@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal.analysis.ties import Ties
+from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.kinds import only_rows
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.graph.conversion import as_networkx, converted
@@ -16,6 +16,7 @@ from graphcredal.support.text import xml_safe
 
 
 @strict_options
+@interruptible
 def community_graph(G: Any, result: CredalPartition, *, weight: str | None = "auto") -> nx.Graph:
     """Make a graph with a node for each community, which NetworkX can write as GraphML or GEXF.
 

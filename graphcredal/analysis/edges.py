@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
-from graphcredal.analysis.ties import Ties
+from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.kinds import group_nodes
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.partition import CredalPartition
@@ -26,6 +26,7 @@ from graphcredal.tables.table import Table
 
 
 @strict_options
+@interruptible
 def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "auto") -> Table:
     """Say which community explains each edge.
 

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from graphcredal.analysis.memory import GraphMemory
 from graphcredal.analysis.tables import NodeTable
-from graphcredal.analysis.ties import Ties
+from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.given import SOFTENED, preferred
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.overview import FAINT
@@ -94,6 +94,7 @@ class Explanation(NodeTable):
 
 
 @strict_options
+@interruptible
 def explain(
     G: Any, result: CredalPartition, node: Node, *, weight: str | None = "auto"
 ) -> Explanation:

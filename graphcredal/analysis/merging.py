@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.analysis.ties import Ties
+from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.given import SOFTENED, holding
 from graphcredal.belief.mass_table import MassTable
@@ -22,6 +22,7 @@ from graphcredal.support.checks import strict_options
 
 
 @strict_options
+@interruptible
 def merge_communities(
     G: Any, result: CredalPartition, communities: Iterable[Any]
 ) -> CredalPartition:

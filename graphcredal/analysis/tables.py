@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.analysis.ties import Ties
+from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.columns import label_probabilities, share_dicts, shares_text, status_of
 from graphcredal.belief.given import would_move_column
 from graphcredal.belief.kinds import kind_column
@@ -87,6 +87,7 @@ def listed_names(nodes: list[Node], labels: Mapping[Node, str]) -> list[str]:
 
 
 @strict_options
+@interruptible
 def describe_communities(
     G: Any,
     result: CredalPartition,
@@ -161,6 +162,7 @@ def communities_table(ties: Ties, top: int) -> NodeTable:
 
 
 @strict_options
+@interruptible
 def rank_bridges(
     G: Any,
     result: CredalPartition,
@@ -224,6 +226,7 @@ def rank_bridges(
 
 
 @strict_options
+@interruptible
 def describe_nodes(
     G: Any, result: CredalPartition, *, weight: str | None = "auto", kind: str | None = None
 ) -> Table:

@@ -1,9 +1,9 @@
 """How each node is tied to each community: the counts behind every table, sentence and picture."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial, wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from scipy import sparse
@@ -11,7 +11,15 @@ from scipy import sparse
 from graphcredal.belief.base import groups_of
 from graphcredal.belief.kinds import counted_rows
 from graphcredal.belief.partition import CredalPartition, as_fit
-from graphcredal.errors import Caveat, InputError, InputTypeError, UnknownNodeError, warn_of
+from graphcredal.errors import (
+    Caveat,
+    InputError,
+    InputTypeError,
+    UnknownNodeError,
+    holding_warnings,
+    warn,
+    warn_of,
+)
 from graphcredal.graph.conversion import converted, friendly_edges, node_labels, with_mean_one
 from graphcredal.graph.fingerprint import fingerprint, scaled_parts
 from graphcredal.graph.sparse_graph import SparseGraph
@@ -29,13 +37,33 @@ from graphcredal.support.arrays import (
     row_maxima,
 )
 from graphcredal.support.text import clipped, nearest_hint, printable
+from graphcredal.support.threads import interruptibly
 
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 _TITLE_NAMES, _LONGEST_NAME = 2, 24
+# A graph has no size until it is converted, so that is judged by the nodes of its result.
+_USUAL_DEGREE = 20
 _CHANGED = Caveat(
     "changed_graph",
     "This graph's edges or weights differ from those that the result was found on. To follow the "
     "change, call detect_communities(G, previous=result).",
 )
+
+
+def interruptible(function: _Function) -> _Function:
+    """Let Ctrl-C be heard while a function of a graph and a large result is at work."""
+
+    @wraps(function)
+    def listening(G: Any, result: Any, *arguments: Any, **options: Any) -> Any:
+        entries = _USUAL_DEGREE * len(getattr(result, "nodes", ()))
+        # Warnings point at the caller's line, which another thread cannot see.
+        with holding_warnings() as held:
+            found = interruptibly(partial(function, G, result, *arguments, **options), entries)
+        for message in held:
+            warn(message)
+        return found
+
+    return cast(_Function, listening)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from graphcredal.analysis.enrichment import Finding, findings, short_text
 from graphcredal.analysis.node_data import node_data
 from graphcredal.analysis.tables import NodeTable
-from graphcredal.analysis.ties import Ties
+from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
@@ -60,6 +60,7 @@ class Profile(NodeTable):
 
 
 @strict_options
+@interruptible
 def profile_communities(
     G: Any,
     result: CredalPartition,

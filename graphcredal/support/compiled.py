@@ -4,9 +4,8 @@ Each call decides by its size, which is that of the longest array in its first a
 call compiles. A small one never waits for that, but takes compiled code that is on disk.
 """
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial, update_wrapper
 from threading import Lock
 from time import thread_time
@@ -14,6 +13,7 @@ from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
+from graphcredal.support.garbage import without_collection
 from graphcredal.support.kernel_cache import KernelCache
 from graphcredal.support.progress import notice
 from graphcredal.support.threads import end_if_abandoned
@@ -89,7 +89,7 @@ class kernel:
     def compiled(self, *arguments: Any) -> Any:
         """Run numba's version, whose code is kept if some folder can be written."""
         if self._dispatcher is None:
-            with _lock, _without_collection():
+            with _lock, without_collection():
                 self._dispatcher = self._dispatcher or self._made_for(arguments)
         result = self._dispatcher(*arguments)
         # Arguments of new types make numba write more code.
@@ -127,18 +127,6 @@ def _size_of(argument: Any) -> int:
     if isinstance(argument, tuple):
         return max(map(_size_of, argument))
     return np.size(argument)
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Stop looking for garbage, which takes a good part of numba's time and finds little."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _plain(argument: Any) -> Any:

@@ -12,6 +12,7 @@ from scipy import sparse
 
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Bools, Floats, Ints, Node
+from graphcredal.support.garbage import without_collection
 from graphcredal.support.threads import interruptibly
 from graphcredal.tables.headings import is_identifier
 
@@ -118,6 +119,7 @@ class EdgeTable:
 
         return interruptibly(summed, self.ends.size)
 
+    @without_collection()
     def merged(self, *, directed: bool = False) -> nx.Graph:
         """Make a graph in which repeats and, unless `directed`, the directions are added up."""
         graph, nodes = self._edgeless(nx.DiGraph if directed else nx.Graph), self.nodes
@@ -147,6 +149,7 @@ class EdgeTable:
                 seen[pair] = earlier | data
         return None
 
+    @without_collection()
     def multigraph(self, *, directed: bool = False) -> nx.MultiGraph:
         """Make a graph with an edge for every row."""
         graph = self._edgeless(nx.MultiDiGraph if directed else nx.MultiGraph)
@@ -157,6 +160,7 @@ class EdgeTable:
         )
         return graph
 
+    @without_collection()
     def as_written(self) -> nx.Graph:
         """Make a graph that keeps the directions, and the repeats if edges have attributes."""
         if not self.edge_data:

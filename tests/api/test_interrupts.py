@@ -50,6 +50,19 @@ except KeyboardInterrupt:
     assert (done.returncode, done.stdout) == (0, "heard\n")
 
 
+def test_a_long_table_is_left():
+    done = run("""
+from graphcredal.analysis import ties
+G = nx.barbell_graph(6, 0)
+result, threads._LONG_ENTRIES, ties.converted = graphcredal.detect_communities(G), 0, endless
+try:
+    graphcredal.describe_nodes(G, result=result)
+except KeyboardInterrupt:
+    print("heard")
+""")
+    assert (done.returncode, done.stdout) == (0, "heard\n")
+
+
 def test_the_command_line_ends_at_once():
     program = "graphcredal.detect_communities = endless; graphcredal.cli.main()"
     done = run(program, "detect", "karate")
