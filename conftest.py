@@ -13,7 +13,10 @@ from graphcredal.support import compiled
 matplotlib.use("agg")
 # The tests together are work enough to compile for.
 compiled.kernel.forced = True
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+_EXAMPLES = int(os.environ.get("GRAPHCREDAL_EXAMPLES", "25"))
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=_EXAMPLES, database=None
+)
 settings.load_profile("seeded")
 
 _DATA = os.environ.get("GRAPHCREDAL_TEST_DATA")

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.errors import InputError
-from graphcredal.support.arrays import Bools, Floats, Ints, Node
+from graphcredal.support.arrays import Bools, Floats, Ints, Node, blocks
 from graphcredal.support.garbage import without_collection
 from graphcredal.support.threads import interruptibly
 from graphcredal.tables.headings import is_identifier
@@ -191,8 +191,9 @@ class EdgeTable:
 
     def _triples(self, matrix: Any) -> Iterator[tuple[Node, Node, float]]:
         cells, name = matrix.tocoo(), self.nodes.__getitem__
-        ends = map(name, cells.row.tolist()), map(name, cells.col.tolist())
-        return zip(*ends, cells.data.tolist(), strict=True)
+        for part in blocks(cells.nnz, 1):
+            ends = map(name, cells.row[part].tolist()), map(name, cells.col[part].tolist())
+            yield from zip(*ends, cells.data[part].tolist(), strict=True)
 
     def _edgeless(self, kind: type[nx.Graph]) -> nx.Graph:
         graph = kind()

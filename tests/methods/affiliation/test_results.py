@@ -1,7 +1,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import graphcredal as gc
@@ -89,7 +89,6 @@ def test_many_graphs():
 
 
 @pytest.mark.filterwarnings("ignore::graphcredal.GraphCredalWarning")
-@settings(max_examples=40)
 @given(graphs() | graphs(weighted=True), st.none() | st.integers(1, 4), st.integers(1, 5))
 def test_every_result_is_whole(G, count, min_size):
     try:

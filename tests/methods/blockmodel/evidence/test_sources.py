@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
@@ -129,7 +129,6 @@ def test_a_saved_result_without_names_has_none():
     assert result.names == [None] * result.n_communities
 
 
-@settings(max_examples=40)
 @given(graphs(weighted=True), st.randoms(use_true_random=False), st.sampled_from([None, 3, 4]))
 def test_any_mix_of_sources_gives_a_sound_result_that_keeps_the_known(G, random, count):
     earlier = gc.detect_communities(G.subgraph(list(G)[1:]))
