@@ -100,8 +100,11 @@ def test_a_result_can_say_how_its_weights_were_read(is_dense):
     np.testing.assert_allclose(again.toarray(), read.toarray() / read.data.mean(), rtol=1e-4)
 
 
-def test_the_legend_names_a_community_by_its_top_nodes():
+def test_the_legend_names_a_community_as_sentences_do():
     result = gc.detect_communities(NOVEL)
     legend = " ".join(text.get_text() for text in gc.draw(NOVEL, result).get_legend().get_texts())
-    for row in gc.describe_communities(NOVEL, result, top=2):
-        assert f"{row['community']}: {', '.join(row['top_nodes'])}" in legend
+    for row in gc.describe_communities(NOVEL, result, top=len(NOVEL)):
+        k, medoid = row["community"], result.medoids[row["community"]]
+        second = next(node for node in row["top_nodes"] if node in result.cores[k] - {medoid})
+        assert f"{k}: {medoid}, {second}" in legend
+        assert f"{k} ({medoid}, {second})" in gc.explain(NOVEL, result, medoid).sentence

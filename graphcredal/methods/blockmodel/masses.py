@@ -42,6 +42,9 @@ from graphcredal.support.workers import Workers
 # At full locality, the log-odds for the community that the folds agreed on. The sweeps fit such
 # graphs only roughly, and would otherwise drain small communities into large ones.
 _HEAD_START = 1.5
+# Above this many entries, each new sweep of all nodes would drain a few more communities by chance.
+# So a drained community gets its nodes back instead, and only those are weighed again.
+_MOST_SWEPT_AGAIN = 100_000
 
 
 class Weighed(NamedTuple):
@@ -147,16 +150,21 @@ def _settled(
     least = np.minimum(partition.sizes, settings.least_size)
     component, is_anchored = np.empty(count, int), np.zeros(count, bool)
     component[labels] = components(edges)
-    sweeper = Sweeper(partition, local_prior, workers)
-    sweeper.sizes_matter = not is_exact or sources is not None
-    sweeper.source_odds = Edges.of(odds)
-    sweeper.settle(rows, settings.max_iter)
-    if settings.overlap != 1 and settings.max_iter:
-        # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
-        sweeper.sweep(rows, settings.overlap)
-    # Where stray edges fall anywhere alike, the sweeps' model is right, and shares add nothing.
-    if local_prior.locality and settings.max_iter:
-        add_real_parts(sweeper.beliefs, adjacency, partition, rows, settings.overlap, sources)
+
+    def sweep(rows: Ints) -> Sweeper:
+        sweeper = Sweeper(partition, local_prior, workers)
+        sweeper.sizes_matter = not is_exact or sources is not None
+        sweeper.source_odds = Edges.of(odds)
+        sweeper.settle(rows, settings.max_iter)
+        if settings.overlap != 1 and settings.max_iter:
+            # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
+            sweeper.sweep(rows, settings.overlap)
+        # Where stray edges fall anywhere alike, the sweeps' model is right, and shares add nothing.
+        if local_prior.locality and settings.max_iter:
+            add_real_parts(sweeper.beliefs, adjacency, partition, rows, settings.overlap, sources)
+        return sweeper
+
+    sweeper = sweep(rows)
     # Each round but the last anchors more communities, so the rounds end.
     while True:
         members = main_pieces(edges, heaviest_sets(sweeper.beliefs, count), least, favoured)
@@ -165,13 +173,14 @@ def _settled(
         is_needed = is_lost & (is_exact | (np.bincount(component, ~is_lost) < 2)[component])
         if not (is_needed & ~is_anchored).any():
             break
-        # A drained community gets its nodes back, and all but its anchors are weighed again.
         is_back = (is_needed & ~is_anchored)[labels]
         is_anchored |= is_needed
         pinned = anchors(partition, is_anchored, settings.least_size)
         rows = np.setdiff1d(rows, pinned)
-        sweeper.put_back(np.flatnonzero(is_back))
-        if settings.max_iter:
+        if len(edges.indices) <= _MOST_SWEPT_AGAIN or not settings.max_iter:
+            sweeper = sweep(rows)
+        else:
+            sweeper.put_back(np.flatnonzero(is_back))
             sweeper.sweep(rows[is_back[rows]], settings.overlap)
         if favoured is not None:
             is_pinned = places_among(pinned, len(labels)) >= 0

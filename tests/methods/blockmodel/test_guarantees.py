@@ -1,6 +1,7 @@
 """What the block model promises for every graph and every option's value."""
 
 import warnings
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -9,6 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphcredal import GraphCredalWarning, InputError, detect_communities, detect_hierarchy
+from graphcredal.methods.blockmodel import masses
+from graphcredal.methods.blockmodel.sweeps import Sweeper
 from tests.zoo import AWKWARD, assert_sound
 
 KINDS = [
@@ -73,6 +76,19 @@ def test_every_level_under_every_option(G, options):
         assert_guarantees(G, partition, options)
     assert heard(detect_communities, G, method="blockmodel", **options) == (hierarchy.best, said)
     assert hierarchy.best.n_communities > 1 or said
+
+
+@pytest.mark.parametrize("overlap", [0, 1, 10])
+def test_drained_communities_are_put_back_as_on_a_large_graph(overlap, monkeypatch):
+    monkeypatch.setattr(masses, "_MOST_SWEPT_AGAIN", 0)
+    G, put_back = nx.powerlaw_cluster_graph(300, 3, 0.5, 1), Sweeper.put_back
+    with patch.object(Sweeper, "put_back", autospec=True, side_effect=put_back) as spy:
+        result, _ = heard(
+            detect_communities, G, n_communities=70, method="blockmodel", overlap=overlap
+        )
+    assert spy.called
+    assert result.n_communities == 70
+    assert_guarantees(G, result, {"overlap": overlap})
 
 
 @given(graphs(), st.integers(1, 3), st.sampled_from([0.1, 1, 1e12]), st.integers(0, 9))
