@@ -1,6 +1,7 @@
 """A few huge communities in a sparse graph, where moving single nodes only finds noise."""
 
 import numpy as np
+from scipy import sparse
 
 from graphcredal.graph.edges import Edges
 from graphcredal.search.groups import as_labels, contracted
@@ -15,13 +16,16 @@ FAINT_OBJECTIVE = Objective(0.75)
 
 def diffused(edges: Edges, rng: np.random.Generator) -> Ints:
     """Let random signals spread until only the slowest patterns are left, and start from those."""
-    adjacency, signals = edges.matrix(), rng.normal(size=(len(edges.degrees), _SIGNALS))
+    signals = rng.normal(size=(len(edges.degrees), _SIGNALS))
     # Without the mean degree, dangling trees would be the slowest patterns.
-    damping = (edges.degrees + edges.degrees.mean())[:, None]
+    damping = edges.at_rows(edges.degrees + edges.degrees.mean())
+    spread = edges._replace(weights=edges.weights / damping).matrix()
+    step = spread + sparse.eye_array(len(signals), format="csr") / 4
+    parts = edges.degrees / edges.degrees.sum()
+    # So few steps leave the signals well within the range of a float, with no need to rescale.
     for _ in range(_STEPS):
-        signals = adjacency @ signals / damping + signals / 4
-        signals -= edges.degrees @ signals / edges.degrees.sum()
-        signals /= np.maximum(np.abs(signals).max(axis=0), 1e-100)
+        signals = step @ signals
+        signals -= parts @ signals
     start = _merged(edges, (signals / (signals.std(axis=0) + 1e-100)).argmax(axis=1), rng)
     return _merged(edges, leiden(edges, FAINT_OBJECTIVE, rng, start), rng)[None]
 

@@ -27,11 +27,6 @@ _new_helpers: list[tuple[Callable[..., Any], dict[str, Any]]] = []
 _lock = Lock()
 
 
-def is_at_hand(entries: int) -> bool:
-    """Tell whether a run of this size may use compiled code, without which threads do not help."""
-    return kernel.is_loaded or entries > _LOADING_ENTRIES
-
-
 def helper(function: _Function) -> _Function:
     """Let kernels call a function that makes no arrays, and so need count no references."""
     _new_helpers.append((function, {"_nrt": False}))
@@ -103,7 +98,9 @@ class kernel:
             return kernel.forced
         if self._dispatcher is not None or (size := _size_of(first)) * repeats > self._worth:
             return True
-        is_worth_loading = is_at_hand(size) or self._python_seconds > _LOADING_SECONDS
+        is_worth_loading = (
+            kernel.is_loaded or size > _LOADING_ENTRIES or self._python_seconds > _LOADING_SECONDS
+        )
         return is_worth_loading and self._cache.is_filled()
 
     def _made_for(self, arguments: tuple[Any, ...]) -> Any:

@@ -9,9 +9,11 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from graphcredal.support import compiled
 from graphcredal.support.progress import ignore, reporting
 from graphcredal.support.threads import Pool
+
+# On a smaller graph, handing a task to a thread takes longer than the task.
+_LEAST_ENTRIES = 2000
 
 
 class Workers(NamedTuple):
@@ -49,7 +51,7 @@ class Workers(NamedTuple):
 def working(entries: int, progress: bool | None, stage: str = "folds") -> Iterator[Workers]:
     """Start as many threads as help on a graph of so many entries, and show their progress."""
     with reporting(progress, stage) as tick:
-        if not compiled.is_at_hand(entries):
+        if entries < _LEAST_ENTRIES:
             yield Workers(tick=tick)
             return
         with Pool(threads := thread_count()) as pool:
