@@ -30,6 +30,11 @@ $(VENV)/.base: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e .
 	touch $@
 
+# All extras in one go, and without compiling the many modules that are never imported.
+$(VENV)/.everything: setup.cfg | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --no-compile -e ".[peers,test,lint]"
+	touch $@ $(addprefix $(VENV)/., base peers test lint)
+
 $(VENV)/.%: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e ".[$*]"
 	touch $@

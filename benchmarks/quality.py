@@ -84,6 +84,7 @@ def table(graphs, names, limit):
             records.append(row(f"{family} ({len(members)})", members))
     if len(graphs) > 1:
         records += [row(f"mean of {len(graphs)}", graphs), row("mean F1", graphs, 1)]
+    if len(graphs) > 1 and len(names) > 1:
         records += _contests(cells, names)
     return Table(records, ["graph", *names]).to_markdown(digits=3)
 
