@@ -13,6 +13,8 @@ def renumbered(table: MassTable, numbers: Ints, count: int) -> MassTable:
 
     A set's mass goes to the set of its new numbers: m'(B) = Σ m(A), over the A that become B.
     """
+    if np.array_equal(numbers, np.arange(count)) and table.sets.shape[1] == count:
+        return table
     return with_distinct_sets(table.sets @ one_hot(numbers, count), table.masses)
 
 

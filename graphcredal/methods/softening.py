@@ -35,7 +35,7 @@ from graphcredal.search.partition import HardPartition
 from graphcredal.search.runs import Runs
 from graphcredal.search.scale import Scale
 from graphcredal.search.weights import reading_of
-from graphcredal.shares.nodes import largest_own, member_shares
+from graphcredal.shares.nodes import as_shares, community_weights, largest_own
 from graphcredal.support.arrays import (
     Bools,
     Ints,
@@ -47,7 +47,8 @@ from graphcredal.support.arrays import (
 )
 from graphcredal.support.workers import Workers, working
 
-_COARSE_LADDER = 2.0 ** -np.arange(-1, 6)
+# On a large graph, the folds try only these multiples of the resolution that fits the labels.
+_COARSE_LADDER = 2.0 ** -np.arange(-1, 5)
 
 
 def fit_given(
@@ -60,27 +61,16 @@ def fit_given(
     size, count = given.shape
     start = _start(graph.linked.adjacency, given[graph.rows], labels[graph.rows])
     rows, start = graph.rows[start >= 0], start[start >= 0]
-    adjacency, numbers = graph.among(rows).adjacency, np.unique(start)
-    is_group = None if graph.is_group is None else graph.is_group[rows]
-    fit, is_given = Fit.of_outliers(0), np.diff(given.indptr) > 0
+    places, is_given = places_among(rows, size), np.diff(given.indptr) > 0
+    fit, numbers = Fit.of_outliers(0), np.unique(start)
+    # A given node without edges lies evenly in its communities.
+    shares = normalised(sparse.diags_array(1.0 * (places < 0)) @ given)
     if len(rows):
-        with working(adjacency.nnz, settings.progress) as workers:
+        with working(graph.linked.adjacency.nnz, settings.progress) as workers:
             runs = Runs(settings.seed, workers)
-            sides = None if graph.sides is None else graph.sides[rows]
-            if is_group is not None:
-                sides = np.where(is_group, -1.0, 1.0)
-            partition = HardPartition.of(best_reading(adjacency, runs, sides=sides), start)
-            fit = _by_edges(adjacency, partition, is_given[rows], is_group, settings, runs)
-    by_edges = renumbered(fit.table, numbers, count).at(places_among(rows, size))
-    table = holding(by_edges, given)
-
-    # A node's edges may arise where the graph would put it, as well as where it is held.
-    members = (table.members() + by_edges.members()).sign()
-    linked = member_shares(members[rows], table.at(rows), adjacency, is_group)
-    is_lone = places_among(rows, size) < 0
-    shares = one_hot(places_among(rows, size), len(rows)) @ linked + normalised(
-        sparse.diags_array(1.0 * is_lone) @ given
-    )
+            fit, linked = _by_edges(graph, rows, start, given[rows], settings, runs)
+        shares = shares + one_hot(places, len(rows)) @ linked
+    table = holding(renumbered(fit.table, numbers, count).at(places), given)
     open_labels = np.where(is_given, row_argmax(shares * given + given), largest_own(shares, table))
     labels = np.where(labels >= 0, labels, open_labels)
     return replace(
@@ -114,37 +104,63 @@ def _start(adjacency: sparse.csr_array, given: sparse.csr_array, labels: Ints) -
 
 
 def _by_edges(
-    adjacency: sparse.csr_array,
-    partition: HardPartition,
-    is_given: Bools,
-    is_group: Bools | None,
+    graph: PreparedGraph,
+    rows: Ints,
+    start: Ints,
+    given: sparse.csr_array,
     settings: BlockModelSettings,
     runs: Runs,
-) -> Fit:
-    """Give what the edges say of each node, and of each community. It has no medoids yet."""
-    edges, count = partition.edges, len(partition)
+) -> tuple[Fit, sparse.csr_array]:
+    """Give what the edges say of some `rows`, and their shares.
 
-    def weigh() -> tuple[MassTable, sparse.csr_array, sparse.csr_array]:
-        if is_group is None:
-            beliefs = _weighed(adjacency, partition, is_given, settings, runs.workers)
-        else:
-            beliefs = beliefs_by_groups(adjacency, partition, is_group, settings.overlap, False, 1)
-        members = narrow(heaviest_sets(beliefs, count))
-        # A neighbour lies where it is listed, and where the graph would put it.
-        ties = edges.matrix() @ narrow(normalised(one_hot(partition.labels, count) + members))
-        ties.sort_indices()
-        forget_untied(beliefs, ties)
-        return tabulate(beliefs, members, keeps_all=True), ties, members
-
-    scale, (table, ties, members) = runs.workers.in_pairs(
-        call, [partial(_nearest_scale, partition, runs), weigh]
+    The fit has only the communities of the `start`, and no medoids yet.
+    """
+    adjacency, sides = (
+        graph.among(rows).adjacency,
+        None if graph.sides is None else graph.sides[rows],
     )
-    is_local, labels = is_group is None and locality_of(partition) > 0, partition.labels
+    is_group = None if graph.is_group is None else graph.is_group[rows]
+    if is_group is not None:
+        sides = np.where(is_group, -1.0, 1.0)
+    partition = HardPartition.of(best_reading(adjacency, runs, sides=sides), start)
+
+    def weigh() -> Beliefs:
+        if is_group is not None:
+            return beliefs_by_groups(adjacency, partition, is_group, settings.overlap, False, 1)
+        return _weighed(adjacency, partition, np.diff(given.indptr) > 0, settings, runs.workers)
+
+    scale, beliefs = runs.workers.in_pairs(call, [partial(_nearest_scale, partition, runs), weigh])
+    members = narrow(heaviest_sets(beliefs, len(partition)))
+
+    def divide() -> sparse.csr_array:
+        # A node's edges may arise where the graph would put it, as well as where it is held.
+        either = (members @ one_hot(np.unique(start), given.shape[1]) + given).sign()
+        return as_shares(community_weights(either, adjacency, is_group))
+
+    is_local = is_group is None and locality_of(partition) > 0
+    tabled = partial(_tabled, partition, beliefs, members, scale, is_local)
+    fit, shares = runs.workers.in_pairs(call, [tabled, divide])
+    return replace(fit, details=reading_of(adjacency, partition.edges.matrix())), shares
+
+
+def _tabled(
+    partition: HardPartition,
+    beliefs: Beliefs,
+    members: sparse.csr_array,
+    scale: Scale,
+    is_local: bool,
+) -> Fit:
+    """Collect the masses, with the doubt and the stability that the folds give."""
+    edges, labels = partition.edges, partition.labels
+    # A neighbour lies where it is listed, and where the graph would put it.
+    ties = edges.matrix() @ narrow(normalised(one_hot(labels, len(partition)) + members))
+    ties.sort_indices()
+    forget_untied(beliefs, ties)
+    table = tabulate(beliefs, members, keeps_all=True)
     table, trust = tried_by_folds(table, labels, ties, edges, scale, members if is_local else None)
     # That test is of communities which the folds found, and says nothing of given ones.
     del trust["p_value"]
-    details = reading_of(adjacency, edges.matrix())
-    return Fit(table, np.zeros(0, int), partition.length, details=details, per_community=trust)
+    return Fit(table, np.zeros(0, int), partition.length, per_community=trust)
 
 
 def _weighed(
@@ -170,7 +186,6 @@ def _nearest_scale(partition: HardPartition, runs: Runs) -> Scale:
     """Let each fold search afresh, and keep the resolution that is as fine as the partition."""
     folds = Folds(partition.edges, runs, MOST_FOLDS)
     steps = resolutions_for(partition.edges, len(partition))
-    # On a large graph, the ladder starts near the resolution that fits, and takes longer steps.
     if folds.count <= 2:
         steps = _COARSE_LADDER * partition.fitted_resolution
     found = folds.partitions(lambda kept, rng: resolution_path(kept, steps, rng))

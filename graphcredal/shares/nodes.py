@@ -53,22 +53,27 @@ def node_shares(
 
     An outlier has none, and a member without edges divides as its probabilities do.
     """
-    return member_shares(table.members(), table, adjacency, is_group)
+    members, has_edges = table.members(), np.diff(adjacency.indptr) > 0
+    weights = community_weights(members, adjacency, is_group)
+    if ((np.diff(members.indptr) > 0) & ~has_edges).any():
+        weights = weights + sparse.diags_array(1.0 * ~has_edges) @ (table.pignistic() * members)
+    return as_shares(weights)
 
 
-def member_shares(
-    members: sparse.csr_array, table: MassTable, adjacency: sparse.csr_array, is_group: Bools | None
+def community_weights(
+    members: sparse.csr_array, adjacency: sparse.csr_array, is_group: Bools | None
 ) -> sparse.csr_array:
-    """Give the `node_shares`, where edges may arise in the communities that `members` marks."""
+    """Give nodes × communities: the edge weight that arises there, given who is a member where."""
     if is_group is None:
         weights = divided(adjacency, members).weights
     else:
         weights = _by_groups(adjacency, members, is_group)
-    is_placed, has_edges = np.diff(members.indptr) > 0, np.diff(adjacency.indptr) > 0
-    weights.data *= is_placed[entry_rows(weights)]
-    if (is_placed & ~has_edges).any():
-        chances = table.pignistic() * members
-        weights = weights + sparse.diags_array(1.0 * ~has_edges) @ chances
+    weights.data *= (np.diff(members.indptr) > 0)[entry_rows(weights)]
+    return weights
+
+
+def as_shares(weights: sparse.csr_array) -> sparse.csr_array:
+    """Divide each node's `community_weights` by their sum."""
     shares = normalised(weights)
     # Rounding makes equal shares tie exactly, and drops what is left of a start.
     shares.data.round(12, out=shares.data)
