@@ -32,7 +32,8 @@ from graphcredal.io.communities import read_grouping
 from graphcredal.support.arrays import row_lists
 from graphcredal.support.text import printable
 
-_WHOLE_OR_MISSING = re.compile(r"0|-?[1-9][0-9]*|NA")
+# Among whole numbers, these words mark an empty cell. pandas writes such a column as 0.0 and 1.0.
+_WHOLE_OR_MISSING = re.compile(r"(0|-?[1-9][0-9]*)(?:\.0)?|NA|NaN|#?N/A", re.IGNORECASE)
 _GRAPH_WRITERS = {".graphml": nx.write_graphml, ".gexf": nx.write_gexf}
 
 
@@ -180,7 +181,8 @@ def _read_labels(path: str, G: Any, layout: str | None, attribute: str | None) -
             table = as_cover(read_grouping(path, "labels", column), path)
             cover = table if by_text.keys() >= set(map(str, table.nodes)) else cover
     labels = cover.labels
-    if all(_WHOLE_OR_MISSING.fullmatch(str(label)) for label in labels):
-        labels = [None if label == "NA" else int(label) for label in labels]
+    matches = [found for label in labels if (found := _WHOLE_OR_MISSING.fullmatch(str(label)))]
+    if len(matches) == len(labels):
+        labels = [None if found[1] is None else int(found[1]) for found in matches]
     rows = zip(cover.nodes, row_lists(cover.members), strict=True)
     return {by_text.get(str(node), node): [labels[k] for k in own] for node, own in rows}

@@ -96,8 +96,13 @@ def _start(adjacency: sparse.csr_array, given: sparse.csr_array, labels: Ints) -
     labels[free] = row_argmax(adjacency[free] @ normalised(given))
     if 0 < np.count_nonzero(labels < 0) < len(labels):
         sources = np.flatnonzero(labels >= 0)
+        # An older SciPy takes only 32-bit indices here.
         nearest = dijkstra(
-            adjacency, indices=sources, unweighted=True, min_only=True, return_predecessors=True
+            narrow(adjacency),
+            indices=sources,
+            unweighted=True,
+            min_only=True,
+            return_predecessors=True,
         )[2]
         labels = np.where(nearest >= 0, labels[np.maximum(nearest, 0)], -1)
     return labels

@@ -50,7 +50,7 @@ def test_one_of_saved_levels_is_renamed(ring):
     assert [row["members"] for row in rows if row["best"]] == [list(map(str, range(8)))]
 
 
-@pytest.mark.parametrize("missing", ["-1", "", "NA"])
+@pytest.mark.parametrize("missing", ["-1", "", "NA", "nan", "#N/A", "0.0"])
 def test_soften_reads_a_file_or_an_attribute(ring, missing):
     Path("labels.csv").write_text(
         "node,leiden\n" + "".join(f"{n},{n // 8}\n" for n in range(1, 32)) + f"0,{missing}\n"
