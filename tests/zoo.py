@@ -2,9 +2,12 @@
 
 import networkx as nx
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 METHODS = ["ecmdd", "fcmdd", "mecm", "blockmodel"]
+#: For tests of something else, whose small or local cases have nodes that only a tie places.
+ANY_TIES = pytest.mark.filterwarnings("ignore:.* equally far from every medoid")
 HOSTILE = [
     *["$x^$", "</script><b>", "=1+1", "'=2", "[bold]", "\x1b[31mred", "007", "NA", "1e3", "-5"],
     *[

@@ -15,6 +15,7 @@ from graphcredal.belief.medoids import medoid_rows
 from graphcredal.belief.partition import as_fit
 from graphcredal.methods.blockmodel.evidence.known import Known
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
+from graphcredal.methods.medoids.no_evidence import keeping_unplaced
 from graphcredal.shares.nodes import levelled_nodes, with_shares
 from graphcredal.support.arrays import (
     LEAD,
@@ -49,6 +50,8 @@ def with_parts(ties: Ties, number: int, rows: Ints, parts: Fit) -> Fit:
         per_community=placed(old, new, numbers, count),
         labels=None,
     )
+    # Nothing says how far a node is from the new medoids.
+    finer = keeping_unplaced(finer)
     is_levelled = None
     # The paper's methods keep the paper's decision, which is the most probable community.
     if result.method in ("blockmodel", "affiliation"):

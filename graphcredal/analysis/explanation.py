@@ -15,6 +15,7 @@ from graphcredal.belief.given import SOFTENED, preferred
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.methods.medoids.no_evidence import unplaced_rows
 from graphcredal.search.weights import as_read
 from graphcredal.support.arrays import Floats, Ints, Node, entry_rows, normalised
 from graphcredal.support.checks import strict_options
@@ -154,6 +155,7 @@ class Explainer:
     def __init__(self, ties: Ties) -> None:
         self.ties, self.total = ties, float(ties.strengths.sum())
         self._leaders, self._labels = cache(ties.leaders), ties.result.label_array()[ties.rows]
+        self._is_unplaced = unplaced_rows(ties.result)[ties.rows]
         #: Nodes × communities: the pignistic probability, and the mass of the sets that hold it.
         self.probabilities = ties.result.pignistic(sparse=True)[ties.rows]
         self.memberships = ties.result.plausibility(sparse=True)[ties.rows]
@@ -206,6 +208,10 @@ class Explainer:
             name = f"The group {name}"
         elif not self.ties.has_names:
             name = f"{kind or 'node'} ".capitalize() + name
+        if self._is_unplaced[row]:
+            place = self._place([r.community for r in own])
+            reason = f"it is equally far from every medoid, so only a tie placed it in {place}"
+            return f"{name} is unplaced: {reason}."
         rivals = self.ties.result.doubtful.get(self.ties.nodes[row])
         involved = [r for r in numbers if r.community in rivals[0] | rivals[1]] if rivals else own
         verdict = f"{name} {self._verdict(row, own, numbers[len(own) :], rivals)}."

@@ -16,8 +16,9 @@ from graphcredal.belief.naming import community_number, namesakes
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
 from graphcredal.errors import InputError, InputTypeError, warn_of
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
+from graphcredal.methods.medoids.no_evidence import keeping_unplaced, unplaced_rows
 from graphcredal.shares.nodes import largest_own, node_shares
-from graphcredal.support.arrays import Ints, at_labels, one_hot
+from graphcredal.support.arrays import Ints, Node, at_labels, one_hot
 from graphcredal.support.checks import strict_options
 
 
@@ -86,7 +87,15 @@ def merge_communities(
     )
     if old.labels is not None:
         merged = replace(merged, labels=_labels(merged, labels, result.method == SOFTENED))
+    merged = keeping_unplaced(merged, _still_unplaced(result, old, merged))
     return as_partition(merged, result.nodes, result.method)
+
+
+def _still_unplaced(result: CredalPartition, old: Fit, merged: Fit) -> list[Node]:
+    """List the tied nodes that still have a choice, and only among medoids that they tied for."""
+    is_tied = unplaced_rows(result) & np.isin(merged.medoids, old.medoids).all()
+    has_choice = (merged.table.pignistic() > 0).sum(axis=1) > 1
+    return [result.nodes[row] for row in np.flatnonzero(is_tied & has_choice).tolist()]
 
 
 def _parts(result: CredalPartition, communities: Iterable[Any]) -> list[int]:

@@ -16,6 +16,7 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import Caveat, InputError
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE
 from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX
 from graphcredal.metrics import overlapping_nmi
 from graphcredal.metrics.of_arrays import lengths_of_labels, modularity_of_labels
@@ -92,6 +93,7 @@ class Comparison(Table):
         if self.criterion != "ONMI":
             why = f"explain{'s' * is_one} the edges best"
         text = f"Verdict: {rows} {why}, by {self.criterion}. {self._notice}".rstrip()
+        text += self._ties_notice()
         if len({index for index, _ in self.partitions}) == 1:
             return text
         shares = in_words([f"{a:.2f} with {method}" for method, a in self._agreements.items()])
@@ -100,6 +102,13 @@ class Comparison(Table):
         if any(result.params.get("init") == "edges" for result in self.partitions.values()):
             text += " Rows that share a start from the edges leave their index less to decide."
         return text
+
+    def _ties_notice(self) -> str:
+        most: dict[str, int] = {}
+        for (index, _), result in self.partitions.items():
+            most[index] = max(most.get(index, 0), len(result.details.get(NO_EVIDENCE, ())))
+        counts = [f"{count:,} with {index}" for index, count in most.items() if count]
+        return f" Only a tie placed some nodes: up to {in_words(counts)}." if counts else ""
 
     @cached_property
     def _agreements(self) -> dict[str, float]:

@@ -15,8 +15,9 @@ from graphcredal.api.runs import Truth, run_plans
 from graphcredal.api.steps import convert, wrap
 from graphcredal.belief.kinds import counted_rows
 from graphcredal.belief.partition import CredalPartition, as_fit
-from graphcredal.errors import Caveat, InputError, warn, warn_of
+from graphcredal.errors import Caveat, InputError, holding_warnings, warn, warn_of
 from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE
 from graphcredal.methods.medoids.objects import Objects, as_objects
 from graphcredal.metrics import validity_index
 from graphcredal.metrics.of_arrays import modularity_of_labels
@@ -172,7 +173,13 @@ def sweep(
         raise refusals[0]
     if refusals:
         warn(f"Refused {len(refusals)} of {len(grid)} combinations. The first: {refusals[0]}")
-    return Sweep(records, list(axes), partitions, known.notice)
+    notice = known.notice
+    if tied := sum(NO_EVIDENCE in result.details for result in partitions.values()):
+        notice += (
+            f" In {tied} of {len(grid)} rows, only a tie placed some nodes; "
+            f'details["{NO_EVIDENCE}"] of their results lists them.'
+        )
+    return Sweep(records, list(axes), partitions, notice.lstrip())
 
 
 def _is_axis(values: Any) -> bool:
@@ -266,5 +273,7 @@ def _matrix_row(objects: Objects, options: dict[str, Any]) -> _Row:
         fit = settings.fit(objects, count, settings.init)
     except InputError as error:
         return _Row(error)
-    result = matrix_result(fit, method, settings, objects.names)
+    # The sweep sums up what its rows have to say.
+    with holding_warnings():
+        result = matrix_result(fit, method, settings, objects.names)
     return _Row(result, {"seconds": time.perf_counter() - start})

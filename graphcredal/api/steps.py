@@ -20,6 +20,7 @@ from graphcredal.belief.partition import CredalPartition, as_partition
 from graphcredal.errors import Caveat, warn_of
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE
 from graphcredal.support.threads import interruptibly
 from graphcredal.support.version import VERSION
 
@@ -46,9 +47,13 @@ def wrap(
 ) -> CredalPartition:
     """Give a fit the caller's nodes and the record of the run, and warn of its caveats.
 
-    Results of one call share the set of what was `said`, so that nothing is said twice.
+    Results of one call share the set of what was `said`, so that nothing is said twice. Such a
+    call sums up for itself where only a tie placed some nodes.
     """
-    said = set() if said is None else said
+    if said is None:
+        said = set()
+    else:
+        said.update(caveat for caveat in fit.caveats if caveat.code == NO_EVIDENCE)
     warn_of((own for own in (*plan.caveats, *fit.caveats) if own not in said), prefix)
     said.update(plan.caveats, fit.caveats)
     origin: dict[str, Any] = {"version": VERSION, "graph": graph.fingerprint}

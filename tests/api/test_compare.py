@@ -8,6 +8,7 @@ from scipy.spatial.distance import pdist
 
 import graphcredal as gc
 from graphcredal.metrics import pair_scores
+from tests.zoo import ANY_TIES
 
 KARATE, FACTIONS = gc.datasets.karate()
 
@@ -49,6 +50,7 @@ def test_a_bare_matrix_uses_the_silhouette():
     assert (chosen.criterion, chosen.n_communities) == ("silhouette", 4)
 
 
+@ANY_TIES
 def test_rows_are_what_single_runs_give_for_each_form_of_truth():
     sets = [{node for node in KARATE if FACTIONS[node] == name} for name in ("Mr. Hi", "Officer")]
     tables = [

@@ -11,6 +11,7 @@ import pytest
 import graphcredal as gc
 from graphcredal.api.plan import Call
 from tests.common import DEFAULTS, repeated
+from tests.zoo import ANY_TIES
 
 KARATE = gc.datasets.karate()[0]
 CALLS = [
@@ -45,11 +46,12 @@ def test_what_the_default_form_records_can_be_given_again():
     assert gc.detect_communities(KARATE, 2, progress=False, directed=None) == usual
 
 
+@ANY_TIES
 def test_a_parameter_of_the_paper_gives_its_form_and_says_so():
     usual = gc.detect_communities(KARATE, 2, similarity="pan")
     with pytest.warns(gc.GraphCredalWarning, match="With alpha.*n_medoids"):
         found = gc.detect_communities(KARATE, 2, similarity="pan", alpha=usual.params["alpha"])
-    assert found.caveats == ("paper_form",)
+    assert found.caveats == ("paper_form", "no_evidence")
     assert found == gc.detect_communities(KARATE, 2, similarity="pan", n_medoids=1) != usual
 
 

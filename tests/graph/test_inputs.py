@@ -20,7 +20,7 @@ from graphcredal import GraphCredalWarning, InputError, datasets, detect_communi
 from graphcredal.graph import ordering
 from graphcredal.graph.conversion import as_graph
 from graphcredal.graph.ordering import canonical_order
-from tests.zoo import AWKWARD, METHODS, assert_same, assert_sound, graphs
+from tests.zoo import ANY_TIES, AWKWARD, METHODS, assert_same, assert_sound, graphs
 
 KARATE = nx.karate_club_graph()
 
@@ -51,6 +51,7 @@ def test_any_hashable_nodes(detect):
     assert_same(detect(KARATE), detect(nx.relabel_nodes(KARATE, names)), names.get)
 
 
+@ANY_TIES
 @pytest.mark.filterwarnings("ignore:No clear community")
 @pytest.mark.parametrize("method", METHODS)
 @given(G=graphs())
@@ -153,6 +154,7 @@ def test_kinds_and_units_of_weight(detect, change):
     assert_same(detect(KARATE), detect(reweighted(change)))
 
 
+@ANY_TIES
 @pytest.mark.filterwarnings("ignore:No clear community")
 def test_weights_of_very_different_sizes(detect):
     assert_sound(detect(reweighted(lambda w: 10.0 ** (80 * (w - 4)))))
@@ -200,6 +202,7 @@ def test_graphs_without_edges(detect):
         detect(nx.empty_graph(3), 1)
 
 
+@ANY_TIES
 @pytest.mark.filterwarnings("ignore:No clear community")
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_graphs_at_every_count(detect, name):

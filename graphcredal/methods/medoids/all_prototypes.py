@@ -11,6 +11,11 @@ from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.masses import update_masses
 from graphcredal.methods.medoids.classes import Classes
 from graphcredal.methods.medoids.members import Members
+from graphcredal.methods.medoids.no_evidence import (
+    equally_far,
+    has_tied_sets,
+    noting_ties,
+)
 from graphcredal.methods.medoids.settings import OUTLIER_DISTANCE
 from graphcredal.support.arrays import Floats, blocks
 
@@ -42,7 +47,12 @@ def with_all_prototypes(
     masses = _masses(classes, alpha, beta, delta)
     table = MassTable.of(classes.family, masses, len(classes.medoids))
     fitted = {"beta": beta, "delta": delta, "gamma": gamma, "focal_sets": family}
-    return Fit(table, classes.medoids, members.objective, n_iter, converged, fitted)
+    fit = Fit(table, classes.medoids, members.objective, n_iter, converged, fitted)
+    # With a reach, the edges place a node wherever the dissimilarities tie.
+    if members.start.reach:
+        return fit
+    is_tied = equally_far(members.costs) & has_tied_sets(table)
+    return noting_ties(fit, members.objects, is_tied)
 
 
 def _sharpness(costs: Floats) -> float:

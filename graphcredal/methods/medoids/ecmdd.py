@@ -4,18 +4,20 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from graphcredal.belief.fit import Fit
-from graphcredal.belief.focal import check_focal_sets
+from graphcredal.belief.focal import check_focal_sets, imprecise_batches
 from graphcredal.errors import InputError
 from graphcredal.methods.medoids.all_prototypes import with_all_prototypes
 from graphcredal.methods.medoids.members import Members
-from graphcredal.methods.medoids.model import MedoidModel, pair_differences
+from graphcredal.methods.medoids.model import MedoidModel, State, pair_differences
 from graphcredal.methods.medoids.objects import Objects, Start
 from graphcredal.methods.medoids.prototypes import spread_medoids
 from graphcredal.methods.medoids.search import search_medoids
 from graphcredal.methods.medoids.settings import OUTLIER_DISTANCE, MedoidSettings
 from graphcredal.methods.medoids.starts import first_clusters
-from graphcredal.support.arrays import Floats, Ints, first_minimum
+from graphcredal.support.arrays import Bools, Floats, Ints, first_minimum
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,13 @@ class EvidentialModel(MedoidModel):
         return blended_cost(
             self.objects.matrix[self.class_medoids(to_member)], to_member, self.gamma
         )
+
+    def led_from(self, state: State, is_source: Bools) -> Bools:
+        """Look up the medoid of each imprecise class."""
+        has_source = np.zeros(len(state.family), bool)
+        for places, members in imprecise_batches(state.family, len(self.objects)):
+            has_source[places] = is_source[self.class_medoids(state.to_cluster[members])]
+        return has_source[first_minimum(-state.masses.T)]
 
 
 def blended_cost(to_class_medoid: Floats, to_member: Floats, gamma: float) -> Floats:
@@ -104,4 +113,4 @@ class EcmddSettings(MedoidSettings):
         run = search_medoids(model, count, start, self)
         if self.n_medoids > 1:
             run = spread_medoids(model, run, self.n_medoids, self.max_iter)
-        return run.as_fit(beta=beta, gamma=gamma, delta=delta, focal_sets=family)
+        return run.as_fit(model, beta=beta, gamma=gamma, delta=delta, focal_sets=family)

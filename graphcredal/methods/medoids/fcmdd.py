@@ -18,4 +18,5 @@ class FcmddSettings(MedoidSettings):
 
     def fit(self, objects: Objects, count: int, start: str | list[int] | Start) -> Fit:
         """Search with mass on single clusters only."""
-        return search_medoids(MedoidModel(objects, self.beta), count, start, self).as_fit()
+        model = MedoidModel(objects, self.beta)
+        return search_medoids(model, count, start, self).as_fit(model)

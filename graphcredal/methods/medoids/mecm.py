@@ -79,4 +79,6 @@ class MecmSettings(MedoidSettings):
         delta = self.delta or OUTLIER_DISTANCE * objects.scale
         family = check_focal_sets(self.focal_sets, count, len(objects))
         model = MedianModel(objects, self.beta, self.alpha, delta**2, family, self.eta, self.gamma)
-        return search_medoids(model, count, start, self).as_fit(delta=delta, focal_sets=family)
+        return search_medoids(model, count, start, self).as_fit(
+            model, delta=delta, focal_sets=family
+        )

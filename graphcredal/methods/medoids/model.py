@@ -21,6 +21,8 @@ class State(NamedTuple):
     family: Family
     masses: Floats
     objective: float
+    #: Clusters × objects: the dissimilarities that the masses come from.
+    to_cluster: Floats
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class MedoidModel:
         masses, objective = update_masses(costs, family, self.alpha, self.beta)
         # A medoid is wholly in its own cluster, even where a twin stands for another.
         masses[:, medoids] = np.eye(len(family), len(medoids), -1)
-        return State(medoids, family, masses, objective)
+        return State(medoids, family, masses, objective, to_cluster)
 
     def costs(self, medoids: Ints, to_cluster: Floats, family: Family) -> Floats:
         """Give every object's cost for every focal set."""
@@ -63,6 +65,10 @@ class MedoidModel:
     def imprecise_costs(self, to_member: Floats, member_medoids: Ints) -> Floats:
         """Give sets × objects costs, from sets × members × objects dissimilarities."""
         raise NotImplementedError
+
+    def led_from(self, state: State, is_source: Bools) -> Bools:
+        """Mark the objects whose heaviest set has a medoid of its own, which `is_source` marks."""
+        return np.zeros(len(self.objects), bool)
 
     def candidate_costs(self, state: State) -> Floats:
         """Give, for each cluster and object, the cluster's cost with that object as medoid."""

@@ -14,6 +14,7 @@ from graphcredal.graph.ordering import components_for
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.methods.common import by_size, finished, like_chance, no_structure
 from graphcredal.methods.medoids.counts import CountSearch, Trial
+from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE, with_unplaced
 from graphcredal.methods.medoids.objects import Start, grouped_objects
 from graphcredal.methods.medoids.reach import Reach
 from graphcredal.methods.medoids.settings import MedoidSettings
@@ -35,6 +36,7 @@ from graphcredal.support.arrays import Node, places_among
 MOST_NODES_FOR_A_MATRIX = 10_000
 #: By default, a node is considered for a community where it has this share of a full tie.
 REACH = 0.4
+_WAY_OUT = "Try another index, or detect_communities with the count alone, which follows the edges."
 
 
 def fit_medoids(graph: PreparedGraph, settings: MedoidSettings) -> Fit:
@@ -139,7 +141,7 @@ class GraphClustering:
             table=fit.table.at(places_among(served, len(linked))),
             medoids=served[fit.medoids],
             params=fit.params | {"n_communities": count},
-            details=details,
+            details=fit.details | details,
             caveats=tuple(caveats),
         )
 
@@ -159,6 +161,9 @@ class GraphClustering:
     def _finished(self, fit: Fit, settings: MedoidSettings, is_chosen: bool = False) -> Fit:
         if len(fit.medoids) > 1:
             fit = fit.with_caveats(*self._doubts(fit, settings, is_chosen))
+        if tied := set(fit.details.get(NO_EVIDENCE, ())):
+            nodes = [node for node in self.graph.whole.nodes if node in tied]
+            fit = with_unplaced(fit, nodes, "node", _WAY_OUT)
         return finished(fit, self.graph, self.graph.rows, order=np.arange(len(fit.medoids)))
 
     def _doubts(self, fit: Fit, settings: MedoidSettings, is_chosen: bool) -> Iterator[Caveat]:

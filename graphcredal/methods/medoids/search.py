@@ -7,10 +7,17 @@ import numpy as np
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.methods.medoids.model import MedoidModel, State
+from graphcredal.methods.medoids.no_evidence import (
+    equally_far,
+    farthest_of_all,
+    has_tied_sets,
+    noting_ties,
+    within_reach,
+)
 from graphcredal.methods.medoids.objects import Start
 from graphcredal.methods.medoids.settings import MedoidSettings
 from graphcredal.methods.medoids.starts import first_medoids
-from graphcredal.support.arrays import TIE, Ints, Node
+from graphcredal.support.arrays import TIE, Bools, Ints, Node
 
 _SWAP_CANDIDATES = 256
 
@@ -24,14 +31,26 @@ class Run(NamedTuple):
     #: With several medoids for a cluster: each one's name and weight.
     prototypes: list[list[tuple[Node, float]]] | None = None
 
-    def as_fit(self, **fitted: Any) -> Fit:
+    def as_fit(self, model: MedoidModel, **fitted: Any) -> Fit:
         """Give the arrays, with the values of the options that were `fitted`."""
-        medoids, family, masses, objective = self.state
+        medoids, family, masses, objective, _ = self.state
         table = MassTable.of(family, masses.T, len(medoids))
         lists = PerCommunity(prototypes=self.prototypes) if self.prototypes else PerCommunity()
-        return Fit(
+        fit = Fit(
             table, medoids, objective, self.n_iter, self.converged, fitted, per_community=lists
         )
+        return noting_ties(fit, model.objects, _tied(model, self.state, table))
+
+
+def _tied(model: MedoidModel, state: State, table: MassTable) -> Bools:
+    """Mark the objects that are equally far from every medoid, unless they lie between them."""
+    distances = within_reach(model.objects, state.medoids, state.to_cluster)
+    is_equal = equally_far(distances)
+    is_far = is_equal & farthest_of_all(distances)
+    if is_far.any():
+        # Such an object can come out as a bridge, though it has nothing in common with a medoid.
+        is_far &= ~model.led_from(state, ~is_far)
+    return is_far | (is_equal & has_tied_sets(table))
 
 
 def search_medoids(

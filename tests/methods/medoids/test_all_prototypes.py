@@ -13,7 +13,7 @@ from scipy.spatial.distance import cdist, squareform
 import graphcredal as gc
 from graphcredal.metrics import modularity, overlapping_nmi
 from graphcredal.similarity import INDICES
-from tests.zoo import assert_same, assert_sound, graphs
+from tests.zoo import ANY_TIES, assert_same, assert_sound, graphs
 
 KARATE, FACTIONS = gc.datasets.karate()
 ANY_COMMUNITIES = pytest.mark.filterwarnings("ignore:No clear community")
@@ -49,6 +49,7 @@ def test_the_objective_does_not_rise(seed, euclidean):
     assert_same(runs[-1], gc.ecmdd(1e6 * D, 4, n_medoids="all", init="random", max_iter=7))
 
 
+@ANY_TIES
 @ANY_COMMUNITIES
 @pytest.mark.parametrize("name", INDICES)
 @settings(max_examples=15)

@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist, squareform
 from graphcredal import ecm, ecmdd, fcmdd, mecm
 from graphcredal.methods.medoids.pam import pam
 from tests import naive
-from tests.zoo import assert_same, assert_sound
+from tests.zoo import ANY_TIES, assert_same, assert_sound
 
 
 def random_case(seed):
@@ -117,6 +117,7 @@ def test_unit_changes_nothing(method, unit, init):
     assert_same(method(D, 3, init=init), method(D * unit, 3, init=init))
 
 
+@ANY_TIES
 @pytest.mark.parametrize("method", [ecmdd, fcmdd, mecm])
 @pytest.mark.parametrize("init", ["pam", "farthest", "random"])
 def test_medoids_are_twins_only_when_they_must_be(method, init):
