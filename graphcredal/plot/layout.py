@@ -1,5 +1,6 @@
 """Layouts that keep communities apart."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy.sparse.csgraph import shortest_path
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.plot.clearance import is_small, off_the_edges, widest
 from graphcredal.plot.geometry import (
     free_spots,
     gathered,
@@ -53,8 +55,11 @@ def community_layout(G: Any, partition: CredalPartition) -> dict[Node, tuple[flo
     }
 
 
-def positions(scene: Scene) -> Floats:
-    """Place every node. Outliers that nothing holds in place go around the rest."""
+def positions(scene: Scene, others: Sequence[Scene] = ()) -> Floats:
+    """Place every node. Outliers that nothing holds in place go around the rest.
+
+    A small graph leaves room beside its edges, for its marks or else for those of the `others`.
+    """
     degrees = np.diff(scene.adjacency.indptr)
     is_loose = (scene.counts == 0) & ((degrees == 0) | (len(scene) > MOST_PLACED))
     held, points = scene.part(np.flatnonzero(~is_loose)), np.zeros((len(scene), 2))
@@ -62,7 +67,9 @@ def positions(scene: Scene) -> Floats:
         points[~is_loose] = _by_paths(held) if len(scene) <= MOST_PLACED else _in_discs(held)
     bearings = np.arctan2(*(scene.adjacency[is_loose] @ points).T[::-1])
     points[is_loose] = halo(points[~is_loose], bearings)
-    return points
+    if not is_small(scene):
+        return points
+    return off_the_edges(points, scene.edges, widest(others or [scene]))
 
 
 def discs(scene: Scene, *, holds_groups: bool = True) -> tuple[Floats, Floats]:
@@ -109,6 +116,8 @@ def _by_paths(scene: Scene) -> Floats:
     if scene.is_heavy:
         # Otherwise all nodes are about equally far apart, and make one ball.
         apart += scene.labels[:, None] != scene.labels
+    # Only its edges say where an unplaced node lies.
+    apart *= np.outer(~scene.is_unplaced, ~scene.is_unplaced)
     targets = _path_lengths(scene.adjacency.sign().toarray())
     points = stress_layout(
         targets + apart * 0.5 * np.sqrt(scene.n_communities) * max(targets.mean(), 1)

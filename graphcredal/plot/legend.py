@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.scene import Scene
-from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER, PLAIN_TEXT, palette
+from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER, PLAIN_TEXT, UNPLACED, palette
 from graphcredal.support.arrays import Bools, Ints
 from graphcredal.support.text import width_of
 
@@ -53,14 +53,14 @@ def legend_entries(
         left, right = palette(2)
         pie = {"fillstyle": "left", "markerfacecoloralt": right, "markeredgewidth": 1.6}
         entries["Bridge"] = swatch("o", left, INK, 13, **pie)
-    if any(scene.is_doubtful.any() for scene in scenes):
+    if any(scene.has_rim.any() for scene in scenes):
         entries["Doubtful"] = CircleCollection(
             [90], facecolors=OUTLIER, edgecolors=INK, linestyles=[DASHES], linewidths=0.9
         )
     is_diamond = np.concatenate([scene.is_diamond for scene in scenes])
     second = "group" if scenes[0].is_group.any() else "of bipartite 1"
     is_medoid = np.concatenate([scene.is_medoid for scene in scenes])
-    is_outlier = np.concatenate([scene.counts == 0 for scene in scenes])
+    is_outlier = np.concatenate([scene.is_outlier for scene in scenes])
     if (is_medoid & ~is_diamond).any():
         entries["Medoid"] = swatch("s", "white", INK, markeredgewidth=1.4)
     if (is_medoid & is_diamond).any():
@@ -69,8 +69,12 @@ def legend_entries(
         entries["Outlier"] = swatch("X", OUTLIER, EDGE)
     if (is_outlier & is_diamond).any():
         entries[f"Outlier {second}"] = swatch("D", OUTLIER, size=7.5)
+    if any(scene.is_unplaced.any() for scene in scenes):
+        entries["Unplaced (a tie)"] = swatch("o", UNPLACED, EDGE, 9)
     if not inside.all():
         entries["Neighbour"] = swatch("o", EDGE, alpha=FADED)
+    if unmarked := sum(int((scene.is_doubtful & ~scene.has_rim).sum()) for scene in scenes):
+        entries[f"{unmarked:,} doubtful, unmarked"] = swatch("", "none")
     return entries
 
 

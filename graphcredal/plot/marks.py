@@ -1,6 +1,7 @@
 """The edges and nodes of a network picture."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,18 @@ from matplotlib.collections import LineCollection
 from matplotlib.path import Path
 from scipy.spatial import KDTree
 
+from graphcredal.plot.clearance import RADIUS, is_small, routes_around, widest
 from graphcredal.plot.names import Placed, draw_names
 from graphcredal.plot.outlines import draw_outlines
 from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.plot.sheet import box_size
-from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER
+from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER, UNPLACED
 from graphcredal.support.arrays import Bools, Floats, entry_rows, row_argmax
 
 # A diamond of this side reaches as far as a circle of diameter one.
 _DIAMOND = 0.5**0.5
+# In printer's points: an edge leaves this much room beside a node, whose rim takes some.
+_EDGE_GAP = 2.0
 
 
 def draw_scene(
@@ -30,18 +34,17 @@ def draw_scene(
     inside: Bools | None = None,
     diameters: Floats | None = None,
     outlined: Sequence[int] = (),
+    others: Sequence[Scene] = (),
 ) -> None:
-    """Draw outlines, edges, nodes and names; nodes that are not `inside` are faded."""
+    """Draw outlines, edges, nodes and names; nodes that are not `inside` are faded.
+
+    Edges also go around the marks that `others` have on the same spots, so that panels agree.
+    """
     inside = np.ones(len(scene), bool) if inside is None else inside
     scale = frame(ax, points, 0.07)
     if diameters is None:
-        usual = _usual_diameter(points[inside] * scale)
-        # Among many nodes of many sizes, a ring is emphasis enough, and names need the room.
-        bridge, other = (
-            (1.5, 1) if len(scene) <= FEW_NODES or not np.ptp(scene.sizes) else (1, 0.85)
-        )
-        emphasis = 0.85 if scene.is_heavy else np.where(scene.counts > 1, bridge, other)
-        diameters = usual * scene.sizes * emphasis
+        usual = _usual_diameter(points[inside] * scale, 2 * RADIUS if is_small(scene) else 0.44)
+        diameters = usual * scene.sizes * scene.emphasis
         if len(scene) > FEW_NODES and not inside.all():
             diameters[~inside] = diameters[~inside].clip(0, _room_among(points[~inside] * scale))
     else:
@@ -51,17 +54,20 @@ def draw_scene(
         # A square reaches further than a circle of its width.
         radii = diameters * np.where(scene.is_medoid & (scene.counts == 1), 0.7, 0.5)
         draw_outlines(ax, scene, outlined, colours, points=points, scale=scale, radii=radii)
-    _draw_edges(ax, scene, points, inside, fills)
     stroke = float(np.clip(usual / (30 if scene.is_heavy else 12), 0.3, 1.7))
+    widths = usual * widest(others) if others else diameters * scene.reach
+    keep_out = (widths / 2 + _EDGE_GAP) / scale
+    _draw_edges(ax, scene, points, keep_out, inside, fills)
     _draw_nodes(ax, scene, points, diameters, fills, stroke, np.where(inside, 1, FADED))
     if labels:
         placed = Placed(points, scale, diameters / 2, fills[scene.labels], inside)
         draw_names(ax, scene, placed, labels)
 
 
-def _usual_diameter(points: Floats) -> float:
+def _usual_diameter(points: Floats, share: float) -> float:
+    """Take a `share` of the usual distance between the points."""
     area = np.ptp(points, axis=0).clip(100).prod()
-    return float(np.clip(0.44 * np.sqrt(area / len(points)), 1.5, 21))
+    return float(np.clip(share * np.sqrt(area / len(points)), 1.5, 21))
 
 
 def _room_among(points: Floats) -> float:
@@ -83,10 +89,13 @@ def frame(ax: Axes, points: Floats, margin: float) -> float:
     return float((box_size(ax) / spans).min())
 
 
-def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools, fills: np.ndarray) -> None:
+def _draw_edges(
+    ax: Axes, scene: Scene, points: Floats, keep_out: Floats, inside: Bools, fills: np.ndarray
+) -> None:
     shown = inside[scene.edges].any(axis=1)
     edges, weights = scene.edges[shown], scene.links.data[shown]
     within = np.diff(scene.labels[edges], axis=1).ravel() == 0
+    routes = routes_around(points, edges, keep_out) if is_small(scene) else list(points[edges])
     opacity = _opacity(len(edges))
     widths = np.full(len(edges), 0.3 + opacity)
     if len(edges) and np.ptp(weights):
@@ -107,7 +116,7 @@ def _draw_edges(ax: Axes, scene: Scene, points: Floats, inside: Bools, fills: np
         layers = [(~within, far, opacity), (within, near, min(2.5 * opacity, 0.8))]
     for kept, colours, alpha in layers:
         lines = LineCollection(
-            list(points[edges[kept]]),
+            list(compress(routes, kept)),
             colors=colours,
             alpha=alpha,
             linewidths=widths[kept],
@@ -131,21 +140,24 @@ def _draw_nodes(
     opacity: Floats,
 ) -> None:
     """Draw the marks; the last of the `fills` is the outliers'."""
-    homes, doubtful = row_argmax(scene.members), scene.is_doubtful
+    own_fills = np.where(scene.is_unplaced, UNPLACED, fills[row_argmax(scene.members)])
+    doubtful = scene.has_rim
 
     def scatter(rows: Bools, is_filled: bool, layer: int, grow: float = 1, **look: Any) -> None:
         for alpha in np.unique(opacity[rows]):
             part = rows & (opacity == alpha)
-            fill: Any = fills[homes[part]] if is_filled else "none"
+            fill: Any = own_fills[part] if is_filled else "none"
             style = {**look, "c": fill, "alpha": alpha, "zorder": layer, "clip_on": False}
             ax.scatter(points[part, 0], points[part, 1], (diameters[part] * grow) ** 2, **style)
 
     precise, is_diamond = (scene.counts == 1) & ~scene.is_diamond, scene.is_diamond
-    whole_diamond = (scene.counts <= 1) & is_diamond
+    whole_diamond = (scene.counts <= 1) & is_diamond & ~scene.is_unplaced
     dashed: dict[str, Any] = {"edgecolors": INK, "linestyles": [DASHES]}
     for rows, marker, grow, edge, width in (
         (precise & ~scene.is_medoid, "o", 1, "white", stroke / 2),
-        ((scene.counts == 0) & ~is_diamond, "X", 1.15, EDGE, stroke / 2),
+        (scene.is_outlier & ~is_diamond, "X", 1.15, EDGE, stroke / 2),
+        (scene.is_unplaced & ~is_diamond, "o", 1, EDGE, stroke * 0.6),
+        (scene.is_unplaced & is_diamond, "D", _DIAMOND, EDGE, stroke * 0.6),
         (precise & scene.is_medoid, "s", 1.1, INK, stroke),
         (whole_diamond & ~scene.is_medoid, "D", _DIAMOND, "white", stroke / 2),
         (whole_diamond & scene.is_medoid, "D", 1.1 * _DIAMOND, INK, stroke),

@@ -44,8 +44,10 @@ def draw(
 ) -> Axes:
     """Draw a graph by community.
 
-    Bridges are ringed pies, cut by their shares. Doubtful nodes have a dashed rim, and medoids are
-    squares. Diamonds are the groups of a graph of groups, or else the nodes with ``bipartite=1``.
+    Bridges are ringed pies, cut by their shares. Doubtful nodes have a dashed rim, where they are
+    the exception. Medoids are squares, and nodes that only a tie placed are hollow. Diamonds are
+    the groups of a graph of groups, or else the nodes with ``bipartite=1``. In a small graph, an
+    edge bends around a node that lies in its way.
 
     Parameters
     ----------
@@ -92,7 +94,7 @@ def draw(
     scene, diameters = _with_two_modes(Scene.of(ties), G), None
     if node_size is not None:
         scene, diameters = _sized(scene, node_size, G)
-    whole, colours, chosen = scene, result_colours(partition), _chosen(partition, communities)
+    whole, colours, chosen = scene, result_colours(ties.result), _chosen(ties.result, communities)
     rows: Ints = np.arange(len(scene))
     inside = np.ones(len(scene), bool)
     if chosen is not None:

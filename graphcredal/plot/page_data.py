@@ -43,7 +43,7 @@ def page_data(name: str, levels: list[Ties], best: int) -> dict[str, Any]:
                 "summary": _summary(ties.result, step),
                 "colours": colours[place],
                 **_places(scenes[place], points[place]),
-                **_nodes(scenes[place]),
+                **_nodes(ties, scenes[place]),
                 **_communities(ties, scenes[place]),
                 **_masses(ties),
                 **_reasons(ties, scenes[place], len(levels)),
@@ -68,17 +68,19 @@ def _places(scene: Scene, points: Floats) -> dict[str, Any]:
     }
 
 
-def _nodes(scene: Scene) -> dict[str, Any]:
+def _nodes(ties: Ties, scene: Scene) -> dict[str, Any]:
     bridges = np.flatnonzero(scene.counts > 1).tolist()
     return {
         "heavy": scene.is_heavy,
         "ranking": scene.ranking.tolist(),
-        "communities": row_lists(scene.members),
-        "shares": [_largest(shares) for shares in share_dicts(scene.shares)],
+        "communities": row_lists(ties.members),
+        "shares": [_largest(shares) for shares in share_dicts(ties.shares)],
         "pies": {row: _pie(scene, row) for row in bridges},
         "bridging": {row: _short(scene.bridging[row]) for row in bridges},
         "medoids": np.flatnonzero(scene.is_medoid).tolist(),
-        "doubtful": np.flatnonzero(scene.is_doubtful).tolist(),
+        "doubtful": np.flatnonzero(ties.is_doubtful).tolist(),
+        "marksDoubt": scene.marks_doubt,
+        "unplaced": np.flatnonzero(scene.is_unplaced).tolist(),
     }
 
 

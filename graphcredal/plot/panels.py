@@ -27,23 +27,27 @@ def network_panels(
     The panel titled `unmarked` shows no medoids: it is a truth, not a result.
     """
     model = Scene.of(Ties.for_display(G, reference)).plain()
-    points = positions(model)
+    scenes = []
+    for title, partition in panels.items():
+        scene = _matched(Scene.of(Ties.for_display(G, partition)).plain(), model)
+        scenes.append(replace(scene, is_medoid=scene.is_medoid & (title != unmarked)))
+    points = positions(model, scenes)
     columns = len(panels) if len(panels) < 4 else 2 if len(panels) == 4 else 4
     rows, width = math.ceil(len(panels) / columns), 6.5 if columns < 3 else 4.8
     spans = np.ptp(points, axis=0) + 0.15 * np.ptp(points)
     height = width * float(np.clip(spans[1] / spans[0], 0.4, 1)) + 0.4
     figure, axes = new_figure(width * columns, height * rows + 0.5, rows, columns)
-    scenes = []
     counts = [result.n_communities for result in (reference, *panels.values())]
     colours = lasting_colours(reference, max(2, *counts))
     for ax in axes:
         ax.set_axis_off()
-    for ax, (title, partition) in zip(axes, panels.items(), strict=False):
-        scene = _matched(Scene.of(Ties.for_display(G, partition)).plain(), model)
-        scenes.append(replace(scene, is_medoid=scene.is_medoid & (title != unmarked)))
-        draw_scene(ax, scenes[-1], points, colours, labels=len(scene) <= FEW_NODES)
+    for ax, title in zip(axes, panels, strict=False):
         ax.set_title(title, size=11, parse_math=False)
     add_legend(figure, legend_entries(scenes, colours))
+    # Marks and edges are fitted to the room that the titles and the legend leave.
+    figure.draw_without_rendering()
+    for ax, scene in zip(axes, scenes, strict=False):
+        draw_scene(ax, scene, points, colours, labels=len(scene) <= FEW_NODES, others=scenes)
     return figure
 
 

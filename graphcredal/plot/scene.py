@@ -11,6 +11,7 @@ from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.kinds import only_rows
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.methods.medoids.no_evidence import unplaced_rows
 from graphcredal.support.arrays import (
     Bools,
     Floats,
@@ -28,6 +29,8 @@ MOST_NODES_IN_VIEW = 5000
 #: Up to this many nodes, a picture has room for every name.
 FEW_NODES = 60
 _HEAVY_SHARE = 0.3
+# With rims on more of the nodes than this, the bridges no longer stand out.
+_MOST_RIMS = 0.2
 # A share is a small part of a node, and most contacts are of that kind.
 _SHARE_WEIGHT = 3
 # Each of a node's communities shows, however little of the node lies there.
@@ -38,6 +41,7 @@ _BY_NODE = (
     "labels",
     "is_medoid",
     "is_doubtful",
+    "is_unplaced",
     "is_group",
     "is_diamond",
     "importance",
@@ -59,6 +63,8 @@ class Scene:
     labels: Ints
     is_medoid: Bools
     is_doubtful: Bools
+    #: Only a tie placed these, so a picture shows them in no community.
+    is_unplaced: Bools
     is_group: Bools
     #: The groups, or else the second kind of node of a two-mode graph.
     is_diamond: Bools
@@ -68,28 +74,38 @@ class Scene:
     leaders: Sequence[str]
     #: Whether so many nodes are shared that a bridge is the rule, and needs no emphasis.
     is_heavy: bool = False
+    #: Whether doubt is the exception, and so worth a mark.
+    marks_doubt: bool = True
 
     @classmethod
     def of(cls, ties: Ties) -> "Scene":
         """Take what a picture needs from a graph's ties."""
         result, medoids = ties.result, set(ties.result.medoids)
-        labels, is_heavy = homes_of(ties.members, result.label_array()[ties.rows], ties.is_counted)
+        is_unplaced = unplaced_rows(result)[ties.rows]
+        members, is_doubtful = (
+            only_rows(ties.members, ~is_unplaced),
+            ties.is_doubtful & ~is_unplaced,
+        )
+        labels = np.where(is_unplaced, -1, result.label_array()[ties.rows])
+        labels, is_heavy = homes_of(members, labels, ties.is_counted)
         return cls(
             result,
             ties.nodes,
             [ties.labels.get(node, node) for node in ties.nodes],
             ties.adjacency,
-            ties.members,
-            ties.shares,
+            members,
+            only_rows(ties.shares, ~is_unplaced),
             labels,
             np.array([node in medoids for node in ties.nodes], bool),
-            ties.is_doubtful,
+            is_doubtful,
+            is_unplaced,
             ~ties.is_counted,
             ~ties.is_counted,
             _importance(ties.strengths, ~ties.is_counted),
             ties.bridging,
             [ties.leaders(k) for k in range(result.n_communities)],
             is_heavy,
+            bool(is_doubtful.sum() <= _MOST_RIMS * (~is_unplaced).sum()),
         )
 
     def plain(self) -> "Scene":
@@ -116,6 +132,31 @@ class Scene:
     def counts(self) -> Ints:
         """The number of communities that each node is in."""
         return np.diff(self.members.indptr)
+
+    @property
+    def is_outlier(self) -> Bools:
+        """Whether the result puts each node in no community."""
+        return (self.counts == 0) & ~self.is_unplaced
+
+    @property
+    def has_rim(self) -> Bools:
+        """Whether each node is marked as doubtful."""
+        return self.is_doubtful & self.marks_doubt
+
+    @cached_property
+    def emphasis(self) -> Floats:
+        """How much larger than by its size each node is drawn."""
+        if self.is_heavy:
+            return np.full(len(self), 0.85)
+        # Among many nodes of many sizes, a ring is emphasis enough, and names need the room.
+        bridge, other = (1.5, 1) if len(self) <= FEW_NODES or not np.ptp(self.sizes) else (1, 0.85)
+        return np.where(self.counts > 1, bridge, other)
+
+    @cached_property
+    def reach(self) -> Floats:
+        """How much further than a circle of its diameter each node's mark extends."""
+        is_square = self.is_medoid & (self.counts == 1) & ~self.is_diamond
+        return np.select([is_square, self.is_outlier], [1.1 * np.sqrt(2), 1.3], 1.0)
 
     @cached_property
     def pies(self) -> sparse.csr_array:

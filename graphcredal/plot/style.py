@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 INK, EDGE, OUTLIER = "#1a1a1a", "#8f8f8f", "#d0d0d0"
+#: The fill of a node that only a tie placed.
+UNPLACED = "#ffffff"
 #: The opacity of a node that is only a neighbour, and the outline of a doubtful one.
 FADED, DASHES = 0.35, (0, (2, 1.6))
 #: Keeps a name such as ``$x$`` as it is.

@@ -102,3 +102,32 @@ def test_a_large_picture_is_balanced_and_its_titles_hide_no_medoid():
     differences = colour_differences([fills[tuple(centre)][1] for centre in centres])
     nearest = cdist(centres, centres).argsort(axis=1)[:, 1]
     assert differences[np.arange(len(centres)), nearest].min() > 0.2
+
+
+def legend_of(owner):
+    return [text.get_text() for text in owner.texts]
+
+
+def test_doubt_that_is_the_rule_gets_no_rims():
+    G, _ = gc.datasets.karate()
+    published = gc.detect_communities(G, 2, init=[5, 33], alpha=0.05, delta=100, n_medoids=1)
+    ax = gc.draw(G, published)
+    assert not any(dashes for c in ax.collections for _, dashes in c.get_linestyle())
+    assert legend_of(ax.get_legend())[2:] == ["Bridge", "Medoid", "20 doubtful, unmarked"]
+    pos, found = gc.community_layout(G, published), marks(ax)
+    assert set(sorted(G, key=lambda node: found[pos[node]][0])[-3:]) == {3, 14, 20}
+
+
+@pytest.mark.parametrize("method", ["ecmdd", "mecm"])
+def test_nodes_that_only_a_tie_placed_are_hollow(method):
+    G, _ = gc.datasets.karate()
+    table = gc.compare_similarities(G, 2, similarities=["pan"], methods=[method])
+    tied, figure = table.partitions["pan", method], table.plot_networks()
+    ax = gc.draw(G, tied)
+    for axes, legend in ((ax, ax.get_legend()), (figure.axes[0], figure.legends[0])):
+        fills = {int(text.get_text()): marks(axes)[text.xy][1] for text in axes.texts}
+        assert {node for node in G if fills[node] == "#ffffff"} == set(tied.details["no_evidence"])
+        assert "Unplaced (a tie)" in legend_of(legend)
+        assert "Outlier" not in legend_of(legend)
+    for options in ({"view": "map"}, {"communities": [0]}, {"outlines": True}):
+        gc.draw(G, tied, **options).figure.canvas.draw()

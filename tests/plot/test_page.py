@@ -448,3 +448,14 @@ def test_a_result_with_no_community_has_a_page(show):
     assert tab.inner_text("#rows") == "There are no communities."
     tab.find("1")
     assert tab.inner_text("#caption") == "1 and its 0 neighbours"
+
+
+def test_a_node_that_only_a_tie_placed_is_unplaced(show):
+    G, _ = gc.datasets.karate()
+    with pytest.warns(gc.GraphCredalWarning, match="only a tie"):
+        tab = show(G, gc.detect_communities(G, 2, similarity="pan", n_medoids=1))
+    assert tab.texts("#key span") == ["unplaced (a tie)", "medoid"]
+    assert tab.evaluate("lookOf(graph.names.indexOf('17')).slices") == [["#fff", 1]]
+    tab.find("17")
+    assert tab.inner_text("#why h2") == "17 unplaced"
+    assert "only a tie placed it" in tab.inner_text("#why")

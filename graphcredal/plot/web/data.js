@@ -10,12 +10,14 @@ function loadLevel(place) {
     ranks[node] = rank;
     for (const k of own.communities[node]) members[k].push(node);
   });
-  level = { ...own, place, members, ranks, medoids: new Set(own.medoids), doubtful: new Set(own.doubtful) };
+  const marked = { medoids: new Set(own.medoids), doubtful: new Set(own.doubtful), unplaced: new Set(own.unplaced) };
+  level = { ...own, place, members, ranks, ...marked };
 }
 
 const everyCommunity = () => level.colours.map((_, k) => k);
 const isMember = (node) => !groups.has(node);
-const isBridge = (node) => level.communities[node].length > 1;
+const isUnplaced = (node) => level.unplaced.has(node);
+const isBridge = (node) => level.communities[node].length > 1 && !isUnplaced(node);
 const isOutlier = (node) => level.communities[node].length === 0;
 const isDoubtful = (node) => level.doubtful.has(node);
 const isIn = (node, k) => k === null || level.communities[node].includes(k);

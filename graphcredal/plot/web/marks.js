@@ -7,13 +7,17 @@ function shapeOf(node) {
   return level.medoids.has(node) && !isBridge(node) ? "square" : "circle";
 }
 
+const UNPLACED_LOOK = { shape: "circle", slices: [["#fff", 1]], isOutlined: true, outline: GREY };
+const hasRim = (node) => level.marksDoubt && isDoubtful(node) && !isUnplaced(node);
+
 function lookOf(node) {
+  if (isUnplaced(node)) return { ...UNPLACED_LOOK, shape: shapeOf(node) };
   const slices = level.communities[node].map((k, piece) => [level.colours[k], level.pies[node]?.[piece] ?? 1]);
   return {
     shape: shapeOf(node),
     slices: slices.length ? slices : [[PALE, 1]],
     isOutlined: isBridge(node) || level.medoids.has(node),
-    isDashed: isDoubtful(node),
+    isDashed: hasRim(node),
     isThin: level.heavy && isBridge(node),
   };
 }
@@ -67,7 +71,7 @@ function drawSolid(pen, look, point, radius) {
     trace(pen, look.shape, point, radius);
   }
   if (look.isOutlined || look.isDashed) {
-    Object.assign(pen, { strokeStyle: INK, lineWidth: look.isThin ? 0.6 : clamp(radius / 5, 0.6, 2.2) });
+    Object.assign(pen, { strokeStyle: look.outline ?? INK, lineWidth: look.isThin ? 0.6 : clamp(radius / 5, 0.6, 2.2) });
     pen.stroke();
   }
 }

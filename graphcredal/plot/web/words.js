@@ -44,9 +44,10 @@ function neighbourNoun(node) {
 function statusOf(node, hasHome = true) {
   const words = groups.size ? [kindOf(node)] : [];
   if (isOutlier(node)) words.push("outlier");
+  else if (isUnplaced(node)) words.push("unplaced");
   else if (isBridge(node)) words.push("bridge");
   else if (hasHome) words.push(`in ${inSentence(level.communities[node][0])}`);
   if (level.medoids.has(node)) words.push("medoid");
-  if (isDoubtful(node)) words.push("doubtful");
+  if (isDoubtful(node) && !isUnplaced(node)) words.push("doubtful");
   return words.join(", ");
 }
