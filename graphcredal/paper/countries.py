@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
 from graphcredal import CredalPartition, datasets, draw_masses, ecmdd, fcmdd
-from graphcredal.paper import published
+from graphcredal.paper import published, verdicts
 from graphcredal.paper.parts import NAMES, Part, Picture, listed
+from graphcredal.support.arrays import Floats
 from graphcredal.tables.table import Table
 
 STARTS = {"Δ1": ["USSR", "Israel", "India"], "Δ2": ["France", "Cuba", "Belgium"]}
@@ -42,6 +42,7 @@ def countries_parts() -> Iterator[Part]:
                 "medoids": listed(r.medoids),
                 "imprecise": listed(r.imprecise),
                 "objective": r.objective,
+                "verdict": _against_medoids(r, at_paper),
             }
             for name, r in runs.items()
         ]
@@ -49,21 +50,35 @@ def countries_parts() -> Iterator[Part]:
     yield Picture("countries_masses", draw_masses(at_paper).figure)
 
 
+def _against_medoids(result: CredalPartition, at_paper: CredalPartition) -> str:
+    verdict = verdicts.on_nodes("medoids", result.medoids, PAPER_MEDOIDS)
+    if np.isclose(result.objective, at_paper.objective):
+        return verdict
+    return f"{verdict}; {'better' if result.objective < at_paper.objective else 'worse'} objective"
+
+
 def _beside_paper(method: str, runs: dict[str, CredalPartition]) -> Table:
-    """Set each run beside a start's published columns; a single run goes beside the last."""
-    records: dict[str, dict[str, Any]] = {
-        name: {"country": name} for name in published.COUNTRIES[method]
-    }
-    ours = [None] * (len(STARTS) - len(runs)) + list(runs.items())
-    for place, (start, run) in enumerate(zip(STARTS, ours, strict=True)):
+    """Set each run beside a start's published columns; a single run is held against both."""
+    countries, listing = list(published.COUNTRIES[method]), list(runs.items())
+    columns: dict[str, Floats] = {}
+    judged: list[list[str]] = []
+    for place, start in enumerate(STARTS):
         theirs = np.array([values[place] for values in published.COUNTRIES[method].values()])
-        columns = {f"paper, {start}": theirs}
-        if run is not None:
-            name, result = run
-            values = result.pignistic()[[result.nodes.index(country) for country in records]]
-            orders = (values[:, list(order)] for order in permutations(range(3)))
-            columns[f"ours, {name}"] = min(orders, key=lambda option: np.abs(option - theirs).sum())
-        for heading, table in columns.items():
-            for record, row in zip(records.values(), table, strict=True):
-                record[heading] = " ".join(f"{value:.4f}" for value in row)
-    return Table(list(records.values()))
+        name, result = listing[min(place, len(listing) - 1)]
+        values = result.pignistic()[[result.nodes.index(country) for country in countries]]
+        orders = (values[:, list(order)] for order in permutations(range(3)))
+        ours = min(orders, key=lambda option: np.abs(option - theirs).sum())
+        # A single run's column goes beside the last start's.
+        columns.pop(f"ours, {name}", None)
+        columns |= {f"paper, {start}": theirs, f"ours, {name}": ours}
+        judged.append([f"{start} {own}" for own in map(verdicts.on_numbers, ours, theirs)])
+    return Table(
+        [
+            {
+                "country": country,
+                **{name: " ".join(f"{x:.4f}" for x in own[row]) for name, own in columns.items()},
+                "verdict": "; ".join(own[row] for own in judged),
+            }
+            for row, country in enumerate(countries)
+        ]
+    )

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from graphcredal import CredalPartition, datasets, detect_communities, dissimilarity_matrix
+from graphcredal.errors import holding_warnings
 from graphcredal.metrics import pair_scores
-from graphcredal.paper import published
+from graphcredal.paper import published, verdicts
 from graphcredal.paper.parts import NAMES, Part, Picture, listed
 from graphcredal.plot.panels import network_panels
 from graphcredal.support.arrays import first_minimum
@@ -60,6 +61,7 @@ def karate_parts() -> Iterator[Part]:
                 "start": listed(STARTS[method]),
                 "paper's medoids": listed(published.KARATE_MEDOIDS[method]),
                 "paper's imprecise": listed(published.KARATE_IMPRECISE[method]),
+                "verdict": _against_figure(method, result),
             }
             for method, result in stated.items()
         ]
@@ -69,7 +71,14 @@ def karate_parts() -> Iterator[Part]:
     panels = {NAMES[method]: result for method, result in defaults.items()}
     yield Picture("karate_defaults", network_panels(G, panels, stated["ecmdd"]))
     yield Table(
-        [{**_findings(m, result), **pair_scores(result, truth)} for m, result in defaults.items()]
+        [
+            {
+                **_findings(m, result),
+                **pair_scores(result, truth),
+                "verdict": _against_factions(result, original),
+            }
+            for m, result in defaults.items()
+        ]
     )
     for method in published.KARATE_SCORES:
         yield f"### Similarity indices with {NAMES[method]}"
@@ -86,23 +95,51 @@ def _findings(method: str, result: CredalPartition) -> dict[str, Any]:
     }
 
 
+def _against_figure(method: str, result: CredalPartition) -> str:
+    found = [verdicts.on_nodes("bridges", result.imprecise, published.KARATE_IMPRECISE[method])]
+    if medoids := published.KARATE_MEDOIDS[method]:
+        found.append(verdicts.on_nodes("medoids", result.medoids, medoids))
+    return "; ".join(found)
+
+
+def _against_factions(result: CredalPartition, factions: CredalPartition) -> str:
+    labels, truth = ({frozenset(own) for own in r.hard_partition()} for r in (result, factions))
+    return f"labels {'are' if labels == truth else 'are not'} the factions"
+
+
 def _index_rows(G: Any, truth: dict[int, str], method: str) -> Iterator[dict[str, Any]]:
     for index, scores in published.KARATE_SCORES[method].items():
+        runs = _index_runs(G, method, index)
+        ours = {source: pair_scores(result, truth) for source, result in runs.items()}
+        found = {source: verdicts.on_numbers(own.values(), scores) for source, own in ours.items()}
+        matching = list(found.values()).count(verdicts.MATCHES)
         yield {
             "index": index,
             "source": "paper",
             **dict(zip(published.SCORES, scores, strict=True)),
+            "verdict": f"reproduced by {matching} of {len(runs)} runs"
+            if matching
+            else "not reproduced",
         }
-        starts = {f"from {listed(STARTS[method])}": {"init": STARTS[method]}, "default start": {}}
-        for name, start in (starts | _TABLE_STARTS.get((method, index), {})).items():
-            result = detect_communities(
+        for source, result in runs.items():
+            verdict = found[source] + verdicts.on_ties(result, "node")
+            yield {"index": "", "source": f"ours, {source}", **ours[source], "verdict": verdict}
+
+
+def _index_runs(G: Any, method: str, index: str) -> dict[str, CredalPartition]:
+    stated = f"from {listed(STARTS[method])}"
+    starts = {stated: {"init": STARTS[method]}, "default start": {}}
+    # The verdicts tell of the nodes that only a tie placed.
+    with holding_warnings():
+        runs = {
+            name: detect_communities(
                 G, 2, method=method, similarity=index, **SETTINGS[method], **start
             )
-            yield {"index": "", "source": f"ours, {name}", **pair_scores(result, truth)}
-        if method == "fcmdd" and index in ("pan", "zhou"):
-            name = f"ours, from {listed(STARTS[method])}, medoids may coincide"
-            result = coinciding_fcmdd(G, index, STARTS[method])
-            yield {"index": "", "source": name, **pair_scores(result, truth)}
+            for name, start in (starts | _TABLE_STARTS.get((method, index), {})).items()
+        }
+    if method == "fcmdd" and index in ("pan", "zhou"):
+        runs[f"{stated}, medoids may coincide"] = coinciding_fcmdd(G, index, STARTS[method])
+    return runs
 
 
 def coinciding_fcmdd(G: Any, index: str, start: list[Any]) -> CredalPartition:

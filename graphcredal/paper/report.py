@@ -14,7 +14,9 @@ from graphcredal.tables.table import Table
 _HEAD = """# The paper's results beside ours
 
 Written by `graphcredal reproduce`. The paper is K. Zhou, A. Martin, Q. Pan and Z. Liu,
-"Evidential relational clustering using medoids"."""
+"Evidential relational clustering using medoids".
+
+Each verdict is computed from its row. Numbers match if they agree to the paper's four decimals."""
 
 
 def reproduce(folder: files.PathLike = "figures") -> list[Path]:

@@ -15,8 +15,9 @@ from graphcredal import (
     fcmdd,
 )
 from graphcredal.metrics import pair_scores
-from graphcredal.paper import published, reproduce
+from graphcredal.paper import published, reproduce, verdicts
 from graphcredal.paper.karate import coinciding_fcmdd
+from tests.zoo import ANY_TIES
 
 G, FACTIONS = datasets.karate()
 D, GROUPS = datasets.countries()
@@ -66,6 +67,7 @@ def test_the_papers_mecm_nodes():
     assert list(result.imprecise) == published.KARATE_IMPRECISE["mecm"]
 
 
+@ANY_TIES
 def test_the_papers_jaccard_row_for_fcmdd():
     result = detect_communities(G, 2, method="fcmdd", similarity="jaccard", init=[1, 9])
     assert tuple(scores(result)) == published.KARATE_SCORES["fcmdd"]["jaccard"]
@@ -75,6 +77,7 @@ def test_the_papers_medoids_hold_at_six_steps():
     assert detect_communities(G, 2, alpha=0.05, delta=100, init=[5, 33], steps=6).medoids == [5, 33]
 
 
+@ANY_TIES
 @pytest.mark.parametrize("index", ["pan", "zhou"])
 def test_the_papers_pan_and_zhou_rows_need_medoids_that_coincide(index):
     row = published.KARATE_SCORES["fcmdd"][index]
@@ -95,6 +98,7 @@ def test_countries_ecmdd():
     assert result.imprecise == {"Egypt": {0, 1}}
 
 
+@ANY_TIES
 @pytest.mark.parametrize("start", STARTS)
 def test_countries_only_the_swap_search_leaves_its_start(start):
     assert ecmdd(D, 3, alpha=0.95, init=start).medoids == start
@@ -109,6 +113,7 @@ def test_countries_only_the_swap_search_leaves_its_start(start):
     assert result.objective == pytest.approx(min(every))
 
 
+@ANY_TIES
 @pytest.mark.usefixtures("data")
 @pytest.mark.parametrize(
     ("load", "target"), [(datasets.protein, 0.92), (datasets.cat_cortex, 0.80)]
@@ -130,3 +135,16 @@ def test_reproduce_names_what_it_skips_and_does_the_rest(monkeypatch):
     assert "Skipped: Protein" in report
     assert "| ECMdd | 5, 15 | 3, 14, 20 |" in report
     assert {"karate.png", "karate.pdf"} <= {path.name for path in written if path.stat().st_size}
+    tables = [block.splitlines() for block in report.split("\n\n") if block.startswith("|")]
+    assert all(table[0].endswith("| verdict |") for table in tables)
+    assert all(row.split("|")[-2].strip() for table in tables for row in table)
+    assert "| same bridges; 1 of the paper's 2 medoids |" in report
+    assert report.count("| not reproduced |") == 3
+
+
+def test_verdicts_follow_the_numbers():
+    assert verdicts.on_numbers([0.12344, 1], [0.1234, 1]) == "matches"
+    assert verdicts.on_numbers([0.12346, 0.5], [0.1234, 0.5]) == "differs by up to 0.0001"
+    assert verdicts.on_nodes("bridges", [9, 3], [3, 9]) == "same bridges"
+    assert verdicts.on_nodes("bridges", [3, 9], [3]) == "1 of the paper's 1 bridges, and 1 more"
+    assert verdicts.on_rank("RI", 0.8, 0.9) == "RI 0.1000 below the best"
