@@ -28,7 +28,7 @@ SHOWN = ("community", "neighbours", "weight", "lift", "membership", "share")
 # From this membership on, a node is said to be surely in a community.
 _SURE = 0.9
 _MOST_NAMED, _LINE, _LONGEST_NAME = 6, 96, 48
-_explainers: GraphMemory["Explainer"] = GraphMemory()
+_explainers: GraphMemory[tuple[CredalPartition, "Explainer"]] = GraphMemory()
 _Rivals = tuple[frozenset[int], frozenset[int]]
 
 
@@ -142,9 +142,9 @@ def explain(
             0           5    5.00  4.19        0.97   0.50
     """
     own = getattr(result, "params", {}).get("weight", "weight") if weight == "auto" else weight
-    # The explainer keeps the result alive, so no other can get its id.
-    explainer = _explainers.recall(
-        G, own, id(result), node, lambda: Explainer(Ties.of(G, result, weight))
+    # The result is kept alive with its explainer, so no other can get its id.
+    _, explainer = _explainers.recall(
+        G, own, id(result), node, lambda: (result, Explainer(Ties.of(G, result, weight)))
     )
     return explainer.explanation(explainer.ties.row_of(node))
 

@@ -60,7 +60,8 @@ def merge_communities(
     >>> list(result.imprecise), list(merge_communities(G, result, [0, 1]).imprecise)
     ([3], [])
     """
-    ties, old = Ties.of(G, result), as_fit(result)
+    ties = Ties.of(G, result)
+    result, old = ties.result, as_fit(ties.result)
     parts = _parts(result, communities)
     count = result.n_communities - len(parts) + 1
     # The old number of each new community; the first part stands for all.

@@ -22,8 +22,9 @@ from graphcredal.errors import (
 )
 from graphcredal.graph.conversion import converted, friendly_edges, node_labels, with_mean_one
 from graphcredal.graph.fingerprint import fingerprint, scaled_parts
+from graphcredal.graph.roster import Roster
+from graphcredal.graph.rows import lined_up, partition_rows
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.metrics.groups import partition_rows
 from graphcredal.shares.nodes import node_shares
 from graphcredal.support.arrays import (
     Bools,
@@ -72,6 +73,7 @@ class Ties:
 
     nodes: Sequence[Node]
     adjacency: sparse.csr_array
+    #: With the graph's nodes, even if it was found on the numbered rows of a matrix.
     result: CredalPartition
     #: The result's row for each node.
     rows: Ints
@@ -87,6 +89,7 @@ class Ties:
     def of(cls, G: Any, result: CredalPartition, weight: str | None = "auto") -> "Ties":
         """Align a result with its graph."""
         ties, caveats = cls._aligned(G, result, weight)
+        result = ties.result
         if len(ties.rows) < len(result.nodes):
             node = result.nodes[np.setdiff1d(np.arange(len(result.nodes)), ties.rows)[0]]
             raise InputError(
@@ -121,6 +124,7 @@ class Ties:
         weight = own if weight == "auto" else weight
         signed, directed = bool(result.params.get("signed")), bool(result.params.get("directed"))
         graph, arcs, caveats = converted(G, weight, directed=directed, signed=signed, scaled=False)
+        result = lined_up(result, Roster(graph.nodes, G))
         rows = partition_rows(result, graph.nodes)
         has_own_weights = weight == own
         if len(rows) == len(result.nodes) and isinstance(then := result.details.get("graph"), str):

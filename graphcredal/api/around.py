@@ -142,8 +142,8 @@ class _Surroundings:
                 self.ties = Ties.of(G, given.best, weight)
         else:
             self.ties = Ties.of(G, getattr(given, "best", given), weight)
-        self._levels = list(getattr(given, "levels", [given]))
-        self._default = [level is self.ties.result for level in self._levels].index(True)
+        self._levels, best = list(getattr(given, "levels", [given])), getattr(given, "best", given)
+        self._default = [level is best for level in self._levels].index(True)
         rows = self.ties.rows
         self._labels = np.array([level.label_array()[rows] for level in self._levels])
         self._members = [level.membership_matrix()[rows].T.tocsr() for level in self._levels]

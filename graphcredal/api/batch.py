@@ -7,11 +7,13 @@ from typing import Any
 import networkx as nx
 
 from graphcredal.api.plan import Call
+from graphcredal.api.precomputed import fit_objects, wrap_objects
 from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import GraphCredalWarning, InputTypeError, warn
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
+from graphcredal.methods.medoids.objects import Objects, as_objects
 from graphcredal.support.jobs import run_jobs
 
 
@@ -50,7 +52,7 @@ def detect_many(
 
     Parameters
     ----------
-    graphs : iterable of graphs
+    graphs : iterable of graphs, or of dissimilarities with ``similarity="precomputed"``
     n_communities : int, optional
     n_jobs : int, optional
         joblib's workers; -1 is all cores. Inside ``joblib.parallel_config(backend="dask")`` the
@@ -73,6 +75,14 @@ def detect_many(
     if isinstance(graphs, nx.Graph | SparseGraph | dict) or not isinstance(graphs, Iterable):
         raise InputTypeError(f"detect_many takes a list of graphs, got a {type(graphs).__name__}.")
     call = Call.of(n_communities, **options)
+    results = (_of_matrices if call.is_precomputed else _of_graphs)(graphs, call, n_jobs)
+    for result in results:
+        if isinstance(result, DetectionFailure):
+            warn(f"Graph {result.position}: failed with {result.message}")
+    return results
+
+
+def _of_graphs(graphs: Iterable[Any], call: Call, n_jobs: int | None) -> list[Any]:
     results = [_attempt(at, convert, G, call, f"Graph {at}: ") for at, G in enumerate(graphs)]
     ready = {
         at: (call.plan(graph), graph)
@@ -82,9 +92,15 @@ def detect_many(
     fits = run_jobs(_attempt, [(at, run, *own) for at, own in ready.items()], n_jobs)
     for at, fit in zip(ready, fits, strict=True):
         results[at] = _attempt(at, wrap, fit, *ready[at], f"Graph {at}: ") if fit else fit
-    for result in results:
-        if isinstance(result, DetectionFailure):
-            warn(f"Graph {result.position}: failed with {result.message}")
+    return results
+
+
+def _of_matrices(matrices: Iterable[Any], call: Call, n_jobs: int | None) -> list[Any]:
+    results = [_attempt(at, as_objects, D) for at, D in enumerate(matrices)]
+    ready = {at: own for at, own in enumerate(results) if isinstance(own, Objects)}
+    runs = run_jobs(_attempt, [(at, fit_objects, own, call) for at, own in ready.items()], n_jobs)
+    for at, found in zip(ready, runs, strict=True):
+        results[at] = found and wrap_objects(found[0], found[1], ready[at], f"Graph {at}: ")
     return results
 
 

@@ -16,7 +16,8 @@ from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.matching import matches
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
 from graphcredal.errors import InputError, InputTypeError, warn_of
-from graphcredal.metrics.groups import partition_rows
+from graphcredal.graph.roster import Roster
+from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
 from graphcredal.support.arrays import Ints, row_maxima
 from graphcredal.support.checks import check_choice, strict_options
 from graphcredal.support.version import VERSION
@@ -83,7 +84,7 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
         "version": VERSION,
     }
     # Results of different graphs, such as the layers of one, belong to none of them.
-    for name in ("graph", "group_rows") if _are_of_one_graph(listed) else ("group_rows",):
+    for name in ["group_rows", "rows", *["graph"] * _are_of_one_graph(listed)]:
         if name in first.details:
             details[name] = first.details[name]
     names = _names(listed, images)
@@ -115,9 +116,12 @@ def _checked(results: Any) -> list[CredalPartition]:
             )
         warn_of(caveats, f"Result {place}: ")
         listed.append(result)
-        _check_alike(listed[0], result, place)
     if len(listed) < 2:
         raise InputError(f"combine_results needs at least two results, got {len(listed)}.")
+    roster = Roster.of_result(min(listed, key=is_of_rows))
+    listed = [lined_up(result, roster) for result in listed]
+    for place, result in enumerate(listed):
+        _check_alike(listed[0], result, place)
     return listed
 
 

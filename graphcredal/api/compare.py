@@ -1,6 +1,7 @@
 """Similarity indices and methods compared on one graph."""
 
 import textwrap
+import time
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -10,22 +11,31 @@ from typing import Any
 
 from graphcredal.api.methods import MEDOID_METHODS, METHODS
 from graphcredal.api.plan import Call, Plan
+from graphcredal.api.precomputed import fit_objects, is_precomputed, roster_of, wrap_objects
 from graphcredal.api.runs import Truth, run_plans
 from graphcredal.api.steps import convert, wrap
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import Caveat, InputError
+from graphcredal.errors import Caveat, InputError, holding_warnings, warn_of
 from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.graph.roster import Roster
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE
+from graphcredal.methods.medoids.objects import Objects, as_objects
 from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX
 from graphcredal.metrics import overlapping_nmi
-from graphcredal.metrics.of_arrays import lengths_of_labels, modularity_of_labels
-from graphcredal.similarity import INDICES, Similarity, index_name, index_options
+from graphcredal.search.scores import lengths_of_labels, modularity_of_labels, silhouette_of_rows
+from graphcredal.similarity import INDICES, PRECOMPUTED, Similarity, index_name, index_options
 from graphcredal.support.checks import check_choice, check_options, check_seed
 from graphcredal.support.text import in_words, printable
 from graphcredal.tables.table import Table, paragraph
 
 _ALIKE = 0.9
+#: What decides, in this order, with +1 if lower is better and -1 if higher is; and what it shows.
+_CRITERIA = {
+    "ONMI": (-1, "is closest to the truth", "are closest to the truth"),
+    "description_length": (1, "explains the edges best", "explain the edges best"),
+    "silhouette": (-1, "parts the objects best", "part the objects best"),
+}
 
 
 class Comparison(Table):
@@ -39,7 +49,8 @@ class Comparison(Table):
     best : str
         The index that suits the graph.
     criterion : str
-        What decided: the column ``"ONMI"`` with a truth, and else ``"description_length"``.
+        What decided: the column ``"ONMI"`` with a truth, and else ``"description_length"``, or on
+        a matrix ``"silhouette"``.
     agreement : float
         The mean ONMI between the results of two indices, under the best row's method.
     verdict : str
@@ -57,12 +68,12 @@ class Comparison(Table):
         self,
         records: list[dict[str, Any]],
         partitions: dict[tuple[str, str], CredalPartition],
-        graph: SparseGraph,
+        graph: SparseGraph | None,
         notice: str = "",
     ) -> None:
         super().__init__(records)
         self.partitions, self._graph, self._notice = partitions, graph, notice
-        self.criterion = "ONMI" if "ONMI" in self.columns else "description_length"
+        self.criterion = next(name for name in _CRITERIA if name in self.columns)
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *textwrap.wrap(printable(self.verdict), 100)])
@@ -88,10 +99,8 @@ class Comparison(Table):
             indices = in_words([index for index, own in self._winners if own == method])
             methods.setdefault(indices, []).append(method)
         rows = "; and ".join(f"{own}, with {in_words(m, 'or')}," for own, m in methods.items())
-        is_one = len(dict(self._winners)) == 1
-        why = f"{'is' if is_one else 'are'} closest to the truth"
-        if self.criterion != "ONMI":
-            why = f"explain{'s' * is_one} the edges best"
+        _, of_one, of_several = _CRITERIA[self.criterion]
+        why = of_one if len(dict(self._winners)) == 1 else of_several
         text = f"Verdict: {rows} {why}, by {self.criterion}. {self._notice}".rstrip()
         text += self._ties_notice()
         if len({index for index, _ in self.partitions}) == 1:
@@ -123,7 +132,7 @@ class Comparison(Table):
     @cached_property
     def _winners(self) -> list[tuple[str, str]]:
         """The rows that tie for the best, the defaults first."""
-        sign = -1 if self.criterion == "ONMI" else 1
+        sign = _CRITERIA[self.criterion][0]
         losses = {(r["similarity"], r["method"]): round(sign * r[self.criterion], 6) for r in self}
         tied = [key for key, loss in losses.items() if loss == min(losses.values())]
         return sorted(tied, key=lambda key: (key[1] != "ecmdd", key[0] != "signal"))
@@ -146,9 +155,8 @@ class Comparison(Table):
         six: list[str] = [
             name for name in ("P", "R", "RI", "EP", "ER", "ERI") if name in self.columns
         ]
-        scores = (
-            _listed(scores) if scores is not None else six or ["modularity", "imprecise", "seconds"]
-        )
+        fit = "modularity" if "modularity" in self.columns else "silhouette"
+        scores = _listed(scores) if scores is not None else six or [fit, "imprecise", "seconds"]
         check_options(scores, self.columns[2:], "This comparison's plot")
         return score_bars(self.records, "similarity", "method", scores)
 
@@ -163,6 +171,8 @@ class Comparison(Table):
         """
         from graphcredal.plot.panels import network_panels
 
+        if self._graph is None:
+            raise InputError('similarity="precomputed" has no graph to draw. Use draw_matrix.')
         panels = {
             f"{index}, {method}": result for (index, method), result in self.partitions.items()
         }
@@ -191,11 +201,12 @@ def compare_similarities(
     G : graph
     n_communities : int, optional
         By default the number of true communities, or without a truth each row's own choice.
-    truth : dict from node to label, list of sets, or str, optional
-        A string names a node attribute. A truth adds the paper's six scores, and the ONMI over
+    truth : communities in any form, optional
+        As the `labels` of `soften`. A truth adds the paper's six scores, and the ONMI over
         its nodes. If it gives no node two labels, a bridge counts in its most probable community.
     similarities : list of str or callable, optional
-        By default every built-in index.
+        By default every built-in index. With ``"precomputed"``, `G` is a matrix of dissimilarities,
+        and the medoid silhouette stands in for the scores that need edges.
     methods : list of {"ecmdd", "fcmdd", "mecm"}
     weight : str or None
     n_jobs : int, optional
@@ -222,15 +233,20 @@ def compare_similarities(
     >>> table.records[0]["RI"]
     1.0
     """
+    if similarities is None and "similarity" in options:
+        # As the other calls spell it.
+        similarities = options.pop("similarity")
     indices = _by_name(list(INDICES) if similarities is None else _listed(similarities))
     methods = [check_choice("method", m, MEDOID_METHODS) for m in dict.fromkeys(_listed(methods))]
     if not indices or not methods:
         raise InputError("A comparison needs at least one similarity and one method.")
     shared = {"weight": weight, "seed": check_seed(options.pop("seed", 0))}
     calls = _calls(n_communities, indices, methods, options, shared)
+    if is_precomputed(list(indices.values())):
+        return _of_matrix(as_objects(G), list(calls.values()), truth)
     # The caller's own graph comes along if any index needs it.
     graph = convert(G, max(calls.values(), key=lambda call: callable(call.options["similarity"])))
-    known = Truth(truth, G, graph.whole.nodes)
+    known = Truth(truth, Roster(graph.whole.nodes, G))
     if truth is not None and n_communities is None:
         n_communities = len(known.groups)
     plans = {key: _plan(call, n_communities, graph) for key, call in calls.items()}
@@ -252,6 +268,28 @@ def compare_similarities(
         record["imprecise"] = len(partition.imprecise) / len(partition.nodes)
         records.append({**record, "seconds": seconds})
     return Comparison(records, partitions, graph.whole, known.notice)
+
+
+def _of_matrix(objects: Objects, calls: list[Call], truth: Any) -> Comparison:
+    """Compare the methods on given dissimilarities."""
+    known, records, partitions = Truth(truth, roster_of(objects)), [], {}
+    warn_of(objects.caveats)
+    for call in calls:
+        start, count = time.perf_counter(), call.n_communities or len(known.groups) or None
+        fit, settings = fit_objects(objects, replace(call, n_communities=count))
+        seconds = time.perf_counter() - start
+        # The verdict says what the runs have to say.
+        with holding_warnings():
+            result = partitions[PRECOMPUTED, call.method] = wrap_objects(fit, settings, objects)
+        record: dict[str, Any] = {"similarity": PRECOMPUTED, "method": call.method}
+        record |= {"communities": result.n_communities} if count is None else {}
+        record |= known.scores(result)
+        record["silhouette"] = (
+            silhouette_of_rows(objects.matrix, fit.medoids) if len(fit.medoids) > 1 else 0.0
+        )
+        record["imprecise"] = len(result.imprecise) / len(result.nodes)
+        records.append({**record, "seconds": seconds})
+    return Comparison(records, partitions, None, known.notice)
 
 
 def _calls(

@@ -6,8 +6,10 @@ from typing import Any, Unpack
 from graphcredal.api.methods import owners
 from graphcredal.api.options import OPTIONS, Options
 from graphcredal.api.plan import Call
+from graphcredal.api.precomputed import fit_objects, wrap_objects
 from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.methods.medoids.objects import as_objects
 from graphcredal.similarity import Similarity
 from graphcredal.support.checks import Seed
 
@@ -38,6 +40,7 @@ def detect_communities(
         An option at its default counts as not given, but for the paper's α, β, δ, η and γ.
     similarity : str or callable, optional
         The index for the matrix methods; see `dissimilarity_matrix`. By default ``"signal"``.
+        With ``"precomputed"``, `G` is a matrix of dissimilarities, and is clustered as by `ecmdd`.
     weight : str or None
         The edge attribute that holds weights; None ignores them.
     seed : int, None, numpy.random.Generator, numpy.random.RandomState or random.Random
@@ -84,6 +87,9 @@ def detect_communities(
     call = Call.of(
         n_communities, method=method, similarity=similarity, weight=weight, seed=seed, **options
     )
+    if call.is_precomputed:
+        objects = as_objects(G)
+        return wrap_objects(*fit_objects(objects, call), objects)
     graph = convert(G, call)
     plan = call.plan(graph)
     fit = run(plan, graph)

@@ -9,11 +9,12 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.analysis.lineage import one_to_one
-from graphcredal.belief.covers import Cover, as_cover, one_level
-from graphcredal.belief.kinds import group_nodes
-from graphcredal.belief.naming import has_names, titles
+from graphcredal.belief.covers import Cover
+from graphcredal.belief.kinds import counted_rows
+from graphcredal.belief.naming import titles
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, warn_of
+from graphcredal.errors import InputError
+from graphcredal.given.communities import read_both
 from graphcredal.metrics import cover_scores
 from graphcredal.support.arrays import Node, entry_rows, normalised, one_hot, row_argmax, row_lists
 from graphcredal.support.checks import strict_options
@@ -72,11 +73,11 @@ class Difference(Table):
         named = [(_label(first, a), _label(second, b), *rest) for a, b, *rest in order]
         rows: list[dict[str, Any]] = [dict(zip(_COLUMNS, row, strict=True)) for row in named]
         columns = list(_COLUMNS)
-        for side, own in zip(("first", "second"), names, strict=True):
+        for place, (side, own) in enumerate(zip(("first", "second"), names, strict=True)):
             if own:
                 columns.insert(columns.index(side) + 1, f"{side}_name")
-                for row in rows:
-                    row[f"{side}_name"] = None if row[side] is None else own[row[side]]
+                for row, numbers in zip(rows, order, strict=True):
+                    row[f"{side}_name"] = own[int(numbers[place])] if numbers[place] >= 0 else None
         super().__init__(rows, columns)
 
     def __repr__(self) -> str:
@@ -149,9 +150,9 @@ def compare_results(first: Any, second: Any) -> Difference:
 
     Parameters
     ----------
-    first, second : CredalPartition, list of sets, or dict from node to label
-        From this library or any other. The label -1 means no community. If either is a result of
-        groups, only the members are compared.
+    first, second : communities in any form
+        As the `labels` of `soften`, from this library or any other. The label -1 means no
+        community. If either is a result of groups, only the members are compared.
 
     Returns
     -------
@@ -169,11 +170,13 @@ def compare_results(first: Any, second: Any) -> Difference:
     Officer       0      18     1.00
     Of the 34 nodes that both have, 0 moved. ONMI 0.92, Omega 0.94, F1 0.98, overlap F1 0.00.
     """
-    (first, of_first), (second, of_second) = one_level(first), one_level(second)
-    warn_of([*of_first, *of_second])
-    covers = as_cover(first, "first"), as_cover(second, "second")
-    results = (own for own in (first, second) if isinstance(own, CredalPartition))
-    groups = {node for result in results for node in group_nodes(result)}
+    covers = read_both(first, second, ("first", "second"))
+    groups = {
+        cover.nodes[row]
+        for cover in covers
+        if cover.result is not None
+        for row in np.flatnonzero(~counted_rows(cover.result)).tolist()
+    }
     places = {node: row for row, node in enumerate(covers[1].nodes) if node not in groups}
     rows = [row for row, node in enumerate(covers[0].nodes) if node in places]
     if not rows:
@@ -186,17 +189,15 @@ def compare_results(first: Any, second: Any) -> Difference:
         Cover(nodes, covers[0].members[rows], covers[0].labels),
         Cover(nodes, covers[1].members[[places[node] for node in nodes]], covers[1].labels),
         MEMBER if groups else "node",
-        (_names_of(first), _names_of(second)),
+        (_names_of(covers[0]), _names_of(covers[1])),
     )
-    if isinstance(first, CredalPartition):
-        table._model = 0, first
-    elif isinstance(second, CredalPartition):
-        table._model = 1, second
+    side = int(covers[0].result is None and covers[1].result is not None)
+    table._model = side, covers[side].result
     return table
 
 
-def _names_of(given: Any) -> list[Any]:
-    return list(given.names) if isinstance(given, CredalPartition) and has_names(given) else []
+def _names_of(cover: Cover) -> list[Any]:
+    return list(cover.names) if any(name is not None for name in cover.names) else []
 
 
 def _label(cover: Cover, community: int) -> Any:

@@ -11,16 +11,18 @@ import numpy as np
 from graphcredal.api.matrices import matrix_result
 from graphcredal.api.options import SOURCES
 from graphcredal.api.plan import Call, Plan, matrix_settings
+from graphcredal.api.precomputed import is_precomputed, roster_of
 from graphcredal.api.runs import Truth, run_plans
 from graphcredal.api.steps import convert, wrap
 from graphcredal.belief.kinds import counted_rows
 from graphcredal.belief.partition import CredalPartition, as_fit
 from graphcredal.errors import Caveat, InputError, holding_warnings, warn, warn_of
 from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.graph.roster import Roster
 from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE
 from graphcredal.methods.medoids.objects import Objects, as_objects
 from graphcredal.metrics import validity_index
-from graphcredal.metrics.of_arrays import modularity_of_labels
+from graphcredal.search.scores import modularity_of_labels
 from graphcredal.similarity import index_name
 from graphcredal.support.checks import check_choice, check_count, check_seed
 from graphcredal.support.jobs import run_jobs
@@ -125,7 +127,7 @@ def sweep(
     ----------
     G : graph, or a dissimilarity matrix with ``similarity="precomputed"``
     n_communities : int or list of int, optional
-    truth : dict from node to label, list of sets, or str, optional
+    truth : communities in any form, optional
         As for `compare_similarities`, but it never sets the count.
     n_jobs : int, optional
         As for `detect_many`.
@@ -158,7 +160,7 @@ def sweep(
     axes = {name: _axis(name, values) for name, values in given.items() if _is_axis(values)}
     labels = [dict(zip(axes, own, strict=True)) for own in product(*axes.values())]
     grid = [given | {name: axes[name][label] for name, label in own.items()} for own in labels]
-    is_matrix = isinstance(given.get("similarity"), str) and given["similarity"] == "precomputed"
+    is_matrix = is_precomputed([options.get("similarity") for options in grid])
     rows, known = (_on_matrix if is_matrix else _on_graph)(G, grid, truth, n_jobs, progress)
     records, partitions, refusals = [], {}, []
     for own, (result, columns) in zip(labels, rows, strict=True):
@@ -239,7 +241,7 @@ def _on_graph(
             rows[place] = _Row(error)
     if not ready:
         raise next(row.result for row in rows.values() if isinstance(row.result, InputError))
-    known = Truth(truth, G, next(iter(graphs.values())).whole.nodes)
+    known = Truth(truth, Roster(next(iter(graphs.values())).whole.nodes, G))
     outcomes, said = run_plans(list(ready.values()), n_jobs, progress, "sweeping"), set[Caveat]()
     for (place, (plan, graph)), (fit, seconds) in zip(ready.items(), outcomes, strict=True):
         if isinstance(fit, InputError):
@@ -256,7 +258,7 @@ def _on_matrix(
 ) -> tuple[list[_Row], Truth]:
     objects = as_objects(D)
     warn_of(objects.caveats)
-    known = Truth(truth, None, objects.names)
+    known = Truth(truth, roster_of(objects))
     tasks = [(objects, options) for options in grid]
     return run_jobs(_matrix_row, tasks, n_jobs, progress, "sweeping"), known
 
@@ -275,5 +277,5 @@ def _matrix_row(objects: Objects, options: dict[str, Any]) -> _Row:
         return _Row(error)
     # The sweep sums up what its rows have to say.
     with holding_warnings():
-        result = matrix_result(fit, method, settings, objects.names)
+        result = matrix_result(fit, method, settings, objects)
     return _Row(result, {"seconds": time.perf_counter() - start})

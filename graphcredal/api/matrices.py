@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from graphcredal.api.options import checked
 from graphcredal.api.plan import matrix_settings
 from graphcredal.belief.fit import Fit
 from graphcredal.belief.partition import CredalPartition, as_partition
-from graphcredal.errors import warn_of
+from graphcredal.errors import Caveat, warn_of
 from graphcredal.methods.common import Settings
 from graphcredal.methods.medoids.ecm import EcmSettings
-from graphcredal.methods.medoids.objects import as_objects
+from graphcredal.methods.medoids.objects import Objects, as_objects
 from graphcredal.support.arrays import Node
 from graphcredal.support.checks import Seed, check_count, check_number, strict_options
 from graphcredal.support.version import VERSION
@@ -44,7 +46,8 @@ def ecmdd(
     Parameters
     ----------
     D : array-like
-        A square matrix, a condensed vector, or a data frame whose index names the objects.
+        A square matrix, a condensed vector, or a data frame whose index names the objects. For a
+        graph, pass ``dissimilarity_matrix(G, named=True)``.
     n_clusters : int
     alpha : float
         The penalty on large sets. Lower values leave more objects imprecise.
@@ -57,8 +60,10 @@ def ecmdd(
     gamma : float, optional
         The weight of the members' medoids, next to its own, in an imprecise class's cost.
         By default 1.
-    init : {"pam", "farthest", "random"} or list of int
-        The start: a k-medoids solution, the paper's farthest-first, random, or the rows given.
+    init : {"pam", "farthest", "random"} or list
+        The start: a k-medoids solution, the paper's farthest-first, random, or the medoids given.
+        Those are the graph's nodes if `D` was made with ``named=True``. Otherwise a whole number
+        is a row, and anything else a name.
     search : {"alternate", "swap"}
         The paper's Algorithm 1, or swaps of one medoid judged by the objective itself.
     focal_sets : {"auto", "full", "pairs", "neighbours", "simple"} or list of sets
@@ -237,7 +242,7 @@ def ecm(
     settings = EcmSettings(
         n_communities=count, init=init, tol=check_number("tol", tol, 0), **options
     )
-    return matrix_result(settings.fit(points, count), "ecm", settings, names)
+    return matrix_result(settings.fit(points, count), "ecm", settings, Objects(names, points, 1.0))
 
 
 def cluster_matrix(D: Any, method: str, options: dict[str, Any]) -> CredalPartition:
@@ -246,16 +251,45 @@ def cluster_matrix(D: Any, method: str, options: dict[str, Any]) -> CredalPartit
     count = check_count("n_clusters", options.pop("n_clusters"), len(objects), "objects")
     settings = matrix_settings(method, objects, count, options)
     fit = settings.fit(objects, count, settings.init).with_caveats(*objects.caveats)
-    return matrix_result(fit, method, settings, objects.names)
+    return matrix_result(fit, method, settings, objects)
 
 
 def matrix_result(
-    fit: Fit, method: str, settings: Settings, names: Sequence[Node]
+    fit: Fit,
+    method: str,
+    settings: Settings,
+    objects: Objects,
+    count_name: str = "n_clusters",
+    prefix: str = "",
 ) -> CredalPartition:
     """Give a fit the objects' names and the record of the run, and warn of its caveats."""
-    params = settings.params | fit.params
+    params, names = settings.params | fit.params, objects.names
     del params["n_communities"]
-    params = {"n_clusters": len(fit.medoids), **params}
-    warn_of(fit.caveats)
-    fit = replace(fit, params=params, details=fit.details | {"version": VERSION})
-    return as_partition(fit, names, method)
+    params = {count_name: len(fit.medoids), **params}
+    rows = _rows_in(settings.params["init"])
+    if objects.is_by_name and rows:
+        params["init"] = [names[row] for row in rows]
+    else:
+        fit = fit.with_caveats(*_namesakes(rows, names))
+    details = fit.details | {"version": VERSION}
+    if objects.origin is not None and list(names) == list(range(len(names))):
+        details["rows"] = objects.origin
+    warn_of(fit.caveats, prefix)
+    return as_partition(replace(fit, params=params, details=details), names, method)
+
+
+def _rows_in(init: Any) -> list[int]:
+    """List the rows that a start gives, if it is neither a word nor centres."""
+    return [] if isinstance(init, str) or np.ndim(init) != 1 else list(map(int, init))
+
+
+def _namesakes(rows: list[int], names: Sequence[Node]) -> list[Caveat]:
+    """Point out a row in ``init`` whose number is the name of another."""
+    for row in rows:
+        if names[row] != row and row in names:
+            message = (
+                f"The {row} in init is taken as a row, which is named {names[row]!r}, though "
+                f"another row is named {row}. For that one, give {names.index(row)}."
+            )
+            return [Caveat("init_rows", message)]
+    return []

@@ -5,7 +5,7 @@ Which of them a method takes, and their defaults, are the fields of its `Setting
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Annotated, Any, Literal, NamedTuple, TypedDict, get_args, get_type_hints
 
@@ -37,6 +37,11 @@ def _names(name: str, value: Any) -> list[str]:
     if not isinstance(value, Iterable) or isinstance(value, Mapping):
         raise InputTypeError(f"{name} must list node attributes' names, got {value!r:.80}.")
     return [value] if isinstance(value, str) else list(value)
+
+
+def _kept(name: str, value: Any) -> Any:
+    """List what could be read only once, since each graph of a call reads it again."""
+    return list(value) if isinstance(value, Iterator) else value
 
 
 def _start(name: str, value: Any) -> str | list[Any]:
@@ -88,8 +93,7 @@ class SourceOptions(TypedDict, total=False):
     """What the block model can be told besides the edges."""
 
     known: Annotated[
-        Mapping[Any, Any] | str | None,
-        "Each known member's community or communities, or the node attribute with them.",
+        Any, "The known members' communities, in any form, or the node attribute with them.", _kept
     ]
     attributes: Annotated[
         Iterable[str] | None,
@@ -100,7 +104,9 @@ class SourceOptions(TypedDict, total=False):
     signed: Annotated[
         bool | None, "Let a negative edge speak against a shared community.", check_flag
     ]
-    previous: Annotated[Any, "An earlier result, labels or sets to start from; numbers are kept."]
+    previous: Annotated[
+        Any, "Earlier communities, in any form, to start from; numbers are kept.", _kept
+    ]
 
 
 class MedoidOptions(TypedDict, total=False):

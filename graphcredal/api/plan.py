@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, cast
 
 from graphcredal.api.methods import MEDOID_METHODS, METHODS, Method, owners
-from graphcredal.api.options import OPTIONS, SOURCES, checked
+from graphcredal.api.options import OPTIONS, SOURCES, MedoidOptions, checked, options_of
 from graphcredal.errors import Caveat, InputError, InputTypeError
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.methods.common import Settings
@@ -13,7 +13,7 @@ from graphcredal.methods.medoids.objects import Objects
 from graphcredal.methods.medoids.on_graph import MOST_NODES_FOR_A_MATRIX, REACH
 from graphcredal.methods.medoids.settings import Index, MedoidSettings
 from graphcredal.methods.medoids.starts import STARTS, count_of_medoids, row_of_medoid
-from graphcredal.similarity import Similarity, index_name, index_options
+from graphcredal.similarity import PRECOMPUTED, Similarity, index_name, index_options
 from graphcredal.support.checks import Seed, check_choice, check_options, check_seed, check_whole
 from graphcredal.support.text import in_words
 
@@ -71,7 +71,10 @@ class Call:
         asked |= given.keys() & _PAPER_PARAMETERS
         call = cls(method, n_communities, weight, check_seed(seed), options, frozenset(asked))
         # No conflict depends on the graph's size, so this finds them all before any is read.
-        call.plan_for_size(0)
+        if call.is_precomputed:
+            call.matrix_options()
+        else:
+            call.plan_for_size(0)
         return call
 
     def but(self, **changes: Any) -> "Call":
@@ -85,6 +88,32 @@ class Call:
     def sources(self) -> dict[str, Any]:
         """The options that point to evidence besides the edges."""
         return {name: self.options[name] for name in SOURCES if name in self.asked}
+
+    @property
+    def is_precomputed(self) -> bool:
+        """Whether dissimilarities are given in place of a graph."""
+        return self.options.get("similarity") == PRECOMPUTED
+
+    @property
+    def matrix_method(self) -> str:
+        """The method for given dissimilarities."""
+        return "ecmdd" if self.method == "auto" else self.method
+
+    def matrix_options(self) -> dict[str, Any]:
+        """Give the options for given dissimilarities, and refuse those that need a graph."""
+        method = MEDOID_METHODS.get(self.matrix_method)
+        for_graphs = self.asked & (OPTIONS.keys() - options_of(MedoidOptions).keys() - {"max_iter"})
+        refused = sorted(for_graphs) + ["weight"] * (self.weight not in ("weight", None))
+        if self.options.get("init") == "edges":
+            refused.append('init="edges"')
+        if method is None or refused:
+            clash = refused[0] if method else f"method={self.method!r}"
+            raise InputError(
+                f'{clash} needs a graph, and similarity="precomputed" has none. Leave one out.'
+            )
+        self._refuse_foreign(method)
+        own = {name: self.options[name] for name in method.defaults if name in self.options}
+        return own | {"seed": self.seed}
 
     def plan(self, graph: PreparedGraph) -> Plan:
         """Settle what the call leaves open, by the graph's size and its kind."""

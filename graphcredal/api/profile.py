@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from graphcredal.analysis.enrichment import Finding, findings, short_text
-from graphcredal.analysis.node_data import node_data
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
+from graphcredal.given.node_table import node_data
+from graphcredal.graph.roster import Roster
 from graphcredal.support.checks import check_whole, strict_options
 from graphcredal.support.text import clipped, nearest_hint, printable
 
@@ -76,7 +77,7 @@ def profile_communities(
     ----------
     G : graph
     result : CredalPartition
-    attributes : list of str, data frame or dict, optional
+    attributes : list of str, data frame, series, file or dict, optional
         The names of node attributes; by default all. Or a table with the nodes in its index or in
         a column, or a dict from a heading to a dict by node. A list or a set is several categories.
     top : int or None
@@ -122,10 +123,12 @@ def profile_communities(
     """
     ties = Ties.of(G, result).of_kind(kind)
     top = None if top is None else check_whole("top", top, 1)
-    data, counted = node_data(G, ties.nodes, attributes), np.flatnonzero(ties.is_counted)
+    roster, counted = Roster(ties.nodes, G), np.flatnonzero(ties.is_counted)
+    data = node_data(attributes, roster)
     coded = _checked_categories(categories, data.columns) | data.categorical
     values = {
-        name: [cells[row] for row in counted.tolist()] for name, cells in data.columns.items()
+        name: [cells[row] for row in counted.tolist()]
+        for name, cells in data.by_node(roster).items()
     }
     everything = findings(ties.members[counted], values, coded)
     rows = _most_striking(everything, top)

@@ -6,17 +6,22 @@ from contextlib import suppress
 from itertools import chain
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from graphcredal.api.plan import Plan
 from graphcredal.api.steps import run
 from graphcredal.belief.fit import Fit
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
+from graphcredal.given.communities import read_cover
 from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.graph.roster import Roster
 from graphcredal.methods.medoids.on_graph import GraphClustering
 from graphcredal.methods.medoids.settings import MedoidSettings
-from graphcredal.metrics import overlapping_nmi, pair_scores
+from graphcredal.metrics import overlapping_nmi
 from graphcredal.metrics.covers import labelled_notice
-from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.metrics.groups import true_cover
+from graphcredal.metrics.pairs import scores_of_pairs
 from graphcredal.support.arrays import Node
 from graphcredal.support.jobs import count_workers, finish_jobs
 from graphcredal.support.progress import reporting
@@ -32,22 +37,27 @@ class Outcome(NamedTuple):
 class Truth:
     """True communities, checked against the nodes before any run, to score results by."""
 
-    def __init__(self, truth: Any, G: Any, nodes: Sequence[Node]) -> None:
-        self.groups = [] if truth is None else [own for own in as_groups(truth, G) if own]
+    def __init__(self, truth: Any, roster: Roster) -> None:
+        self.cover, self.groups, self.notice = None, list[set[Node]](), ""
+        if truth is None:
+            return
+        self.cover = true_cover(read_cover(truth, "truth", roster), roster)
+        self.groups = self.cover.sets()
+        counts = np.diff(self.cover.members.indptr)
         self._labelled: set[Node] = set().union(*self.groups)
-        self._has_pairs = (membership(self.groups, nodes).sum(axis=1) == 1).any()
-        is_partial = truth is not None and len(self._labelled) < len(nodes)
-        self.notice = labelled_notice(len(self._labelled), len(nodes)) if is_partial else ""
+        self._has_pairs = (counts == 1).any()
+        if len(self._labelled) < len(roster.nodes):
+            self.notice = labelled_notice(len(self._labelled), len(roster.nodes))
 
     def scores(self, result: CredalPartition) -> dict[str, float]:
         """Give the paper's six scores and the ONMI, as far as this truth allows."""
-        if not self.groups:
+        if self.cover is None or not self.groups:
             return {}
         found = result.communities
         # A truth that has no bridges cannot mark a bridge down.
         if sum(map(len, self.groups)) == len(self._labelled):
             found = result.hard_partition()[: result.n_communities]
-        six = pair_scores(result, self.groups) if self._has_pairs else {}
+        six = scores_of_pairs(result, self.cover) if self._has_pairs else {}
         return six | {"ONMI": overlapping_nmi(found, self.groups, self._labelled)}
 
 

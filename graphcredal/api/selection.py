@@ -15,7 +15,7 @@ from graphcredal.methods.medoids.counts import CRITERIA, FIRST_COUNTS, CountSear
 from graphcredal.methods.medoids.objects import as_objects
 from graphcredal.methods.medoids.on_graph import GraphClustering
 from graphcredal.methods.medoids.settings import MedoidSettings
-from graphcredal.similarity import Similarity
+from graphcredal.similarity import PRECOMPUTED, Similarity
 from graphcredal.support.checks import check_choice, check_whole
 from graphcredal.tables.table import Table
 
@@ -122,13 +122,13 @@ def select_n_communities(
         options.setdefault("focal_sets", auto_family(max(candidates or [FIRST_COUNTS])))
         if method == "ecmdd":
             options.setdefault("n_medoids", 1)
-    if similarity == "precomputed":
+    if similarity == PRECOMPUTED:
         if criterion not in (None, "silhouette", "validity"):
             raise InputError(f"{criterion} needs a graph; use silhouette or validity on a matrix.")
         objects, search = as_objects(G), CountSearch(criterion or "silhouette", candidates, n_jobs)
         settings = matrix_settings(method, objects, None, options)
         records, fit = search.run(partial(matrix_trial, objects, settings), len(objects), progress)
-        result = matrix_result(fit.with_caveats(*objects.caveats), method, settings, objects.names)
+        result = matrix_result(fit.with_caveats(*objects.caveats), method, settings, objects)
         return Selection(records, search.criterion, result)
     call = Call.of(
         method=method, similarity=similarity, weight=weight, progress=progress, **options

@@ -7,10 +7,11 @@ from typing import Any, cast
 from graphcredal.api.given_labels import given_labels
 from graphcredal.api.plan import Call, Plan
 from graphcredal.api.steps import convert, wrap
-from graphcredal.belief.covers import one_level
 from graphcredal.belief.given import SOFTENED
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, warn_of
+from graphcredal.errors import InputError
+from graphcredal.given.communities import check_nodes, read_cover
+from graphcredal.graph.roster import Roster
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
 from graphcredal.methods.common import Settings
 from graphcredal.methods.softening import fit_given
@@ -39,11 +40,11 @@ def soften(
     Parameters
     ----------
     G : graph
-    labels : dict, list of sets, column, name of a node attribute, or clustering
-        A column is a pandas Series or a table by node, or any list in the order of the nodes. A
-        clustering is one of igraph or cdlib, or a result. Nodes may be in several communities.
-        Those that are left out, or have None, NaN or -1, are placed by their edges; they are
-        outliers if no path leads from them to a given node.
+    labels : communities in any form
+        A result, a dict, a series or a frame, a list of sets, a list of labels in the nodes' order,
+        a node attribute, a file, or a clustering of igraph or cdlib. Nodes may be in several
+        communities. Those that are left out, or have None, NaN or -1, are placed by their edges;
+        they are outliers if no path leads from them to a given node.
     weight, directed, seed, overlap, progress
         As for `detect_communities`. If `labels` is a result, its weights and directions are the
         default. Negative edges are refused.
@@ -66,8 +67,9 @@ def soften(
     >>> [row["node"] for row in describe_nodes(G, result) if row["would_move"] is not None]
     [6]
     """
-    labels, caveats = one_level(labels)
-    earlier = labels.params if isinstance(labels, CredalPartition) else {}
+    roster = Roster.of_graph(G)
+    cover = read_cover(labels, "labels", roster)
+    earlier = {} if cover.result is None else cover.result.params
     if earlier.get("signed"):
         raise InputError("soften takes no negative edges, and so no result with signed=True.")
     call = Call.of(
@@ -80,8 +82,8 @@ def soften(
     )
     graph = convert(G, call)
     settings = cast(BlockModelSettings, call.plan(graph).settings)
-    given = given_labels(G, labels, graph.whole.nodes)
-    warn_of(caveats)
+    check_nodes(cover, roster, "labels")
+    given = given_labels(cover, graph.whole.nodes)
     work = partial(fit_given, graph, given.members, given.labels, settings)
     fit = interruptibly(work, graph.whole.adjacency.nnz)
     if any(name is not None for name in given.names):

@@ -54,6 +54,7 @@ def split_community(
     ((0, 2),)
     """
     ties = Ties.of(G, result)
+    result = ties.result
     number = community_number(result, community)
     warn_of(namesakes(result, [community]))
     rows = ties.members[:, [number]].nonzero()[0]

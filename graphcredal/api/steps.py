@@ -13,25 +13,47 @@ from scipy import sparse
 from graphcredal.analysis.lineage import handed_on
 from graphcredal.api.methods import METHODS
 from graphcredal.api.plan import Call, Plan
-from graphcredal.belief.covers import one_level
 from graphcredal.belief.fit import Fit
 from graphcredal.belief.naming import filled_names
 from graphcredal.belief.partition import CredalPartition, as_partition
-from graphcredal.errors import Caveat, warn_of
+from graphcredal.errors import Caveat, InputError, holding_warnings, warn_of
+from graphcredal.given.communities import check_nodes, read_cover
+from graphcredal.given.files import FileOptions
 from graphcredal.graph.prepared import PreparedGraph
+from graphcredal.graph.roster import Roster
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE
 from graphcredal.support.threads import interruptibly
 from graphcredal.support.version import VERSION
+from graphcredal.tables.options import DEFAULTS
 
 
 def convert(G: Any, call: Call, prefix: str = "") -> PreparedGraph:
     """Turn a caller's graph into the form that methods take, with the evidence that it names."""
+    if call.is_precomputed:
+        raise InputError('This call needs graphs, and takes no similarity="precomputed".')
     matrix = G.adjacency if isinstance(G, SparseGraph) else G
-    work = partial(PreparedGraph.of, G, call.weight, "directed" in call.asked, call.sources)
+    with holding_warnings() as doubts:
+        sources = _read_sources(G, call.sources)
+    work = partial(PreparedGraph.of, G, call.weight, "directed" in call.asked, sources)
     graph = interruptibly(work, matrix.nnz if sparse.issparse(matrix) else 0)
-    warn_of([*graph.caveats, *one_level(call.sources.get("previous"))[1]], prefix)
+    warn_of([*graph.caveats, *(Caveat("given", doubt) for doubt in doubts)], prefix)
     return replace(graph, source=G) if callable(call.options.get("similarity")) else graph
+
+
+def _read_sources(G: Any, sources: dict[str, Any]) -> dict[str, Any]:
+    """Read the options that hold communities."""
+    if not sources.keys() & {"known", "previous"}:
+        return sources
+    roster, read = Roster.of_graph(G), dict(sources)
+    if "previous" in sources:
+        read["previous"] = read_cover(sources["previous"], "previous", roster)
+    if (known := sources.get("known")) is not None:
+        read["known"] = read_cover(known, "known", roster, FileOptions(table=DEFAULTS))
+        check_nodes(read["known"], roster, "known")
+        if isinstance(known, str) and roster.has_attribute(known):
+            read["known_attribute"] = known
+    return read
 
 
 def run(plan: Plan, graph: PreparedGraph) -> Fit:

@@ -13,11 +13,17 @@ from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.kinds import counted_noun
 from graphcredal.belief.naming import filled_names, has_names
 from graphcredal.belief.partition import CredalPartition, with_all_names
-from graphcredal.errors import InputError, InputTypeError
+from graphcredal.errors import InputError, InputTypeError, warn
+from graphcredal.given.communities import read_cover
+from graphcredal.given.files import FileOptions
+from graphcredal.given.node_table import is_file
 from graphcredal.graph.conversion import as_networkx
+from graphcredal.graph.evidence import names_by_node
+from graphcredal.graph.roster import Roster
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.support.arrays import is_missing
 from graphcredal.support.text import counted
+from graphcredal.tables.options import DEFAULTS
 from graphcredal.tables.table import Table, paragraph
 
 _EVENT_COLUMNS = ("snapshot", "event", "before", "after")
@@ -54,6 +60,11 @@ class Timeline:
         self.results = list(results)
         if not self.results:
             raise InputError("A timeline needs at least one snapshot.")
+        if not _rows_agree(self.results):
+            warn(
+                "These results are of numbered rows, which stand for other nodes in each. Make "
+                "their matrices with dissimilarity_matrix(G, named=True)."
+            )
         self.ids, events, self._flows = lineage(self.results)
         columns = {name: [event[name] for event in events] for name in _EVENT_COLUMNS}
         if any(map(has_names, self.results)):
@@ -107,6 +118,18 @@ class Timeline:
         return alluvial_diagram(columns, self._flows, counted_noun(first), "snapshot", first)
 
 
+def _rows_agree(results: list[CredalPartition]) -> bool:
+    """Tell whether a row's number stands for one node, in all results of a graph's matrix."""
+    if not any("rows" in result.details for result in results):
+        return True
+    nodes: dict[Any, str] = {}
+    return all(
+        nodes.setdefault(number, text) == text
+        for result in results
+        for number, text in zip(result.nodes, Roster.of_result(result).texts, strict=True)
+    )
+
+
 def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:
     """Follow communities through snapshots of a graph, whose nodes may come and go.
 
@@ -133,6 +156,9 @@ def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:
     if isinstance(graphs, nx.Graph | SparseGraph | dict | str) or not isinstance(graphs, Iterable):
         raise InputTypeError(f"Expected a list of graphs, got a {type(graphs).__name__}.")
     call = Call.of(**{"method": "blockmodel", **options})
+    if "known" in call.sources:
+        graphs = list(graphs)
+        call = call.but(known=_known_in(graphs, call.sources["known"]))
     results, named, met = [], _named_by(call), set()
     previous = call.options.get("previous")
     for snapshot, G in enumerate(graphs):
@@ -157,6 +183,15 @@ def track_communities(graphs: Iterable[Any], **options: Any) -> Timeline:
         option, name = min(named - met, key=repr)
         raise InputError(f"{option.split()[0]} names {name!r}, which is in no snapshot.")
     return Timeline(results)
+
+
+def _known_in(graphs: list[Any], known: Any) -> Any:
+    """Read the known members against the nodes of all snapshots, unless an attribute has them."""
+    rosters = list(map(Roster.of_graph, graphs))
+    if isinstance(known, str) and not all(is_file(known, roster) for roster in rosters):
+        return known
+    everyone = Roster(list(dict.fromkeys(node for own in rosters for node in own.nodes)))
+    return names_by_node(read_cover(known, "known", everyone, FileOptions(table=DEFAULTS)))
 
 
 def _named_by(call: Call) -> set[tuple[str, Any]]:

@@ -1,79 +1,102 @@
-"""Communities from any tool: a result, a dict of labels, or sets of nodes."""
+"""Communities from any tool, as one array: which nodes are in which, and what those are called."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import Caveat, InputTypeError
-from graphcredal.support.arrays import Node, incidence, one_hot
+from graphcredal.errors import Caveat
+from graphcredal.support.arrays import Ints, Node, incidence, is_missing, one_hot, row_lists
 
 
 class Cover(NamedTuple):
-    """Nodes, their communities as a nodes × communities array, and what those are called."""
+    """Nodes, their communities as a nodes × communities array, and the label of each community."""
 
     nodes: Sequence[Node]
     members: sparse.csr_array
     labels: Sequence[Any]
+    #: The names that a result, or its export, has besides its numbers.
+    names: Sequence[Any] = ()
+    #: The result that this is of, if any.
+    result: CredalPartition | None = None
+    #: Whether the labels were read as text, so that "0" may be the number 0.
+    is_text: bool = False
+    #: Whether it is of a table, which may well have rows for further nodes.
+    is_table: bool = False
+
+    @classmethod
+    def of_result(cls, result: CredalPartition) -> "Cover":
+        """Take each node's heaviest set."""
+        numbers = range(result.n_communities)
+        return cls(result.nodes, result.membership_matrix(), numbers, result.names, result)
+
+    @classmethod
+    def of_sets(cls, groups: Sequence[Iterable[Node]]) -> "Cover":
+        """Take the members of each community, whose number is its place."""
+        nodes = list(dict.fromkeys(chain.from_iterable(groups)))
+        places = dict(zip(nodes, range(len(nodes)), strict=True))
+        rows = [list(map(places.__getitem__, set(group))) for group in groups]
+        return cls(nodes, incidence(rows, len(nodes)).T.tocsr(), range(len(groups)))
+
+    @classmethod
+    def of_labels(cls, owners: Sequence[Node], cells: Sequence[Any]) -> "Cover":
+        """Take a label, or several, for each of the `owners`, among which a node may repeat."""
+        nodes = list(dict.fromkeys(owners))
+        rows: Ints = np.arange(len(owners))
+        if len(nodes) < len(owners):
+            rows = _places(owners, {node: row for row, node in enumerate(nodes)})
+        if several := _kinds_of_list(cells):
+            lists = [list(cell) if type(cell) in several else [cell] for cell in cells]
+            rows, cells = rows.repeat(list(map(len, lists))), list(chain.from_iterable(lists))
+        plain = {cell: _plain_label(cell) for cell in dict.fromkeys(cells)}
+        labels = _real_labels(plain.values())
+        numbers = {label: number for number, label in enumerate(labels)}
+        columns = _places(cells, {cell: numbers.get(label, -1) for cell, label in plain.items()})
+        members = one_hot(rows, len(nodes)).T.tocsr() @ one_hot(columns, len(labels))
+        return cls(nodes, members.sign().sorted_indices(), labels)
+
+    @classmethod
+    def of_members(cls, groups: Iterable[tuple[Any, Iterable[Node]]]) -> "Cover":
+        """Take each label with its members."""
+        owners, cells = list[Node](), list[Any]()
+        for label, members in groups:
+            owners += members
+            cells += [label] * (len(owners) - len(cells))
+        return cls.of_labels(owners, cells)
+
+    def rows_of(self, nodes: Sequence[Node]) -> Ints:
+        """Give the row of each of some nodes, or -1."""
+        if self.nodes == list(nodes):
+            return np.arange(len(nodes))
+        places = {node: row for row, node in enumerate(self.nodes)}
+        return np.fromiter((places.get(node, -1) for node in nodes), int, len(nodes))
+
+    def members_of(self, nodes: Sequence[Node]) -> sparse.csr_array:
+        """Give `members` for some nodes, with an empty row for one that is not here."""
+        return (one_hot(self.rows_of(nodes), len(self.nodes)) @ self.members).sorted_indices()
+
+    def sets(self) -> list[set[Node]]:
+        """List the members of each community."""
+        return [set(map(self.nodes.__getitem__, own)) for own in row_lists(self.members.T.tocsr())]
 
 
 class LabelledGroups(list[set[Node]]):
-    """Sets of nodes that keep the `labels` under which a file listed them."""
+    """Sets of nodes that keep the `labels` under which a file listed them, and any `names`."""
+
+    names: Mapping[str, str] = {}
 
     def __init__(self, groups: dict[str, set[Node]]) -> None:
         super().__init__(groups.values())
         self.labels = list(groups)
 
 
-def as_cover(given: Any, argument: str) -> Cover:
-    """Take communities in any form. Whole numbers keep their order as labels, and -1 is none."""
-    given = one_level(given)[0]
-    if isinstance(given, CredalPartition):
-        return Cover(given.nodes, given.membership_matrix(), range(given.n_communities))
-    if hasattr(given, "items"):
-        labelled = dict(given.items())
-        return _of_plain_labels(labelled) or _of_any_labels(labelled)
-    if (groups := node_sets(given)) is None:
-        raise InputTypeError(
-            f"{argument} must be a CredalPartition, a dict from node to label, or a list of sets "
-            f"of nodes; got a {type(given).__name__}. For a list of labels, pass "
-            "dict(zip(nodes, labels))."
-        )
-    return _of_sets(groups, list(getattr(given, "labels", range(len(groups)))))
-
-
-def _of_any_labels(given: dict[Node, Any]) -> Cover:
-    labelled = list(map(labels_of, given.values()))
-    labels = list(dict.fromkeys(chain.from_iterable(labelled)))
-    if all(isinstance(label, Integral) for label in labels):
-        labels = sorted(label for label in labels if label != -1)
-    numbers = {label: number for number, label in enumerate(labels)}
-    rows = [sorted({numbers[k] for k in own if k in numbers}) for own in labelled]
-    return Cover(list(given), incidence(rows, len(labels)), labels)
-
-
-def _of_sets(groups: list[set[Node]], labels: list[Any]) -> Cover:
-    nodes = list(dict.fromkeys(chain.from_iterable(groups)))
-    places = dict(zip(nodes, range(len(nodes)), strict=True))
-    rows = [list(map(places.__getitem__, group)) for group in groups]
-    return Cover(nodes, incidence(rows, len(nodes)).T.tocsr(), labels)
-
-
-def _of_plain_labels(labelled: dict[Node, Any]) -> Cover | None:
-    """Take one whole number or one text for each node, at a speed that suits millions."""
-    values = list(labelled.values())
-    kinds = set(map(type, values))
-    is_numbered = all(issubclass(kind, Integral) for kind in kinds)
-    if not (is_numbered or kinds == {str}):
-        return None
-    labels = sorted(set(values) - {-1}) if is_numbered else list(dict.fromkeys(values))
-    numbers = {-1: -1} | {label: number for number, label in enumerate(labels)}
-    columns = np.fromiter(map(numbers.__getitem__, values), int, len(values))
-    return Cover(list(labelled), one_hot(columns, len(labels)), labels)
+def exported_names(sets: Iterable[Any], written: Iterable[Any]) -> dict[str, str]:
+    """Find the communities' names, from an export's columns ``communities`` and ``names``."""
+    pairs = ((str(own), name) for own, name in zip(sets, written, strict=True))
+    return {own: name for own, name in pairs if own.isdecimal() and name and str(name) != own}
 
 
 def one_level(given: Any) -> tuple[Any, list[Caveat]]:
@@ -89,27 +112,38 @@ def one_level(given: Any) -> tuple[Any, list[Caveat]]:
     return best, [Caveat("one_level", message)] if len(given.levels) > 1 else []
 
 
-def labels_of(value: Any) -> list[Any]:
-    """List a node's labels; None and NaN both mean that it has none."""
-    labels = sorted(value, key=repr) if isinstance(value, set | frozenset) else value
-    labels = labels if isinstance(labels, list) else [labels]
-    # pandas' NA is neither equal nor unequal to itself.
-    return [label for label in labels if label is not None and str(label == label) == "True"]
+def _places(cells: Sequence[Any], places: dict[Any, int]) -> Ints:
+    return np.fromiter(map(places.__getitem__, cells), int, len(cells))
 
 
-def node_sets(given: Any) -> list[set[Node]] | None:
-    """List groups of nodes, or give None if this is something else."""
-    if not isinstance(given, Iterable) or isinstance(given, str):
+def _kinds_of_list(cells: Sequence[Any]) -> tuple[type, ...]:
+    """Give the types of the cells that list several labels."""
+    kinds = set(map(type, cells))
+    several: tuple[type, ...] = (list, set, frozenset, range, np.ndarray)
+    # A tuple such as ("sales", 2020) is one label, but no label is (0,) or ().
+    if tuple in kinds and any(type(cell) is tuple and len(cell) < 2 for cell in cells):
+        several += (tuple,)
+    return tuple(kind for kind in kinds if issubclass(kind, several))
+
+
+def _plain_label(cell: Any) -> Any:
+    """Give a label as a Python value, and None for an empty cell."""
+    if is_missing(cell) or (isinstance(cell, str) and not cell.strip()):
         return None
-    groups = list(given)
-    is_groups = all(isinstance(own, Collection) and not isinstance(own, str) for own in groups)
-    if is_groups and (names := _vertex_names(given)):
-        return [{names[vertex] for vertex in group} for group in groups]
-    return [set(group) for group in groups] if is_groups else None
+    label = cell.item() if isinstance(cell, np.number | np.bool_ | np.str_) else cell
+    # A column of whole numbers with an empty cell holds floats.
+    return int(label) if isinstance(label, float) and label.is_integer() else label
 
 
-def _vertex_names(given: Any) -> list[Node]:
-    """Give the names of an igraph clustering's vertices, which it lists by their places."""
-    vertices = getattr(getattr(given, "graph", None), "vs", None)
-    names = vertices["name"] if vertices is not None and "name" in vertices.attributes() else []
-    return names if None not in names and len(set(names)) == len(names) else []
+def _real_labels(found: Iterable[Any]) -> list[Any]:
+    """Sort the labels, so that the order of the rows decides nothing, and leave out the -1."""
+    labels = set(found) - {None}
+    if set(map(str, labels)) != {"-1", "1"}:
+        labels -= {-1, "-1"}
+    return sorted(labels, key=_by_number_or_text)
+
+
+def _by_number_or_text(label: Any) -> tuple[bool, int, str, str]:
+    text = str(label)
+    is_whole = len(text) < 100 and text.removeprefix("-").isdecimal()
+    return not is_whole, int(text) if is_whole else 0, text, type(label).__name__

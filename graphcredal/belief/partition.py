@@ -194,7 +194,9 @@ class CredalPartition(BasePartition):
         if not isinstance(other, CredalPartition):
             return NotImplemented
         mine, theirs = arguments_of(self), arguments_of(other)
-        mine["caveats"] = theirs["caveats"] = None
+        for own in (mine, theirs):
+            # Equal matrices give equal results, wherever they came from.
+            own.update(caveats=None, details={**own["details"], "rows": None})
         arrays = [(mine.pop(name, None), theirs.pop(name, None)) for name in ("masses", "shares")]
         return mine == theirs and all(_are_equal(*pair) for pair in arrays)
 

@@ -7,8 +7,6 @@ from typing import Any
 import click
 
 import graphcredal as gc
-from graphcredal.belief.covers import as_cover
-from graphcredal.belief.kinds import group_nodes
 from graphcredal.cli import options, sources
 from graphcredal.cli.opening import opened
 from graphcredal.cli.printing import print_json, print_partition
@@ -17,9 +15,8 @@ from graphcredal.cli.results import (
     write_outputs,
     write_table,
 )
-from graphcredal.io.communities import read_grouping
+from graphcredal.graph.roster import NO_NODES
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
-from graphcredal.support.arrays import row_lists
 from graphcredal.support.text import printable
 
 _MOST_MOVED = 20
@@ -69,7 +66,13 @@ def diff(
     Example: graphcredal diff result.json leiden.csv --plot change.png
     """
     sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, options.TABLE)], [first, second])
-    table = gc.compare_results(_labels(first, layout), _labels(second, layout))
+    covers = (
+        sources.load_communities(
+            name, NO_NODES, layout=layout if os.path.isfile(name) or name == "-" else None
+        )
+        for name in (first, second)
+    )
+    table = gc.compare_results(*map(sources.as_text, covers))
     if out:
         write_table(table, out)
     if plot:
@@ -84,13 +87,3 @@ def diff(
         click.echo(printable(f"  {node}: from {before} to {after}"))
     if len(table.moved) > _MOST_MOVED:
         click.echo(f"  … and {len(table.moved) - _MOST_MOVED:,} more; --json has all.")
-
-
-def _labels(name: str, layout: str | None) -> dict[str, list[Any]]:
-    """Give each node's labels. Nodes are text, since a file cannot tell 5 from "5"."""
-    is_file = name == "-" or os.path.isfile(name)
-    grouping = read_grouping(name, layout=layout) if is_file else sources.load_truth(name, None)
-    nodes, members, labels = as_cover(grouping, name)
-    rows = zip(nodes, row_lists(members), strict=True)
-    groups = set(group_nodes(grouping) if isinstance(grouping, gc.CredalPartition) else ())
-    return {str(node): [labels[k] for k in own] for node, own in rows if node not in groups}

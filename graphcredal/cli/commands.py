@@ -1,5 +1,6 @@
 """The commands."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -7,6 +8,7 @@ import click
 import graphcredal as gc
 from graphcredal.api.matrices import cluster_matrix
 from graphcredal.api.methods import MEDOID_METHODS
+from graphcredal.belief.covers import Cover
 from graphcredal.cli import options, sources
 from graphcredal.cli.afterwards import diff, split
 from graphcredal.cli.editing import export, merge, rename, soften
@@ -19,13 +21,15 @@ from graphcredal.cli.reading import bridges, describe, explain
 from graphcredal.cli.results import found_result, keeps_graph, write_outputs, write_table
 from graphcredal.cli.sweeping import sweep
 from graphcredal.cli.tracking import track
-from graphcredal.io.communities import read_grouping
+from graphcredal.given.communities import read_cover
+from graphcredal.graph.roster import NO_NODES, Roster
 from graphcredal.io.exports import EXTENSIONS, check_result_path
-from graphcredal.metrics import cover_scores, pair_scores
+from graphcredal.metrics import cover_scores
 from graphcredal.metrics.covers import labelled_notice
-from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.metrics.groups import membership
+from graphcredal.metrics.pairs import scores_of_pairs
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
-from graphcredal.similarity import INDICES
+from graphcredal.similarity import INDICES, PRECOMPUTED
 from graphcredal.support.text import printable
 from graphcredal.tables.table import Table
 
@@ -62,10 +66,17 @@ def detect(source: str, as_json: bool, **given: Any) -> None:
     Example: graphcredal detect edges.csv --plot communities.html --out nodes.csv
     """
     out, plot, outlines = checked_outputs(given, [source])
-    loaded, tuning = load_with_evidence(source, given, attributes=keeps_graph(out))
-    partition = found_result(loaded.graph, tuning)
+    needs_graph = outlines or keeps_graph(out) or (plot or "").lower().endswith(".html")
+    if needs_graph and given["similarity"] == PRECOMPUTED:
+        raise gc.InputError(
+            "--similarity precomputed has no graph for --outlines, a page or a graph file."
+        )
+    loaded, tuning = load_with_evidence(
+        source, given, attributes=keeps_graph(out), takes_matrix=True
+    )
+    partition = found_result(loaded, tuning)
     write_outputs(loaded, partition, out, plot, outlines)
-    print_partition(partition, as_json, loaded.graph)
+    print_partition(partition, as_json, None if loaded.is_matrix else loaded.graph)
 
 
 @commands.command()
@@ -152,10 +163,7 @@ def cluster(
         ).partition
     else:
         partition = cluster_matrix(D, method, tuning | {"n_clusters": n_communities})
-    if out:
-        gc.write_result(partition, out)
-    if plot:
-        save_figure(gc.draw_matrix(D, partition).figure, plot)
+    write_outputs(sources.Source(D, None), partition, out, plot)
     print_partition(partition, as_json)
 
 
@@ -167,7 +175,7 @@ def cluster(
 @click.option(
     "--similarity",
     multiple=True,
-    type=click.Choice(list(INDICES)),
+    type=click.Choice([*INDICES, PRECOMPUTED]),
     help="Repeatable; all by default.",
 )
 @click.option(
@@ -210,9 +218,15 @@ def compare(
     )
     for name in filter(reading.get, ("signed", "directed")):
         raise gc.InputError(f"--{name} needs the block model, which compare does not run.")
-    G, known, *_ = sources.load_graph(source, reading, attributes=bool(truth))
-    known = sources.load_truth(truth, G.nodes, G, layout=layout) if truth else known
-    table = gc.compare_similarities(G, truth=known, **sources.with_medoids(tuning, list(G.nodes)))
+    if PRECOMPUTED not in similarity:
+        loaded = sources.load_graph(source, reading, attributes=bool(truth))
+    elif networks:
+        raise gc.InputError("--similarity precomputed has no graph for --networks.")
+    else:
+        loaded = sources.load_objects(source, reading)
+    known = sources.load_truth(truth, loaded.roster, layout=layout) if truth else loaded.truth
+    tuning = sources.with_medoids(tuning, loaded.roster.nodes)
+    table = gc.compare_similarities(loaded.graph, truth=known, **tuning)
     if out:
         write_table(table, out)
     if plot:
@@ -236,24 +250,25 @@ def score(result: str, truth: str, as_json: bool, **reading: Any) -> None:
 
     Example: graphcredal score result.json karate
     """
-    found = read_grouping(result)
-    nodes = found.nodes if isinstance(found, gc.CredalPartition) else None
-    true = sources.load_truth(truth, nodes, **reading)
-    if not isinstance(found, gc.CredalPartition):
-        found = [set(map(str, group)) for group in as_groups(found)]
-    labelled, groups = set().union(*true), as_groups(found)
+    cover = read_cover(result if result == "-" else Path(result), result)
+    found, nodes = cover.result, cover.nodes
+    if found is not None:
+        true = sources.load_truth(truth, Roster.of_result(found), **reading)
+    else:
+        cover = sources.as_text(cover)
+        true = sources.as_text(sources.load_communities(truth, NO_NODES, **reading)).sets()
+    labelled, groups = set().union(*true), cover.sets()
     is_partial = any(group - labelled for group in groups)
-    scores = cover_scores(found, true, labelled if is_partial else None)
-    if (
-        isinstance(found, gc.CredalPartition)
-        and (membership(true, found.nodes).sum(axis=1) == 1).any()
-    ):
-        scores = pair_scores(found, true) | scores
+    scores = cover_scores(cover, Cover.of_sets(true), labelled if is_partial else None)
+    if found is not None and (membership(true, nodes).sum(axis=1) == 1).any():
+        scores = scores_of_pairs(found, Cover(nodes, membership(true, nodes), ())) | scores
     _print_table(
         Table([{"score": name, "value": value} for name, value in scores.items()]), scores, as_json
     )
     if is_partial:
-        notice = labelled_notice(len(labelled), len(labelled.union(nodes or (), *groups)))
+        notice = labelled_notice(
+            len(labelled), len(labelled.union(nodes if found else (), *groups))
+        )
         click.echo(notice, err=as_json)
 
 

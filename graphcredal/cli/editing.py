@@ -1,8 +1,7 @@
 """The commands that make a result one's own: rename, merge and export it, or bring one in."""
 
 import os
-import re
-from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import click
@@ -10,7 +9,6 @@ import networkx as nx
 
 import graphcredal as gc
 from graphcredal.analysis.tables import NodeTable
-from graphcredal.belief.covers import as_cover
 from graphcredal.belief.naming import namesakes
 from graphcredal.belief.overview import community_counts
 from graphcredal.cli import options, sources
@@ -21,19 +19,16 @@ from graphcredal.cli.results import (
     chosen_community,
     keeps_graph,
     load_result,
-    named_as,
     saved_levels,
     weight_in_file,
     write_outputs,
 )
 from graphcredal.disk import files
 from graphcredal.errors import warn_of
-from graphcredal.io.communities import read_grouping
-from graphcredal.support.arrays import row_lists
+from graphcredal.given.communities import read_cover
+from graphcredal.given.files import FileOptions
 from graphcredal.support.text import printable
 
-# Among whole numbers, these words mark an empty cell. pandas writes such a column as 0.0 and 1.0.
-_WHOLE_OR_MISSING = re.compile(r"(0|-?[1-9][0-9]*)(?:\.0)?|NA|NaN|#?N/A", re.IGNORECASE)
 _GRAPH_WRITERS = {".graphml": nx.write_graphml, ".gexf": nx.write_gexf}
 
 
@@ -161,28 +156,9 @@ def soften(
         raise gc.InputError(f"There is no file {labels}, and no node has such an attribute.")
     if not is_file and (layout or attribute):
         raise gc.InputError(f"{labels} is a node attribute, so leave --layout and --attribute out.")
-    found = _read_labels(labels, loaded.graph, layout, attribute) if is_file else labels
-    weight = weight_in_file(found) if isinstance(found, gc.CredalPartition) else "weight"
+    given_as = Path(labels) if is_file and labels != "-" else labels
+    found = read_cover(given_as, labels, loaded.roster, FileOptions(layout, attribute))
+    weight = "weight" if found.result is None else weight_in_file(found.result)
     softened = gc.soften(loaded.graph, found, weight=weight, **tuning)
     write_outputs(loaded, softened, out, plot, outlines)
     print_partition(softened, as_json, loaded.graph)
-
-
-def _read_labels(path: str, G: Any, layout: str | None, attribute: str | None) -> Any:
-    """Read labels by the graph's nodes. A text file cannot tell 5 from "5", in either column."""
-    by_text, column = {str(node): node for node in G.nodes}, attribute or "communities"
-    grouping = read_grouping(path, layout, column)
-    if isinstance(grouping, gc.CredalPartition):
-        return named_as(grouping, G)
-    cover = as_cover(grouping, path)
-    if layout is None and path != "-" and not by_text.keys() >= set(map(str, cover.nodes)):
-        # Beside an empty cell, a table of labels looks like a list of communities.
-        with suppress(gc.InputError):
-            table = as_cover(read_grouping(path, "labels", column), path)
-            cover = table if by_text.keys() >= set(map(str, table.nodes)) else cover
-    labels = cover.labels
-    matches = [found for label in labels if (found := _WHOLE_OR_MISSING.fullmatch(str(label)))]
-    if len(matches) == len(labels):
-        labels = [None if found[1] is None else int(found[1]) for found in matches]
-    rows = zip(cover.nodes, row_lists(cover.members), strict=True)
-    return {by_text.get(str(node), node): [labels[k] for k in own] for node, own in rows}

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import networkx as nx
@@ -12,9 +13,15 @@ from graphcredal.belief.covers import one_level
 from graphcredal.cli import sources
 from graphcredal.cli.results import checked_call, saved_result
 from graphcredal.disk import files
-from graphcredal.errors import warn_of
+from graphcredal.errors import InputError, warn_of
+from graphcredal.given.communities import read_cover
+from graphcredal.given.files import FileOptions
 from graphcredal.graph.conversion import as_networkx
-from graphcredal.io.node_table import read_known, read_node_table
+from graphcredal.graph.evidence import names_by_node
+from graphcredal.graph.roster import Roster
+from graphcredal.io.node_table import read_node_table
+from graphcredal.similarity import PRECOMPUTED
+from graphcredal.support.arrays import Node
 from graphcredal.tables.memberships import MEMBER, is_of_groups, with_kind
 from graphcredal.tables.options import ReadOptions
 
@@ -26,14 +33,18 @@ def named_files(given: dict[str, Any]) -> list[str]:
 
 
 def load_with_evidence(
-    source: str, given: dict[str, Any], *, attributes: bool = False
+    source: str, given: dict[str, Any], *, attributes: bool = False, takes_matrix: bool = False
 ) -> tuple[sources.Source, dict[str, Any]]:
     """Load a graph, and give the options of `detect_communities` for it."""
     reading, tuning = _parted(given)
+    if tuning.get("similarity") == PRECOMPUTED:
+        if not takes_matrix:
+            raise InputError("This command needs a graph, so leave --similarity precomputed out.")
+        return sources.load_objects(source, reading), tuning
     loaded = sources.load_graph(source, reading, attributes=attributes or _needs_attributes(given))
     if os.path.isfile(tuning.get("known", "")):
         G = as_networkx(loaded.graph)
-        tuning["known"] = read_known(tuning["known"], G, ReadOptions(**reading))
+        tuning["known"] = _known(tuning["known"], Roster.of_graph(G), reading)
         added = [node for node in tuning["known"] if node not in G]
         G.add_nodes_from(added, **(with_kind({}, MEMBER) if is_of_groups(G.nodes.values()) else {}))
         loaded = loaded._replace(graph=G, added=added)
@@ -63,7 +74,7 @@ def load_snapshots(names: Sequence[str], given: dict[str, Any]) -> tuple[list[An
             nx.set_node_attributes(G, rows)
             nx.set_node_attributes(G, {n: with_kind(G.nodes[n], kind) for n, kind in kinds.items()})
     if os.path.isfile(tuning.get("known", "")):
-        known = read_known(tuning["known"], nodes, ReadOptions(**reading))
+        known = _known(tuning["known"], Roster(list(nodes)), reading)
         tuning["known"] = {node: own for node, own in known.items() if node in nodes}
     if "previous" in tuning:
         tuning["previous"] = _previous(tuning["previous"], graphs[0])
@@ -89,6 +100,12 @@ def _needs_attributes(given: dict[str, Any]) -> bool:
     return bool(given.get("layers") or (of_nodes and not given.get("nodes")))
 
 
+def _known(path: str, roster: Roster, reading: dict[str, Any]) -> dict[Node, Any]:
+    cover = read_cover(Path(path), path, roster, FileOptions(table=ReadOptions(**reading)))
+    named = names_by_node(cover)
+    return {node: own[0] if len(own) == 1 else own for node, own in named.items() if own}
+
+
 def _previous(path: str, G: Any) -> Any:
     """Load a saved result whole, and any other tool's file as sets of the graph's nodes."""
     with files.naming(path):
@@ -97,4 +114,4 @@ def _previous(path: str, G: Any) -> Any:
         warn_of(one_level(Hierarchy.load(path))[1])
     if any(mark.encode() in data for mark in (saved_form.FORMAT, saved_form.LEVELS_FORMAT)):
         return saved_result(path, G, {})
-    return [group for group in sources.load_truth(path, G.nodes) if group]
+    return [group for group in sources.load_truth(path, Roster.of_graph(G)) if group]

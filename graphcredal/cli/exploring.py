@@ -8,7 +8,8 @@ import graphcredal as gc
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_json, print_rows
-from graphcredal.cli.results import as_saved, named_as, saved_levels, saved_result, write_table
+from graphcredal.cli.results import as_saved, saved_levels, saved_result, write_table
+from graphcredal.graph.rows import with_text_matched
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 
 
@@ -88,8 +89,8 @@ def around(
     elif "seed" in tuning:
         raise gc.InputError("--result is a finished result, so leave --seed out.")
     else:
-        levels, best = [named_as(own, G) for own in saved.levels], saved.levels.index(saved.best)
-        tuning = {"levels": gc.Hierarchy(levels, saved.stability, best)}
+        levels = [with_text_matched(own, loaded.roster) for own in saved.levels]
+        tuning = {"levels": gc.Hierarchy(levels, saved.stability, saved.levels.index(saved.best))}
     table = gc.communities_around(G, {str(own): own for own in G.nodes}.get(node, node), **tuning)
     if out:
         write_table(table, out)

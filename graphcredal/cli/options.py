@@ -9,7 +9,7 @@ from graphcredal.api.methods import METHODS
 from graphcredal.api.options import OPTIONS, SOURCES, LevelOptions, MedoidOptions, options_of
 from graphcredal.io.formats import FORMATS
 from graphcredal.plot.style import PICTURE_EXTENSIONS
-from graphcredal.similarity import INDICES
+from graphcredal.similarity import INDICES, PRECOMPUTED
 from graphcredal.tables.memberships import GROUP, MEMBER
 
 #: The extensions of some kinds of output.
@@ -150,7 +150,9 @@ detection = together(
     count,
     click.option("--method", type=click.Choice(["auto", *METHODS]), help="auto by default."),
     click.option(
-        "--similarity", type=click.Choice(list(INDICES)), help="The index for a matrix method."
+        "--similarity",
+        type=click.Choice([*INDICES, PRECOMPUTED]),
+        help="The index for a matrix method; with precomputed, SOURCE holds dissimilarities.",
     ),
     click.option("--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists."),
     block_model,

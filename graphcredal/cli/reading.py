@@ -51,7 +51,7 @@ def _loaded(source: str, result: str | None, given: dict[str, Any]) -> Any:
     loaded, tuning = load_with_evidence(source, as_saved(result, given))
     G = loaded.graph
     if result is None:
-        return G, found_result(G, tuning), "auto"
+        return G, found_result(loaded, tuning), "auto"
     saved = saved_result(result, G, tuning)
     return G, saved, weight_in_file(saved)
 
@@ -101,5 +101,5 @@ def explain(G: Any, found: gc.CredalPartition, weight: str | None, *, node: str)
 
     Example: graphcredal explain karate 9 -c 2
     """
-    named = {str(own): own for own in found.nodes}.get(node, node)
+    named = {str(own): own for own in G.nodes}.get(node, node)
     return gc.explain(G, found, named, weight=weight)

@@ -9,9 +9,10 @@ from graphcredal.api.hierarchy import check_level
 from graphcredal.api.options import LevelOptions, options_of
 from graphcredal.api.plan import Call
 from graphcredal.belief import saved_form
-from graphcredal.belief.partition import as_fit, as_partition
 from graphcredal.cli import sources
 from graphcredal.disk import files
+from graphcredal.graph.roster import Roster
+from graphcredal.graph.rows import with_text_matched
 from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.plot.style import save_figure
 from graphcredal.support.progress import reporting
@@ -26,10 +27,11 @@ def checked_call(tuning: dict[str, Any]) -> Call:
     return Call.of(**options)
 
 
-def found_result(G: Any, tuning: dict[str, Any]) -> gc.CredalPartition:
+def found_result(loaded: sources.Source, tuning: dict[str, Any]) -> gc.CredalPartition:
     """Detect communities, at the level that is asked for, if any."""
+    G = loaded.graph
     if (level := tuning.pop("level", None)) is None:
-        return gc.detect_communities(G, **sources.with_medoids(tuning, list(G.nodes)))
+        return gc.detect_communities(G, **sources.with_medoids(tuning, loaded.roster.nodes))
     asked = checked_call(tuning).asked | (tuning.keys() & {"n_communities"})
     if tuning.get("method") not in (None, "auto", "blockmodel"):
         asked |= {"method"}
@@ -59,16 +61,7 @@ def saved_result(path: str, G: Any, tuning: dict[str, Any]) -> gc.CredalPartitio
     level = tuning.pop("level", None)
     # These also say how to read the graph.
     _refuse(tuning.keys() - {"signed", "directed"}, "--result is a finished result")
-    return named_as(load_result(path, level), G)
-
-
-def named_as(result: gc.CredalPartition, G: Any) -> gc.CredalPartition:
-    """Name a result's nodes as the graph does, since a text file cannot tell 5 from "5"."""
-    by_text = {str(node): node for node in G.nodes}
-    if len(by_text) < len(G):
-        return result
-    nodes = [by_text.get(str(node), node) for node in result.nodes]
-    return result if nodes == result.nodes else as_partition(as_fit(result), nodes, result.method)
+    return with_text_matched(load_result(path, level), Roster.of_graph(G))
 
 
 def load_result(path: str, level: int | None) -> gc.CredalPartition:
@@ -119,6 +112,8 @@ def write_outputs(
     outlines: bool = False,
 ) -> None:
     """Save a result, and draw it."""
+    if loaded.is_matrix:
+        return _write_for_matrix(loaded.graph, result, out, plot)
     if out:
         with reporting(None, "writing"):
             gc.write_result(result, out, loaded.for_export() if keeps_graph(out) else loaded.graph)
@@ -126,6 +121,15 @@ def write_outputs(
         gc.explore(loaded.graph, result).save(plot)
     elif plot:
         save_figure(gc.draw(loaded.graph, result, outlines=outlines).figure, plot)
+
+
+def _write_for_matrix(
+    D: Any, result: gc.CredalPartition, out: str | None, plot: str | None
+) -> None:
+    if out:
+        gc.write_result(result, out)
+    if plot:
+        save_figure(gc.draw_matrix(D, result).figure, plot)
 
 
 def write_table(table: Table, path: str) -> None:

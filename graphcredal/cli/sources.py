@@ -4,20 +4,25 @@ import csv
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import networkx as nx
+import numpy as np
 
 from graphcredal import datasets, read_graph, read_matrix
+from graphcredal.belief.covers import Cover
+from graphcredal.belief.kinds import counted_rows
 from graphcredal.cli.notices import tell
 from graphcredal.disk import files
 from graphcredal.errors import InputError, warn
+from graphcredal.given.communities import read_cover
+from graphcredal.given.files import FileOptions
+from graphcredal.graph.roster import Roster
 from graphcredal.io.attributes import with_names
-from graphcredal.io.communities import read_grouping
 from graphcredal.io.graphs import read_table
 from graphcredal.io.node_table import read_node_table
 from graphcredal.methods.medoids.starts import STARTS
-from graphcredal.metrics.groups import as_groups
 from graphcredal.support.arrays import Node
 from graphcredal.support.checks import check_choice, option_names
 from graphcredal.support.progress import reporting
@@ -49,6 +54,18 @@ class Source(NamedTuple):
     table: EdgeTable | None = None
     #: The known members that have no edge.
     added: Sequence[Node] = ()
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether dissimilarities stand in place of the graph."""
+        return isinstance(self.graph, np.ndarray)
+
+    @property
+    def roster(self) -> Roster:
+        """The nodes, or the objects of a matrix."""
+        if self.is_matrix:
+            return Roster(getattr(self.graph, "names", None) or range(len(self.graph)))
+        return Roster.of_graph(self.graph)
 
     def for_export(self) -> Any:
         """Give the graph with all that its file had, directions and repeated edges included."""
@@ -92,6 +109,14 @@ def _built_in_graph(name: str, options: ReadOptions) -> Source:
     return Source(G.to_directed() if options.directed else G, truth)
 
 
+def load_objects(source: str, reading: dict[str, Any]) -> Source:
+    """Load dissimilarities, in place of a graph."""
+    for flag in sorted(reading.keys() - set(option_names(read_matrix)) - {"has_table"}):
+        raise InputError(f"--{flag.replace('_', '-')} needs a graph, and precomputed has none.")
+    truth = None if _is_file(source) else _built_in(source, datasets.MATRICES)[1]
+    return Source(load_matrix(source, reading), truth)
+
+
 def load_matrix(source: str, reading: dict[str, Any]) -> Any:
     """Load a file or a built-in matrix."""
     if not _is_file(source):
@@ -110,31 +135,42 @@ def _called(source: str) -> str:
     return "standard input" if source == "-" else source
 
 
-def load_truth(
-    name: str, nodes: Iterable[Node] | None, G: Any = None, **reading: Any
-) -> list[set[Node]]:
-    """Load a file, a node attribute of `G`, or a built-in truth, in the given nodes or as text."""
-    reading = {option: value for option, value in reading.items() if value is not None}
-    if _is_file(name):
-        groups = as_groups(read_grouping(name, **reading))
-    elif unused := [option for option, value in reading.items() if value != "communities"]:
-        raise InputError(f"{name} is no file, and has no use for --{unused[0]}. Leave it out.")
-    elif isinstance(G, nx.Graph) and name not in _DATA_SETS and "." not in name:
-        groups = as_groups(name, G)
-    else:
-        groups = as_groups(_built_in(name, _DATA_SETS)[1])
-    # A text file cannot tell 5 from "5", so names are matched as text.
-    if nodes is None:
-        return [set(map(str, group)) for group in groups]
-    by_text = {str(node): node for node in nodes}
-    known = [{by_text[str(node)] for node in group if str(node) in by_text} for group in groups]
+def load_communities(name: str, roster: Roster, **reading: str | None) -> Cover:
+    """Load a file, a node attribute, or the truth of a data set."""
+    given: Any = name
+    if not _is_file(name):
+        unused = [flag for flag, value in reading.items() if value not in (None, "communities")]
+        if unused:
+            raise InputError(f"{name} is no file, and has no use for --{unused[0]}. Leave it out.")
+        if not isinstance(roster.graph, nx.Graph) or name in _DATA_SETS or "." in name:
+            truth = _built_in(name, _DATA_SETS)[1]
+            given = {roster.by_text.get(str(node), str(node)): own for node, own in truth.items()}
+    elif name != "-":
+        given = Path(name)
+    return read_cover(
+        given, name, roster, FileOptions(reading.get("layout"), reading.get("attribute"))
+    )
+
+
+def load_truth(name: str, roster: Roster, **reading: str | None) -> list[set[Node]]:
+    """Load communities, without the nodes that the roster lacks."""
+    groups = load_communities(name, roster, **reading).sets()
+    known = [group & roster.known for group in groups]
     if not any(known):
-        raise InputError(
-            f"No node of {name} is among the nodes, named like {next(iter(by_text), '')!r}."
-        )
-    if absent := {str(node) for group in groups for node in group} - by_text.keys():
+        example = next(iter(roster.by_text), "")
+        raise InputError(f"No node of {name} is among the nodes, named like {example!r}.")
+    if absent := set(map(str, set().union(*groups) - roster.known)):
         warn(f"Left out {counted(len(absent), 'unknown node')} of {name}, such as {min(absent)!r}.")
     return known
+
+
+def as_text(cover: Cover) -> Cover:
+    """Write the nodes that count as text, since a file cannot tell 5 from "5"."""
+    if cover.result is None:
+        return cover._replace(nodes=list(map(str, cover.nodes)))
+    texts = Roster.of_result(cover.result).texts if "rows" in cover.result.details else cover.nodes
+    rows = np.flatnonzero(counted_rows(cover.result)).tolist()
+    return Cover([str(texts[row]) for row in rows], cover.members[rows], cover.labels)
 
 
 def with_medoids(

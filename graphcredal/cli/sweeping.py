@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 import graphcredal as gc
+from graphcredal.api.precomputed import is_precomputed
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_json
@@ -71,16 +72,17 @@ def sweep(
     starts = [name.strip() for name in next(csv.reader([given["init"] or ""]), [])]
     if starts and set(starts) <= {"edges", *STARTS}:
         axes["init"], given["init"] = starts, None
-    (G, known, *_), fixed = load_with_evidence(source, given, attributes=bool(truth))
-    if truth:
-        known = sources.load_truth(truth, G.nodes, G, layout=layout)
-    fixed = sources.with_medoids(fixed, list(G.nodes))
+    if is_precomputed(axes.get("similarity", [])):
+        given["similarity"] = axes.pop("similarity")[0]
+    loaded, fixed = load_with_evidence(source, given, attributes=bool(truth), takes_matrix=True)
+    known = sources.load_truth(truth, loaded.roster, layout=layout) if truth else loaded.truth
+    fixed = sources.with_medoids(fixed, loaded.roster.nodes)
     # A list that is one value, such as that of the attributes, is not for trying in turn.
     grid: dict[str, Any] = {
         name: [own] if isinstance(own, list) else own for name, own in fixed.items()
     }
     grid |= {name: own if len(own) > 1 else own[0] for name, own in axes.items()}
-    table = gc.sweep(G, truth=known, n_jobs=n_jobs, **grid)
+    table = gc.sweep(loaded.graph, truth=known, n_jobs=n_jobs, **grid)
     if out:
         write_table(table, out)
     if plot:

@@ -17,6 +17,7 @@ from graphcredal.tables.columns import is_frame
 from graphcredal.tables.cross_tables import two_modes_notice
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.frames import frame_table
+from graphcredal.tables.shapes import DISTANCES, are_distances
 from graphcredal.tables.weights import are_weights, sign_hint
 
 MADE_UNDIRECTED = Caveat(
@@ -79,6 +80,8 @@ def converted(
         nodes, cells = _from_matrix(G, signed)
         if _has_two_modes(G):
             caveats.append(Caveat("two_modes", two_modes_notice(G)))
+        elif weight is not None and not isinstance(G, SparseGraph) and are_distances(cells):
+            caveats.append(DISTANCES)
         if weight is None:
             marks = (cells.data != 0).astype(float)
             cells = sparse.csr_array((marks, cells.indices, cells.indptr), cells.shape)

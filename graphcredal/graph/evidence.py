@@ -3,19 +3,20 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.covers import as_cover, one_level
-from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, InputTypeError, UnknownNodeError
+from graphcredal.belief.covers import Cover
+from graphcredal.errors import InputError
 from graphcredal.graph.conversion import as_networkx, converted, friendly_edges, with_mean_one
 from graphcredal.graph.fingerprint import scaled_parts
+from graphcredal.graph.roster import Roster
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.support.arrays import Bools, Ints, Node, is_missing, one_hot, row_argmax
+from graphcredal.support.arrays import Bools, Ints, Node, is_missing, one_hot, row_argmax, row_lists
 from graphcredal.support.text import nearest_hint
 
 
@@ -61,7 +62,10 @@ class Evidence:
     def of(
         cls, G: Any, weight: str | None, graph: SparseGraph, sources: Mapping[str, Any]
     ) -> tuple[SparseGraph, "Evidence"]:
-        """Take what the `sources` point to from `G`, and the negative edges from its `graph`."""
+        """Take what the `sources` point to from `G`, and the negative edges from its `graph`.
+
+        ``known`` and ``previous`` are each a `Cover`.
+        """
         evidence, nodes, is_signed = cls(), graph.nodes, "signed" in sources
         parts: tuple[sparse.csr_array, ...] = scaled_parts(graph.adjacency) if is_signed else ()
         if "layers" in sources:
@@ -76,12 +80,15 @@ class Evidence:
         if parts:
             graph, evidence.enmity = SparseGraph(nodes, parts[0]), parts[1]
             evidence.params["signed"] = True
-        if (known := sources.get("known")) is not None:
-            evidence.known = _known(G, known, nodes)
-            named = {node: own for node, own in zip(nodes, evidence.known, strict=True) if own}
-            evidence.params["known"] = known if isinstance(known, str) else named
+        if "known" in sources:
+            named = names_by_node(sources["known"])
+            evidence.known = [named.get(node, []) for node in nodes]
+            evidence.params["known"] = sources.get("known_attribute") or {
+                node: own for node, own in zip(nodes, evidence.known, strict=True) if own
+            }
         if "attributes" in sources:
-            evidence.attributes = {name: node_values(G, name) for name in sources["attributes"]}
+            roster = Roster(nodes, G)
+            evidence.attributes = {name: roster.values(name) for name in sources["attributes"]}
             evidence.params["attributes"] = list(evidence.attributes)
         if "previous" in sources:
             evidence.previous = _aligned(sources["previous"], nodes)
@@ -98,41 +105,16 @@ class Evidence:
         return np.any([np.zeros(len(rows), bool), *marks], axis=0)
 
 
-def node_values(G: Any, name: str) -> list[Any]:
-    """List each node's value of an attribute, which some node must have."""
-    records = (
-        list(as_networkx(G).nodes.values()) if hasattr(G, "vs") or isinstance(G, nx.Graph) else []
-    )
-    values = [record.get(name) for record in records] if isinstance(name, Hashable) else []
-    if all(map(is_missing, values)):
-        hint = nearest_hint(
-            name, list({key: 0 for record in records for key in record if key != name})
-        )
-        raise InputError(f"No node has the attribute {name!r}.{hint}")
-    return values
-
-
-def _known(G: Any, known: Any, nodes: Sequence[Node]) -> list[list[Hashable]]:
-    if isinstance(known, str):
-        values = node_values(G, known)
-    elif hasattr(known, "items"):
-        known = dict(known.items())
-        for node in known.keys() - set(nodes):
-            hint = nearest_hint(node, nodes)
-            raise UnknownNodeError(f"known names {node!r}, which is not in the graph.{hint}")
-        values = [known.get(node) for node in nodes]
-    else:
-        raise InputTypeError(
-            f"known must map nodes to communities, or name an attribute; got {known!r:.80}."
-        )
-    values = [v.tolist() if isinstance(v, np.ndarray | np.generic) else v for v in values]
-    several = (v if isinstance(v, list | tuple | set | frozenset) else [v] for v in values)
-    try:
-        return [sorted({name for name in own if not is_missing(name)}, key=repr) for own in several]
-    except TypeError as error:
-        raise InputTypeError(
-            f"known must give each node a name or a list of names: {error}."
-        ) from error
+def names_by_node(known: Cover) -> dict[Node, list[Hashable]]:
+    """Give the names of each known member's communities. A tuple lists several."""
+    labels = [
+        label if name is None else name for label, name in zip_longest(known.labels, known.names)
+    ]
+    names = [label if isinstance(label, tuple) else (label,) for label in labels]
+    return {
+        node: sorted({name for k in own for name in names[k] if not is_missing(name)}, key=repr)
+        for node, own in zip(known.nodes, row_lists(known.members), strict=True)
+    }
 
 
 def _layers(
@@ -157,15 +139,9 @@ def _layers(
     return layers
 
 
-def _aligned(previous: Any, nodes: Sequence[Node]) -> Earlier:
-    previous = one_level(previous)[0]
-    earlier, members, _ = as_cover(previous, "previous")
-    labels = (
-        previous.label_array() if isinstance(previous, CredalPartition) else row_argmax(members)
-    )
-    places = {node: row for row, node in enumerate(earlier)}
-    rows = np.array([places.get(node, -1) for node in nodes], int)
-    is_of_others = bool(len(rows) and len(earlier) and (rows < 0).all())
-    names = list(previous.names) if isinstance(previous, CredalPartition) else []
-    members = one_hot(rows, len(places)) @ members
-    return Earlier(members, np.append(labels, -1)[rows], is_of_others, names)
+def _aligned(previous: Cover, nodes: Sequence[Node]) -> Earlier:
+    result, rows = previous.result, previous.rows_of(nodes)
+    labels = row_argmax(previous.members) if result is None else result.label_array()
+    is_of_others = bool(len(rows) and len(previous.nodes) and (rows < 0).all())
+    members = one_hot(rows, len(previous.nodes)) @ previous.members
+    return Earlier(members, np.append(labels, -1)[rows], is_of_others, list(previous.names))

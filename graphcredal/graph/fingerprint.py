@@ -11,6 +11,7 @@ from graphcredal.graph.conversion import with_mean_one
 from graphcredal.graph.ordering import sort_key
 from graphcredal.support.arrays import Ints, Node, blocks, positive_part
 from graphcredal.support.threads import in_turns
+from graphcredal.tables.matrices import RowOrigin
 
 
 def scaled_parts(adjacency: sparse.csr_array) -> tuple[sparse.csr_array, sparse.csr_array]:
@@ -25,7 +26,7 @@ def fingerprint(nodes: Sequence[Node], *parts: sparse.csr_array) -> str:
     if kinds == {int}:
         codes = map(crc32, map(b"%d".__mod__, nodes))
     else:
-        texts = map(str if kinds <= {str, int} else _text, nodes)
+        texts = map(str if kinds <= {str, int} else node_text, nodes)
         codes = map(crc32, map(methodcaller("encode", "utf-8", "replace"), texts))
     marks, sums = _mixed(np.fromiter(in_turns(codes), np.uint64, len(nodes)) + np.uint64(1)), [0, 0]
     for sign, part in enumerate(parts, start=1):
@@ -39,7 +40,18 @@ def fingerprint(nodes: Sequence[Node], *parts: sparse.csr_array) -> str:
     return "-".join(f"{total % (1 << 64) >> 16:012x}" for total in sums)
 
 
-def _text(node: Node) -> str:
+def edge_fingerprint(nodes: Sequence[Node], adjacency: sparse.csr_array) -> str:
+    """Hash only which nodes are linked."""
+    return fingerprint(nodes, adjacency).partition("-")[0]
+
+
+def origin_of(nodes: Sequence[Node], adjacency: sparse.csr_array) -> RowOrigin:
+    """Record a graph, so that rows in the order of its nodes can be lined up with it later."""
+    return {"nodes": tuple(map(node_text, nodes)), "edges": edge_fingerprint(nodes, adjacency)}
+
+
+def node_text(node: Node) -> str:
+    """Write a node in a way that is the same in every process."""
     return str(node if isinstance(node, str | int | np.integer) else sort_key(node))
 
 

@@ -5,6 +5,8 @@ from typing import Any
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import import_extra
 from graphcredal.graph.conversion import as_networkx
+from graphcredal.graph.roster import Roster
+from graphcredal.graph.rows import lined_up
 from graphcredal.support.arrays import Floats, incidence, row_lists
 from graphcredal.support.checks import check_memory
 
@@ -36,6 +38,7 @@ def to_cdlib(partition: CredalPartition, G: Any, *, fuzzy: bool = False) -> Any:
     [0, 1]
     """
     cdlib = import_extra("cdlib", "cdlib")
+    partition = lined_up(partition, Roster.of_graph(G))
     members = row_lists(partition.membership_matrix().T.tocsr())
     order = sorted(range(len(members)), key=lambda community: -len(members[community]))
     communities = [[partition.nodes[row] for row in members[community]] for community in order]

@@ -4,15 +4,17 @@ import csv
 import io
 import json
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
 from graphcredal.belief import saved_form
 from graphcredal.belief.columns import COLUMNS
-from graphcredal.belief.covers import LabelledGroups
+from graphcredal.belief.covers import LabelledGroups, exported_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.disk import files
 from graphcredal.errors import InputError, InputTypeError, warn
+from graphcredal.graph.roster import Roster
 from graphcredal.io.content import Content, read_content
 from graphcredal.io.exports import LINES_NOTE
 from graphcredal.io.formats import signed_format
@@ -25,13 +27,13 @@ from graphcredal.io.levels import (
     tree_level,
 )
 from graphcredal.io.readers import parquet
-from graphcredal.metrics.groups import as_groups
-from graphcredal.support.arrays import Node
+from graphcredal.support.arrays import Node, is_missing
 from graphcredal.support.checks import check_choice, check_whole, strict_options
 from graphcredal.support.text import csv_text, unguarded
 from graphcredal.tables.columns import cell_text
 from graphcredal.tables.delimited import (
     SPACES,
+    Dialect,
     Row,
     commented_headers,
     find_delimiter,
@@ -39,8 +41,8 @@ from graphcredal.tables.delimited import (
     lines_of,
     split_rows,
 )
-from graphcredal.tables.lookalikes import warn_of_lookalikes
 from graphcredal.tables.node_layout import label_header, names_both
+from graphcredal.tables.node_values import categories
 from graphcredal.tables.options import DEFAULTS, ReadOptions
 
 #: The columns that the exports of every release begin with.
@@ -93,7 +95,8 @@ def read_communities(
     """
     options = ReadOptions(encoding=encoding, sheet=sheet, member=member, max_bytes=max_bytes)
     found = read_grouping(path, layout, attribute, options, level)
-    return [set(group) for group in as_groups(found)]
+    groups = found.communities if isinstance(found, CredalPartition) else found
+    return [set(group) for group in groups]
 
 
 def read_grouping(
@@ -141,8 +144,10 @@ def _parsed(
         _refuse_attribute(attribute)
         return CredalPartition(**saved_form.loads(text))
     graph = parse_table(text, "", ReadOptions(format, weight=None))[0].merged()
-    groups = as_groups(attribute, graph)
-    return _numbered(dict(graph.nodes(data=attribute))) if attribute == "communities" else groups
+    cells = Roster.of_graph(graph).values(attribute)
+    if attribute != "communities":
+        return _by_label(graph, cells)
+    return _numbered(graph, cells, [name for _, name in graph.nodes(data="names")])
 
 
 def _from_levels(text: str, delimiter: str | None, level: int | None) -> _Grouping | None:
@@ -169,22 +174,40 @@ def _refuse_attribute(attribute: str) -> None:
         raise InputError(f"there is no column for attribute={attribute!r}. Leave it out.")
 
 
-def _numbered(memberships: dict[Node, Any]) -> list[set[Node]]:
-    """Group nodes by text such as ``0|1``, in the order of those numbers."""
+def _by_label(nodes: Iterable[Node], cells: Iterable[Any]) -> LabelledGroups:
+    """Group nodes by their labels, in the order in which those first appear."""
     groups: dict[str, set[Node]] = {}
-    for node, joined in memberships.items():
-        for label in filter(None, str("" if joined is None else joined).split("|")):
-            groups.setdefault(label, set()).add(node)
-    return [groups[label] for label in sorted(groups, key=lambda label: (len(label), label))]
+    for node, cell in zip(nodes, cells, strict=True):
+        for label in sorted(cell, key=repr) if isinstance(cell, list | set) else [cell]:
+            if not is_missing(label):
+                groups.setdefault(label, set()).add(node)
+    return LabelledGroups(groups)
+
+
+def _numbered(nodes: Iterable[Node], sets: list[Any], names: list[Any] | None) -> LabelledGroups:
+    """Group nodes by text such as ``0|1``, in the order of those numbers."""
+    found = _by_label(nodes, (str("" if own is None else own).split("|") for own in sets))
+    groups = dict(zip(found.labels, found, strict=True))
+    ordered = LabelledGroups({k: groups[k] for k in sorted(groups, key=lambda k: (len(k), k))})
+    ordered.names = exported_names(sets, names) if names else {}
+    return ordered
 
 
 def _from_export(text: str) -> list[set[Node]]:
     """Read our own CSV to the letter, since spaces and line ends in it belong to the names."""
-    reader = csv.reader(io.StringIO(text, newline=""))
     try:
-        return _numbered({unguarded(row[0]): row[2] for row in list(reader)[1:] if any(row)})
+        header, *rows = filter(any, csv.reader(io.StringIO(text, newline="")))
+        nodes, sets = [unguarded(row[0]) for row in rows], [row[2] for row in rows]
     except (csv.Error, IndexError) as error:
         raise InputError(f"a row does not have the columns {', '.join(COLUMNS)}.") from error
+    return _numbered(nodes, sets, _names_column(header, rows))
+
+
+def _names_column(header: list[str], rows: list[list[str]]) -> list[str] | None:
+    if "names" not in header:
+        return None
+    column = header.index("names")
+    return [unguarded("".join(row[column : column + 1])) for row in rows]
 
 
 def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: str) -> _Grouping:
@@ -212,11 +235,10 @@ def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: 
         if others:
             chosen, other = (rows[place].fields[column] for column in (label, others[0]))
             warn(f"The communities are read from {chosen!r}. For another, set attribute={other!r}.")
-        joined = rows[place].fields[label] == "communities"
-        rows = rows[place + 1 :]
+        headings, rows = rows[place].fields, rows[place + 1 :]
     else:
         _refuse_attribute(attribute)
-        node, label, joined = 0, 1, False
+        node, label, headings = 0, 1, ["node", "label"]
         if layout is None and any(len(row.fields) != 2 for row in rows):
             return [set(filter(None, row.fields)) for row in rows]
         if layout is None and rows and len({row.fields[1] for row in rows}) == len(rows):
@@ -232,13 +254,10 @@ def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: 
     labelled = [
         row.fields for row in rows if len(row.fields) > max(node, label) and row.fields[label]
     ]
-    if joined:
-        return _numbered({unguarded(fields[node]): fields[label] for fields in labelled})
-    groups: dict[str, set[Node]] = {}
-    for fields in labelled:
-        groups.setdefault(fields[label], set()).add(fields[node])
-    warn_of_lookalikes(groups, "labels", fold_case=True)
-    return LabelledGroups(groups)
+    nodes, cells = ([fields[column] for fields in labelled] for column in (node, label))
+    if headings[label] == "communities":
+        return _numbered(map(unguarded, nodes), cells, _names_column(headings, labelled))
+    return _by_label(nodes, categories(cells, headings[label], Dialect(delimiter)))
 
 
 def _from_parquet(data: bytes, attribute: str, level: int | None) -> _Grouping:
@@ -247,7 +266,7 @@ def _from_parquet(data: bytes, attribute: str, level: int | None) -> _Grouping:
         columns = {str(column.name): column.values() for column in frame.columns}
     if tuple(columns)[: len(_FIRST_COLUMNS)] == _FIRST_COLUMNS and attribute == "communities":
         _refuse_level(level)
-        return _numbered(dict(zip(map(str, columns["node"]), columns["communities"], strict=True)))
+        return _numbered(map(str, columns["node"]), columns["communities"], columns.get("names"))
     rows = zip(*(map(cell_text, cells) for cells in columns.values()), strict=True)
     text = csv_text([columns, *rows])
     if attribute == "communities" and (found := _from_levels(text, ",", level)) is not None:

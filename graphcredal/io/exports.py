@@ -16,10 +16,11 @@ from graphcredal.belief.partition import CredalPartition
 from graphcredal.disk import files
 from graphcredal.errors import InputError, import_extra
 from graphcredal.graph.conversion import as_networkx, node_labels
+from graphcredal.graph.roster import Roster
+from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
 from graphcredal.io.writers.columns import set_aside
 from graphcredal.io.writers.gexf import gexf_lines
 from graphcredal.io.writers.graphml import graphml_lines
-from graphcredal.metrics.groups import partition_rows
 from graphcredal.support.arrays import Node, row_lists
 from graphcredal.support.checks import check_choice
 from graphcredal.support.text import csv_text
@@ -88,6 +89,7 @@ def annotate(G: Any, partition: CredalPartition, *, prefix: str = "") -> nx.Grap
     >>> annotate(G, detect_communities(G, 2)).nodes[9]["communities"]
     '0|1'
     """
+    partition = lined_up(partition, Roster.of_graph(G))
     graph, columns = as_networkx(G).copy(), node_columns(partition, as_text=True)
     for node, row in zip(graph, partition_rows(partition, list(graph)), strict=True):
         graph.nodes[node].update({prefix + name: columns[name][row] for name in [*columns][1:]})
@@ -106,7 +108,8 @@ def write_result(partition: Any, path: files.PathLike, G: Any = None) -> None:
         graph, with `edge_communities` on its edges, for Cytoscape and Gephi, and ``.txt`` and
         ``.cmty`` have one community a line.
     G : graph, optional
-        Needed for GraphML and GEXF. If its nodes have labels, a CSV file gets those too.
+        Needed for GraphML and GEXF. If its nodes have labels, a CSV file gets those too. The
+        numbered rows of a matrix are written as its nodes, except in ``.json``.
 
     Examples
     --------
@@ -115,6 +118,8 @@ def write_result(partition: Any, path: files.PathLike, G: Any = None) -> None:
     >>> write_result(detect_communities(G, 2), "karate.gexf", G)
     """
     extension = check_result_path(path, has_graph=G is not None)
+    if G is not None and extension != ".json" and isinstance(partition, CredalPartition):
+        partition = lined_up(partition, Roster.of_graph(G)) if is_of_rows(partition) else partition
     if extension == ".json":
         partition.save(path)
     elif extension == ".csv":

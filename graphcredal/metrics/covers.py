@@ -8,9 +8,10 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr
 
-from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, warn
-from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.given.communities import read_both
+from graphcredal.graph.roster import Roster
+from graphcredal.metrics.groups import membership, true_cover
 from graphcredal.support.arrays import Floats, Node, blocks, entry_rows
 
 
@@ -19,7 +20,8 @@ def cover_scores(found: Any, truth: Any, nodes: Iterable[Node] | None = None) ->
 
     Parameters
     ----------
-    found, truth : CredalPartition, list of sets, or dict from node to label
+    found, truth : communities in any form
+        As the `labels` of `soften`.
     nodes : iterable, optional
         The nodes to score on, those in no community included. By default the nodes that either
         side lists. A result that places nodes which the truth leaves out is scored on the labelled
@@ -105,21 +107,27 @@ def overlap_f1(found: Any, truth: Any) -> float:
 
 
 def _covers(found: Any, truth: Any, nodes: Iterable[Node] | None) -> list[sparse.csr_array]:
-    sides = as_groups(found), as_groups(truth)
-    if nodes is not None:
-        universe = list(dict.fromkeys(nodes))
+    universe = None if nodes is None else list(dict.fromkeys(nodes))
+    covers = read_both(found, truth, ("found", "truth"), universe)
+    sides = [cover.sets() for cover in covers]
+    if universe is not None:
         if universe and any(sides[0]) and set().union(*sides[0], *sides[1]).isdisjoint(universe):
             raise InputError(f"None of the nodes, such as {universe[0]!r}, is in any community.")
-        kept = set(universe)
-        return [membership([group & kept for group in side], universe) for side in sides]
-    known = [side.nodes for side in (found, truth) if isinstance(side, CredalPartition)]
-    universe = known[0] if known else list(set().union(*sides[0], *sides[1]))
-    covers = [membership(groups, universe) for groups in sides]
-    is_placed, is_labelled = (np.diff(cover.indptr) > 0 for cover in covers)
-    if len(known) == 1 and isinstance(found, CredalPartition) and (is_placed & ~is_labelled).any():
-        warn(labelled_notice(int(is_labelled.sum()), len(universe)))
-        return _covers(found, truth, compress(universe, is_labelled))
-    return covers
+        return _among(sides, universe)
+    known = [cover.nodes for cover in covers if cover.result is not None]
+    if not known:
+        return _among(sides, list(set().union(*sides[0], *sides[1])))
+    arrays = [true_cover(cover, Roster(known[0])).members for cover in covers]
+    is_placed, is_labelled = (np.diff(own.indptr) > 0 for own in arrays)
+    if covers[1].result is None and (is_placed & ~is_labelled).any():
+        warn(labelled_notice(int(is_labelled.sum()), len(known[0])))
+        return _among(sides, list(compress(known[0], is_labelled)))
+    return arrays
+
+
+def _among(sides: list[list[set[Node]]], nodes: list[Node]) -> list[sparse.csr_array]:
+    kept = set(nodes)
+    return [membership([group & kept for group in side], nodes) for side in sides]
 
 
 def labelled_notice(labelled: int, size: int) -> str:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.covers import Cover
 from graphcredal.errors import InputError
-from graphcredal.metrics.groups import as_groups, membership, partition_rows
+from graphcredal.given.communities import read_both
 from graphcredal.support.arrays import Floats, Node, blocks, incidence
 from graphcredal.support.checks import check_choice
 
@@ -25,7 +25,7 @@ def credal_rand_index(first: Any, second: Any, *, kind: str = "distance") -> flo
 
     Parameters
     ----------
-    first, second : CredalPartition, dict from node to label, or list of sets
+    first, second : communities in any form
         A node in several sets has all its mass on that set of communities.
     kind : {"distance", "conflict"}
         One minus the mean Jousselme distance between the pairs' mass functions, which is 1 only
@@ -43,8 +43,8 @@ def credal_rand_index(first: Any, second: Any, *, kind: str = "distance") -> flo
     0.5
     """
     check_choice("kind", kind, ("distance", "conflict"))
-    sides = [s if isinstance(s, CredalPartition) else as_groups(s) for s in (first, second)]
-    named = [set(s.nodes) if isinstance(s, CredalPartition) else set().union(*s) for s in sides]
+    sides = read_both(first, second, ("first", "second"))
+    named = [set(side.nodes) for side in sides]
     if named[0] != named[1]:
         raise InputError(
             f"Both sides need the same nodes; one lacks {(named[0] ^ named[1]).pop()!r}."
@@ -62,13 +62,13 @@ def credal_rand_index(first: Any, second: Any, *, kind: str = "distance") -> flo
     return float(1 - total / max(len(nodes) * (len(nodes) - 1) / 2, 1))
 
 
-def _pair_masses(side: Any, nodes: Sequence[Node]) -> Callable[[slice], Floats]:
+def _pair_masses(side: Cover, nodes: Sequence[Node]) -> Callable[[slice], Floats]:
     """Return a function from some rows to their masses with every node: rows × nodes × 4."""
-    if isinstance(side, CredalPartition):
-        masses = side.mass_matrix()[partition_rows(side, nodes)]
-        sets = incidence(side.focal_sets, side.n_communities)
+    if side.result is not None:
+        masses = side.result.mass_matrix()[side.rows_of(nodes)]
+        sets = incidence(side.result.focal_sets, side.result.n_communities)
     else:
-        masses, sets = sparse.eye_array(len(nodes), format="csr"), membership(side, nodes)
+        masses, sets = sparse.eye_array(len(nodes), format="csr"), side.members_of(nodes)
     sizes = np.diff(sets.indptr)
     alone = masses @ sparse.csr_array(sets.multiply((sizes == 1)[:, None]))
     somewhere = masses @ (sizes > 0)

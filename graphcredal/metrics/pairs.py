@@ -4,9 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from graphcredal.belief.covers import Cover
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
-from graphcredal.metrics.groups import as_groups, membership
+from graphcredal.given.communities import read_cover
+from graphcredal.graph.roster import Roster
+from graphcredal.metrics.groups import true_cover
 from graphcredal.support.arrays import Ints
 
 
@@ -20,8 +23,8 @@ def pair_scores(partition: CredalPartition, truth: Any) -> dict[str, float]:
     Parameters
     ----------
     partition : CredalPartition
-    truth : dict from node to label, or list of sets
-        Only the nodes with exactly one true label are scored.
+    truth : communities in any form
+        As the `labels` of `soften`. Only the nodes with exactly one true label are scored.
 
     Returns
     -------
@@ -36,7 +39,13 @@ def pair_scores(partition: CredalPartition, truth: Any) -> dict[str, float]:
     >>> scores["EP"], round(scores["ER"], 4)
     (1.0, 0.9377)
     """
-    true = membership(as_groups(truth), partition.nodes)
+    roster = Roster.of_result(partition)
+    return scores_of_pairs(partition, true_cover(read_cover(truth, "truth", roster), roster))
+
+
+def scores_of_pairs(partition: CredalPartition, truth: Cover) -> dict[str, float]:
+    """Compute `pair_scores` for a truth that has the partition's rows."""
+    true = truth.members
     scored = np.diff(true.indptr) == 1
     if not scored.any():
         raise InputError("No node has exactly one true label; use cover_scores for such a truth.")

@@ -5,17 +5,20 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.partition import CredalPartition, as_fit
-from graphcredal.errors import warn_of
+from graphcredal.errors import InputError, warn_of
+from graphcredal.given.communities import read_cover
 from graphcredal.graph.conversion import as_graph, converted
-from graphcredal.metrics.groups import as_groups, membership, partition_matrix, partition_rows
-from graphcredal.metrics.of_arrays import (
+from graphcredal.graph.roster import Roster
+from graphcredal.graph.rows import partition_rows
+from graphcredal.metrics.groups import partition_matrix, true_cover
+from graphcredal.search.scores import (
     lengths_of_labels,
     modularity_of,
     modularity_of_labels,
     nonspecificity_of,
     silhouette_of_rows,
 )
-from graphcredal.support.arrays import normalised
+from graphcredal.support.arrays import Ints, normalised, row_argmax
 
 
 def validity_index(partition: CredalPartition) -> float:
@@ -43,7 +46,7 @@ def modularity(
     Parameters
     ----------
     G : graph
-    partition : CredalPartition
+    partition : CredalPartition, or communities in any form that do not overlap
     weight : str or None
     directed : bool
         Expect an edge by its source's out-degree and its target's in-degree (Leicht and Newman).
@@ -57,7 +60,7 @@ def modularity(
     """
     graph, arcs, caveats = converted(G, weight, directed=directed)
     warn_of(caveats)
-    labels = partition.label_array()[partition_rows(partition, graph.nodes)]
+    labels = _labels(partition, Roster(graph.nodes, G))
     return modularity_of_labels(graph.adjacency if arcs is None else arcs, labels)
 
 
@@ -79,8 +82,12 @@ def evidential_modularity(
     True
     """
     graph = as_graph(G, weight)
-    plausibility = partition.plausibility(sparse=True)
-    return modularity_of(graph.adjacency, plausibility[partition_rows(partition, graph.nodes)])
+    roster = Roster(graph.nodes, G)
+    cover = read_cover(partition, "partition", roster)
+    if cover.result is None:
+        return modularity_of(graph.adjacency, true_cover(cover, roster).members)
+    rows = partition_rows(cover.result, graph.nodes)
+    return modularity_of(graph.adjacency, cover.result.plausibility(sparse=True)[rows])
 
 
 def overlapping_modularity(G: Any, communities: Any, *, weight: str | None = "weight") -> float:
@@ -89,7 +96,7 @@ def overlapping_modularity(G: Any, communities: Any, *, weight: str | None = "we
     Parameters
     ----------
     G : graph
-    communities : CredalPartition, list of sets, or dict from node to label
+    communities : communities in any form
     weight : str or None
 
     Examples
@@ -99,7 +106,8 @@ def overlapping_modularity(G: Any, communities: Any, *, weight: str | None = "we
     0.25
     """
     graph = as_graph(G, weight)
-    members = membership(as_groups(communities, G), graph.nodes)
+    roster = Roster(graph.nodes, G)
+    members = true_cover(read_cover(communities, "communities", roster), roster).members
     return modularity_of(graph.adjacency, normalised(members))
 
 
@@ -128,7 +136,7 @@ def description_length(
     linked = np.flatnonzero(np.diff(graph.adjacency.indptr))
     if not len(linked):
         return 0.0
-    labels = partition.label_array()[partition_rows(partition, graph.nodes)]
+    labels = _labels(partition, Roster(graph.nodes, G))
     return min(lengths_of_labels(graph.subgraph(linked).adjacency, labels[linked]))
 
 
@@ -138,7 +146,7 @@ def medoid_silhouette(D: Any, partition: CredalPartition) -> float:
     Parameters
     ----------
     D : array-like
-        The dissimilarities, with rows in the order of ``partition.nodes``.
+        The dissimilarities, with names or in the order of ``partition.nodes``.
     partition : CredalPartition
 
     Examples
@@ -151,3 +159,17 @@ def medoid_silhouette(D: Any, partition: CredalPartition) -> float:
     matrix = partition_matrix(partition, D)
     medoids = np.array([partition.nodes.index(m) for m in partition.medoids])
     return silhouette_of_rows(matrix, medoids)
+
+
+def _labels(partition: Any, roster: Roster) -> Ints:
+    """Give each node of a graph its one community, or -1."""
+    cover = read_cover(partition, "partition", roster)
+    if cover.result is not None:
+        return cover.result.label_array()[partition_rows(cover.result, roster.nodes)]
+    members = true_cover(cover, roster).members
+    if (np.diff(members.indptr) > 1).any():
+        raise InputError(
+            "These communities overlap, and this score needs one for each node. Use "
+            "overlapping_modularity, or give them labels with soften."
+        )
+    return row_argmax(members)

@@ -10,7 +10,8 @@ import numpy as np
 from graphcredal.belief.naming import titles
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError
-from graphcredal.metrics.groups import partition_matrix, partition_rows
+from graphcredal.graph.rows import partition_rows
+from graphcredal.metrics.groups import partition_matrix
 from graphcredal.plot.colouring import result_colours
 from graphcredal.plot.lettering import label_of, lettered
 from graphcredal.plot.style import INK, OUTLIER, PLAIN_TEXT, given_or_new
@@ -83,7 +84,7 @@ def draw_matrix(D: Any, partition: CredalPartition, *, ax: Axes | None = None) -
     Parameters
     ----------
     D : array-like
-        With rows in the order of ``partition.nodes``.
+        With names, or with rows in the order of ``partition.nodes``.
     partition : CredalPartition
     ax : matplotlib.axes.Axes, optional
 

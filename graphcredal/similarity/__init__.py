@@ -14,6 +14,7 @@ import numpy as np
 
 from graphcredal.errors import Caveat, warn_of
 from graphcredal.graph.conversion import as_graph, as_networkx
+from graphcredal.graph.fingerprint import origin_of
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.similarity.adamic_adar import adamic_adar
 from graphcredal.similarity.cosine import cosine
@@ -26,8 +27,8 @@ from graphcredal.similarity.sorensen import sorensen
 from graphcredal.similarity.walk import walk
 from graphcredal.similarity.zhou import zhou
 from graphcredal.support.arrays import Floats, Ints
-from graphcredal.support.checks import check_choice, check_memory, check_options
-from graphcredal.tables.matrices import from_similarities
+from graphcredal.support.checks import check_choice, check_flag, check_memory, check_options
+from graphcredal.tables.matrices import as_dissimilarities, from_similarities, named_matrix
 
 Similarity: TypeAlias = str | Callable[..., Any]
 
@@ -35,11 +36,18 @@ INDICES: dict[str, Callable[..., Any]] = {
     index.__name__: index
     for index in (jaccard, pan, zhou, signal, walk, cosine, sorensen, adamic_adar)
 }
+#: Stands for an index where the caller gives the dissimilarities, in place of the graph.
+PRECOMPUTED = "precomputed"
 _MATRICES_AT_PEAK = 2.5
 
 
 def dissimilarity_matrix(
-    G: Any, similarity: Similarity = "signal", *, weight: str | None = "weight", **options: Any
+    G: Any,
+    similarity: Similarity = "signal",
+    *,
+    weight: str | None = "weight",
+    named: bool = False,
+    **options: Any,
 ) -> Floats:
     """Compute one minus the similarity of every two nodes.
 
@@ -50,9 +58,14 @@ def dissimilarity_matrix(
     similarity : str or callable
         ``"jaccard"``, ``"pan"``, ``"zhou"``, ``"signal"``, ``"walk"``, ``"cosine"``,
         ``"sorensen"`` or ``"adamic_adar"``; or a function from a NetworkX graph to a matrix of
-        similarities in [0, 1], in the graph's node order.
+        similarities in [0, 1], in the graph's node order. With ``"precomputed"``, `G` already holds
+        dissimilarities, which are only checked.
     weight : str or None
         The edge attribute that holds weights; None ignores them.
+    named : bool
+        Give the array the graph's nodes as its ``names``. The nodes, the medoids and the ``init``
+        of `ecmdd`, `fcmdd` and `mecm` are then the graph's nodes. Otherwise they are row numbers,
+        which every call that takes the graph and the result lines up with its nodes.
     **options
         Passed to the index: ``steps`` (default 3) for ``"signal"`` and ``"walk"``.
 
@@ -66,13 +79,22 @@ def dissimilarity_matrix(
     >>> import networkx as nx
     >>> dissimilarity_matrix(nx.path_graph(4), "jaccard")[0]
     array([0. , 1. , 0.5, 1. ])
+    >>> dissimilarity_matrix(nx.path_graph("abcd"), named=True).names
+    ['a', 'b', 'c', 'd']
     """
+    if similarity == PRECOMPUTED:
+        check_options(options, [], "A precomputed matrix")
+        names, matrix, caveats = as_dissimilarities(G)
+        warn_of(caveats)
+        return named_matrix(matrix.copy(), names if named else None, getattr(G, "origin", None))
     check_options(
         options, index_options(similarity, options), f"The {index_name(similarity)} index"
     )
-    matrix, caveats = dissimilarities(G, as_graph(G, weight), None, similarity, options)
+    graph = as_graph(G, weight)
+    matrix, caveats = dissimilarities(G, graph, None, similarity, options)
     warn_of(caveats)
-    return matrix
+    origin = origin_of(graph.nodes, graph.adjacency)
+    return named_matrix(matrix, graph.nodes if check_flag("named", named) else None, origin)
 
 
 def dissimilarities(
@@ -118,11 +140,13 @@ def index_name(similarity: Similarity) -> str:
     """Name an index, and refuse one that is unknown."""
     if callable(similarity):
         return getattr(similarity, "__name__", type(similarity).__name__)
-    return check_choice("similarity", similarity, INDICES)
+    return check_choice("similarity", similarity, [*INDICES, PRECOMPUTED])
 
 
 def index_options(similarity: Similarity, offered: Mapping[str, Any]) -> list[str]:
     """List the options that an index takes: all those `offered`, if it takes any keyword."""
+    if similarity == PRECOMPUTED:
+        return []
     function = similarity if callable(similarity) else INDICES[index_name(similarity)]
     parameters = list(inspect.signature(function).parameters.values())[1:]
     if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 import scipy
@@ -18,10 +18,20 @@ _ROUNDING = 1e-6
 _TILE = 128
 
 
+class RowOrigin(TypedDict):
+    """The graph that a matrix was made from."""
+
+    #: The node of each row, as text.
+    nodes: tuple[str, ...]
+    #: A hash of which of them are linked.
+    edges: str
+
+
 def _keeping_names(method: Callable[..., Any]) -> Any:
     def kept(self: "NamedMatrix", *arguments: Any, **options: Any) -> Any:
         result = method(self, *arguments, **options)
-        return named_matrix(result, self.names) if options.get("subok", True) else result
+        is_kept = options.get("subok", True)
+        return named_matrix(result, self.names, self.origin) if is_kept else result
 
     return kept
 
@@ -32,15 +42,20 @@ class NamedMatrix(np.ndarray):
     Arithmetic, copies and pickles keep them. Indexing does not, since it may change the order.
     """
 
-    names: list[str] | None = None
+    names: list[Any] | None = None
+    #: What `dissimilarity_matrix` made it from, with or without names.
+    origin: RowOrigin | None = None
+
+    def __repr__(self) -> str:
+        return repr(np.asarray(self)) if self.names is None else super().__repr__()
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         if array.shape != self.shape:
             return array[()] if array.ndim == 0 else np.asarray(array)
-        return named_matrix(array, self.names)
+        return named_matrix(array, self.names, self.origin)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return named_matrix, (np.asarray(self), self.names)
+        return named_matrix, (np.asarray(self), self.names, self.origin)
 
     copy = _keeping_names(np.ndarray.copy)
     astype = _keeping_names(np.ndarray.astype)
@@ -51,10 +66,13 @@ class NamedMatrix(np.ndarray):
     __deepcopy__ = _keeping_names(np.ndarray.__deepcopy__)
 
 
-def named_matrix(array: np.ndarray, names: list[str] | None) -> NamedMatrix:
+def named_matrix(
+    array: np.ndarray, names: Sequence[Any] | None, origin: RowOrigin | None = None
+) -> NamedMatrix:
     """View an array as one with names."""
     named = array.view(NamedMatrix)
     named.names = None if names is None else list(names)
+    named.origin = origin
     return named
 
 
@@ -63,6 +81,11 @@ def as_dissimilarities(D: Any) -> tuple[Sequence[Node], Floats, list[Caveat]]:
 
     The matrix may be the caller's own array, so it must never be written to.
     """
+    if hasattr(D, "adjacency") or hasattr(D, "vs"):
+        raise InputTypeError(
+            "Expected dissimilarities, and got a graph. Turn it into those with "
+            'dissimilarity_matrix, or give detect_communities an index such as "signal".'
+        )
     if sparse.issparse(D):
         raise InputTypeError(
             "A dissimilarity matrix must be dense. If this is a graph's adjacency matrix, "

@@ -39,17 +39,9 @@ class NodeLayout(NamedTuple):
 
     def community_column(self) -> int:
         """Find the one column that can hold the nodes' communities, or ask."""
-        names = [plain(heading) for heading in self.headings]
-        filled = [
-            c for c, name in enumerate(names) if name and c != self.key and any(self.cells(c))
-        ]
-        found = (
-            [c for c in filled if names[c] == "communities"]
-            or [c for c in filled if _COMMUNITY.fullmatch(names[c])]
-            or [c for c in filled if not _REMARKS.fullmatch(names[c])]
-            or [c for c in filled if names[c] == "label"]
-            or filled
-        )
+        named = [c for c, name in enumerate(self.headings) if plain(name) and c != self.key]
+        filled = [c for c in named if any(self.cells(c))]
+        found = [filled[place] for place in community_columns([self.headings[c] for c in filled])]
         if len(found) > 1:
             listed = in_words([repr(self.headings[c]) for c in found[:10]], "or")
             raise InputError(
@@ -59,6 +51,18 @@ class NodeLayout(NamedTuple):
         if not found:
             raise InputError("no column of communities stands beside the nodes.")
         return found[0]
+
+
+def community_columns(headings: list[str]) -> list[int]:
+    """List the columns whose headings make them the likeliest to hold communities."""
+    names = dict(enumerate(map(plain, headings)))
+    return (
+        [c for c, name in names.items() if name == "communities"]
+        or [c for c, name in names.items() if _COMMUNITY.fullmatch(name)]
+        or [c for c, name in names.items() if not _REMARKS.fullmatch(name)]
+        or [c for c, name in names.items() if name == "label"]
+        or list(names)
+    )
 
 
 def find_node_layout(
@@ -111,8 +115,8 @@ def _header_place(
     """Give the places of the header, if there is one, and of the first row of data."""
     first = next(p for p in range(len(rows)) if any(columns[c][p] in nodes for c in likely))
     # A node may be called "name" too, and then has a row of its own.
-    if _names_key(rows[first].fields) and rows[first].fields != rows[-1].fields:
-        own = [cells for cells in columns if cells[first] in nodes and _names_key([cells[first]])]
+    if names_key(rows[first].fields) and rows[first].fields != rows[-1].fields:
+        own = [cells for cells in columns if cells[first] in nodes and names_key([cells[first]])]
         if any(cells[first] in cells[first + 1 :] for cells in own):
             return first, first + 1
     # Titles may come before the headings, and nodes without an edge after them.
@@ -120,15 +124,16 @@ def _header_place(
     full = [p for p, count in enumerate(filled) if count >= max(len(columns) / 2, 1)]
     if not full:
         return None, first
-    top = max(full, key=lambda p: (filled[p] > 1 and _names_key(rows[p].fields), filled[p]))
+    top = max(full, key=lambda p: (filled[p] > 1 and names_key(rows[p].fields), filled[p]))
     # R writes a lone heading too, but in one word.
     if len(rows[top].fields) == 1 and " " in rows[top].fields[0]:
         return None, first
-    is_header = _names_key(rows[top].fields) or not _is_like_the_rest(rows, columns, top)
+    is_header = names_key(rows[top].fields) or not _is_like_the_rest(rows, columns, top)
     return (top, top + 1) if is_header else (None, top)
 
 
-def _names_key(fields: list[str]) -> bool:
+def names_key(fields: list[str]) -> bool:
+    """Tell headings of which one is for the nodes."""
     return any(_columns(fields, key) for key in _KEYS)
 
 
@@ -149,7 +154,7 @@ def _is_like_the_rest(rows: list[Row], columns: list[list[str]], top: int) -> bo
 def _commented(comments: list[list[str]], width: int) -> list[str]:
     """Take a comment such as ``# index, label, side`` for the header."""
     fitting = [fields for fields in comments if len(fields) == width]
-    known = [f for f in fitting if _names_key(f) or _columns(f, _COMMUNITY)]
+    known = [f for f in fitting if names_key(f) or _columns(f, _COMMUNITY)]
     known = known or [f for f in fitting if any(plain(x) in ("index", "label") for x in f)]
     return known[-1] if known else []
 
@@ -178,7 +183,7 @@ def _key(table: NodeLayout, likely: list[int]) -> int:
 def _check_key(table: NodeLayout, nodes: Collection[str]) -> None:
     """Refuse a key whose numbers only coincide with the nodes, beside ids that match nothing."""
     heading, names = table.headings[table.key], list(filter(None, table.cells(table.key)))
-    if _names_key([heading]) or table.is_of_edges() or not all(map(is_number, names)):
+    if names_key([heading]) or table.is_of_edges() or not all(map(is_number, names)):
         return
     is_partial = 10 * sum(name in nodes for name in set(names)) < 9 * len(nodes)
     is_amount = is_measure(heading) or _AMOUNT.fullmatch(plain(heading))
@@ -186,7 +191,7 @@ def _check_key(table: NodeLayout, nodes: Collection[str]) -> None:
         return
     for column, other in enumerate(table.headings):
         ids = table.cells(column)
-        is_key = (column == 0 and other) or _names_key([other])
+        is_key = (column == 0 and other) or names_key([other])
         if column != table.key and is_key and 10 * len(set(ids)) >= 9 * len(ids) > 0:
             raise InputError(
                 f"the ids under {other!r}, such as {ids[0]!r}, do not match the graph's nodes, "
@@ -218,4 +223,4 @@ def _labels(fields: list[str]) -> list[int]:
 
 def names_both(fields: list[str]) -> bool:
     """Tell headings for the nodes and for their labels."""
-    return bool(_labels(fields) and _names_key(fields))
+    return bool(_labels(fields) and names_key(fields))

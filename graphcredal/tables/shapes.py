@@ -3,8 +3,9 @@
 from collections.abc import Collection, Sequence
 
 import numpy as np
+from scipy import sparse
 
-from graphcredal.errors import warn
+from graphcredal.errors import Caveat, warn
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.end_columns import Sample, column_cells
 from graphcredal.tables.headings import is_group, is_identifier, is_member, is_weight
@@ -13,7 +14,17 @@ from graphcredal.tables.headings import is_group, is_identifier, is_member, is_w
 TIE_MARKS = {"0": "0", "1": "1", "0.0": "0", "1.0": "1"}
 TIE_MARKS |= {"false": "0", "true": "1", "no": "0", "yes": "1"}
 
+DISTANCES = Caveat(
+    "distances",
+    "These weights look like distances, but a larger weight is read as a stronger tie. For "
+    "distances, set similarity=\"precomputed\", or use ecmdd or 'graphcredal cluster'.",
+)
+
 _FEW_NODES, _MOST_COMPARED = 6, 60
+# The indices of common neighbours break a few triangles.
+_MOST_TRIANGLES = 0.98
+# Without any groups, the largest eigenvalues of either sign are about equal.
+_HEAVY_GROUPS = 1.25
 
 
 def warn_of_groups(table: EdgeTable, first: str, second: str) -> None:
@@ -80,24 +91,36 @@ def lists_every_pair(table: EdgeTable) -> bool:
 def warn_of_distances(table: EdgeTable) -> None:
     """Warn of weights for all pairs that behave as distances do."""
     size = len(table.nodes)
-    if table.weights is None or size < _FEW_NODES or len(table.ends) < 0.45 * size * (size - 1):
+    if table.weights is None or not _has_most_pairs(size, 2 * len(table.ends)):
         return
-    chosen = np.unique(np.linspace(0, size - 1, _MOST_COMPARED).astype(int))
-    places = np.full(size, -1)
-    places[chosen] = np.arange(len(chosen))
-    ends = places[table.ends]
-    kept, cells = (ends >= 0).all(axis=1), np.zeros((len(chosen),) * 2)
-    cells[ends[kept, 0], ends[kept, 1]] = table.weights[kept]
-    cells, pairs = np.maximum(cells, cells.T), np.triu_indices(len(chosen), 1)
-    if cells.diagonal().any() or cells.min() < 0 or (cells[pairs] > 0).mean() < 0.9:
-        return
-    cells /= cells.max()
-    is_metric = (cells[:, None] <= cells[:, :, None] + cells + 1e-3).mean() > 0.97
-    # Close objects have like rows, and so do strongly tied nodes: the signs are opposite.
-    gaps = ((cells[:, None] - cells) ** 2).sum(axis=2) - 2 * cells**2
-    values, gaps = cells[pairs], np.sqrt(np.maximum(gaps[pairs], 0))
-    if is_metric and min(values.std(), gaps.std()) > 1e-6 and np.corrcoef(values, gaps)[0, 1] > 0.6:
-        warn(
-            "These weights look like distances, but a larger weight is read as a stronger tie. For "
-            "distances, use 'graphcredal cluster', or ecmdd with read_matrix."
-        )
+    cells = sparse.csr_array((table.weights, tuple(table.ends.T)), (size, size))
+    if are_distances(cells.maximum(cells.T)):
+        warn(DISTANCES.message)
+
+
+def are_distances(cells: sparse.csr_array) -> bool:
+    """Tell weights for most pairs that obey the triangle inequality, and form no heavy groups."""
+    if not _has_most_pairs(cells.shape[0], cells.nnz):
+        return False
+    chosen = np.unique(np.linspace(0, cells.shape[0] - 1, _MOST_COMPARED).astype(int))
+    sample = cells[chosen][:, chosen].toarray()
+    sample = np.maximum(sample, sample.T)
+    if sample.min() < 0 or not sample.any():
+        return False
+    sample /= sample.max()
+    if sample.diagonal().max() > 1e-6 or cells.data.min() == cells.data.max():
+        return False
+    # The roots, so that squared distances pass too.
+    roots = np.sqrt(sample)
+    if (roots[:, None] <= roots[:, :, None] + roots + 1e-3).mean() < _MOST_TRIANGLES:
+        return False
+    # A group with heavy weights inside gives a positive eigenvalue, and a close one a negative.
+    np.fill_diagonal(sample, sample.sum() / (sample.size - len(sample)))
+    centring = np.eye(len(sample)) - 1 / len(sample)
+    values = np.linalg.eigvalsh(centring @ sample @ centring)
+    return bool(values[-1] <= -_HEAVY_GROUPS * values[0] + 1e-9)
+
+
+def _has_most_pairs(size: int, n_entries: int) -> bool:
+    # Twins are at a distance of zero, and a two-mode graph has up to half of the pairs.
+    return size >= _FEW_NODES and n_entries > 0.6 * size * (size - 1)

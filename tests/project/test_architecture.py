@@ -8,8 +8,8 @@ ROOT = Path(__file__).parents[2]
 # A part may import from its own line's left, or from a line above.
 LAYERS = """
 errors support disk tables belief graph
-similarity shares search metrics methods
-analysis io plot datasets api interop
+similarity shares search methods
+analysis io given metrics plot datasets api interop
 moved __init__ paper cli __main__
 """.split()  # noqa: SIM905
 

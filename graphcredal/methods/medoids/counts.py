@@ -8,8 +8,8 @@ from graphcredal.belief.fit import Fit
 from graphcredal.errors import InputError
 from graphcredal.methods.medoids.objects import Objects
 from graphcredal.methods.medoids.settings import MedoidSettings
-from graphcredal.metrics.of_arrays import nonspecificity_of, silhouette_of_rows
 from graphcredal.search.description import MARGIN
+from graphcredal.search.scores import nonspecificity_of, silhouette_of_rows
 from graphcredal.support.checks import check_count
 from graphcredal.support.jobs import run_jobs
 

@@ -10,7 +10,7 @@ from scipy import sparse
 from graphcredal.errors import Caveat
 from graphcredal.methods.medoids.reach import Reach
 from graphcredal.support.arrays import Floats, Ints, Node, blocks
-from graphcredal.tables.matrices import as_dissimilarities
+from graphcredal.tables.matrices import NamedMatrix, RowOrigin, as_dissimilarities
 
 _SAMPLE_ROWS = 16
 
@@ -39,9 +39,16 @@ class Objects:
     groups: Ints | None = None
     #: What had to be adapted in a caller's matrix.
     caveats: Sequence[Caveat] = ()
+    #: The graph that a caller's matrix was made from.
+    origin: RowOrigin | None = None
 
     def __len__(self) -> int:
         return len(self.matrix)
+
+    @property
+    def is_by_name(self) -> bool:
+        """Whether the names are a graph's nodes, so that a whole number is a name and no row."""
+        return self.origin is not None and not isinstance(self.names, range)
 
     @property
     def is_dense(self) -> bool:
@@ -63,7 +70,8 @@ def as_objects(D: Any) -> Objects:
     if isinstance(D, Objects):
         return D
     names, matrix, caveats = as_dissimilarities(D)
-    return Objects(names, matrix, _mean_positive(matrix), caveats=caveats)
+    origin = D.origin if isinstance(D, NamedMatrix) else None
+    return Objects(names, matrix, _mean_positive(matrix), caveats=caveats, origin=origin)
 
 
 def grouped_objects(names: Sequence[Node], matrix: Any, groups: Ints) -> Objects:

@@ -18,14 +18,14 @@ from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE, with_unplaced
 from graphcredal.methods.medoids.objects import Start, grouped_objects
 from graphcredal.methods.medoids.reach import Reach
 from graphcredal.methods.medoids.settings import MedoidSettings
-from graphcredal.metrics.of_arrays import (
+from graphcredal.search.description import WEAK_LENGTH
+from graphcredal.search.scores import (
     lengths_of_labels,
     modularity_of,
     modularity_of_labels,
     nonspecificity_of,
     silhouette_of_rows,
 )
-from graphcredal.search.description import WEAK_LENGTH
 from graphcredal.search.starts import Starts
 from graphcredal.search.weights import reading_of
 from graphcredal.similarity import dissimilarities, on_demand

@@ -11,6 +11,7 @@ from graphcredal.methods.medoids.objects import Objects, Start
 from graphcredal.methods.medoids.pam import farthest_first, pam
 from graphcredal.support.arrays import Floats, Ints, first_minimum
 from graphcredal.support.checks import check_choice, check_whole
+from graphcredal.support.text import nearest_hint
 
 STARTS = ("pam", "farthest", "random")
 
@@ -52,12 +53,16 @@ def count_of_medoids(medoids: list[Any], count: int | None) -> int:
 
 def row_of_medoid(objects: Objects, medoid: Any) -> int:
     """Find an object that is given by its row or its name."""
-    if isinstance(medoid, Integral):
+    if objects.is_by_name and medoid not in objects.names:
+        hint = nearest_hint(medoid, objects.names)
+        raise InputError(f"init names the node {medoid!r}, which is not in the graph.{hint}")
+    if isinstance(medoid, Integral) and not objects.is_by_name:
         if 0 <= int(medoid) < len(objects):
             return int(medoid)
     elif medoid in objects.names:
         return objects.names.index(medoid)
-    raise InputError(f"init has {medoid!r}, which is not a row from 0 to {len(objects) - 1}.")
+    hint = " To give a graph's nodes, make the matrix with named=True." * bool(objects.origin)
+    raise InputError(f"init has {medoid!r}, which is not a row from 0 to {len(objects) - 1}.{hint}")
 
 
 def _without_twins(matrix: Floats, order: Ints, count: int) -> Ints:
