@@ -3,13 +3,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint test-oldest
+.PHONY: demo test test-quick lint test-oldest
 
 demo: $(VENV)/.base
 	$(BIN)/graphcredal detect karate -c 2 --plot karate.png
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest -n 2
+
+# For use between commits: without the tests marked slow, and with few cases of each.
+test-quick: $(VENV)/.test
+	GRAPHCREDAL_EXAMPLES=3 $(BIN)/python -m pytest -n 2 -q --quick
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

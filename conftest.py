@@ -1,6 +1,7 @@
 """Set-up that the tests and the docstring examples share."""
 
 import os
+from collections import Counter
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -19,6 +20,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+_QUICK_CASES = 2
 _DATA = os.environ.get("GRAPHCREDAL_TEST_DATA")
 _DATA_FOLDER = Path(_DATA).resolve() if _DATA else None
 _NO_DATA = "GRAPHCREDAL_TEST_DATA does not name the folder of third-party data"
@@ -47,8 +49,21 @@ def _isolated(request, tmp_path, monkeypatch):
     pyplot.close("all")
 
 
-def pytest_collection_modifyitems(items):
-    """Let the example of `reproduce` skip the data that is not there."""
+def pytest_addoption(parser):
+    """Offer a run for use between commits."""
+    parser.addoption("--quick", action="store_true", help="No slow tests, and few cases of each.")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Let the example of `reproduce` skip the data that is not there, and shorten a quick run."""
     for item in items:
         if item.name.endswith("report.reproduce"):
             item.add_marker(pytest.mark.filterwarnings("ignore:Skipped"))
+            item.add_marker(pytest.mark.slow)
+    if config.getoption("quick"):
+        seen, kept = Counter(), []
+        for item in items:
+            seen[test := item.nodeid.partition("[")[0]] += 1
+            if seen[test] <= _QUICK_CASES and not item.get_closest_marker("slow"):
+                kept.append(item)
+        items[:] = kept

@@ -94,8 +94,8 @@ class Roster:
             others = dict.fromkeys(key for record in self.records for key in record if key != name)
             listed = f"{', '.join(sorted(map(str, others))) or 'none':.200}"
             raise InputError(
-                f"No node has the attribute {name!r}; there are: {listed}."
-                + nearest_hint(name, others)
+                f"No node has the attribute {name!r}.{nearest_hint(name, others)} "
+                f"In all, there are: {listed}."
             )
         return [record.get(name) for record in self.records]
 

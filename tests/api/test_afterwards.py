@@ -60,6 +60,7 @@ def test_a_clique_is_cut_and_a_star_leaves_outliers():
     assert (sizes(star), len(star.outliers)) == ([8], 23)
 
 
+@pytest.mark.slow
 def test_most_pages_stay_in_sizeable_communities(data):
     G, _ = folders.load(data / "graphs" / "facebook_pages")
     found = gc.detect_communities(G, max_size=100).communities

@@ -20,6 +20,7 @@ def untimed(table):
 
 
 @pytest.mark.parametrize("count", range(2, 11))
+@pytest.mark.slow
 def test_the_planted_count_is_recovered(count):
     G = nx.planted_partition_graph(count, 25, 0.45, 0.02, seed=count)
     assert gc.select_n_communities(G).n_communities == count
@@ -113,6 +114,7 @@ def test_each_matrix_is_computed_once():
     assert table._repr_html_().count("<tr>") == len(table.to_csv().splitlines()) == 4
 
 
+@pytest.mark.slow
 def test_one_failure_loses_no_other_result():
     graphs = [
         KARATE,
@@ -126,6 +128,7 @@ def test_one_failure_loses_no_other_result():
     assert last.nodes == list(graphs[2])
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_serial_results():
     from distributed import Client, LocalCluster
 

@@ -87,6 +87,7 @@ def soften(G, result, rng):
 
 
 @pytest.mark.parametrize("seed", range(common.ROUNDS * 3 // 5))
+@pytest.mark.slow
 def test_edits_work_after_one_another(seed):
     rng = random.Random(seed)
     with warnings.catch_warnings(action="ignore", category=gc.GraphCredalWarning):

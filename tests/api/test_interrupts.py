@@ -13,7 +13,7 @@ import pytest
 import graphcredal as gc
 from graphcredal.support import threads
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")]
 
 # Hashing for ever stands for a long compiled loop: it frees the GIL, and is deaf to signals.
 PRELUDE = """

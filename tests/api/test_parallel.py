@@ -12,6 +12,8 @@ import pytest
 
 import graphcredal as gc
 
+pytestmark = pytest.mark.slow
+
 
 def small_views(count):
     """Views of a small part of a graph list their nodes in the order of a set."""

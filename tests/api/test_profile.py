@@ -59,6 +59,7 @@ def test_numbers_give_the_median_and_missing_values_are_counted(town):
     assert "(missing)" in repr(table)
 
 
+@pytest.mark.slow
 def test_shuffled_attributes_seldom_find_anything(town):
     (G, result), rng, found = town, np.random.default_rng(0), 0
     for _ in range(100):

@@ -34,6 +34,7 @@ def test_every_form_of_labels_gives_the_same_result():
         assert gc.soften(G, labels) == expected
 
 
+@pytest.mark.slow
 def test_clusterings_of_igraph_and_cdlib():
     igraph, cdlib = pytest.importorskip("igraph"), pytest.importorskip("cdlib")
     graph = igraph.Graph(list(G.edges))

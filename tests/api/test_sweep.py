@@ -58,6 +58,7 @@ def test_each_dissimilarity_is_computed_once(n_jobs, indices, monkeypatch):
     assert table.records[0]["similarity"] == "shared_neighbours"
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_results():
     serial, parallel = (gc.sweep(G, 2, alpha=[0, 1], n_medoids=1, n_jobs=n) for n in (1, 2))
     assert serial.partitions == parallel.partitions

@@ -142,6 +142,7 @@ def test_ctrl_c(run, monkeypatch):
     assert run("detect karate", 1).strip() == "Aborted!"
 
 
+@pytest.mark.slow
 def test_standard_input_and_a_closed_pipe():
     reading, writing = os.pipe()
     os.close(reading)

@@ -93,6 +93,7 @@ def test_relabelling_and_rescaling_change_nothing(method, G):
     )
 
 
+@pytest.mark.slow
 def test_hash_seed_and_threads_change_nothing():
     program = (
         "import graphcredal as gc, networkx as nx\n"
@@ -205,6 +206,7 @@ def test_graphs_without_edges(detect):
 @ANY_TIES
 @pytest.mark.filterwarnings("ignore:No clear community")
 @pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.slow
 def test_awkward_graphs_at_every_count(detect, name):
     for count in (None, 1, 2, 3, len(AWKWARD[name])):
         result = detect(AWKWARD[name], count)
@@ -213,6 +215,7 @@ def test_awkward_graphs_at_every_count(detect, name):
 
 
 @pytest.mark.parametrize(("size", "degree"), [(40, 6), (100, 2), (150, 8)])
+@pytest.mark.slow
 def test_a_random_graph_has_one_community_or_a_warning(detect, size, degree, recwarn):
     result = detect(nx.gnp_random_graph(size, degree / size, seed=1), None)
     assert result.n_communities == 1 or "No clear community" in str(

@@ -211,6 +211,7 @@ def test_wrong_indices_never_reach_scipys_loops(indices, indptr):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
+@pytest.mark.slow
 def test_small_files_that_declare_huge_sizes_are_refused_under_a_cap(arrow):
     cell = {"format": "coo", "data": [1], "row": [0], "col": [1]}
     np.savez("nodes.npz", shape=(2**31, 2**31), **cell)

@@ -130,6 +130,7 @@ SAMPLES = {
 
 @pytest.mark.filterwarnings("ignore::graphcredal.GraphCredalWarning")
 @pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.slow
 def test_fuzzing(name):
     read, make = SAMPLES[name]
     sample, rng, results = make(), random.Random(name), 0
@@ -223,6 +224,7 @@ OVERSIZED = {
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
+@pytest.mark.slow
 def test_limits_hold_under_a_two_gigabyte_cap():
     for name, write in OVERSIZED.items():
         write(Path(name))

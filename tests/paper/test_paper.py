@@ -127,6 +127,7 @@ def test_relational_data_and_several_medoids(load, target):
     assert min(several) > one
 
 
+@pytest.mark.slow
 def test_reproduce_names_what_it_skips_and_does_the_rest(monkeypatch):
     monkeypatch.setenv("GRAPHCREDAL_DATA", "empty")
     with pytest.warns(GraphCredalWarning, match="Skipped"):

@@ -1,5 +1,8 @@
 """A tab of a real browser, with the few things that the tests of the page do in it."""
 
+import time
+
+_REST_SECONDS = 0.2
 # Records what is written on each canvas since it was last cleared, as [text, x, y, width].
 _WATCH_WRITING = """
 const pen = CanvasRenderingContext2D.prototype, { fillText, scale } = pen;
@@ -13,6 +16,11 @@ pen.fillText = function (text, x, y) {
   fillText.call(this, text, x, y);
 };
 """
+_FINGERS_ARE_AT = """(points) => {
+  const { left, top } = canvas.getBoundingClientRect(), fingers = [...pressed.values()];
+  const isAt = ([x, y]) => fingers.some((finger) => distance(finger, [x - left, y - top]) < 1);
+  return fingers.length === points.length && points.every(isAt);
+}"""
 _ON_PAGE = """(name) => {
   const { left, top } = canvas.getBoundingClientRect();
   const [u, v] = toScreen(pointOf(graph.names.indexOf(name)));
@@ -40,7 +48,12 @@ class Tab:
     def open(self, path):
         self.page.set_viewport_size(self.size)
         self.page.goto(path.resolve().as_uri())
+        self.until("typeof camera === 'undefined' || camera.width === canvas.clientWidth")
         return self
+
+    def until(self, state):
+        """Wait for an expression to be true on the page."""
+        self.page.wait_for_function(f"() => {state}")
 
     def settle(self):
         self.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
@@ -87,7 +100,12 @@ class Tab:
         """Put fingers on the first step's points, move them through the others, and lift them."""
         session = self.context.new_cdp_session(self.page)
         kinds = ["touchStart", *["touchMove"] * (len(steps) - 1), "touchEnd"]
-        for kind, points in zip(kinds, [*steps, []], strict=True):
+        # Fingers that leave at speed start a fling, and the next tap would only stop that.
+        start = time.time()
+        times = [*(start + 0.001 * step for step in range(len(steps))), start + _REST_SECONDS]
+        for kind, points, at in zip(kinds, [*steps, []], times, strict=True):
             fingers = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(points)]
-            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
-        self.settle()
+            event = {"type": kind, "touchPoints": fingers, "timestamp": at}
+            session.send("Input.dispatchTouchEvent", event)
+            # Each step has arrived before the next is sent, so none is merged with another.
+            self.page.wait_for_function(_FINGERS_ARE_AT, arg=[list(point) for point in points])

@@ -56,6 +56,7 @@ def test_no_edge_passes_behind_a_node(G):
     assert not hidden_edges(ax)
 
 
+@pytest.mark.slow
 def test_nor_in_the_papers_figures():
     published = gc.detect_communities(KARATE, 2, init=[5, 33], alpha=0.05, delta=100, n_medoids=1)
     figures = [part.figure for part in karate_parts() if isinstance(part, Picture)]

@@ -119,6 +119,7 @@ def test_doubt_that_is_the_rule_gets_no_rims():
 
 
 @pytest.mark.parametrize("method", ["ecmdd", "mecm"])
+@pytest.mark.slow
 def test_nodes_that_only_a_tie_placed_are_hollow(method):
     G, _ = gc.datasets.karate()
     table = gc.compare_similarities(G, 2, similarities=["pan"], methods=[method])

@@ -18,6 +18,8 @@ from tests import boards
 from tests.plot.page_driver import Tab
 from tests.zoo import HOSTILE, hostile_graph
 
+pytestmark = pytest.mark.slow
+
 LONG = "Mademoiselle Baptistine Myriel, the sister of the bishop"
 SPELT = {"Eponine": "Éponine", "MmeThenardier": "Mme-Thénardier", "MlleBaptistine": LONG}
 NOVEL = nx.relabel_nodes(nx.les_miserables_graph(), SPELT)
@@ -297,6 +299,7 @@ def test_names_cover_no_other_node_and_no_other_name(laptop):
 def test_a_phone_has_one_column_and_takes_taps_and_pinches(phone):
     x, y = phone.where("Valjean")
     phone.touchscreen.tap(x, y)
+    phone.wait_for_selector("#why h2")
     picture, why = phone.box("#view"), phone.box("#why")
     assert picture["width"] == why["width"] == phone.box("#rows")["width"] == 390
     assert picture["y"] + picture["height"] < why["y"] < 620
@@ -315,6 +318,7 @@ def test_a_phone_has_one_column_and_takes_taps_and_pinches(phone):
 
     # A row lies far below the picture, which comes back into sight with the row's details.
     phone.tap("#table tbody tr:last-child")
+    phone.wait_for_selector("#community")
     assert phone.box("#view")["y"] > 0
     assert phone.box("#community")["y"] < 600
 

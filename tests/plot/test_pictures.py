@@ -90,6 +90,7 @@ def test_large_results_become_a_map_and_parts_can_be_drawn():
 @pytest.mark.parametrize(
     "G", [*AWKWARD.values(), nx.empty_graph(1), nx.empty_graph(400), hostile_graph()]
 )
+@pytest.mark.slow
 def test_awkward_graphs_render(G, view):
     assert pixels(gc.draw(G, gc.detect_communities(G), view=view)).std() > 0
 

@@ -15,7 +15,7 @@ import graphcredal as gc
 from benchmarks import ablation, evidence, growth, isolated, measure, replication
 from graphcredal.datasets import planted_graph
 
-pytestmark = pytest.mark.filterwarnings("ignore")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore")]
 FOLDERS = [
     *(f"graphs/{name}" for name in ("cora", "school_high", "facebook_pages", "brain_functional")),
     *(f"lfr/{name}" for name in ("n1000_a", "n5000_mu0.3_on500_om2", "n100000_a")),

@@ -40,6 +40,7 @@ def in_process(command, capsys):
 
 
 @each_page
+@pytest.mark.slow
 def test_examples_run(page, capsys, request):
     names = {}
     if "datasets.polbooks()" in page.read_text("utf-8"):

@@ -37,6 +37,7 @@ def test_held_out_modularity_agrees_with_a_naive_count(seed):
     assert tally.modularity == pytest.approx(((A * together).sum() - degrees @ chances) / A.sum())
 
 
+@pytest.mark.slow
 def test_p_values_of_random_graphs_are_rarely_small():
     graphs = [
         make(seed)

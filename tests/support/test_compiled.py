@@ -8,6 +8,8 @@ import graphcredal as gc
 from graphcredal.support import compiled
 from tests.zoo import graphs
 
+pytestmark = pytest.mark.slow
+
 
 def assert_alike(G):
     found = []

@@ -107,6 +107,7 @@ def test_their_gaps_and_pivots(library):
     ("library", "kind", "absent"),
     [("polars", "DataFrame", ["pandas", "pyarrow"]), ("pyarrow", "table", ["pandas"])],
 )
+@pytest.mark.slow
 def test_they_need_no_other_library(library, kind, absent):
     pytest.importorskip(library)
     program = f"""

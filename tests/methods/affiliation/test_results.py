@@ -60,6 +60,7 @@ def test_a_node_of_many_communities_has_few_sets():
 
 
 @pytest.mark.parametrize("count", [1, 7, 40, 55])
+@pytest.mark.slow
 def test_a_count_is_met(count):
     result = detect(PLANTED, count, min_size=4)
     assert result.n_communities == count
@@ -114,6 +115,7 @@ def test_every_result_is_whole(G, count, min_size):
 
 @pytest.mark.parametrize("n_communities", [None, 3])
 @pytest.mark.filterwarnings("ignore:No clear community")
+@pytest.mark.slow
 def test_pictures(n_communities):
     for G in (PLANTED, nx.gnp_random_graph(60, 0.2, 1)):
         result = detect(G, n_communities)
@@ -169,6 +171,7 @@ def test_the_suggestion_on_known_graphs(data, name, speaks):
 
 
 @pytest.mark.parametrize(("name", "floor"), [("scenes", 0.7), ("house_committees", 0.75)])
+@pytest.mark.slow
 def test_real_memberships(data, name, floor):
     G, truth = folders.load(data / "affiliations" / name)
     assert folders.labelled_nmi(detect(G).communities, truth) > floor

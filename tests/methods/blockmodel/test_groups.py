@@ -96,6 +96,7 @@ def random_groups(rng):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_any_options_give_a_whole_result_or_name_the_conflict(seed):
     rng = random.Random(seed)
     G = random_groups(rng)

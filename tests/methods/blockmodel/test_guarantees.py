@@ -70,6 +70,7 @@ def heard(detect, G, **options):
 
 
 @given(graphs(), OPTIONS)
+@pytest.mark.slow
 def test_every_level_under_every_option(G, options):
     hierarchy, said = heard(detect_hierarchy, G, **options)
     for partition in hierarchy.levels:
@@ -136,6 +137,7 @@ def test_a_hub_is_in_the_communities_that_it_touches_most(seed):
     ],
 )
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_what_chance_explains_is_said(make, seed):
     with pytest.warns(GraphCredalWarning, match="random graphs with the same degrees reach"):
         detect_communities(make(seed), seed=seed)

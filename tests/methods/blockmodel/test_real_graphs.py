@@ -14,6 +14,8 @@ from tests.methods.blockmodel.test_guarantees import assert_guarantees
 from tests.samples import SAMPLES
 from tests.zoo import two_cliques
 
+pytestmark = pytest.mark.slow
+
 GRAPH_FILES = SAMPLES / "graphs"
 each_seed = pytest.mark.parametrize("seed", range(3))
 

@@ -26,6 +26,7 @@ def assert_unsplit(G):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_counts_of_known_graphs(seed):
     assert detect_communities(datasets.karate()[0], seed=seed).n_communities == 2
     assert detect_communities(nx.karate_club_graph(), seed=seed).n_communities == 2
@@ -105,11 +106,13 @@ def test_dense_graphs_whose_edges_mostly_cross(blocks):
     assert overlapping_nmi(result, G.graph["partition"]) > 0.6
 
 
+@pytest.mark.slow
 def test_two_huge_faint_communities():
     G, groups = faint_groups()
     assert overlapping_nmi(detect_communities(G), groups) > 0.7
 
 
+@pytest.mark.slow
 def test_a_large_graph_gives_one_result_at_any_thread_count(monkeypatch):
     G, truth = datasets.planted_graph(20_000, seed=13, sparse=True)
     results = []

@@ -54,6 +54,7 @@ def test_the_objective_does_not_rise(seed, euclidean):
 @pytest.mark.parametrize("name", INDICES)
 @settings(max_examples=15)
 @given(G=graphs(weighted=True))
+@pytest.mark.slow
 def test_no_matrix_gives_the_masses_of_the_matrix(name, G):
     G.remove_nodes_from(list(nx.isolates(G)))
     options = {"steps": 2} if name in ("signal", "walk") else {}
@@ -108,6 +109,7 @@ def test_two_mode_graphs_get_communities_of_both_kinds():
     assert overlapping_nmi(gc.detect_communities(G, 3), truth) > 0.8
 
 
+@pytest.mark.slow
 def test_a_large_graph_needs_no_matrix_and_says_what_is_estimated(monkeypatch):
     monkeypatch.setattr("graphcredal.methods.medoids.on_graph.dissimilarities", None)
     G, truth = gc.datasets.planted_graph(11_000, community_sizes=(900, 1300), overlap=0.02)
@@ -119,6 +121,7 @@ def test_a_large_graph_needs_no_matrix_and_says_what_is_estimated(monkeypatch):
     assert estimated == ("profile lengths", "medoids")
 
 
+@pytest.mark.slow
 def test_a_small_graph_compiles_nothing(monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", "empty")
     program = (

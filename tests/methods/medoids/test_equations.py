@@ -75,6 +75,7 @@ def test_mecm_moves_each_medoid_to_the_least_objective(seed):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_ecm_agrees_with_evclust(seed):
     peer = pytest.importorskip("evclust.ecm")
     rng = np.random.default_rng(seed)

@@ -41,6 +41,7 @@ def with_attribute(G, kind, groups):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_an_attribute_lifts_a_weak_graph(kind):
     G = with_attribute(planted(0.08), kind, TRUTH)
     result = gc.detect_communities(G, attributes=["a"])
@@ -51,6 +52,7 @@ def test_an_attribute_lifts_a_weak_graph(kind):
 
 @pytest.mark.parametrize("count", [None, 4])
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_a_random_attribute_is_not_trusted_and_changes_nothing(kind, count):
     G = with_attribute(planted(0.15), kind, np.random.default_rng(1).integers(4, size=300))
     result = gc.detect_communities(G, count, attributes="a")
@@ -71,6 +73,7 @@ def test_a_random_layer_is_left_out_and_two_weak_ones_add_up():
 
 
 @pytest.mark.parametrize("positive", [0, 0.02])
+@pytest.mark.slow
 def test_groups_in_the_negative_edges_are_found(positive):
     G = planted(positive, positive)
     G.add_edges_from(nx.planted_partition_graph(4, 75, 0.005, 0.1, seed=5).edges, weight=-2)
@@ -130,6 +133,7 @@ def test_a_saved_result_without_names_has_none():
 
 
 @given(graphs(weighted=True), st.randoms(use_true_random=False), st.sampled_from([None, 3, 4]))
+@pytest.mark.slow
 def test_any_mix_of_sources_gives_a_sound_result_that_keeps_the_known(G, random, count):
     earlier = gc.detect_communities(G.subgraph(list(G)[1:]))
     for node in G:
@@ -190,6 +194,7 @@ def test_a_two_mode_graph_is_judged_against_two_mode_chance():
         assert gc.detect_communities(nx.bipartite.random_graph(200, 30, 0.2, 1)).n_communities == 1
 
 
+@pytest.mark.slow
 def test_cora_gains_from_its_words_and_from_known_papers(data):
     _, G, truth, options = evidence.cora(data, 0)
     assert overlapping_nmi(gc.detect_communities(G, **options), truth) >= 0.42
