@@ -6,22 +6,18 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from graphcredal.analysis.relabelling import relabelled
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.base import groups_of
 from graphcredal.belief.fit import Fit, placed
 from graphcredal.belief.given import SOFTENED
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.medoids import medoid_rows
-from graphcredal.belief.partition import as_fit
-from graphcredal.methods.blockmodel.evidence.known import Known
+from graphcredal.belief.partition import CredalPartition, as_fit
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
 from graphcredal.methods.medoids.no_evidence import keeping_unplaced
-from graphcredal.shares.nodes import levelled_nodes, with_shares
 from graphcredal.support.arrays import (
     LEAD,
     Ints,
-    normalised,
-    one_hot,
     places_among,
     row_argmax,
     row_lists,
@@ -52,29 +48,16 @@ def with_parts(ties: Ties, number: int, rows: Ints, parts: Fit) -> Fit:
     )
     # Nothing says how far a node is from the new medoids.
     finer = keeping_unplaced(finer)
-    is_levelled = None
-    # The paper's methods keep the paper's decision, which is the most probable community.
-    if result.method in ("blockmodel", "affiliation"):
-        is_known = np.isinf(details.get("support", {}).get(Known.name, 0))
-        is_levelled = levelled_nodes(len(ties.rows), result.params.get("max_size"), is_known)
-    finer = with_shares(finer, ties.adjacency, ties.rows, is_levelled, groups_of(result))
-    return _as_given(finer, whole, numbers) if result.method == SOFTENED else finer
+    return relabelled(finer, ties, _labels_to_keep(finer, result, numbers))
 
 
-def _as_given(finer: Fit, whole: Fit, numbers: list[int]) -> Fit:
-    """Keep the given labels and their shares, but for what lay in the community that is split."""
-    before: Any = whole.shares
-    labels: Any = whole.labels
-    parts, count = finer.table.pignistic()[:, numbers], len(finer.medoids)
-    is_there = finer.table.members()[:, numbers]
-    own_part = np.append(numbers, -1)[row_argmax(parts * is_there)]
-    # A node with a share in the community, but no mass on it, leaves that share in the first part.
-    parts = normalised(parts) + one_hot(np.where(parts.sum(axis=1) > 0, -1, 0), len(numbers))
-    kept = np.arange(before.shape[1])
-    kept[numbers[0]] = -1
-    divided = sparse.diags_array(before[:, numbers[:1]].sum(axis=1)) @ parts
-    shares = before @ one_hot(kept, count) + divided @ one_hot(np.array(numbers), count)
-    return replace(finer, shares=shares, labels=np.where(labels == numbers[0], own_part, labels))
+def _labels_to_keep(finer: Fit, result: CredalPartition, numbers: list[int]) -> Ints | None:
+    """Keep given labels, but for those of the community that is split."""
+    if result.method != SOFTENED:
+        return None
+    chances = (finer.table.pignistic() * finer.table.members())[:, numbers]
+    labels = result.label_array()
+    return np.where(labels == numbers[0], np.append(numbers, -1)[row_argmax(chances)], labels)
 
 
 def _divided_table(ties: Ties, numbers: list[int], rows: Ints, parts: MassTable) -> MassTable:

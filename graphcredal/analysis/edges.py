@@ -3,21 +3,16 @@
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties, interruptible
-from graphcredal.belief.kinds import group_nodes
 from graphcredal.belief.naming import name_column
-from graphcredal.belief.partition import CredalPartition
-from graphcredal.shares.model import divided
+from graphcredal.belief.partition import CredalPartition, as_fit
+from graphcredal.shares.model import at_both_ends
+from graphcredal.shares.nodes import divide
 from graphcredal.support.arrays import (
-    Ints,
-    Node,
     at_labels,
     entry_rows,
-    one_hot,
-    row_argmax,
     row_maxima,
 )
 from graphcredal.support.checks import strict_options
@@ -31,8 +26,8 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
     """Say which community explains each edge.
 
     Of the communities that hold both ends, that is the one in which both are most active for its
-    size. A node's `shares` add up the weights of its edges by these communities. An edge whose ends
-    share none is divided among theirs.
+    size. An edge whose ends share none counts, at each end, for the label of the other. A node's
+    `shares` add up the weights of its edges by what they count for.
 
     Parameters
     ----------
@@ -44,7 +39,8 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
     Table
         A row for each linked pair, with its ``source`` and ``target``, the likeliest ``community``,
         and the ``probability`` that both ends are in it and that it made the edge. If the ends
-        share none, the community is -1, and the probability is that of sharing none.
+        share none, the community is -1, and the probability is that of sharing none. ``for_source``
+        and ``for_target`` say what the edge counts for at each end; at or to an outlier that is -1.
         In a result of groups the source is the member, as ``source_kind`` and ``target_kind`` say.
         If communities have names, there is a column ``name``.
 
@@ -61,64 +57,40 @@ def edge_communities(G: Any, result: CredalPartition, *, weight: str | None = "a
     columns = edge_columns(ties)
     columns |= name_column(result, columns["community"])
     if ties.is_group is not None:
-        columns |= _members_first(columns, set(group_nodes(result)))
+        size = len(columns["source"])
+        columns |= {"source_kind": [MEMBER] * size, "target_kind": [GROUP] * size}
     return NodeTable(columns, ties.labels)
 
 
-def _members_first(columns: dict[str, list[Any]], groups: set[Node]) -> dict[str, list[Any]]:
-    """Give the columns of the ends, with each member before its group, and of their kinds."""
-    pairs = zip(columns["source"], columns["target"], strict=True)
-    edges = [pair[::-1] if pair[0] in groups else pair for pair in pairs]
-    ends = {"source": [edge[0] for edge in edges], "target": [edge[1] for edge in edges]}
-    return ends | {
-        f"{name}_kind": [GROUP if node in groups else MEMBER for node in nodes]
-        for name, nodes in ends.items()
-    }
-
-
 def edge_columns(ties: Ties) -> dict[str, list[Any]]:
-    """Make the columns of `edge_communities`."""
-    links = sparse.triu(ties.adjacency, 1, format="csr").sorted_indices()
-    ends = np.array([entry_rows(links), links.indices])
+    """Make the columns of `edge_communities`, by the computation that gives the shares."""
+    adjacency, labels = ties.adjacency.sorted_indices(), ties.result.label_array()[ties.rows]
+    division = divide(as_fit(ties.result).table.at(ties.rows), adjacency, ties.is_group, labels)
+    chances = np.ones(adjacency.nnz)
+    chances[division.open_entries] = division.chances
+    rows = entry_rows(adjacency)
+    is_upper = rows < adjacency.indices
+    ends, communities = (
+        np.array([rows, adjacency.indices])[:, is_upper],
+        division.communities[is_upper],
+    )
     plausible = ties.result.plausibility(sparse=True)[ties.rows]
     if ties.is_group is None:
-        plausible, chances = at_both_ends(plausible, ends), _chances(ties, ends)
-        communities = row_argmax(chances)
-        made = at_labels(chances * plausible, communities)
+        plausible = at_both_ends(plausible, ends)
+        made = at_labels(plausible, communities) * chances[is_upper]
         probabilities = np.where(communities < 0, 1 - row_maxima(plausible), made)
     else:
-        # A membership arises in the community of its group.
-        groups = np.where(ties.is_group[ends[0]], ends[0], ends[1])
-        communities = ties.result.label_array()[ties.rows][groups]
-        probabilities = at_labels(plausible[groups], communities)
-    source, target = ([ties.nodes[row] for row in rows] for rows in ends.tolist())
+        # The member comes first.
+        ends = np.where(ties.is_group[ends[0]], ends[::-1], ends)
+        probabilities = at_labels(plausible[ends[1]], communities)
+    source, target = ([ties.nodes[row] for row in own] for own in ends.tolist())
+    counts_for = np.where(communities < 0, labels[ends[::-1]], communities)
+    counts_for[labels[ends] < 0] = -1
     return {
         "source": source,
         "target": target,
         "community": communities.tolist(),
         "probability": probabilities.clip(0, 1).tolist(),
+        "for_source": counts_for[0].tolist(),
+        "for_target": counts_for[1].tolist(),
     }
-
-
-def at_both_ends(values: sparse.csr_array, ends: Ints) -> sparse.csr_array:
-    """Give edges × communities: the product of the two ends' values."""
-    # From the end with fewer communities, since a hub may be in all.
-    fewer, more = np.take_along_axis(ends, np.diff(values.indptr)[ends].argsort(axis=0), axis=0)
-    values.sort_indices()
-    both = values[fewer]
-    if both.nnz:
-        both.data = both.data * values[more[entry_rows(both)], both.indices]
-    both.eliminate_zeros()
-    return both
-
-
-def _chances(ties: Ties, ends: Ints) -> sparse.csr_array:
-    """Give edges × communities: the chance that each which holds both ends made the edge."""
-    shared, size = at_both_ends(ties.members, ends), len(ties.nodes)
-    open_ends, chances = divided(ties.adjacency, ties.members).edge_chances()
-    first, second = np.sort(open_ends, axis=0).astype(np.int64)
-    rows = np.searchsorted(ends[0].astype(np.int64) * size + ends[1], first * size + second)
-    places = np.full(shared.shape[0], -1)
-    places[rows] = np.arange(len(rows))
-    settled = sparse.diags_array(1.0 * (places < 0)) @ shared
-    return settled + (one_hot(places, len(rows)) @ chances) * shared

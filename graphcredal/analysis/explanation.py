@@ -15,6 +15,7 @@ from graphcredal.belief.given import SOFTENED, preferred
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.methods.blockmodel.bridges import REAL_PART
 from graphcredal.methods.medoids.no_evidence import unplaced_rows
 from graphcredal.search.weights import as_read
 from graphcredal.support.arrays import Floats, Ints, Node, entry_rows, normalised
@@ -216,7 +217,9 @@ class Explainer:
         involved = [r for r in numbers if r.community in rivals[0] | rivals[1]] if rivals else own
         verdict = f"{name} {self._verdict(row, own, numbers[len(own) :], rivals)}."
         edges = self._by_edges(row, involved or numbers, bool(own) and not rivals)
-        division = self._division(own) if self.ties.strengths[row] else []
+        division = (
+            [*self._division(own), *self._thinness(numbers)] if self.ties.strengths[row] else []
+        )
         return " ".join([verdict, *division, *edges, *self._by_sources(row)])
 
     def _is_only_given(self, row: int) -> bool:
@@ -324,6 +327,17 @@ class Explainer:
         parts = [f"{first.share:.0%} of its edge weight lies in {self._called([first.community])}"]
         parts += [f"{r.share:.0%} in {self._called([r.community])}" for r in others]
         return [_some(parts) + "."]
+
+    def _thinness(self, numbers: list[Row]) -> list[str]:
+        """Say so if no community has a real part of a node."""
+        largest = max(numbers, key=lambda r: r.share, default=None)
+        if largest is None or not 0 < largest.share < REAL_PART:
+            return []
+        count = sum(r.share > 0 for r in numbers)
+        return [
+            f"Its weight is spread thin, over {count:,} communities: the largest share, in "
+            f"{self._called([largest.community])}, is {largest.share:.0%}."
+        ]
 
     def _spread(self, degree: int, numbers: list[Row], is_home: bool, words: _Words) -> str:
         neighbours = f"{degree:,} {words.neighbour}s"

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
+from graphcredal.analysis.relabelling import relabelled
 from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.fit import Fit, PerCommunity
-from graphcredal.belief.given import SOFTENED, holding
+from graphcredal.belief.given import SOFTENED, holding, with_medoids_inside
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.merging import renumbered
 from graphcredal.belief.naming import community_number, namesakes
@@ -17,7 +17,6 @@ from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
 from graphcredal.errors import InputError, InputTypeError, warn_of
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
 from graphcredal.methods.medoids.no_evidence import keeping_unplaced, unplaced_rows
-from graphcredal.shares.nodes import largest_own, node_shares
 from graphcredal.support.arrays import Ints, Node, at_labels, one_hot
 from graphcredal.support.checks import strict_options
 
@@ -30,8 +29,9 @@ def merge_communities(
     """Make one community of several.
 
     Each set's mass goes to the set that it becomes, so m({2}), m({5}) and m({2, 5}) add up, and a
-    bridge between the two is a plain member. Shares add up too. In a result of `soften`, a label
-    that the sum would outweigh gets just enough mass to stay.
+    bridge between the two is a plain member. The shares are found anew. A community that the sums
+    would leave empty keeps its medoid, which gets just enough mass to stay; so does a label that
+    `soften` was given.
 
     Parameters
     ----------
@@ -74,20 +74,20 @@ def merge_communities(
     labels = np.append(numbers, -1)[result.label_array()]
     if result.method == SOFTENED:
         table = holding(table, one_hot(labels, count))
-    shares = (
-        None if old.shares is None else _shares(ties, old.shares @ one_hot(numbers, count), table)
+    medoids = old.medoids[kept]
+    medoids[kept.index(parts[0])] = _best_medoid(
+        ties, table, old.medoids[parts], kept.index(parts[0])
     )
+    table, medoids = with_medoids_inside(table, medoids)
     merged = replace(
         old,
         table=table,
-        medoids=_medoids(ties, old, table, parts, kept),
+        medoids=medoids,
         details=_details(old.details, numbers),
         per_community=_per_community(old.per_community, parts, kept, numbers),
-        shares=shares,
-        labels=None,
     )
-    if old.labels is not None:
-        merged = replace(merged, labels=_labels(merged, labels, result.method == SOFTENED))
+    is_given = (result.method == SOFTENED) & (at_labels(table.members(), labels) > 0)
+    merged = relabelled(merged, ties, np.where(is_given, labels, -1) if is_given.any() else None)
     merged = keeping_unplaced(merged, _still_unplaced(result, old, merged))
     return as_partition(merged, result.nodes, result.method)
 
@@ -115,36 +115,10 @@ def _parts(result: CredalPartition, communities: Iterable[Any]) -> list[int]:
     return parts
 
 
-def _shares(ties: Ties, added: sparse.csr_array, table: MassTable) -> sparse.csr_array:
-    """Give shares to the outliers whose masses, added up, now outweigh the empty set."""
-    is_new = (np.diff(added.indptr) == 0) & ~table.is_outlier
-    if not is_new.any():
-        return added
-    found = node_shares(table.at(ties.rows), ties.adjacency, ties.is_group)[np.argsort(ties.rows)]
-    return added + sparse.diags_array(1.0 * is_new) @ found
-
-
-def _labels(fit: Fit, before: Ints, are_given: bool) -> Ints:
-    """Label each node by its largest share, unless its label was given."""
-    shares = fit.table.pignistic() if fit.shares is None else fit.shares
-    labels = largest_own(shares, fit.table)
-    is_still_own = at_labels(fit.table.members(), before) > 0
-    stays = is_still_own & (are_given | (at_labels(shares, before) >= at_labels(shares, labels)))
-    return np.where(stays, before, labels)
-
-
-def _medoids(ties: Ties, old: Fit, table: MassTable, parts: list[int], kept: list[int]) -> Ints:
-    """Of the parts' medoids, keep the one with the most weight inside the whole."""
-    members, number = table.members(), kept.index(parts[0])
-    inside = ties.adjacency @ members[ties.rows][:, [number]].toarray().ravel()
-    offered, medoids = old.medoids[parts], old.medoids[kept]
-    medoids[number] = offered[inside[np.argsort(ties.rows)[offered]].argmax()]
-    # Masses that add up may draw a doubtful medoid out of its own community.
-    for lost in np.flatnonzero(members[medoids].diagonal() == 0):
-        others = np.setdiff1d(members[:, [lost]].nonzero()[0], medoids)
-        if len(others):
-            medoids[lost] = others[0]
-    return medoids
+def _best_medoid(ties: Ties, table: MassTable, offered: Ints, community: int) -> int:
+    """Of the parts' medoids, find the one with the most weight inside the whole."""
+    inside = ties.adjacency @ table.members()[ties.rows][:, [community]].toarray().ravel()
+    return offered[inside[np.argsort(ties.rows)[offered]].argmax()]
 
 
 def _details(details: dict[str, Any], numbers: Ints) -> dict[str, Any]:

@@ -200,9 +200,11 @@ class Ties:
     def shares(self) -> sparse.csr_array:
         """Nodes × communities: the result's own shares, or else those that these weights give."""
         fit = as_fit(self.result)
-        if self.has_own_weights and fit.shares is not None:
+        # A combination had no graph at hand, and only kept the shares of its first result.
+        if self.has_own_weights and fit.shares is not None and self.result.method != "combination":
             return fit.shares[self.rows]
-        return node_shares(fit.table.at(self.rows), self.adjacency, self.is_group)
+        labels = self.result.label_array()[self.rows]
+        return node_shares(fit.table.at(self.rows), self.adjacency, self.is_group, labels)[0]
 
     @cached_property
     def bridging(self) -> Floats:

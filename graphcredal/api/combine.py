@@ -6,19 +6,20 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from graphcredal.belief.base import groups_of
 from graphcredal.belief.combination import RULES, Body, combined
 from graphcredal.belief.covers import one_level
 from graphcredal.belief.fit import Fit, PerCommunity
+from graphcredal.belief.given import with_medoids_inside
 from graphcredal.belief.kinds import group_nodes
-from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.matching import matches
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
 from graphcredal.errors import InputError, InputTypeError, warn_of
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
-from graphcredal.support.arrays import Ints, row_maxima
+from graphcredal.support.arrays import at_labels
 from graphcredal.support.checks import check_choice, strict_options
 from graphcredal.support.version import VERSION
 
@@ -52,8 +53,10 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
         ``details["conflict"]`` has, in the order of ``nodes`` and under every rule, the sum of the
         products whose intersection is empty. Where it is total, Dempster's rule makes the node an
         outlier. ``details["matches"][r][j]`` lists the communities that number ``j`` of result
-        ``r`` stands for. A community keeps a name on which no two results disagree. As for any
-        result without a graph, ``shares()`` gives the pignistic probabilities.
+        ``r`` stands for. A community keeps a name on which no two results disagree. One that would
+        be left empty keeps its medoid, which gets just enough mass to stay. With no graph at hand,
+        ``shares()`` gives those of the first result; every call that takes the graph, and `soften`,
+        finds them anew.
 
     References
     ----------
@@ -89,14 +92,13 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
             details[name] = first.details[name]
     names = _names(listed, images)
     fit = Fit(
-        table,
-        _medoids(table, fits[0].medoids),
+        *with_medoids_inside(table, fits[0].medoids),
         params={name: first.params[name] for name in _READING if name in first.params}
         | {"rule": rule, "methods": tuple(result.method for result in listed)},
         details=details,
         per_community=PerCommunity(names=names) if any(n is not None for n in names) else {},
     )
-    return as_partition(fit, first.nodes, "combination")
+    return as_partition(_labels_and_shares(fit, as_fit(first)), first.nodes, "combination")
 
 
 def _checked(results: Any) -> list[CredalPartition]:
@@ -162,15 +164,14 @@ def _names(results: list[CredalPartition], images: list[Any]) -> list[Any]:
     return [own[0] if len(own) == 1 and uses[repr(own[0])] == 1 else None for own in offers]
 
 
-def _medoids(table: MassTable, earlier: Ints) -> Ints:
-    """Keep the first result's medoids. One that has left gives way to the surest core member."""
-    medoids, cores = earlier.copy(), table.cores()
-    has_left = table.sets[table.heaviest[earlier]].diagonal() == 0
-    if not has_left.any():
-        return medoids
-    cores[earlier] = -1
-    sureness = row_maxima(table.masses)
-    for community in np.flatnonzero(has_left):
-        if len(rows := np.flatnonzero(cores == community)):
-            medoids[community] = rows[sureness[rows].argmax()]
-    return medoids
+def _labels_and_shares(fit: Fit, first: Fit) -> Fit:
+    """Keep the first result's shares, and its labels where those still are a node's own."""
+    if first.shares is None:
+        return fit
+    before = first.table.most_probable if first.labels is None else first.labels
+    is_placed, members = ~fit.table.is_outlier, fit.table.members()
+    is_new = is_placed & first.table.is_outlier
+    shares = sparse.diags_array(1.0 * (is_placed & ~is_new)) @ first.shares
+    shares += sparse.diags_array(1.0 * is_new) @ fit.table.pignistic()
+    labels = np.where(at_labels(members, before) > 0, before, fit.table.likeliest_own)
+    return replace(fit, shares=shares, labels=labels)

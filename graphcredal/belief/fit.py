@@ -63,12 +63,18 @@ class Fit:
         return replace(self, caveats=(*self.caveats, *caveats))
 
     def reordered(self, order: Ints) -> "Fit":
-        """List the communities in a new order. The shares must be found after this."""
+        """List the communities in a new order."""
         if np.array_equal(order, np.arange(len(order))):
             return self
-        table = MassTable.in_order(self.table.sets[:, order].sorted_indices(), self.table.masses)
-        moved = placed({}, self.per_community, np.argsort(order).tolist(), len(order))
-        return replace(self, table=table, medoids=self.medoids[order], per_community=moved)
+        numbers = np.argsort(order)
+        return replace(
+            self,
+            table=MassTable.in_order(self.table.sets[:, order].sorted_indices(), self.table.masses),
+            medoids=self.medoids[order],
+            per_community=placed({}, self.per_community, numbers.tolist(), len(order)),
+            shares=None if self.shares is None else self.shares[:, order].sorted_indices(),
+            labels=None if self.labels is None else np.append(numbers, -1)[self.labels],
+        )
 
 
 def placed(whole: PerCommunity, part: PerCommunity, numbers: list[int], count: int) -> PerCommunity:

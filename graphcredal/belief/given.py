@@ -16,7 +16,9 @@ from graphcredal.support.arrays import (
     at_labels,
     entry_rows,
     normalised,
+    one_hot,
     row_argmax,
+    row_lists,
     row_maxima,
 )
 
@@ -36,6 +38,23 @@ def holding(table: MassTable, given: sparse.csr_array) -> MassTable:
     added = sparse.csr_array((lacking, (rows, np.arange(len(rows)))), (given.shape[0], len(rows)))
     sets = sparse.vstack([table.sets, given[rows]], format="csr")
     return with_distinct_sets(sets, normalised(sparse.hstack([table.masses, added], format="csr")))
+
+
+def with_medoids_inside(table: MassTable, medoids: Ints) -> tuple[MassTable, Ints]:
+    """Replace a medoid that has left its community by the surest member, or else hold it there."""
+    medoids = medoids.copy()
+    if len(lost := np.flatnonzero(table.sets[table.heaviest[medoids]].diagonal() == 0)):
+        members, held = table.members(), np.full(len(table.heaviest), -1)
+        scores = row_maxima(table.masses) + (table.cores() >= 0)
+        scores[medoids] = 0
+        for community, rows in zip(lost, row_lists(members[:, lost].T.tocsr()), strict=True):
+            if rows and scores[rows].max() > 0:
+                medoids[community] = rows[scores[rows].argmax()]
+                scores[medoids[community]] = 0
+            else:
+                held[medoids[community]] = community
+        table = holding(table, one_hot(held, table.count))
+    return table, medoids
 
 
 def preferred(result: BasePartition) -> Ints:

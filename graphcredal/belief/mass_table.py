@@ -9,7 +9,15 @@ import numpy as np
 from scipy import sparse
 
 from graphcredal.belief.consistency import set_members, set_order
-from graphcredal.support.arrays import Bools, Floats, Ints, entry_rows, one_hot, row_argmax
+from graphcredal.support.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    at_labels,
+    entry_rows,
+    one_hot,
+    row_argmax,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +84,16 @@ class MassTable:
         # Mass on the whole set favours none, and would fill every row.
         leads = self.spread(~self.is_whole / np.maximum(self.set_sizes, 1))
         return np.where(self.is_outlier, -1, row_argmax(leads).clip(0))
+
+    @cached_property
+    def likeliest_own(self) -> Ints:
+        """The most probable of the communities that each node is in, and -1 for an outlier."""
+        members, labels = self.members(), self.most_probable.copy()
+        # Many light sets can together make a community outside the heaviest the most probable.
+        rows = np.flatnonzero((at_labels(members, labels) == 0) & ~self.is_outlier)
+        if len(rows):
+            labels[rows] = row_argmax(self.at(rows).pignistic() * members[rows])
+        return labels
 
     def pignistic(self) -> sparse.csr_array:
         """Give nodes × communities: Σ m(A) / |A| (1 − m(∅)), over the sets A that hold each."""

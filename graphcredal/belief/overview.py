@@ -24,6 +24,8 @@ from graphcredal.tables.table import Table, paragraph
 _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 12, 8, 40
 #: A community with more than this share of the nodes is nearly the whole graph.
 GIANT_SHARE = 0.8
+#: Chance could explain a community whose p-value is above this.
+CHANCE_P = 0.05
 _MUCH_UNEXPLAINED = 0.15
 #: No sentence, table or page names a community that has less mass than this.
 FAINT = 0.005
@@ -112,6 +114,9 @@ def notes(
             f"One community has {sizes.max():,.0f} of the {placed:,} {counted_noun(partition)}s, "
             "so its confidence says little: its members have hardly another to choose.",
         )
+    if isinstance(rival := details.get("close_call"), int):
+        text = f"A scale with about {counted(rival, 'community')} came close; see {levels}."
+        yield Caveat("close_call", text)
     if (counts := details.get("other_levels")) and isinstance(counts, tuple):
         text = f"Other strong levels have {in_words([f'{n:,}' for n in counts])} communities"
         if crumbs := details.get("unsplit_components"):
@@ -127,6 +132,18 @@ def notes(
     if isinstance(share := details.get("unexplained"), float) and share >= _MUCH_UNEXPLAINED:
         text = f"{share:.0%} of the edges lie in dense groups that these miss; try {affiliation}."
         yield Caveat("unexplained", text)
+
+
+def chance_line(partition: BasePartition) -> list[str]:
+    """Give the line, if one is due, that counts the communities which chance could explain."""
+    p_values = trust_columns(partition).get("p_value", [])
+    tested = [
+        p for p, apart in zip(p_values, partition._is_small_component, strict=False) if not apart
+    ]
+    count = sum(p is not None and p > CHANCE_P for p in tested)
+    if not count or len(tested) < 2:
+        return []
+    return [f"Chance could explain {count:,} of the {len(tested):,} communities (p > {CHANCE_P})."]
 
 
 def trust_line(details: Mapping[str, Any]) -> list[str]:
@@ -173,6 +190,7 @@ def overview_html(partition: BasePartition) -> str:
             for line in _listed(title, nodes, map(_name, nodes))
         ),
         *trust_line(partition.details),
+        *chance_line(partition),
         *(note.message for note in notes(partition)),
     ]
     title = paragraph(f"{partition.summary()} ({method_name(partition)})")

@@ -14,7 +14,7 @@ from graphcredal.belief.consistency import check_parts, checked_labels, checked_
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.naming import changed_names, with_names
-from graphcredal.belief.overview import method_name, notes, overview_html
+from graphcredal.belief.overview import chance_line, method_name, notes, overview_html
 from graphcredal.belief.readonly import ReadOnlyList, frozen
 from graphcredal.disk import files
 from graphcredal.errors import Caveat
@@ -185,7 +185,7 @@ class CredalPartition(BasePartition):
 
     def __repr__(self) -> str:
         head = f"<CredalPartition by {method_name(self)}: {self.summary()}>"
-        return "\n".join([head, *(note.message for note in notes(self))])
+        return "\n".join([head, *chance_line(self), *(note.message for note in notes(self))])
 
     def _repr_html_(self) -> str:
         return overview_html(self)
@@ -214,6 +214,9 @@ class CredalPartition(BasePartition):
 
 def as_partition(fit: Fit, nodes: Sequence[Node], method: str) -> CredalPartition:
     """Give a method's arrays the names of the nodes."""
+    labels = fit.table.likeliest_own if fit.labels is None else fit.labels
+    # Labels that the masses give need not be kept.
+    is_plain = fit.labels is None and np.array_equal(labels, fit.table.most_probable)
     return CredalPartition(
         nodes,
         fit.table.sets,
@@ -226,7 +229,7 @@ def as_partition(fit: Fit, nodes: Sequence[Node], method: str) -> CredalPartitio
         converged=fit.converged,
         details=fit.details | dict(fit.per_community),
         shares=fit.shares,
-        labels=fit.labels,
+        labels=None if is_plain else labels,
         caveats=[caveat.code for caveat in fit.caveats],
     )
 

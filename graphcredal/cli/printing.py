@@ -18,6 +18,7 @@ from graphcredal.belief.kinds import counted_noun, counted_rows, group_nodes, ki
 from graphcredal.belief.naming import titles
 from graphcredal.belief.overview import (
     FAINT,
+    chance_line,
     community_counts,
     kinds_of_doubt,
     method_name,
@@ -127,7 +128,8 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     index = f", {partition.params['similarity']} index" if "similarity" in partition.params else ""
     yield from _wrapped(f"{partition.summary()} ({method_name(partition)}{index})", width)
     hints = notes(partition, "'graphcredal levels'", "--method affiliation")
-    for hint in [*trust_line(partition.details), *(note.message for note in hints)]:
+    trust = [*trust_line(partition.details), *chance_line(partition)]
+    for hint in [*trust, *(note.message for note in hints)]:
         yield from _wrapped(hint, width)
     if table.records:
         yield from ["", *_fitted_table(table, labels, width)]

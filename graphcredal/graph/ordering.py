@@ -28,7 +28,9 @@ def canonical_order(graph: SparseGraph) -> Ints:
     only then by name, keeps results free of the order of construction and of the names.
     """
     adjacency = graph.adjacency
-    weights = adjacency.data.astype(np.float32).view(np.uint32).astype(np.uint64)
+    # Only the leading digits, which stay the same when a component's weights are scaled again.
+    weights = ((adjacency.data.astype(np.float32).view(np.uint32) + 2048) >> 12).astype(np.uint64)
+    weights <<= np.uint64(1)
     weights |= np.uint64(1)
     mixer = sparse.csr_array((weights, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
     fingerprint = np.ones(len(graph), np.uint64)

@@ -1,14 +1,14 @@
 """A caller's graph as every method takes it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from graphcredal.errors import Caveat
-from graphcredal.graph.conversion import converted
+from graphcredal.graph.conversion import converted, with_mean_one
 from graphcredal.graph.evidence import Evidence
 from graphcredal.graph.fingerprint import fingerprint, scaled_parts
 from graphcredal.graph.kinds import groups_in
@@ -41,6 +41,8 @@ class PreparedGraph:
     is_group: Bools | None = None
     #: The caller's own graph, if an index of theirs needs it.
     source: Any = None
+    #: Whether every row has an edge, and they already are in the order of `rows`.
+    is_ordered: bool = False
 
     @classmethod
     def of(
@@ -66,16 +68,38 @@ class PreparedGraph:
     @cached_property
     def rows(self) -> Ints:
         """The rows of the nodes that have an edge, in an order that the structure decides."""
-        return canonical_order(self.whole)
+        return np.arange(len(self.whole)) if self.is_ordered else canonical_order(self.whole)
 
     @cached_property
     def linked(self) -> SparseGraph:
         """The graph of those rows."""
-        return self.whole.subgraph(self.rows)
+        return self.whole if self.is_ordered else self.whole.subgraph(self.rows)
 
     def among(self, rows: Ints) -> SparseGraph:
         """Give the graph of some rows, in their order."""
         return self.linked if np.array_equal(rows, self.rows) else self.whole.subgraph(rows)
+
+    def sides_at(self, rows: Ints) -> Floats | None:
+        """Give the `sides` of some rows; members only send, and groups only receive."""
+        if self.is_group is not None:
+            return np.where(self.is_group[rows], -1.0, 1.0)
+        return None if self.sides is None else self.sides[rows]
+
+    def alone(self, rows: Ints) -> tuple[Ints, "PreparedGraph"]:
+        """Prepare the edges of some components as if there were no others; give their rows too."""
+        graph = self.whole.subgraph(rows)
+        graph = SparseGraph(graph.nodes, with_mean_one(graph.adjacency))
+        order = canonical_order(graph)
+        rows = rows[order]
+        sides = None if self.sides is None else self.sides[rows]
+        return rows, replace(
+            self,
+            whole=graph.subgraph(order),
+            evidence=Evidence(),
+            sides=sides if sides is not None and sides.any() else None,
+            is_group=None if self.is_group is None else self.is_group[rows],
+            is_ordered=True,
+        )
 
     def check_count(self, count: int) -> None:
         """Refuse more communities than the graph has room for."""

@@ -201,7 +201,7 @@ def _with_result(G: Any, partition: CredalPartition) -> nx.Graph:
     graph, names = annotate(graph, partition), ["community", "probability"]
     set_aside([data for *_, data in graph.edges(data=True)], names)
     rows = zip(*edge_columns(Ties.for_display(G, partition)).values(), strict=True)
-    causes = {frozenset(row[:2]): row[2:] for row in rows}
+    causes = {frozenset(row[:2]): row[2:4] for row in rows}
     for *ends, data in graph.edges(data=True):
         # A loop, or an edge that counts for nothing, has no cause.
         data.update(zip(names, causes.get(frozenset(ends), (-1, 1.0)), strict=True))

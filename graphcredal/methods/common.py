@@ -10,7 +10,7 @@ from graphcredal.errors import Caveat
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.search.cross_validation import CrossValidation
 from graphcredal.shares.nodes import with_shares
-from graphcredal.support.arrays import Bools, Ints, places_among
+from graphcredal.support.arrays import Ints, places_among
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,25 +30,26 @@ class Settings:
         return {name: value for name, value in vars(self).items() if name != "progress"}
 
 
-def finished(
+def finish_fit(
     fit: Fit,
     graph: PreparedGraph,
     rows: Ints,
     *,
     order: Ints | None = None,
-    is_levelled: Bools | None = None,
+    labels_by_share: bool = False,
 ) -> Fit:
     """Extend a fit on some `rows` of the graph to all nodes, and give those their shares.
 
     The other nodes are outliers. The communities are listed in `order`, or else from the largest.
-    For `is_levelled`, see `with_shares`.
+    A label is the most probable of a node's communities, unless it goes by the largest share.
     """
     fit = fit.reordered(by_size(fit, graph, rows) if order is None else order)
     table = fit.table.at(places_among(rows, len(graph.whole)))
     layers = graph.evidence.all_layers
     adjacency = graph.among(rows).adjacency if layers is None else layers[rows][:, rows]
     fit = replace(fit, table=table, medoids=rows[fit.medoids])
-    return with_shares(fit, adjacency, rows, is_levelled, graph.is_group)
+    labels = None if labels_by_share else table.likeliest_own
+    return with_shares(fit, adjacency, rows, graph.is_group, labels)
 
 
 def by_size(fit: Fit, graph: PreparedGraph, rows: Ints) -> Ints:

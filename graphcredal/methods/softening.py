@@ -17,17 +17,18 @@ from graphcredal.belief.merging import renumbered
 from graphcredal.errors import InputError
 from graphcredal.graph.edges import Edges
 from graphcredal.graph.prepared import PreparedGraph
-from graphcredal.methods.blockmodel.bridges import add_real_parts
-from graphcredal.methods.blockmodel.doubt import forget_untied
-from graphcredal.methods.blockmodel.groups import beliefs_by_groups
-from graphcredal.methods.blockmodel.locality import local_prior_of, locality_of
-from graphcredal.methods.blockmodel.masses import tried_by_folds
+from graphcredal.methods.blockmodel.bridges import add_bridges
+from graphcredal.methods.blockmodel.doubt import add_doubt, forget_untied
+from graphcredal.methods.blockmodel.groups import estimate_by_groups
+from graphcredal.methods.blockmodel.locality import local_prior_of
+from graphcredal.methods.blockmodel.posterior import Sweeper
+from graphcredal.methods.blockmodel.report import trust_in
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
-from graphcredal.methods.blockmodel.state import Beliefs
-from graphcredal.methods.blockmodel.sweeps import Sweeper
+from graphcredal.methods.blockmodel.state import Estimate
 from graphcredal.methods.blockmodel.tabulation import best_members, heaviest_sets, tabulate
+from graphcredal.search.core import Core
 from graphcredal.search.cross_validation import best_reading
-from graphcredal.search.folds import MOST_FOLDS, Folds
+from graphcredal.search.folds import Folds, affordable_folds
 from graphcredal.search.groups import inner_counts
 from graphcredal.search.leiden import resolution_path, resolutions_for
 from graphcredal.search.objective import Objective
@@ -35,7 +36,7 @@ from graphcredal.search.partition import HardPartition
 from graphcredal.search.runs import Runs
 from graphcredal.search.scale import Scale
 from graphcredal.search.weights import reading_of
-from graphcredal.shares.nodes import as_shares, community_weights, largest_own
+from graphcredal.shares.nodes import with_shares
 from graphcredal.support.arrays import (
     Bools,
     Ints,
@@ -63,24 +64,24 @@ def fit_given(
     rows, start = graph.rows[start >= 0], start[start >= 0]
     places, is_given = places_among(rows, size), np.diff(given.indptr) > 0
     fit, numbers = Fit.of_outliers(0), np.unique(start)
-    # A given node without edges lies evenly in its communities.
-    shares = normalised(sparse.diags_array(1.0 * (places < 0)) @ given)
     if len(rows):
         with working(graph.linked.adjacency.nnz, settings.progress) as workers:
             runs = Runs(settings.seed, workers)
-            fit, linked = _by_edges(graph, rows, start, given[rows], settings, runs)
-        shares = shares + one_hot(places, len(rows)) @ linked
+            fit = _by_edges(graph, rows, start, is_given[rows], settings, runs)
     table = holding(renumbered(fit.table, numbers, count).at(places), given)
-    open_labels = np.where(is_given, row_argmax(shares * given + given), largest_own(shares, table))
-    labels = np.where(labels >= 0, labels, open_labels)
-    return replace(
-        fit,
-        table=table,
-        medoids=_medoids(graph, table, labels),
-        per_community=placed({}, fit.per_community, numbers.tolist(), count),
-        shares=shares,
-        labels=labels,
-    )
+    # A node that was given several communities is listed under one of those.
+    labels, choosing = labels.copy(), rows[(labels[rows] < 0) & is_given[rows]]
+    labels[choosing] = start[places[choosing]]
+    lists = placed({}, fit.per_community, numbers.tolist(), count)
+    fit, order = replace(fit, table=table, per_community=lists), _all_rows(graph)
+    fit = with_shares(fit, graph.among(order).adjacency, order, graph.is_group, labels)
+    assert fit.labels is not None
+    return replace(fit, medoids=_medoids(graph, table, fit.labels))
+
+
+def _all_rows(graph: PreparedGraph) -> Ints:
+    """List the rows in the graph's own order, whatever that of its construction."""
+    return np.append(graph.rows, np.flatnonzero(np.diff(graph.whole.adjacency.indptr) == 0))
 
 
 def _start(adjacency: sparse.csr_array, given: sparse.csr_array, labels: Ints) -> Ints:
@@ -112,84 +113,55 @@ def _by_edges(
     graph: PreparedGraph,
     rows: Ints,
     start: Ints,
-    given: sparse.csr_array,
+    is_given: Bools,
     settings: BlockModelSettings,
     runs: Runs,
-) -> tuple[Fit, sparse.csr_array]:
-    """Give what the edges say of some `rows`, and their shares.
-
-    The fit has only the communities of the `start`, and no medoids yet.
-    """
-    adjacency, sides = (
-        graph.among(rows).adjacency,
-        None if graph.sides is None else graph.sides[rows],
-    )
-    is_group = None if graph.is_group is None else graph.is_group[rows]
-    if is_group is not None:
-        sides = np.where(is_group, -1.0, 1.0)
-    partition = HardPartition.of(best_reading(adjacency, runs, sides=sides), start)
-
-    def weigh() -> Beliefs:
-        if is_group is not None:
-            return beliefs_by_groups(adjacency, partition, is_group, settings.overlap, False, 1)
-        return _weighed(adjacency, partition, np.diff(given.indptr) > 0, settings, runs.workers)
-
-    scale, beliefs = runs.workers.in_pairs(call, [partial(_nearest_scale, partition, runs), weigh])
-    members = narrow(heaviest_sets(beliefs, len(partition)))
-
-    def divide() -> sparse.csr_array:
-        # A node's edges may arise where the graph would put it, as well as where it is held.
-        either = (members @ one_hot(np.unique(start), given.shape[1]) + given).sign()
-        return as_shares(community_weights(either, adjacency, is_group))
-
-    is_local = is_group is None and locality_of(partition) > 0
-    tabled = partial(_tabled, partition, beliefs, members, scale, is_local)
-    fit, shares = runs.workers.in_pairs(call, [tabled, divide])
-    return replace(fit, details=reading_of(adjacency, partition.edges.matrix())), shares
-
-
-def _tabled(
-    partition: HardPartition,
-    beliefs: Beliefs,
-    members: sparse.csr_array,
-    scale: Scale,
-    is_local: bool,
 ) -> Fit:
-    """Collect the masses, with the doubt and the stability that the folds give."""
+    """Give what the edges say of some `rows`: the communities of the `start`, without medoids."""
+    adjacency = graph.among(rows).adjacency
+    partition = HardPartition.of(best_reading(adjacency, runs, sides=graph.sides_at(rows)), start)
     edges, labels = partition.edges, partition.labels
+
+    def weigh() -> Estimate:
+        if graph.is_group is None:
+            return _against_given(adjacency, partition, is_given, settings, runs.workers)
+        is_group = graph.is_group[rows]
+        return estimate_by_groups(adjacency, partition, is_group, settings.overlap, False, 1)
+
+    scale, estimate = runs.workers.in_pairs(call, [partial(_nearest_scale, partition, runs), weigh])
     # A neighbour lies where it is listed, and where the graph would put it.
-    ties = edges.matrix() @ narrow(normalised(one_hot(labels, len(partition)) + members))
+    ties = edges.matrix() @ narrow(normalised(one_hot(labels, len(partition)) + estimate.members))
     ties.sort_indices()
-    forget_untied(beliefs, ties)
-    table = tabulate(beliefs, members, keeps_all=True)
-    table, trust = tried_by_folds(table, labels, ties, edges, scale, members if is_local else None)
+    forget_untied(estimate.beliefs, ties)
+    table = tabulate(estimate.beliefs, estimate.members, keeps_all=True)
+    table = add_doubt(table, edges, labels, ties, estimate.details.get("locality", 0))
+    trust = trust_in(scale, labels, len(partition))
     # That test is of communities which the folds found, and says nothing of given ones.
     del trust["p_value"]
-    return Fit(table, np.zeros(0, int), partition.length, per_community=trust)
+    details = reading_of(adjacency, edges.matrix())
+    return Fit(table, np.zeros(0, int), partition.length, details=details, per_community=trust)
 
 
-def _weighed(
+def _against_given(
     adjacency: sparse.csr_array,
     partition: HardPartition,
     is_given: Bools,
     settings: BlockModelSettings,
     workers: Workers,
-) -> Beliefs:
+) -> Estimate:
     """Sweep, with each node judged by its neighbours' given labels, so that none can drift."""
     local_prior, rows = local_prior_of(partition), np.arange(len(is_given))
     sweeper = Sweeper(partition, local_prior, workers)
     sweeper.is_held, sweeper.sizes_matter = is_given, False
-    sweeper.settle(rows, settings.max_iter)
-    if settings.overlap != 1:
-        sweeper.sweep(rows, settings.overlap)
-    if local_prior.locality:
-        add_real_parts(sweeper.beliefs, adjacency, partition, rows, settings.overlap, None)
-    return sweeper.beliefs
+    sweeper.settle(rows, settings.max_iter, settings.overlap)
+    members = heaviest_sets(sweeper.beliefs, len(partition))
+    estimate = Estimate(sweeper.beliefs, members, rows, None, {"locality": local_prior.locality})
+    return add_bridges(estimate, adjacency, settings.overlap, None)
 
 
 def _nearest_scale(partition: HardPartition, runs: Runs) -> Scale:
     """Let each fold search afresh, and keep the resolution that is as fine as the partition."""
-    folds = Folds(partition.edges, runs, MOST_FOLDS)
+    folds = Folds(Core.of(partition.edges), runs, range(affordable_folds(partition.edges)))
     steps = resolutions_for(partition.edges, len(partition))
     if folds.count <= 2:
         steps = _COARSE_LADDER * partition.fitted_resolution
@@ -209,8 +181,7 @@ def _medoids(graph: PreparedGraph, table: MassTable, labels: Ints) -> Ints:
     adjacency, members = graph.whole.adjacency, table.members()
     inside = np.zeros(len(labels))
     inside[graph.rows] = inner_counts(Edges.of(graph.linked.adjacency), labels[graph.rows])[0]
-    # The earlier in the graph's own order wins a tie, whatever the order of construction.
-    order = np.append(graph.rows, np.flatnonzero(np.diff(adjacency.indptr) == 0))
+    order = _all_rows(graph)
     scores = inside + 1 if graph.is_group is None else (inside + 1) * ~graph.is_group
     medoids = np.append(order, -1)[best_members(labels[order], scores[order], members.shape[1])]
     if lacking := np.flatnonzero(medoids < 0).tolist():

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.covers import Cover
-from graphcredal.belief.partition import CredalPartition
+from graphcredal.belief.partition import CredalPartition, as_fit
 from graphcredal.errors import InputError
 from graphcredal.given.communities import read_cover
 from graphcredal.graph.roster import Roster
@@ -50,7 +50,10 @@ def scores_of_pairs(partition: CredalPartition, truth: Cover) -> dict[str, float
     if not scored.any():
         raise InputError("No node has exactly one true label; use cover_scores for such a truth.")
     labels = true[scored].indices.astype(np.int64)
-    hard = _ratios(partition.label_array()[scored], labels)
+    # The paper's scores go by the most probable community, even outside the heaviest set.
+    is_of_paper = partition.method in ("ecmdd", "mecm", "ecm")
+    found = as_fit(partition).table.most_probable if is_of_paper else partition.label_array()
+    hard = _ratios(found[scored], labels)
     credal = _ratios(partition.label_array(precise=True)[scored], labels)
     return dict(zip(("P", "R", "RI", "EP", "ER", "ERI"), (*hard, *credal), strict=True))
 

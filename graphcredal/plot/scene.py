@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from graphcredal.analysis.edges import at_both_ends
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.kinds import only_rows
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.methods.medoids.no_evidence import unplaced_rows
+from graphcredal.shares.model import at_both_ends
 from graphcredal.support.arrays import (
     Bools,
     Floats,

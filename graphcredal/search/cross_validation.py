@@ -3,20 +3,21 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from operator import attrgetter
 
 import numpy as np
 from scipy import sparse
 
 from graphcredal.graph.edges import Edges
 from graphcredal.graph.sides import sides_of
+from graphcredal.search.core import Core
 from graphcredal.search.description import MARGIN
 from graphcredal.search.diffusion import FAINT_OBJECTIVE, diffused
-from graphcredal.search.folds import MOST_FOLDS, PARTS, Folds
+from graphcredal.search.folds import MOST_FOLDS, PARTS, Folds, affordable_folds
 from graphcredal.search.groups import components
 from graphcredal.search.leiden import leiden, resolution_path, resolutions_for
 from graphcredal.search.objective import MAP_EQUATION, MODULARITY, Objective
 from graphcredal.search.partition import HardPartition
+from graphcredal.search.race import Budget, race
 from graphcredal.search.runs import Runs
 from graphcredal.search.scale import Scale
 from graphcredal.search.weights import backbones, readings
@@ -24,18 +25,17 @@ from graphcredal.support.arrays import Floats, Ints
 
 # Communities that predict nothing are still worth showing if the folds agree this far.
 _REPRODUCIBLE = 0.7
-_TINY = 32
-# A small graph gets up to this many folds, which together read at most so many matrix entries.
-_MOST_SMALL_FOLDS, _SMALL_ENTRIES = 128, 128_000
-# Where the first folds agree this far, more would find the same.
-_UNANIMOUS = 0.9
+#: The folds of a graph with at most this many nodes prove little.
+TINY = 32
+# A race starts with one deal of the edges, or with two on a graph of at most so many entries.
+_SMALL_ENTRIES = 8000
+# It ends with at most this many folds, which together read at most so many entries; but a close
+# call may always take three times its first folds.
+_MOST_RACED_FOLDS, _RACED_ENTRIES = 128, 2_000_000
 
 
 class CrossValidation:
-    """A graph's folds at every scale, down to one with `count` communities if that is given.
-
-    The best scale has the highest score, unless the graph is one `of_groups`; see `_best_steady`.
-    """
+    """A graph's folds at every scale, down to one with `count` communities if that is given."""
 
     def __init__(
         self,
@@ -43,9 +43,12 @@ class CrossValidation:
         runs: Runs,
         count: float = 0,
         most_folds: int = MOST_FOLDS,
+        *,
+        is_raced: bool = False,
         of_groups: bool = False,
     ) -> None:
-        self.edges, self.runs, self.folds = edges, runs, Folds(edges, runs, most_folds)
+        self.edges, self.runs = edges, runs
+        self.folds = Folds(Core.of(edges), runs, range(affordable_folds(edges, most_folds)))
         steps = resolutions_for(edges, count)
 
         def find(kept: Edges, rng: np.random.Generator) -> list[Ints]:
@@ -57,16 +60,32 @@ class CrossValidation:
         objectives = [MAP_EQUATION, *map(Objective, steps)]
         #: The map equation's scale, and then modularity's from fine to coarse.
         self.scales = _scored(self.folds, objectives, self.folds.partitions(find))
-        self.best = self.scales[lasting_scores([scale.score for scale in self.scales]).argmax()]
-        if of_groups:
-            self.best = _best_steady(self.scales) or self.best
-        if not (self.is_clear and self.best.is_steady):
-            # Each fold finds another structure or none: it may be too faint for single moves.
-            faint = Scale.of(self.folds, FAINT_OBJECTIVE, self.folds.partitions(diffused)[0])
-            self.best = max(self.best, faint, key=attrgetter("score"))
         #: The partition that claims nothing: a community for each component.
         self.unsplit = HardPartition(edges, components(edges))
         self._consensus: dict[Scale, HardPartition] = {}
+        place, self.best, rival = race(self.scales, self._budget(is_raced), of_groups)
+        #: The best scale on the `folds` that all share, and a very different one that stays close.
+        self.first_of_best = self.scales[place]
+        self.rival = self.scales[rival] if rival is not None and self.is_clear else None
+        if not (self.is_clear and self.best.is_steady):
+            # Each fold finds another structure or none: it may be too faint for single moves.
+            faint = Scale.of(self.folds, FAINT_OBJECTIVE, self.folds.partitions(diffused)[0])
+            if faint.score > self.best.score:
+                self.best, self.first_of_best, self.rival = faint, faint, None
+
+    @classmethod
+    def raced(cls, edges: Edges, runs: Runs, of_groups: bool = False) -> "CrossValidation":
+        """Start with few folds for every scale, and let a race choose the best."""
+        first = MOST_FOLDS if len(edges.indices) <= _SMALL_ENTRIES else PARTS
+        return cls(edges, runs, most_folds=first, is_raced=True, of_groups=of_groups)
+
+    def _budget(self, is_raced: bool) -> Budget:
+        # Among the scales of a large graph that all predict nothing, there is nothing to choose.
+        is_small = len(self.edges.indices) <= _SMALL_ENTRIES
+        if not (is_raced and (is_small or any(scale.is_clear for scale in self.scales))):
+            return Budget()
+        most = affordable_folds(self.edges, _MOST_RACED_FOLDS, _RACED_ENTRIES)
+        return Budget(affordable_folds(self.edges), most, max(most, 3 * self.folds.count))
 
     @property
     def is_clear(self) -> bool:
@@ -76,7 +95,7 @@ class CrossValidation:
     @property
     def is_tiny(self) -> bool:
         """Whether the graph has so few nodes that its folds prove little."""
-        return len(self.edges.degrees) <= _TINY
+        return len(self.edges.degrees) <= TINY
 
     def default(self) -> tuple[HardPartition, Scale]:
         """Give the communities to report, and the scale that they come from."""
@@ -104,7 +123,7 @@ class CrossValidation:
             rng = self.runs.rng("consensus", scale.objective.resolution)
             labels = scale.consensus(rng)
             # A graph that is small enough for many folds can afford more passes too.
-            for _ in range(self.folds.count.bit_length() - 1):
+            for _ in range(scale.folds.count.bit_length() - 1):
                 labels = leiden(self.edges, scale.objective, rng, labels)
             self._consensus[scale] = HardPartition(self.edges, labels)
             self.runs.workers.tick("consensus")
@@ -113,7 +132,7 @@ class CrossValidation:
     def partitions_from(self, count: int) -> Iterator[HardPartition]:
         """Yield partitions from coarse to fine, from where the folds have `count` communities."""
         scales = sorted(
-            dict.fromkeys([*self.scales, self.best]), key=lambda scale: len(scale.sizes)
+            dict.fromkeys([*self.scales, self.first_of_best]), key=lambda scale: len(scale.sizes)
         )
         return (
             self.partition(scale)
@@ -128,15 +147,6 @@ class CrossValidation:
         )
 
 
-def cross_validated(edges: Edges, runs: Runs, of_groups: bool = False) -> CrossValidation:
-    """Cross-validate; a small graph again with more folds, lest luck choose its scale."""
-    validation = CrossValidation(edges, runs, of_groups=of_groups)
-    affordable = min(_SMALL_ENTRIES // len(edges.indices), _MOST_SMALL_FOLDS)
-    if validation.best.agreement >= _UNANIMOUS or affordable < 2 * MOST_FOLDS:
-        return validation
-    return CrossValidation(edges, runs, most_folds=affordable, of_groups=of_groups)
-
-
 def _scored(folds: Folds, objectives: list[Objective], found: list[Sequence[Ints]]) -> list[Scale]:
     """Make each partition a scale. One that repeats the last, as many do, is not measured again."""
     is_new = [True, *(not all(map(np.array_equal, *pair)) for pair in pairwise(found))]
@@ -147,22 +157,6 @@ def _scored(folds: Folds, objectives: list[Objective], found: list[Sequence[Ints
     return [replace(measured[place], objective=objective) for place, objective in places]
 
 
-def _best_steady(scales: list[Scale]) -> Scale | None:
-    """Among the scales that are steady and clear, maximise the held-out modularity alone.
-
-    Members of several communities make the folds differ, so agreement would favour a coarse scale.
-    """
-    scores = lasting_scores([scale.tally.modularity for scale in scales])
-    usable = [at for at, scale in enumerate(scales) if scale.is_steady and scale.is_clear]
-    return scales[max(usable, key=scores.__getitem__)] if usable else None
-
-
-def lasting_scores(scores: list[float]) -> Floats:
-    """Average each scale of modularity with the next coarser one, so that no lucky scale wins."""
-    flow, *steps = scores
-    return np.append(flow, np.add(steps, [*steps[1:], steps[-1]]) / 2).round(9)
-
-
 def best_reading(
     adjacency: sparse.csr_array, runs: Runs, most_folds: int = PARTS, sides: Floats | None = None
 ) -> Edges:
@@ -170,6 +164,8 @@ def best_reading(
     sides = sides_of(adjacency) if sides is None else sides
     if (adjacency.data == 1).all():
         return Edges.of(adjacency, sides)
+    # Readings often predict about equally well, and what weights mean should not hang on a seed.
+    runs = runs._replace(seed=0)
     graphs = (reading for graph in backbones(adjacency) for reading in readings(graph))
     return max(
         (Edges.of(graph, sides) for graph in graphs),
@@ -179,7 +175,7 @@ def best_reading(
 
 def held_out_z(edges: Edges, runs: Runs, most_folds: int = PARTS) -> float:
     """Test modularity's own scale alone: by how many deviations left-out edges exceed chance."""
-    folds = Folds(edges, runs, most_folds)
+    folds = Folds(Core.of(edges), runs, range(affordable_folds(edges, most_folds)))
     (found,) = folds.partitions(
         lambda kept, rng: [leiden(kept, MODULARITY, rng, repeats=most_folds)]
     )

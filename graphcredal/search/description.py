@@ -16,6 +16,8 @@ from graphcredal.support.arrays import Floats, Ints, one_hot
 MARGIN = 10.0
 #: Small random graphs have splits about 10 nats longer than none; Karate's factions are 5 longer.
 WEAK_LENGTH = 6.0
+#: A tiny random graph hardly ever has a split whose description is as short as this.
+CHANCE_LENGTH = 4.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,13 +9,19 @@ from graphcredal.graph.edges import Edges
 from graphcredal.search.core import Core
 from graphcredal.search.held_out import Grouping, Tally, Tests, count_tests
 from graphcredal.search.runs import Runs
-from graphcredal.support.arrays import Ints, unsigned
+from graphcredal.support.arrays import Floats, Ints, unsigned
 
 #: The edges are dealt into this many parts. Further folds deal them again.
 PARTS = 8
 MOST_FOLDS = 16
 # The folds together read about this many matrix entries; a large graph needs few folds.
 _ALL_ENTRIES = 800_000
+
+
+def affordable_folds(edges: Edges, most: int = MOST_FOLDS, entries: int = _ALL_ENTRIES) -> int:
+    """Count the folds that together read so many `entries`: whole deals, or else an even number."""
+    count = int(np.clip(entries // len(edges.indices), 2, most))
+    return count // PARTS * PARTS or count // 2 * 2
 
 
 class Folds:
@@ -25,22 +31,25 @@ class Folds:
     on. So one array of labels holds a partition of every fold.
     """
 
-    def __init__(self, edges: Edges, runs: Runs, most: int) -> None:
-        self.core, self.runs = Core.of(edges), runs
-        core, self.size = self.core.edges, len(self.core.sizes)
-        count = int(np.clip(_ALL_ENTRIES // len(edges.indices), 2, most))
-        self.count = count // PARTS * PARTS or count // 2 * 2
-        self._deals = [_dealt(core, runs.rng("deal", at)) for at in range(0, self.count, PARTS)]
-        rows = core.at_rows(np.arange(self.size, dtype=np.int32))
-        is_upper = rows < core.indices
-        out = [np.flatnonzero(self._is_out(fold) & is_upper) for fold in range(self.count)]
+    def __init__(self, core: Core, runs: Runs, numbers: range) -> None:
+        self.core, self.runs, self.numbers = core, runs, numbers
+        self.size, self.count = len(core.sizes), len(numbers)
+        edges, firsts = core.edges, {number // PARTS * PARTS for number in numbers}
+        self._deals = {first: _dealt(edges, runs.rng("deal", first)) for first in firsts}
+        rows = edges.at_rows(np.arange(self.size, dtype=np.int32))
+        is_upper = rows < edges.indices
+        out = [np.flatnonzero(self._is_out(fold) & is_upper) for fold in numbers]
         shifts = np.repeat(np.arange(self.count) * self.size, list(map(len, out)))
         entries = np.concatenate(out)
-        ends = np.column_stack([rows[entries] + shifts, core.indices[entries] + shifts]).ravel()
+        ends = np.column_stack([rows[entries] + shifts, edges.indices[entries] + shifts]).ravel()
         sending = (1 + self.core.sides) / 2 if len(self.core.sides) else np.zeros(self.size)
-        self._tests = Tests(unsigned(ends), core.weights[entries], np.tile(sending, self.count))
+        self._tests = Tests(unsigned(ends), edges.weights[entries], np.tile(sending, self.count))
         self.sizes = np.tile(self.core.sizes, self.count)
-        self._degrees = np.tile(core.matrix().sum(axis=1), self.count)
+        self._degrees = np.tile(edges.matrix().sum(axis=1), self.count)
+
+    def further(self, start: int, stop: int) -> "Folds":
+        """Give the folds with other numbers."""
+        return Folds(self.core, self.runs, range(start, stop))
 
     def partitions(
         self, find: Callable[[Edges, np.random.Generator], Iterable[Ints]]
@@ -52,7 +61,7 @@ class Folds:
             kept = self.core.edges.only(~self._is_out(fold)).scaled(1 - 1 / PARTS)
             return find(kept, self.runs.rng("fold", fold))
 
-        return list(zip(*self.runs.workers.map("folds", run, range(self.count)), strict=True))
+        return list(zip(*self.runs.workers.map("folds", run, self.numbers), strict=True))
 
     def joined(self, partitions: Sequence[Ints]) -> Ints:
         """Give one array of labels for a partition of each fold."""
@@ -82,15 +91,22 @@ class Folds:
         `above` and between two `below`: those are what a partition between them claims to explain.
         """
         places = np.zeros(0, int) if owners is None else np.tile(owners, self.count)
+        sums = self._sums(own, above or self._wholes, below or self._singles, places)
+        return Tally(*(sums[0] if owners is None else sums.T))
+
+    def tally_by_fold(self, own: Grouping) -> Tally:
+        """Count the left-out edges of each fold apart."""
+        return Tally(*self._sums(own, self._wholes, self._singles, self._wholes.labels).T)
+
+    def _sums(self, own: Grouping, above: Grouping, below: Grouping, places: Ints) -> Floats:
         sums = np.zeros((places.max(initial=0) + 1, 4))
-        above, below = above or self._wholes, below or self._singles
         count_tests(self._tests, above, own, below, unsigned(places), sums.ravel())
         # Each deal leaves the same edges out again.
         sums[:, 3] *= max(self.count / PARTS, 1)
-        return Tally(*(sums[0] if owners is None else sums.T))
+        return sums
 
     def _is_out(self, fold: int) -> np.ndarray:
-        return self._deals[fold // PARTS] == fold % PARTS
+        return self._deals[fold // PARTS * PARTS] == fold % PARTS
 
     @cached_property
     def _wholes(self) -> Grouping:

@@ -11,7 +11,7 @@ from graphcredal.search.partition import HardPartition
 from graphcredal.search.runs import Runs
 from graphcredal.search.scale import Scale
 
-_MOST_LEVELS = 6
+MOST_LEVELS = 6
 # Higher than for structure as such, since every scale is tried and one may pass by luck.
 _LEVEL_Z = 3.3
 #: Levels whose entropies differ by less than this are one scale.
@@ -24,7 +24,9 @@ def other_scales(validation: CrossValidation) -> list[Scale]:
         return []
     # The map equation marks the scale of the small dense groups, whose scale comes first and stays.
     fine = (scale for scale in validation.scales if scale.entropy >= validation.scales[0].entropy)
-    chosen, flow = [validation.best], max(fine, key=attrgetter("score"))
+    chosen, flow = [validation.first_of_best], max(fine, key=attrgetter("score"))
+    # A scale that nearly won is a level, whatever it adds to the others.
+    chosen += filter(None, [validation.rival])
 
     def distance(scale: Scale) -> float:
         return min(abs(scale.entropy - other.entropy) for other in chosen if other is not scale)
@@ -38,8 +40,8 @@ def other_scales(validation: CrossValidation) -> list[Scale]:
     for scale in sorted(validation.scales, key=lambda scale: (scale is not flow, -scale.score)):
         if scale not in chosen and distance(scale) > SCALE_GAP and z(scale) > _LEVEL_Z:
             chosen.append(scale)
-    while spare := [scale for scale in chosen[1:] if scale is not flow]:
-        if len(chosen) > _MOST_LEVELS:
+    while spare := [scale for scale in chosen[1:] if scale not in (flow, validation.rival)]:
+        if len(chosen) > MOST_LEVELS:
             chosen.remove(min(spare, key=lambda scale: scale.score * min(distance(scale), 1)))
         elif z(weakest := min(spare, key=z)) <= _LEVEL_Z:
             chosen.remove(weakest)

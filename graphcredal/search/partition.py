@@ -57,6 +57,16 @@ class HardPartition:
         """The description length in nats, beyond one community; below zero, it is structure."""
         return round(float(length_of(self._terms.sum(axis=1), self._totals)), 6)
 
+    def lengths_within(self, parts: Ints) -> Floats:
+        """Give the `length` of each component as if it were alone; `parts` labels those."""
+        owners = np.empty(len(self), int)
+        owners[self.labels] = parts
+        links, counts = np.bincount(parts, np.diff(self.edges.indptr)), self._counts
+        sums = [np.bincount(owners, row) for row in counts]
+        totals = np.array([sums[2] / 2, links / 2, sums[3], *sums[5:]])
+        terms = group_terms(counts, totals[:, owners])
+        return length_of(np.array([np.bincount(owners, row) for row in terms]), totals).round(6)
+
     @cached_property
     def modularity(self) -> float:
         """Newman's modularity."""

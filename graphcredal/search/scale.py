@@ -33,6 +33,8 @@ class Scale:
     agreement: float
     #: How fine it is: the logarithm of the number of communities, were they equally large.
     entropy: float
+    #: Two rows: each fold's held-out modularity, and its agreement.
+    by_fold: Floats
 
     @classmethod
     def of(cls, folds: Folds, objective: Objective, partitions: Sequence[Ints]) -> "Scale":
@@ -40,12 +42,27 @@ class Scale:
         labels = folds.joined(partitions)
         grouping, sizes = folds.grouping(labels), np.bincount(labels, folds.sizes).astype(float)
         jaccards = matched(labels, np.roll(labels, folds.size), folds.sizes)[1]
-        shares = sizes / folds.core.sizes.sum()
-        agreement, entropy = (
-            (x.sum() / folds.count).round(9) for x in (jaccards * shares, entr(shares))
+        shares, tallies = sizes / folds.core.sizes.sum(), folds.tally_by_fold(grouping)
+        agreements = np.add.reduceat(jaccards * shares, labels.reshape(folds.count, -1).min(axis=1))
+        modularities = (tallies.inside - tallies.expected) / (tallies.total.mean() or 1)
+        return cls(
+            folds,
+            objective,
+            grouping._replace(labels=labels.astype(np.min_scalar_type(len(sizes)))),
+            sizes,
+            Tally(*np.sum(tallies, axis=1)),
+            agreements.mean().round(9),
+            (entr(shares).sum() / folds.count).round(9),
+            np.array([modularities, agreements]),
         )
-        packed = grouping._replace(labels=labels.astype(np.min_scalar_type(len(sizes))))
-        return cls(folds, objective, packed, sizes, folds.tally(grouping), agreement, entropy)
+
+    def extended(self, partitions: Sequence[Ints]) -> "Scale":
+        """Add the labels of the folds that follow these."""
+        if not partitions:
+            return self
+        own = self._labels_by_fold - self._labels_by_fold.min(axis=1, keepdims=True)
+        folds = self.folds.further(0, self.folds.count + len(partitions))
+        return Scale.of(folds, self.objective, [*own, *partitions])
 
     @property
     def grouping(self) -> Grouping:
@@ -75,13 +92,13 @@ class Scale:
     @property
     def fold_labels(self) -> Ints:
         """Folds × nodes: the labels of the whole graph; no two folds share a label."""
-        return self._by_fold[:, self.folds.core.places]
+        return self._labels_by_fold[:, self.folds.core.places]
 
     def consensus(self, rng: np.random.Generator) -> Ints:
         """Label all nodes, from edges that count as often as the folds keep them inside."""
         core, edges = self.folds.core, self.folds.core.edges
         kept = np.ones(len(edges.indices), np.uint8)
-        for labels in self._by_fold:
+        for labels in self._labels_by_fold:
             kept += edges.at_rows(labels) == labels[edges.indices]
         # One vote more than the folds give, so that no edge vanishes.
         agreed = edges._replace(weights=edges.weights * (kept / (self.folds.count + 1)))
@@ -114,5 +131,5 @@ class Scale:
         return np.pad(tails, (0, count - len(tails)), constant_values=1)
 
     @property
-    def _by_fold(self) -> Ints:
+    def _labels_by_fold(self) -> Ints:
         return self.grouping.labels.view(np.int32).reshape(self.folds.count, -1)

@@ -130,7 +130,8 @@ def _plain(argument: Any) -> Any:
     """Let arrays give Python's own numbers, with which it computes several times faster."""
     if isinstance(argument, tuple):
         return type(argument)(*map(_plain, argument))
-    return argument.data if isinstance(argument, np.ndarray) else argument
+    # The view drops a byte order that is spelt out, which Python's own views cannot read.
+    return argument.view(argument.dtype.type).data if isinstance(argument, np.ndarray) else argument
 
 
 def _prepared() -> dict[str, Any]:

@@ -18,7 +18,7 @@ from graphcredal.methods.affiliation.search import (
     search,
     with_count,
 )
-from graphcredal.methods.common import Settings, finished, no_structure
+from graphcredal.methods.common import Settings, finish_fit, no_structure
 from graphcredal.search.runs import Runs
 from graphcredal.search.weights import reading_of
 from graphcredal.support.arrays import incidence
@@ -81,7 +81,7 @@ def find_affiliations(graph: PreparedGraph, settings: AffiliationSettings) -> Fi
         },
         caveats=tuple(caveats),
     )
-    return finished(fit, graph, graph.rows, is_levelled=np.ones(len(graph.whole), bool))
+    return finish_fit(fit, graph, graph.rows, labels_by_share=True)
 
 
 def _medoids(model: Model) -> dict[int, Community]:

@@ -1,7 +1,11 @@
-"""Real bridges: a node is in a further community as surely as a real part of it lies there.
+"""Step 3: a node joins a further community as surely as a real part of it lies there.
 
-The sweeps look for nodes that divide evenly and have the edges of two. Most real bridges do
-neither, but their shares show them.
+    p = P(θ ≥ ¼) / (1 + exp(2 (z₀ − z))), with θ ~ Beta(1 + ns, 1 + n − ns) and z = n′ KL(s ‖ u)
+
+The node has n edges, n′ by Kish's effective number, and sends the share s of their weight there,
+where the members of its main community send u. The sweeps look for nodes that divide evenly and
+have the edges of two, and most real bridges do neither. Where edges stray anywhere alike, the
+sweeps are right, so the odds of p are multiplied by the locality.
 """
 
 import math
@@ -17,143 +21,94 @@ from graphcredal.methods.blockmodel.state import (
     SET_SIZES,
     SLOTS,
     Beliefs,
+    Estimate,
     SourceOdds,
 )
-from graphcredal.methods.blockmodel.tabulation import at_candidates, heaviest_sets, in_slots
-from graphcredal.search.partition import HardPartition
-from graphcredal.shares.model import divided_freely
-from graphcredal.support.arrays import Bools, Floats, Ints, entries_at, normalised, one_hot
+from graphcredal.methods.blockmodel.tabulation import (
+    at_candidates,
+    best_members,
+    heaviest_sets,
+    in_slots,
+)
+from graphcredal.support.arrays import Floats, Ints, entries_at, narrow, normalised, row_argmax
 from graphcredal.support.compiled import kernel, scratch
 
 #: A share from this size on is a real part of a node.
 REAL_PART = 0.25
-#: A share is no part of it below this much of an even division among its communities.
-NO_PART = 0.35
-#: A node's second share counts up to this many times, as it stands for the smaller ones too.
-MOST_CREDIT = 2.0
-#: In nats: how unlikely an ordinary member must be to have so large a share by chance.
-LEAST_SURPRISE = 5.5
-# Where many edges stray, the rounds also make shares of noise. So as evidence, a share counts
-# for at most this many times the weight that goes to the community's members.
-_MOST_GROWTH = 2.0
+#: z₀, in nats: how unlikely an ordinary member must be to have so large a share by chance.
+LEAST_SURPRISE = 1.8
 # However closed its community is, an ordinary member may send this share to any other.
 _LEAST_USUAL = 0.05
-# That the sweeps put a node in several communities counts as this many edges, divided evenly.
-_SWEPT_LINKS = 12.0
 
 
-def add_real_parts(
-    beliefs: Beliefs,
-    adjacency: sparse.csr_array,
-    partition: HardPartition,
-    rows: Ints,
-    overlap: float,
-    sources: SourceOdds | None,
-) -> None:
-    """Bring the masses of `rows` in line with the shares that the user's weights give."""
-    rows = rows[beliefs.candidates[rows, 1] >= 0]
-    parts = _Parts(beliefs, adjacency, partition, rows)
-    # Where another source has a say, the edges alone move no node.
-    if not sources:
-        parts.move_to_largest()
-    joining, leaving = parts.joining_chances(), parts.leaving_chances()
-    favour = np.full(joining.shape, overlap, float)
+def add_bridges(
+    estimate: Estimate, adjacency: sparse.csr_array, overlap: float, sources: SourceOdds | None
+) -> Estimate:
+    """Move mass to larger sets, by the shares that the user's weights give."""
+    beliefs, members, rows = estimate.beliefs, estimate.members, estimate.free_rows
+    favour = overlap * estimate.details["locality"]
+    # A node that had to be moved, to keep a community connected, stays where it was put.
+    is_moved = (members != heaviest_sets(beliefs, members.shape[1])).sum(axis=1) > 0
+    rows = rows[(beliefs.candidates[rows, 1] >= 0) & ~is_moved[rows]]
+    if not (favour and len(rows)):
+        return estimate
+    shares = normalised(adjacency @ narrow(normalised(members))).sorted_indices()
+    own = at_candidates(shares, beliefs, rows).round(9)
+    mains = np.where(in_slots(beliefs.subsets[rows, 0]), own, -1).argmax(axis=1)[:, None]
+    usual = normalised(normalised(members).T.tocsr() @ shares).sorted_indices()
+    joining = joining_chances(own, mains, usual, beliefs.candidates[rows], adjacency[rows])
     if sources:
         odds = at_candidates(sources.odds, beliefs, rows)
-        favour *= np.exp(np.minimum(odds - odds[parts.is_main][:, None], 0))
-        leaving[odds > 0] = 0
+        favour *= np.exp(np.minimum(odds - np.take_along_axis(odds, mains, 1), 0))
     joining = with_odds_times(joining, favour)
-    leaving = 1 - with_odds_times(1 - leaving, overlap)
-    update_masses_by_slot(
-        rows, joining, leaving, np.minimum(parts.links, SLOTS).astype(np.int32), beliefs
+    joining[_last_of_cores(members, rows, joining)] = 0
+    most = np.minimum(np.diff(adjacency.indptr)[rows], SLOTS).astype(np.int32)
+    beliefs = beliefs._replace(subsets=beliefs.subsets.copy(), masses=beliefs.masses.copy())
+    join_by_slot(rows, joining, most, beliefs)
+    joined = sparse.diags_array(1.0 * ~is_moved) @ heaviest_sets(beliefs, members.shape[1])
+    return estimate._replace(beliefs=beliefs, members=(members + joined * shares).sign())
+
+
+def joining_chances(
+    shares: Floats,
+    mains: Ints,
+    usual: sparse.csr_array,
+    candidates: Ints,
+    edges: sparse.csr_array,
+) -> Floats:
+    """Give nodes × slots: p, or else the chance that a real part is twice the main community's.
+
+    `mains` has the slot of each node's main community, and `usual` the mean shares of each one.
+    """
+    is_asked = (shares > _LEAST_USUAL) & (np.arange(SLOTS) != mains)
+    rows, slots = np.nonzero(is_asked)
+    s, n, main = shares[is_asked], np.diff(edges.indptr)[rows], mains[rows, 0]
+    u = entries_at(usual, candidates[rows, main], candidates[rows, slots])
+    u = u.clip(_LEAST_USUAL, 1 - _LEAST_USUAL)
+    effective = (edges.sum(axis=1) ** 2 / (edges**2).sum(axis=1))[rows]
+    above = s.clip(u, 1)
+    surprise = effective * (rel_entr(above, u) + rel_entr(1 - above, 1 - u))
+    found = expit(2 * (surprise - LEAST_SURPRISE))
+    at_home = shares[rows, main]
+    found *= betainc(1 + n * (1 - s), 1 + n * s, 1 - REAL_PART)
+    # However usual that is, a hub is not left in a community that has far less of it than another.
+    is_larger = (s >= REAL_PART) & (s > at_home)
+    found = np.maximum(
+        found, is_larger * betainc(1 + effective * at_home, 1 + effective * s, 1 / 3)
     )
+    chances = np.zeros(shares.shape)
+    chances[is_asked] = found
+    return chances
 
 
-class _Parts:
-    """The shares of some nodes, as nodes × slots, were each free to be in any community."""
-
-    def __init__(
-        self, beliefs: Beliefs, adjacency: sparse.csr_array, partition: HardPartition, rows: Ints
-    ) -> None:
-        self._beliefs, self._rows = beliefs, rows
-        division = divided_freely(adjacency, heaviest_sets(beliefs, len(partition)))
-        shares, strengths = normalised(division.weights), adjacency.sum(axis=1)
-        entries = np.arange(1, shares.nnz + 1), shares.indices, shares.indptr
-        places = at_candidates(sparse.csr_array(entries, shares.shape), beliefs, rows).astype(int)
-        self.shares = np.append(0, shares.data.round(9))[places]
-        #: The most that the weight to each community's members bears out.
-        self._ceilings = _MOST_GROWTH * np.append(0, division.ties)[places] / strengths[rows, None]
-        #: Communities × communities: the mean shares of each one's members.
-        self._usual = normalised(one_hot(partition.labels, len(partition)).T.tocsr() @ shares)
-        self._usual.sort_indices()
-        self.links = np.diff(adjacency.indptr)[rows]
-        squares = np.add.reduceat(adjacency.data**2, adjacency.indptr[:-1])
-        #: Kish's effective number of edges, which is small where a few heavy ones are all.
-        self._effective_links = (strengths**2 / squares)[rows]
-        self._is_held = in_slots(beliefs.subsets[rows, 0]) > 0
-        self.is_main = _largest(np.where(self._is_held, self.shares, -1))
-
-    def move_to_largest(self) -> None:
-        """Let the community of a node's largest share take the slot of its weakest own one.
-
-        A node stays if chance explains that share.
-        """
-        is_target = _largest(self.shares) & (self.shares > self.shares[self.is_main][:, None])
-        is_target[is_target] = self._surprise(is_target) > LEAST_SURPRISE
-        moving, new = np.nonzero(is_target)
-        old = np.where(self._is_held[moving], self.shares[moving], np.inf).argmin(axis=1)
-        arrays = self._beliefs.candidates, self.shares, self._ceilings
-        for array, at in zip(arrays, (self._rows[moving], moving, moving), strict=True):
-            array[at, old], array[at, new] = array[at, new], array[at, old]
-        self.is_main[moving] = np.arange(SLOTS) == old[:, None]
-
-    def joining_chances(self) -> Floats:
-        """Give the chance that a share is a real part, and no accident.
-
-        For a share s of n edges, that is P(θ ≥ REAL_PART) with θ ~ Beta(1 + ns, 1 + n − ns), over
-        1 + exp(2 (LEAST_SURPRISE − surprise)).
-        """
-        further = self.shares * ~self.is_main
-        outside = 1 - self.shares[self.is_main][:, None]
-        credited = np.clip(outside, further, MOST_CREDIT * further)
-        credited = np.where(_largest(further) & ~self.is_main, credited, self.shares)
-        chances, is_asked = np.zeros(further.shape), self.shares > _LEAST_USUAL
-        chances[is_asked] = expit(2 * (self._surprise(is_asked) - LEAST_SURPRISE))
-        # The incomplete beta function is slow.
-        is_asked = chances > NEGLIGIBLE
-        n, s = self.links[is_asked.nonzero()[0]], credited[is_asked]
-        chances[is_asked] *= betainc(1 + n * (1 - s), 1 + n * s, 1 - REAL_PART)
-        return chances
-
-    def leaving_chances(self) -> Floats:
-        """Give the chance that a further share, which the sweeps allow for, is no part of it."""
-        in_a_set = in_slots(np.bitwise_or.reduce(self._beliefs.subsets[self._rows], axis=1)) > 0
-        is_asked = in_a_set & ~self.is_main & (self.shares < REAL_PART)
-        n, s = self.links[is_asked.nonzero()[0]], self.shares[is_asked]
-        chances = np.zeros(is_asked.shape)
-        even = 1 / np.maximum(self._is_held.sum(axis=1), 2)[is_asked.nonzero()[0]]
-        there = _SWEPT_LINKS * even + n * s
-        chances[is_asked] = betainc(there, _SWEPT_LINKS + n - there, NO_PART * even)
-        return chances
-
-    def _surprise(self, is_asked: Bools) -> Floats:
-        """Give n KL(s ‖ u) for some shares s, where u is what its main community sends there.
-
-        By Chernoff's bound, n independent edges reach s with a chance under e to the minus that.
-        """
-        places, slots = np.nonzero(is_asked)
-        rows, candidates = self._rows[places], self._beliefs.candidates
-        mains = candidates[rows, self.is_main[places].argmax(axis=1)]
-        usual = entries_at(self._usual, mains, candidates[rows, slots])
-        usual = (usual * ~self.is_main[places, slots]).clip(_LEAST_USUAL, 1 - _LEAST_USUAL)
-        shares = np.minimum(self.shares[is_asked], self._ceilings[is_asked]).clip(usual, 1)
-        divergence = rel_entr(shares, usual) + rel_entr(1 - shares, 1 - usual)
-        return self._effective_links[places] * divergence
-
-
-def _largest(values: Floats) -> Bools:
-    """Mark the first largest value of each row."""
-    return np.arange(values.shape[1]) == values.argmax(axis=1)[:, None]
+def _last_of_cores(members: sparse.csr_array, rows: Ints, joining: Floats) -> Ints:
+    """Find the places in `rows` of the nodes that must stay, for each community to keep a core."""
+    chances, places = np.zeros(members.shape[0]), np.full(members.shape[0], -1)
+    chances[rows], places[rows] = joining.max(axis=1), np.arange(len(rows))
+    cores = np.where(np.diff(members.indptr) == 1, row_argmax(members), -1)
+    surest = best_members(cores, 2 - chances, members.shape[1])
+    found = places[surest[surest >= 0]]
+    return found[found >= 0]
 
 
 def with_odds_times(chances: Floats, factor: Floats | float) -> Floats:
@@ -163,10 +118,8 @@ def with_odds_times(chances: Floats, factor: Floats | float) -> Floats:
 
 
 @kernel.from_entries(5000)
-def update_masses_by_slot(
-    rows: Ints, joining: Floats, leaving: Floats, most: Ints, beliefs: Beliefs
-) -> None:
-    """For each slot k, move mass from each set S to S − {k}, and then from each to S ∪ {k}."""
+def join_by_slot(rows: Ints, joining: Floats, most: Ints, beliefs: Beliefs) -> None:
+    """For each slot k, move a part of each set's mass to that set with k, up to `most` in a set."""
     masses = scratch(np.zeros(1 << SLOTS))
     for place in range(len(rows)):
         node, n_subsets = rows[place], 1
@@ -178,12 +131,6 @@ def update_masses_by_slot(
             masses[beliefs.subsets[node, rank]] += beliefs.masses[node, rank]
         for slot in range(SLOTS):
             bit = 1 << slot
-            if leaving[place, slot] > NEGLIGIBLE:
-                for subset in range(1, n_subsets):
-                    if subset & bit and subset != bit:
-                        moved = masses[subset] * leaving[place, slot]
-                        masses[subset] -= moved
-                        masses[subset ^ bit] += moved
             if joining[place, slot] > NEGLIGIBLE:
                 for subset in range(1, n_subsets):
                     if not subset & bit and SET_SIZES[subset] < most[place]:

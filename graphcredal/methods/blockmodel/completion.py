@@ -9,7 +9,8 @@ from scipy import sparse
 from graphcredal.belief.fit import Fit, PerCommunity, placed
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.medoids import medoid_rows
-from graphcredal.methods.blockmodel.problem import Labelling, Problem
+from graphcredal.methods.blockmodel.inputs import Inputs
+from graphcredal.methods.blockmodel.labels import Labelling
 from graphcredal.methods.blockmodel.state import KEPT_SETS
 from graphcredal.support.arrays import Ints, incidence, one_hot, row_argmax, row_lists, row_maxima
 
@@ -54,26 +55,28 @@ class _Masses:
         return incidence(list(self.columns), self._count)[row_argmax(self.matrix())]
 
 
-def completed(
-    problem: Problem,
+def complete_masses(
+    inputs: Inputs,
     labelling: Labelling,
-    swept: Fit | None,
+    of_edges: Fit | None,
     rows: Ints,
     untrusted: sparse.csr_array | None,
 ) -> Fit:
     """Hold the known nodes to their communities, and add those that the sweeps did not reach."""
-    adjacency, known, posterior = problem.adjacency, problem.known, labelling.posterior
-    count = len(swept.medoids) if swept and not labelling.is_exact else labelling.n_communities
-    masses = _Masses(len(problem.rows), count, problem.settings.max_size)
+    adjacency, known, posterior = inputs.adjacency, inputs.known, labelling.posterior
+    count = (
+        len(of_edges.medoids) if of_edges and not labelling.is_exact else labelling.n_communities
+    )
+    masses = _Masses(len(inputs.rows), count, inputs.settings.max_size)
     # A community that the sources alone make has no edges that could bear it out.
     trust = PerCommunity(stability=[0.0] * count, p_value=[1.0] * count, joins=[None] * count)
-    if swept:
-        numbers = np.unique(labelling.labels[rows])[: len(swept.medoids)].tolist()
-        sets = ([numbers[k] for k in members] for members in row_lists(swept.table.sets))
-        masses.put(rows, swept.table.masses, sets)
-        trust = placed(trust, swept.per_community, numbers, count)
+    if of_edges:
+        numbers = np.unique(labelling.labels[rows])[: len(of_edges.medoids)].tolist()
+        sets = ([numbers[k] for k in members] for members in row_lists(of_edges.table.sets))
+        masses.put(rows, of_edges.table.masses, sets)
+        trust = placed(trust, of_edges.per_community, numbers, count)
     if known:
-        fixed = np.flatnonzero(problem.is_known)
+        fixed = np.flatnonzero(inputs.is_known)
         masses.put(
             fixed, one_hot(np.arange(len(fixed)), len(fixed)), row_lists(known.members[fixed])
         )
@@ -91,4 +94,6 @@ def completed(
         trust["names"] = [*known.names, *[None] * (count - len(known.names))]
     table = MassTable.of(list(masses.columns), masses.matrix(), count)
     medoids = medoid_rows(adjacency, masses.members())
-    return replace(swept or Fit(table, medoids), table=table, medoids=medoids, per_community=trust)
+    return replace(
+        of_edges or Fit(table, medoids), table=table, medoids=medoids, per_community=trust
+    )

@@ -1,11 +1,50 @@
-"""Keeping communities within a size that their hard partition already obeys."""
+"""The limit on size: cutting the labels down to it, and holding the masses to it."""
 
 import numpy as np
 from scipy import sparse
 
-from graphcredal.methods.blockmodel.guarantees import anchors, is_lacking, main_pieces
+from graphcredal.methods.blockmodel.constraints import anchors, is_lacking, main_pieces
+from graphcredal.methods.blockmodel.evidence.combination import combined
+from graphcredal.methods.blockmodel.inputs import Inputs
+from graphcredal.methods.blockmodel.labels import Labelling
+from graphcredal.search.cutting import cut_to_size
+from graphcredal.search.description import Blocks
+from graphcredal.search.groups import gapless
+from graphcredal.search.merging import merge
 from graphcredal.search.partition import HardPartition
-from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot
+from graphcredal.support.arrays import Bools, Ints, entry_rows, one_hot, rows_by_label
+
+
+def cut_to_max_size(inputs: Inputs, labelling: Labelling) -> Labelling:
+    """Cut the communities that exceed `max_size`; a node that fits in no part is left out."""
+    most, labels = inputs.settings.max_size, labelling.labels.copy()
+    if most is None or np.bincount(labels + 1)[1:].max(initial=0) <= most:
+        return labelling
+    least, count = inputs.settings.least_size, inputs.settings.n_communities
+    is_known = inputs.is_known
+    rng, unused = np.random.default_rng(inputs.settings.seed), labelling.n_communities
+    for community, rows in enumerate(rows_by_label(labels + 1)[1:]):
+        if len(rows) > most:
+            # Known members stay together, wherever the cuts put them.
+            room = max(most - max(is_known[rows].sum() - 1, 0), 1)
+            parts = cut_to_size(inputs.edges.among(rows), least, room, rng)
+            heir = np.bincount(parts, 1 + most * is_known[rows]).argmax()
+            parts[is_known[rows]] = heir
+            is_kept = (np.bincount(parts)[parts] >= least) | is_known[rows]
+            numbers = np.where(parts == heir, community, unused + parts)
+            labels[rows], unused = np.where(is_kept, numbers, -1), unused + parts.max() + 1
+    n_names = len(inputs.known.names) if inputs.known else 0
+    labels = np.where(labels < n_names, labels, n_names + gapless(np.maximum(labels - n_names, -1)))
+    if count and not n_names and labels.max() >= count:
+        rows = np.flatnonzero(labels >= 0)
+        blocks = Blocks.of_nodes(inputs.edges.among(rows).matrix()).grouped(labels[rows])
+        labels[rows] = merge(blocks, count, most=most)[0][labels[rows]]
+    if not labelling.posterior or labels.max() < 0:
+        return Labelling(labels, True)
+    fixed = inputs.known.members if inputs.known else None
+    return Labelling(
+        labels, True, None, combined(inputs.edges.matrix(), inputs.sources, labels, fixed, 0)
+    )
 
 
 def within_size(

@@ -1,4 +1,11 @@
-"""Doubt that the sweeps cannot see, as they take the communities and the neighbours as given."""
+"""Step 4: doubt along the borders, which the sweeps cannot see, as they take neighbours as given.
+
+    m(rival) ≥ λ x³ / (4x³ + (1 − x)³), with x = q (nr + ½) / (n + 1)
+
+The rival of a node that is no bridge is the other community to which it has most weight. The node
+has n edges, and a walk of two steps from it ends outside its community with the chance r. It has no
+edge to the share q of its fellow members, and λ is the locality.
+"""
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +16,6 @@ from graphcredal.graph.edges import Edges
 from graphcredal.methods.blockmodel.kernels import entry_of
 from graphcredal.methods.blockmodel.state import Beliefs
 from graphcredal.methods.blockmodel.tabulation import at_candidates
-from graphcredal.search.groups import best_matches
 from graphcredal.support.arrays import (
     Floats,
     Ints,
@@ -21,10 +27,21 @@ from graphcredal.support.arrays import (
 )
 from graphcredal.support.compiled import kernel
 
-# A fold is one quick pass of the optimiser, and strays more often than a whole run would.
-_VOTE = 2 / 3
-# Fewer folds than this share may join two communities by accident.
-_LEAST_JOINED = 1 / 8
+
+def add_doubt(
+    table: MassTable,
+    edges: Edges,
+    labels: Ints,
+    ties: sparse.csr_array,
+    locality: float,
+    odds: sparse.csr_array | None = None,
+) -> MassTable:
+    """Give each node's rival its mass. `ties` is nodes × communities, and `odds` other sources'."""
+    if not locality:
+        return table
+    return with_doubt(
+        table, labels, locality * border_doubt(edges, labels, ties, table.members()), odds
+    )
 
 
 def forget_untied(beliefs: Beliefs, ties: sparse.csr_array) -> None:
@@ -34,47 +51,10 @@ def forget_untied(beliefs: Beliefs, ties: sparse.csr_array) -> None:
     beliefs.masses[rows, 1:] *= beliefs.subsets[rows, 1:] & untied == 0
 
 
-def joins(matches: Ints, sizes: Ints) -> list[int | None]:
-    """Give each community the one that the folds most often merge it with, or None.
-
-    `matches` is folds × communities, and no two folds share a label. Of several communities that a
-    fold merges, each counts as merged with the largest of the others.
-    """
-    (n_folds, count), groups = matches.shape, matches.ravel()
-    communities = np.tile(np.arange(count), n_folds)
-    order = np.lexsort((-sizes[communities], groups))
-    groups, communities = groups[order], communities[order]
-    places, firsts = np.arange(len(groups)), np.searchsorted(groups, groups)
-    partners = np.minimum(np.where(places == firsts, places + 1, firsts), len(groups) - 1)
-    is_merged = (partners != places) & (groups[partners] == groups)
-    pairs = communities[is_merged], communities[partners[is_merged]]
-    merges = sparse.csr_array((np.ones(len(pairs[0])), pairs), (count, count))
-    is_often = row_maxima(merges) >= _LEAST_JOINED * n_folds
-    return [
-        int(k) if often else None for k, often in zip(row_argmax(merges), is_often, strict=True)
-    ]
-
-
-def fold_votes(labels: Ints, runs: Ints, matches: Ints) -> sparse.csr_array:
-    """Give nodes × communities: the mass that the folds which move a node there speak for.
-
-    A node that a fold keeps with most of its own community has not moved, whatever joined them.
-    """
-    voted = best_matches(runs.ravel(), np.tile(labels, len(runs)))[runs]
-    folds, nodes = np.nonzero((voted != labels) & (runs != matches[:, labels]))
-    votes = np.full(len(nodes), _VOTE / len(runs)), (nodes, voted[folds, nodes])
-    return sparse.csr_array(votes, (len(labels), matches.shape[1]))
-
-
 def border_doubt(
     edges: Edges, labels: Ints, ties: sparse.csr_array, members: sparse.csr_array
 ) -> sparse.csr_array:
-    """Give nodes × communities: the mass that a precise node's nearest rival should have.
-
-    That is x³ / (4x³ + (1 − x)³), where x = u (nr + ½) / (n + 1). The node has n edges, and
-    a walk of two steps from it ends outside its community with chance r. It has no edge to a share
-    u of the others in its community.
-    """
+    """Give nodes × communities: the mass that a precise node's rival has at full locality."""
     labelled = one_hot(labels, ties.shape[1])
     outward = ties - ties * labelled
     rivals = row_argmax(outward)

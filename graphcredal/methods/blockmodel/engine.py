@@ -1,4 +1,4 @@
-"""One run of the block model: a hard partition by cross-validation, and then its masses."""
+"""The block model in five steps: labels, posterior, bridges, doubt and shares."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -10,29 +10,47 @@ from scipy import sparse
 from graphcredal.belief.fit import Fit
 from graphcredal.errors import InputError
 from graphcredal.graph.prepared import PreparedGraph
-from graphcredal.methods.blockmodel.caveats import caveats_of, check_obeyed, without_communities
-from graphcredal.methods.blockmodel.completion import completed
+from graphcredal.methods.blockmodel.bridges import add_bridges
+from graphcredal.methods.blockmodel.completion import complete_masses
+from graphcredal.methods.blockmodel.components import Components
+from graphcredal.methods.blockmodel.crowding import cut_to_max_size, within_size
+from graphcredal.methods.blockmodel.doubt import add_doubt, forget_untied
 from graphcredal.methods.blockmodel.evidence.combination import Posterior
 from graphcredal.methods.blockmodel.evidence.layers import with_layers_blended
 from graphcredal.methods.blockmodel.evidence.previous import kept_numbers
 from graphcredal.methods.blockmodel.evidence.sources import source_details
-from graphcredal.methods.blockmodel.masses import swept
-from graphcredal.methods.blockmodel.other_levels import level_details, scales_to_name
-from graphcredal.methods.blockmodel.problem import Labelling, Problem
+from graphcredal.methods.blockmodel.groups import estimate_by_groups
+from graphcredal.methods.blockmodel.inputs import Inputs
+from graphcredal.methods.blockmodel.labels import Labelling, choose_labels
+from graphcredal.methods.blockmodel.other_levels import (
+    level_details,
+    rival_details,
+    scales_to_name,
+)
+from graphcredal.methods.blockmodel.posterior import find_posterior
+from graphcredal.methods.blockmodel.report import (
+    caveats_of,
+    check_obeyed,
+    trust_in,
+    without_communities,
+)
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
 from graphcredal.methods.blockmodel.state import SourceOdds
+from graphcredal.methods.blockmodel.tabulation import best_members, tabulate
 from graphcredal.methods.blockmodel.unexplained import unexplained_share
-from graphcredal.methods.common import by_size, finished
+from graphcredal.methods.common import by_size, finish_fit
 from graphcredal.search.cross_validation import CrossValidation
+from graphcredal.search.groups import inner_counts
 from graphcredal.search.partition import HardPartition
 from graphcredal.search.runs import Runs
-from graphcredal.shares.nodes import levelled_nodes
-from graphcredal.support.arrays import Floats, places_among
+from graphcredal.search.scale import Scale
+from graphcredal.search.weights import reading_of
+from graphcredal.support.arrays import Bools, Floats, Ints, narrow, normalised, places_among
 from graphcredal.support.workers import working
 
 
 def fit_block_model(graph: PreparedGraph, settings: BlockModelSettings) -> Fit:
-    """Find the communities, with each source's reliability and its say on each node."""
+    """Find the communities. Unless a count is given, each component has its own scale."""
     evidence, count = graph.evidence, settings.n_communities
     if count is not None and len(evidence.names) > count:
         raise InputError(
@@ -41,19 +59,39 @@ def fit_block_model(graph: PreparedGraph, settings: BlockModelSettings) -> Fit:
     with working(graph.whole.adjacency.nnz, settings.progress) as workers:
         runs = Runs(settings.seed, workers)
         blended, layer_trust = with_layers_blended(graph, runs)
-        problem = Problem.of(blended, settings, runs)
-        if not len(problem.rows):
-            return without_communities(graph, settings)
-        untrusted = None if all(layer_trust.values()) else _edges_of_the_bare(graph, problem)
-        fit, posterior = default_fit(problem, untrusted)
-    rows, names = problem.rows, [source.name for source in problem.sources]
+        components = None if count else Components.of(blended, settings, runs)
+        if components is None:
+            return fit_graph(blended, settings, runs, None, graph, layer_trust)
+        if not evidence and settings.resolution == 1:
+            return components.fit(partial(fit_graph, settings=settings, runs=runs))
+        plain = replace(settings, resolution=1.0, max_size=None)
+        start = components.fit(partial(fit_graph, settings=plain, runs=runs)).labels
+        return fit_graph(blended, settings, runs, start, graph, layer_trust)
+
+
+def fit_graph(
+    graph: PreparedGraph,
+    settings: BlockModelSettings,
+    runs: Runs,
+    start: Ints | None = None,
+    unblended: PreparedGraph | None = None,
+    layer_trust: dict[Hashable, float] | None = None,
+) -> Fit:
+    """Take all five steps, and say how far each source was trusted and what it says of a node."""
+    inputs, evidence = Inputs.of(graph, settings, runs, start), graph.evidence
+    if not len(inputs.rows):
+        return without_communities(unblended or graph, settings)
+    untrusted = None
+    if unblended and layer_trust and not all(layer_trust.values()):
+        untrusted = _edges_of_the_bare(unblended, inputs)
+    fit, posterior = default_fit(inputs, untrusted)
+    rows, names = inputs.rows, [source.name for source in inputs.sources]
     # The folds of a large graph take the room that the shares need next.
-    del problem
+    del inputs
     order, places = by_size(fit, graph, rows), places_among(rows, len(graph.whole))
     if evidence.previous:
         order = kept_numbers(evidence.previous.members[rows], fit.table.members())
-    is_levelled = levelled_nodes(len(places), settings.max_size, evidence.is_known)
-    fit = finished(fit, blended, rows, order=order, is_levelled=is_levelled)
+    fit = finish_fit(fit, graph, rows, order=order, labels_by_share=True)
     if not evidence or fit.labels is None:
         return fit
     weighed: dict[Hashable, tuple[float, Floats | None]] = dict.fromkeys(names, (0.0, None))
@@ -62,42 +100,41 @@ def fit_block_model(graph: PreparedGraph, settings: BlockModelSettings) -> Fit:
         labels = np.append(order, -1)[fit.labels[rows]]
         for name, own in zip(names, posterior.likelihoods, strict=True):
             weighed[name] = own.reliability, np.append(posterior.support(own, labels), 1)[places]
-    details = source_details(evidence, weighed, layer_trust, fit.labels)
+    details = source_details(evidence, weighed, layer_trust or {}, fit.labels)
     return replace(fit, details=fit.details | details)
 
 
 def default_fit(
-    problem: Problem, untrusted: sparse.csr_array | None = None
+    inputs: Inputs, untrusted: sparse.csr_array | None = None
 ) -> tuple[Fit, Posterior | None]:
     """Give the fit at the scale that the folds or the options chose, and the sources' last word."""
-    validation, scales = problem.validation, None
-    if validation and problem.settings.n_communities is None:
+    validation, settings, scales = inputs.validation, inputs.settings, None
+    if validation and settings.n_communities is None and inputs.start is None:
         # The consensus keeps only one thread busy.
-        scales = validation.runs.workers.later(partial(scales_to_name, problem, validation))
-    labelling = problem.labelling()
-    fit, posterior = with_masses(problem, labelling, untrusted)
+        scales = validation.runs.workers.later(partial(scales_to_name, inputs, validation))
+    labelling = choose_labels(inputs)
+    fit, posterior = fit_labels(inputs, labelling, untrusted)
     if scales and labelling.found:
         # The edges alone chose the scale, so they can say what else there is.
-        unexplained = unexplained_share(problem.adjacency, np.maximum(labelling.labels, 0))
-        details = {"unexplained": unexplained, **level_details(problem, fit, scales())}
+        unexplained = unexplained_share(inputs.adjacency, np.maximum(labelling.labels, 0))
+        details = {"unexplained": unexplained, **level_details(inputs, fit, scales())}
+        if settings.resolution == 1:
+            details |= rival_details(inputs, fit)
         fit = replace(fit, details=fit.details | details)
-    return fit.with_caveats(*caveats_of(fit, problem, labelling)), posterior
+    return fit.with_caveats(*caveats_of(fit, inputs, labelling)), posterior
 
 
-def with_masses(
-    problem: Problem, labelling: Labelling, untrusted: sparse.csr_array | None = None
+def fit_labels(
+    inputs: Inputs, labelling: Labelling, untrusted: sparse.csr_array | None = None
 ) -> tuple[Fit, Posterior | None]:
-    """Take the last steps, which are the same for every labelling.
-
-    `untrusted` edges place the nodes that nothing else does.
-    """
-    labelling, validation = problem.capped(labelling), problem.validation
+    """Give masses to any labelling. `untrusted` edges place the nodes that nothing else does."""
+    labelling, validation = cut_to_max_size(inputs, labelling), inputs.validation
     is_placed, posterior = labelling.labels >= 0, labelling.posterior
-    rows = np.flatnonzero(is_placed & (problem.edges.matrix() @ is_placed > 0))
-    is_all, fit = len(rows) == len(problem.rows), None
+    rows = np.flatnonzero(is_placed & (inputs.edges.matrix() @ is_placed > 0))
+    is_all, fit = len(rows) == len(inputs.rows), None
     if validation and len(rows):
         if not np.array_equal(rows, np.arange(len(validation.edges.degrees))):
-            validation = CrossValidation(problem.edges.among(rows), validation.runs)
+            validation = CrossValidation(inputs.edges.among(rows), validation.runs)
         if labelling.found:
             partition, scale = labelling.found
         else:
@@ -106,23 +143,72 @@ def with_masses(
         sources = None
         if posterior:
             odds = posterior.evidence[rows][:, np.unique(labelling.labels[rows])]
-            sources = SourceOdds(odds.sorted_indices(), problem.is_known[rows])
-        adjacency = (
-            problem.adjacency if is_all else problem.adjacency[rows][:, rows].sorted_indices()
-        )
-        is_group = None if problem.is_group is None else problem.is_group[rows]
-        fit = swept(
-            adjacency, partition, scale, problem.settings, labelling.is_exact, sources, is_group
+            sources = SourceOdds(odds.sorted_indices(), inputs.is_known[rows])
+        adjacency = inputs.adjacency if is_all else inputs.adjacency[rows][:, rows].sorted_indices()
+        is_group = None if inputs.is_group is None else inputs.is_group[rows]
+        fit = find_masses(
+            adjacency, partition, scale, inputs.settings, labelling.is_exact, sources, is_group
         )
     if fit is None or posterior or not is_all:
-        fit = completed(problem, labelling, fit, rows, untrusted)
-    check_obeyed(fit, problem)
+        fit = complete_masses(inputs, labelling, fit, rows, untrusted)
+    check_obeyed(fit, inputs)
     return fit, posterior
 
 
-def _edges_of_the_bare(graph: PreparedGraph, problem: Problem) -> sparse.csr_array:
+def find_masses(
+    adjacency: sparse.csr_array,
+    partition: HardPartition,
+    scale: Scale,
+    settings: BlockModelSettings,
+    is_exact: bool,
+    sources: SourceOdds | None,
+    is_group: Bools | None,
+) -> Fit:
+    """Take steps 2 to 4. If `is_exact`, every community of the `partition` is kept."""
+    edges, workers = partition.edges, scale.folds.runs.workers
+    if is_group is None:
+        estimate = find_posterior(partition, settings, is_exact, sources, workers)
+        estimate = add_bridges(
+            estimate, adjacency, settings.overlap * bool(settings.max_iter), sources
+        )
+    else:
+        # The groups' votes know nothing of other sources, whose labels therefore stand.
+        rounds = 0 if sources else settings.max_iter
+        estimate = estimate_by_groups(
+            adjacency, partition, is_group, settings.overlap, is_exact, rounds
+        )
+    beliefs, members, _, favoured, details, n_iter, converged = estimate
+    if settings.max_size:
+        least = np.minimum(partition.sizes, settings.least_size)
+        members = within_size(partition, members, settings.max_size, least, favoured)
+    ties = edges.matrix() @ narrow(normalised(members))
+    if not sources:
+        forget_untied(beliefs, ties)
+    table = tabulate(beliefs, members)
+    # On a large graph these take gigabytes.
+    del beliefs, estimate
+    ties = ties if table.count == len(partition) else ties[:, np.flatnonzero(members.sum(axis=0))]
+    ties.sort_indices()
+    labels, odds = table.most_probable.astype(np.int32), sources.odds if sources else None
+    trust = workers.later(partial(trust_in, scale, labels, table.count))
+    table = add_doubt(table, edges, labels, ties, details.get("locality", 0), odds)
+
+    cores = table.cores()
+    inside = inner_counts(edges, cores)[0]
+    # A member stands for a community wherever one can.
+    scores = inside if is_group is None else (inside + 1) * ~is_group
+    medoids, details = (
+        best_members(cores, scores, table.count),
+        details | reading_of(adjacency, edges.matrix()),
+    )
+    return Fit(
+        table, medoids, partition.length, n_iter, converged, details=details, per_community=trust()
+    )
+
+
+def _edges_of_the_bare(graph: PreparedGraph, inputs: Inputs) -> sparse.csr_array:
     """Give the edges of the nodes that have none in a trusted layer."""
-    is_bare = np.diff(problem.adjacency.indptr) == 0
-    edges = (graph.whole.subgraph(problem.rows).adjacency * is_bare[:, None]).tocsr()
+    is_bare = np.diff(inputs.adjacency.indptr) == 0
+    edges = (graph.whole.subgraph(inputs.rows).adjacency * is_bare[:, None]).tocsr()
     edges.eliminate_zeros()
     return edges

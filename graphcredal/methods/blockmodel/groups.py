@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 from scipy.special import betainc
 
-from graphcredal.methods.blockmodel.bridges import update_masses_by_slot, with_odds_times
-from graphcredal.methods.blockmodel.state import KEPT_SETS, NEGLIGIBLE, SLOTS, Beliefs
-from graphcredal.methods.blockmodel.tabulation import best_members
+from graphcredal.methods.blockmodel.bridges import join_by_slot, with_odds_times
+from graphcredal.methods.blockmodel.state import KEPT_SETS, NEGLIGIBLE, SLOTS, Beliefs, Estimate
+from graphcredal.methods.blockmodel.tabulation import best_members, heaviest_sets
 from graphcredal.search.partition import HardPartition
 from graphcredal.support.arrays import (
     LEAD,
@@ -37,14 +37,14 @@ _GUESTS = 0.1
 _ROUNDS = 4
 
 
-def beliefs_by_groups(
+def estimate_by_groups(
     adjacency: sparse.csr_array,
     partition: HardPartition,
     is_group: Bools,
     overlap: float,
     is_exact: bool,
     rounds: int,
-) -> Beliefs:
+) -> Estimate:
     """Let the groups vote for some `rounds`, and give all masses. The user's weights give shares.
 
     If `is_exact`, every community of the `partition` is kept.
@@ -85,8 +85,8 @@ def beliefs_by_groups(
         beliefs.candidates[members[rows]], joining[rows] = -1, 0
         beliefs.candidates[members[rows], 0] = communities
     most = np.minimum(n_groups, SLOTS).astype(np.int32)
-    update_masses_by_slot(members, joining, np.zeros(joining.shape), most, beliefs)
-    return beliefs
+    join_by_slot(members, joining, most, beliefs)
+    return Estimate(beliefs, heaviest_sets(beliefs, count), members, None, {})
 
 
 def _votes(

@@ -85,23 +85,25 @@ def weigh(
                 odds[slot] = math.exp(
                     max(min(entry_of(model.source_odds, node, candidates[slot]), 300), -300)
                 )
-        kinds = room[: _sort_edges(node, edges, memberships, slots, room)]
-        for kind in range(len(kinds)):
+        bundles = room[: _sort_edges(node, edges, memberships, slots, room)]
+        for bundle in range(len(bundles)):
             for slot in range(count):
-                kinds[kind, EXCESS + slot] = kinds[kind, slot] * affinities[slot]
+                bundles[bundle, EXCESS + slot] = bundles[bundle, slot] * affinities[slot]
         if local_prior.locality > 0 and slots[local_prior.labels[node]]:
             label = int(slots[local_prior.labels[node]]) - 1
-            n_heeded = _usual_edges(node, candidates, sent, edges, memberships, local_prior, usual)
+            n_counted = _usual_edges(node, candidates, sent, edges, memberships, local_prior, usual)
             _blend_in_neighbours(
-                label, count, n_heeded, usual, affinities, local_prior, model.mixing, kinds
+                label, count, n_counted, usual, affinities, local_prior, model.mixing, bundles
             )
-        score_subsets(node, candidates, edges, local_prior, model, kinds, odds, held, parts, scores)
+        score_subsets(
+            node, candidates, edges, local_prior, model, bundles, odds, held, parts, scores
+        )
         keep_heaviest(node, 1 << count, scores, beliefs)
         beliefs.noise[node] = 0.0
         for rank in range(KEPT_SETS):
             if beliefs.masses[node, rank] > 0:
                 noise = noise_weight(
-                    beliefs.subsets[node, rank], held, kinds, affinities, model.mixing
+                    beliefs.subsets[node, rank], held, bundles, affinities, model.mixing
                 )
                 beliefs.noise[node] += beliefs.masses[node, rank] * noise
         for community in candidates:
@@ -174,35 +176,35 @@ def _volume_fraction(
 
 @helper
 def _sort_edges(
-    node: int, edges: Edges, memberships: Memberships, slots: Floats, kinds: Floats
+    node: int, edges: Edges, memberships: Memberships, slots: Floats, bundles: Floats
 ) -> int:
-    """Fill `kinds` with a node's edges, and count its rows."""
-    n_kinds = SLOTS + 1
-    for kind in range(n_kinds):
+    """Fill `bundles` with a node's edges, and count its rows."""
+    n_bundles = SLOTS + 1
+    for bundle in range(n_bundles):
         for column in range(SLOTS + 2):
-            kinds[kind, column] = kind == column
+            bundles[bundle, column] = bundle == column
     for edge in range(edges.indptr[node], edges.indptr[node + 1]):
         neighbour = edges.indices[edge]
         community = memberships.sure[neighbour]
         if community >= 0:
             place = int(slots[community]) - 1 if slots[community] else OTHERS
-            kinds[place, WEIGHT] += edges.weights[edge]
+            bundles[place, WEIGHT] += edges.weights[edge]
             continue
         for column in range(SLOTS + 1):
-            kinds[n_kinds, column] = 0.0
+            bundles[n_bundles, column] = 0.0
         place = OTHERS
         for own in range(SLOTS):
             community = memberships.communities[neighbour, own]
             if community < 0:
                 break
             place = int(slots[community]) - 1 if slots[community] else OTHERS
-            kinds[n_kinds, place] += memberships.values[neighbour, own]
-        if kinds[n_kinds, place] > 1 - _LEAST_MEMBERSHIP / 2:
-            kinds[place, WEIGHT] += edges.weights[edge]
+            bundles[n_bundles, place] += memberships.values[neighbour, own]
+        if bundles[n_bundles, place] > 1 - _LEAST_MEMBERSHIP / 2:
+            bundles[place, WEIGHT] += edges.weights[edge]
         else:
-            kinds[n_kinds, WEIGHT] = edges.weights[edge]
-            n_kinds += 1
-    return n_kinds
+            bundles[n_bundles, WEIGHT] = edges.weights[edge]
+            n_bundles += 1
+    return n_bundles
 
 
 @helper
@@ -216,7 +218,7 @@ def _usual_edges(
     usual: Floats,
 ) -> float:
     """Count the other edges of a node's neighbours with its label, and in `usual` by slot."""
-    label, n_heeded, echo, profiles = local_prior.labels[node], 0.0, 0.0, local_prior.profiles
+    label, n_counted, to_node, profiles = local_prior.labels[node], 0.0, 0.0, local_prior.profiles
     # Only the candidates' sums are read, so only those are cleared.
     for community in candidates:
         sent[community] = 0.0
@@ -231,31 +233,31 @@ def _usual_edges(
         if share == 0:
             continue
         # The cube all but silences a neighbour that is itself a bridge.
-        heed = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
-        n_heeded += heed * rest
-        echo += heed * weight
+        say = weight * PRIOR_EDGES / max(rest, PRIOR_EDGES) * share * share * share
+        n_counted += say * rest
+        to_node += say * weight
         first, last = profiles.indptr[neighbour], profiles.indptr[neighbour + 1]
         if last - first > _LONG_PROFILE:
             for slot in range(len(candidates)):
-                sent[candidates[slot]] += heed * entry_of(profiles, neighbour, candidates[slot])
+                sent[candidates[slot]] += say * entry_of(profiles, neighbour, candidates[slot])
         else:
             for entry in range(first, last):
-                sent[profiles.indices[entry]] += heed * profiles.weights[entry]
+                sent[profiles.indices[entry]] += say * profiles.weights[entry]
     for slot in range(len(candidates)):
-        usual[slot] = max(sent[candidates[slot]] - echo * (candidates[slot] == label), 0.0)
-    return n_heeded
+        usual[slot] = max(sent[candidates[slot]] - to_node * (candidates[slot] == label), 0.0)
+    return n_counted
 
 
 @helper
 def _blend_in_neighbours(
     label: int,
     count: int,
-    n_heeded: float,
+    n_counted: float,
     usual: Floats,
     affinities: Floats,
     local_prior: LocalPrior,
     mixing: float,
-    kinds: Floats,
+    bundles: Floats,
 ) -> None:
     """Blend the lifts of a member of `label` with where its neighbours there send their edges."""
     # Edges that bridges have since explained are no part of what is usual.
@@ -263,13 +265,13 @@ def _blend_in_neighbours(
     for slot in range(count):
         lift, volume = mixing + affinities[slot] * (slot == label), (1 - mixing) / affinities[slot]
         local = usual[slot] * (1.0 if slot == label else unexplained) / volume
-        lift += local_prior.locality * (local - n_heeded * lift) / (n_heeded + PRIOR_EDGES)
+        lift += local_prior.locality * (local - n_counted * lift) / (n_counted + PRIOR_EDGES)
         usual[slot], total = lift, total + (lift - mixing) * volume
-    for kind in range(len(kinds)):
-        lift = mixing * kinds[kind, OTHERS]
+    for bundle in range(len(bundles)):
+        lift = mixing * bundles[bundle, OTHERS]
         for slot in range(count):
-            lift += kinds[kind, slot] * usual[slot]
-        kinds[kind, EXCESS + label] = lift / total - mixing
+            lift += bundles[bundle, slot] * usual[slot]
+        bundles[bundle, EXCESS + label] = lift / total - mixing
 
 
 @helper
@@ -306,9 +308,9 @@ def keep_heaviest(node: int, n_subsets: int, scores: Floats, beliefs: Beliefs) -
 @kernel.from_entries(25_000)
 def publish(
     edges: Edges, rows: Ints, beliefs: Beliefs, memberships: Memberships, changes: Floats
-) -> None:
-    """Give `rows` the memberships Σ m(S) / |S|, and add what moved to the neighbours' `changes`."""
-    fresh = scratch(np.zeros(SLOTS))
+) -> float:
+    """Give `rows` the memberships Σ m(S) / |S|. Sum what moved, and tell the neighbours of it."""
+    fresh, moved = scratch(np.zeros(SLOTS)), 0.0
     for node in rows:
         total = 0.0
         for slot in range(SLOTS):
@@ -344,7 +346,8 @@ def publish(
                 memberships.sizes[community] += memberships.values[node, filled]
                 filled += 1
         memberships.sure[node] = memberships.communities[node, 0] if filled == 1 else -1
-        changes[node] = 0.0
+        changes[node], moved = 0.0, moved + lost
         if lost > _LEAST_MEMBERSHIP:
             for edge in range(edges.indptr[node], edges.indptr[node + 1]):
                 changes[edges.indices[edge]] += lost
+    return moved

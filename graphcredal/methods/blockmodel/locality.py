@@ -5,28 +5,23 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from graphcredal.graph.edges import Edges
-from graphcredal.methods.blockmodel.state import PRIOR_EDGES, SLOTS, LocalPrior
+from graphcredal.methods.blockmodel.state import PRIOR_EDGES, LocalPrior
 from graphcredal.search.partition import HardPartition
-from graphcredal.support.arrays import Floats, entry_rows
+from graphcredal.support.arrays import entry_rows
 
 _SAMPLE_ENTRIES = 50_000
 # Overlap alone gives planted graphs a locality of up to 0.2, so less than this counts as none.
 _LEAST_LOCALITY = 0.3
-# In nats: what full locality must gain, and what the free division among communities costs.
-_LOCALITY_COST, _DIVISION_COST = 3.0, 1.75
-# The bounds on what a node's number of edges says, in nats. It must not make a bridge by itself.
-_DEGREE_EVIDENCE = -9.0, 4.5
+# In nats: what full locality must gain.
+_LOCALITY_COST = 3.0
 _localities: WeakKeyDictionary[HardPartition, float] = WeakKeyDictionary()
 
 
 def local_prior_of(partition: HardPartition) -> LocalPrior:
-    """Measure where edges usually go, and how many a member usually has."""
+    """Measure where edges usually go."""
     locality = locality_of(partition)
-    odds = locality * (_degree_evidence(partition) - _DIVISION_COST * np.arange(SLOTS))
     profiles = partition.profiles(np.arange(len(partition.labels) if locality else 0))
-    return LocalPrior(
-        partition.labels, Edges.of(profiles).unsigned(), locality, partition.mixing, odds
-    )
+    return LocalPrior(partition.labels, Edges.of(profiles).unsigned(), locality, partition.mixing)
 
 
 def locality_of(partition: HardPartition) -> float:
@@ -44,28 +39,19 @@ def _best_blend(partition: HardPartition) -> float:
     shares = peers.data * np.minimum(1, PRIOR_EDGES / np.maximum(rest, 1e-9))
     owners = entry_rows(peers)
     shares *= labels[peers.indices] == labels[rows][owners]
-    n_heeded = np.bincount(owners, shares * rest, len(rows))[own.row]
-    echo = np.bincount(owners, shares * peers.data, len(rows))[own.row]
-    heeded = np.flatnonzero(np.bincount(peers.indices, shares))
+    n_counted = np.bincount(owners, shares * rest, len(rows))[own.row]
+    to_node = np.bincount(owners, shares * peers.data, len(rows))[own.row]
+    counted = np.flatnonzero(np.bincount(peers.indices, shares))
     peers.data = shares
     is_own = own.col == labels[rows][own.row]
     sent = np.maximum(
-        (peers[:, heeded] @ partition.profiles(heeded))[own.row, own.col] - is_own * echo, 0
+        (peers[:, counted] @ partition.profiles(counted))[own.row, own.col] - is_own * to_node, 0
     )
     volumes = np.bincount(labels, edges.degrees) / edges.degrees.sum()
     even = partition.mixing * volumes[own.col] + is_own * (1 - partition.mixing)
-    local = (sent + PRIOR_EDGES * even) / (n_heeded + PRIOR_EDGES)
+    local = (sent + PRIOR_EDGES * even) / (n_counted + PRIOR_EDGES)
     # Never 1, since some edges go anywhere in every graph.
     blends = np.arange(10) / 10
     likelihoods = np.log(even + blends[:, None] * (local - even)) @ own.data
     best = float(blends[np.argmax(likelihoods - _LOCALITY_COST * blends)])
     return best if best >= _LEAST_LOCALITY else 0.0
-
-
-def _degree_evidence(partition: HardPartition) -> Floats:
-    """Compare each node's number of edges with that of one, two or more usual members."""
-    logs = np.log(np.diff(partition.edges.indptr))
-    excess = logs - (np.bincount(partition.labels, logs) / partition.sizes)[partition.labels]
-    shifts = np.log(np.arange(1, SLOTS + 1))
-    evidence = shifts * (excess[:, None] - shifts / 2) / (excess.var() + 0.01)
-    return np.clip(3 * evidence, *_DEGREE_EVIDENCE)

@@ -6,18 +6,25 @@ import numpy as np
 
 from graphcredal.belief.fit import Fit
 from graphcredal.graph.edges import Edges
-from graphcredal.methods.blockmodel.problem import Problem
+from graphcredal.methods.blockmodel.inputs import Inputs
 from graphcredal.search.cross_validation import CrossValidation
-from graphcredal.search.groups import best_matches
+from graphcredal.search.description import MARGIN
+from graphcredal.search.groups import best_matches, within
+from graphcredal.search.leiden import leiden_twice
 from graphcredal.search.levels import nested, other_scales
+from graphcredal.search.objective import MODULARITY
 from graphcredal.search.partition import HardPartition
 from graphcredal.search.resizing import absorbed
 from graphcredal.search.scale import Scale
+from graphcredal.search.weights import reading_of
+from graphcredal.support.arrays import Ints
 
 #: The details that tell of other levels.
-LEVEL_DETAILS = ("other_levels", "has_other_levels", "unsplit_components")
+LEVEL_DETAILS = ("other_levels", "has_other_levels", "unsplit_components", "close_call")
 # Above this many entries, counting the communities of other levels would slow every run.
 _MOST_COUNTED_ENTRIES = 20_000
+# The modularity that a level of the given weights must add to the best of the others.
+_LEAST_GAIN = 0.1
 
 
 def other_partitions(
@@ -35,23 +42,23 @@ def other_partitions(
     return list(found.values())
 
 
-def scales_to_name(problem: Problem, validation: CrossValidation) -> list[Scale]:
+def scales_to_name(inputs: Inputs, validation: CrossValidation) -> list[Scale]:
     """List the other scales, if the folds agree on any; and find their consensus, if needed."""
     scales = other_scales(validation)
     if not any(scale.is_steady for scale in scales):
         return []
-    if _are_counted(problem):
+    if _are_counted(inputs):
         for scale in scales:
             validation.partition(scale)
     return scales
 
 
-def level_details(problem: Problem, fit: Fit, scales: list[Scale]) -> dict[str, Any]:
+def level_details(inputs: Inputs, fit: Fit, scales: list[Scale]) -> dict[str, Any]:
     """Give the counts of the levels that the folds agree on, or else only that there are some."""
-    validation, settings = problem.validation, problem.settings
+    validation, settings = inputs.validation, inputs.settings
     if not (validation and scales):
         return {"other_levels": ()}
-    if not _are_counted(problem):
+    if not _are_counted(inputs):
         return {"other_levels": (), "has_other_levels": True}
     found = other_partitions(validation, fit, scales, settings.least_size)
     levels = sorted((partition for partition, scale in found if scale.is_steady), key=len)
@@ -64,22 +71,39 @@ def level_details(problem: Problem, fit: Fit, scales: list[Scale]) -> dict[str, 
     return details
 
 
-def by_given_weights(problem: Problem, fit: Fit) -> tuple[HardPartition, Scale] | None:
-    """Give the level that the weights show as they were given, if the fit left the graph whole.
+def rival_details(inputs: Inputs, fit: Fit) -> dict[str, int]:
+    """Give the count of a very different scale that nearly won, if there is one."""
+    validation = inputs.validation
+    if not (validation and validation.rival):
+        return {}
+    count = len(absorbed(validation.partition(validation.rival), inputs.settings.least_size))
+    return {} if count == len(fit.medoids) else {"close_call": count}
 
-    Heavy edges look like communities in any graph, so the search damps them; here that hid all.
+
+def by_given_weights(inputs: Inputs, levels: list[Ints]) -> HardPartition | None:
+    """Give a finer level that the weights of a small graph show as they were given.
+
+    Heavy edges look like communities in any graph, so the search damps them, and may hide modules.
+    `levels` has the labels of the others.
     """
-    validation = problem.validation
-    if not validation or validation.is_clear or problem.sources:
+    validation, adjacency = inputs.validation, inputs.adjacency
+    if not validation or inputs.sources or adjacency.nnz > _MOST_COUNTED_ENTRIES:
         return None
-    found = validation.best_described(Edges.of(problem.adjacency, validation.edges.sides))
-    if not found or len(fit.medoids) > len(validation.unsplit):
+    if reading_of(adjacency, validation.edges.matrix()).get("weight_power", 1) == 1:
         return None
-    partition = absorbed(found[0], problem.settings.least_size)
-    return (partition, found[1]) if len(partition) > len(fit.medoids) else None
+    edges = Edges.of(adjacency, validation.edges.sides)
+    others = [HardPartition.of(edges, labels) for labels in levels]
+    finest = max(others, key=len)
+    inside = edges.only(within(edges, finest.labels))
+    labels = leiden_twice(inside, MODULARITY, validation.runs.rng("given weights"))
+    found = absorbed(HardPartition(edges, labels), inputs.settings.least_size)
+    gain = found.modularity - max(own.modularity for own in others)
+    if len(found) > len(finest) and gain > _LEAST_GAIN and found.length < MARGIN:
+        return HardPartition(validation.edges, found.labels)
+    return None
 
 
-def _are_counted(problem: Problem) -> bool:
+def _are_counted(inputs: Inputs) -> bool:
     # With a limit on size or a source, the hierarchy would start from another fit.
-    is_same_fit = not (problem.settings.max_size or problem.sources)
-    return is_same_fit and problem.adjacency.nnz <= _MOST_COUNTED_ENTRIES
+    is_same_fit = not (inputs.settings.max_size or inputs.sources)
+    return is_same_fit and inputs.adjacency.nnz <= _MOST_COUNTED_ENTRIES

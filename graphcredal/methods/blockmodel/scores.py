@@ -1,9 +1,9 @@
 """The compiled score of each set of communities for one node.
 
 An edge's *lift* is how much likelier a community makes it than degrees alone do. A node's edges
-are sorted into *kinds*: a kind is a row with the far end's membership of each candidate and of all
-other communities, then the edge weight, then each candidate's lift beyond that of noise. Edges that
-lie wholly in one community share a row.
+are sorted into *bundles*. A bundle is a row with the far end's membership of each candidate and of
+all other communities, then the edge weight, then each candidate's lift beyond that of noise. Edges
+that lie wholly in one community share a bundle.
 """
 
 import math
@@ -35,7 +35,7 @@ def score_subsets(
     edges: Edges,
     local_prior: LocalPrior,
     model: Model,
-    kinds: Floats,
+    bundles: Floats,
     odds: Floats,
     held: Ints,
     parts: Floats,
@@ -60,22 +60,22 @@ def score_subsets(
         if size > largest or (size > 1 and parent < best + _LOG_NEGLIGIBLE):
             continue
         _list_slots(subset, held)
-        score = model.log_size_prior[size - 1] + local_prior.size_odds[node, size - 1]
+        score = model.log_size_prior[size - 1]
         favour = sent = 0.0
         for place in range(size):
             favour += odds[held[place]]
             score += model.log_popularity[candidates[held[place]]]
-            sent += kinds[held[place], WEIGHT] + 1e-9
+            sent += bundles[held[place], WEIGHT] + 1e-9
         for place in range(size):
-            own = kinds[held[place], WEIGHT] + 1e-9
+            own = bundles[held[place], WEIGHT] + 1e-9
             parts[place] = (1 - uneven) / size + uneven * own / sent
         product, likelihood = 1.0, 0.0
-        for kind in range(len(kinds)):
-            weight, excess = kinds[kind, WEIGHT], 0.0
+        for bundle in range(len(bundles)):
+            weight, excess = bundles[bundle, WEIGHT], 0.0
             if weight == 0:
                 continue
             for place in range(size):
-                excess += parts[place] * kinds[kind, EXCESS + held[place]]
+                excess += parts[place] * bundles[bundle, EXCESS + held[place]]
             # Logarithms are the slow step, and edges of weight one can share one.
             if weight == 1 and 1e-200 < product < 1e200:
                 product *= mixing + excess
@@ -89,7 +89,7 @@ def score_subsets(
             for slot in range(count):
                 scores[subset | 1 << slot] = max(scores[subset | 1 << slot], score)
             if model.regularity > 1:
-                score -= (model.regularity - 1) * _deviance(size, held, degree, kinds, mixing)
+                score -= (model.regularity - 1) * _deviance(size, held, degree, bundles, mixing)
         scores[subset], best = score, max(best, score)
 
 
@@ -102,16 +102,16 @@ def _list_slots(subset: int, held: Ints) -> None:
 
 
 @helper
-def _deviance(size: int, held: Ints, degree: float, kinds: Floats, mixing: float) -> float:
+def _deviance(size: int, held: Ints, degree: float, bundles: Floats, mixing: float) -> float:
     """Give the deviance of a node's edges from an even division among a set, and noise."""
     expected = degree * (1 - mixing) / size
     inside = deviance = 0.0
     for place in range(size):
         slot, explained = held[place], 1e-12 * degree
-        for kind in range(len(kinds)):
-            if kinds[kind, slot] > 0:
-                affinity = kinds[kind, slot] * max(kinds[slot, EXCESS + slot], 0.0)
-                explained += kinds[kind, WEIGHT] * affinity / (mixing + affinity)
+        for bundle in range(len(bundles)):
+            if bundles[bundle, slot] > 0:
+                affinity = bundles[bundle, slot] * max(bundles[slot, EXCESS + slot], 0.0)
+                explained += bundles[bundle, WEIGHT] * affinity / (mixing + affinity)
         inside += explained
         deviance += explained * math.log(explained / expected)
     outside = max(degree - inside, 1e-12 * degree)
@@ -121,15 +121,15 @@ def _deviance(size: int, held: Ints, degree: float, kinds: Floats, mixing: float
 
 @helper
 def noise_weight(
-    subset: int, held: Ints, kinds: Floats, affinities: Floats, mixing: float
+    subset: int, held: Ints, bundles: Floats, affinities: Floats, mixing: float
 ) -> float:
     """Give the weight of a node's edges that a set does not explain."""
     _list_slots(subset, held)
     size = int(SET_SIZES[subset])
     noise, even = 0.0, mixing * size
-    for kind in range(len(kinds)):
+    for bundle in range(len(bundles)):
         affinity = 0.0
         for place in range(size):
-            affinity += kinds[kind, held[place]] * affinities[held[place]]
-        noise += kinds[kind, WEIGHT] * even / (even + affinity)
+            affinity += bundles[bundle, held[place]] * affinities[held[place]]
+        noise += bundles[bundle, WEIGHT] * even / (even + affinity)
     return noise

@@ -1,6 +1,6 @@
 """The arrays that the compiled sweeps read and write."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -42,8 +42,6 @@ class LocalPrior(NamedTuple):
     locality: float
     #: The share of the hard partition's edges that ignore communities.
     mixing: float
-    #: For each node and set size: the log-odds that it adds to that size's prior.
-    size_odds: Floats
 
 
 class SourceOdds(NamedTuple):
@@ -77,3 +75,18 @@ class Beliefs(NamedTuple):
     masses: Floats
     #: The weight of the node's edges that ignore communities.
     noise: Floats
+
+
+class Estimate(NamedTuple):
+    """Every node's masses before any doubt, and the record of the sweeps."""
+
+    beliefs: Beliefs
+    #: Nodes × communities: the heaviest sets, once every community is connected.
+    members: sparse.csr_array
+    #: The rows that are neither known members nor the anchors of a community.
+    free_rows: Ints
+    #: Nodes × communities: the memberships that another source speaks for.
+    favoured: sparse.csr_array | None
+    details: dict[str, Any]
+    n_iter: int = 0
+    converged: bool = True

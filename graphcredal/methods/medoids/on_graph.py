@@ -12,7 +12,7 @@ from graphcredal.belief.fit import Fit
 from graphcredal.errors import Caveat, InputError
 from graphcredal.graph.ordering import components_for
 from graphcredal.graph.prepared import PreparedGraph
-from graphcredal.methods.common import by_size, finished, like_chance, no_structure
+from graphcredal.methods.common import by_size, finish_fit, like_chance, no_structure
 from graphcredal.methods.medoids.counts import CountSearch, Trial
 from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE, with_unplaced
 from graphcredal.methods.medoids.objects import Start, grouped_objects
@@ -164,7 +164,7 @@ class GraphClustering:
         if tied := set(fit.details.get(NO_EVIDENCE, ())):
             nodes = [node for node in self.graph.whole.nodes if node in tied]
             fit = with_unplaced(fit, nodes, "node", _WAY_OUT)
-        return finished(fit, self.graph, self.graph.rows, order=np.arange(len(fit.medoids)))
+        return finish_fit(fit, self.graph, self.graph.rows, order=np.arange(len(fit.medoids)))
 
     def _doubts(self, fit: Fit, settings: MedoidSettings, is_chosen: bool) -> Iterator[Caveat]:
         """Tell if chance explains the communities. `is_chosen` says that no count was given."""

@@ -43,7 +43,7 @@ def is_lacking(members: sparse.csr_array, min_sizes: Ints) -> Bools:
     return ~has_core | (members.sum(axis=0) < min_sizes)
 
 
-def with_strays(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
+def place_strays(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
     """Put each node without a community in the one that it has most edge weight to."""
     strays = np.flatnonzero(np.diff(members.indptr) == 0)
     if not len(strays):
@@ -57,7 +57,7 @@ def with_strays(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
     return members + one_hot(labels, members.shape[1])
 
 
-def with_company(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
+def share_a_neighbour(edges: Edges, members: sparse.csr_array) -> sparse.csr_array:
     """Share a neighbour with each node that a given count has left alone, where one can be."""
     lone = np.flatnonzero(members.sum(axis=0) == 1)
     if not len(lone):
