@@ -10,11 +10,12 @@ from graphcredal.graph.rows import warn_of_numbers
 from graphcredal.io.node_table import read_node_table
 from graphcredal.support.arrays import Node, is_missing
 from graphcredal.support.text import counted
-from graphcredal.tables.columns import Column, Frame, cell_text, is_frame
+from graphcredal.tables.columns import Frame, cell_text, is_frame
 from graphcredal.tables.node_layout import names_key
 
 #: Attributes that name a node or tell a member from a group, and so describe no community.
 _NOT_DESCRIPTIVE = ("label", "bipartite")
+_SUREST = 3
 INDEX_THE_ROWS = "Put the nodes in the index, or in a first column called 'node'."
 
 
@@ -146,7 +147,7 @@ def counts_its_rows(index: Any) -> bool:
 
 def check_numbers(count: int, roster: Roster) -> None:
     """Refuse a row for each node if the rows' numbers are not the nodes; some may be by chance."""
-    if roster.is_ordered and count == len(roster.nodes) and roster.known != set(range(count)):
+    if count == len(roster.nodes) and roster.known != set(range(count)):
         raise InputError(
             f"The table names no node: its rows are only numbered from 0, and the nodes are like "
             f"{roster.nodes[-1]!r}. {INDEX_THE_ROWS}"
@@ -155,35 +156,55 @@ def check_numbers(count: int, roster: Roster) -> None:
 
 def _key_column(frame: Frame, roster: Roster) -> int | None:
     """Find the column that names the nodes, or give None if the index does."""
-    index = frame.row_names()
+    index, heading = frame.row_names(), getattr(frame.rows, "name", None)
     counts = [_n_named(column.values(), roster) for column in frame.columns]
     of_index, most = _n_named(index, roster), max(counts, default=0)
-    # Whole numbers without a heading may be left over from before the rows were sorted or picked.
-    is_weak = frame.is_numbered and getattr(frame.rows, "name", None) is None
-    ids = [place for place, column in enumerate(frame.columns) if _has_ids(column)]
-    if is_weak and any(2 * counts[place] > most for place in ids):
-        return max(ids, key=counts.__getitem__)
     if not most:
         return None
-    place = counts.index(most)
-    column = frame.columns[place]
-    if most > of_index:
+    is_counted = index == list(range(len(index)))
+    # Whole numbers without a heading may be left over from before the rows were sorted or picked.
+    is_weak = frame.is_numbered and (heading is None or (is_counted and not _claim(heading)))
+    claims = [
+        _claim(column.name) if 2 * count > most else 0
+        for column, count in zip(frame.columns, counts, strict=True)
+    ]
+    place = max(range(len(counts)), key=lambda c: (claims[c], counts[c]))
+    column, cells = frame.columns[place], frame.columns[place].values()
+    doubt = f"Both the table's row numbers and its column {column.name!r} could name the nodes."
+    settle = "To settle it, call the index or that column 'node'."
+    if claims[place] == _SUREST and (is_weak or counts[place] >= of_index):
         return place
+    if claims[place] and is_weak:
+        rival = frame.columns[counts.index(most)]
+        if counts[place] < of_index:
+            warn(f"{doubt} The column is taken. {settle}")
+        elif not _claim(rival.name) and rival.values() != cells:
+            warn(
+                f"The nodes are taken from the column {column.name!r}, though {rival.name!r} could "
+                "name them too. To settle it, call one of them 'node'."
+            )
+        return place
+    if most > of_index:
+        return place if counts[place] == most else counts.index(most)
     if most < of_index or not is_weak:
         return None
-    if column.values() == index:
-        return place if index == list(range(len(index))) else None
+    if cells == index:
+        return place if is_counted else None
     if len(frame.columns) == 1 or most < len(index):
         return None
-    doubt = f"Both the table's row numbers and its column {column.name!r} could name the nodes."
-    if index == list(range(len(index))):
+    if roster.known.isdisjoint(index) and roster.known.issuperset(cells):
+        # The numbers are only written as the nodes are.
+        return place
+    if is_counted:
         raise InputError(f"{doubt} Put the nodes in a first column called 'node'.")
-    warn(f"{doubt} The numbers are taken. To settle it, call the index or that column 'node'.")
+    warn(f"{doubt} The numbers are taken. {settle}")
     return None
 
 
-def _has_ids(column: Column) -> bool:
-    return names_key([str(column.name)]) or str(column.name).lower() == "index"
+def _claim(heading: Any) -> int:
+    """Rank a heading by how surely it stands over the nodes. reset_index writes "index"."""
+    text = str(heading).strip().lower()
+    return _SUREST if text == "node" else 2 if names_key([str(heading)]) else int(text == "index")
 
 
 def _n_named(cells: list[Any], roster: Roster) -> int:
