@@ -1,6 +1,6 @@
 """Scores that compare two sets of overlapping communities."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import compress
 from typing import Any
 
@@ -116,6 +116,7 @@ def _covers(found: Any, truth: Any, nodes: Iterable[Node] | None) -> list[sparse
         return _among(sides, universe)
     known = [cover.nodes for cover in covers if cover.result is not None]
     if not known:
+        _warn_of_types(covers[0].nodes, covers[1].nodes)
         return _among(sides, list(set().union(*sides[0], *sides[1])))
     arrays = [true_cover(cover, Roster(known[0])).members for cover in covers]
     is_placed, is_labelled = (np.diff(own.indptr) > 0 for own in arrays)
@@ -123,6 +124,12 @@ def _covers(found: Any, truth: Any, nodes: Iterable[Node] | None) -> list[sparse
         warn(labelled_notice(int(is_labelled.sum()), len(known[0])))
         return _among(sides, list(compress(known[0], is_labelled)))
     return arrays
+
+
+def _warn_of_types(found: Sequence[Node], truth: Sequence[Node]) -> None:
+    """Point out two sides that cannot share a node, as with 5 and "5"."""
+    if found and truth and type(found[0]) is not type(truth[0]) and set(found).isdisjoint(truth):
+        warn(f"The two have no node in common; theirs are like {found[0]!r} and {truth[0]!r}.")
 
 
 def _among(sides: list[list[set[Node]]], nodes: list[Node]) -> list[sparse.csr_array]:

@@ -44,7 +44,10 @@ def credal_rand_index(first: Any, second: Any, *, kind: str = "distance") -> flo
     """
     check_choice("kind", kind, ("distance", "conflict"))
     sides = read_both(first, second, ("first", "second"))
-    named = [set(side.nodes) for side in sides]
+    # A node without a label counts only if the two cannot be compared otherwise.
+    named = [set().union(*s.sets()) if s.result is None else set(s.nodes) for s in sides]
+    if named[0] != named[1]:
+        named = [set(side.nodes) for side in sides]
     if named[0] != named[1]:
         raise InputError(
             f"Both sides need the same nodes; one lacks {(named[0] ^ named[1]).pop()!r}."
