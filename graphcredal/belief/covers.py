@@ -63,7 +63,7 @@ class Cover(NamedTuple):
         """Take each label with its members."""
         owners, cells = list[Node](), list[Any]()
         for label, members in groups:
-            owners += members
+            owners.extend(members)
             cells += [label] * (len(owners) - len(cells))
         return cls.of_labels(owners, cells)
 

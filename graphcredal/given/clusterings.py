@@ -13,6 +13,7 @@ from graphcredal.support.arrays import Node
 
 #: The vertex attributes that hold names; igraph's ``from_networkx`` writes the second.
 _NAMES = ("name", "_nx_name")
+_OF_CLUSTERING = ("membership", "size_histogram")
 
 
 def is_of_cdlib(given: Any) -> bool:
@@ -22,11 +23,13 @@ def is_of_cdlib(given: Any) -> bool:
 
 def is_of_igraph(given: Any) -> bool:
     """Tell a clustering or a cover of igraph, which lists its vertices by their numbers."""
-    return isinstance(given, Iterable) and hasattr(getattr(given, "graph", None), "vs")
+    return isinstance(given, Iterable) and all(hasattr(given, own) for own in _OF_CLUSTERING)
 
 
 def igraph_nodes(clustering: Any, roster: Roster) -> Sequence[Node]:
     """Give the node that each vertex stands for: the reading whose edges are the graph's."""
+    if not hasattr(clustering, "graph"):
+        return _by_number(clustering, roster, "Pass a VertexClustering, or a dict by node.")
     vertices = clustering.graph.vs
     columns = (vertices[name] for name in _NAMES if name in vertices.attributes())
     named = [own for own in columns if None not in own and len(set(own)) == len(own)]
@@ -47,10 +50,13 @@ def igraph_nodes(clustering: Any, roster: Roster) -> Sequence[Node]:
             return names
     if "name" in vertices.attributes() and named:
         return named[0]
-    labels = np.full(len(vertices), -1)
+    return _by_number(clustering, roster, "Give the vertices the attribute 'name'.")
+
+
+def _by_number(clustering: Any, roster: Roster, way_out: str) -> Sequence[Node]:
+    labels = np.full(clustering.n, -1)
     for number, group in enumerate(clustering):
         labels[group] = number
-    way_out = "Give the vertices the attribute 'name'."
     return nodes_of_numbers(labels, roster, "The clustering's vertices", way_out)
 
 

@@ -2,7 +2,10 @@
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
+from numbers import Real
 from typing import Any
+
+import networkx as nx
 
 from graphcredal.belief.covers import Cover, exported_names, one_level
 from graphcredal.belief.partition import CredalPartition
@@ -102,13 +105,40 @@ def _of_any_form(given: Any, argument: str, roster: Roster) -> Cover:
         return Cover.of_sets([[nodes[vertex] for vertex in group] for group in given])
     if is_of_cdlib(given):
         return _by_rows(Cover.of_sets(given.communities), roster)
+    if isinstance(given, dict) and _has_columns(given, roster):
+        raise InputTypeError(f"{argument} must be {_FORMS}; got a dict of columns.")
     if hasattr(given, "items"):
         return _of_items(given, argument, roster)
     if getattr(given, "ndim", 1) != 1 and not _is_array_of_nodes(given, roster):
         raise InputTypeError(f"{argument} must be one column, got an array of shape {given.shape}.")
-    if not isinstance(given, Iterable) or isinstance(given, bytes):
+    if not isinstance(given, Iterable) or isinstance(given, bytes | nx.Graph):
         raise InputTypeError(f"{argument} must be {_FORMS}; got a {type(given).__name__}.")
-    return _of_list(_listed(given), argument, roster)
+    cells = _listed(given)
+    if isinstance(given, set | frozenset) and _is_list_of_labels(cells):
+        raise InputTypeError(f"{argument} must be {_FORMS}; got just one set.")
+    if _are_rows(cells):
+        raise InputTypeError(f"{argument} must be {_FORMS}; got the rows of a matrix or a table.")
+    return _of_list(cells, argument, roster)
+
+
+def _has_columns(given: dict[Any, Any], roster: Roster) -> bool:
+    """Tell what a data frame is made from, whose headings would pass for labels."""
+    has_ids = any(own in given and not roster.has(own) for own in ("node", "id"))
+    cells = given.values()
+    return has_ids and all(map(_is_collection, cells)) and len(set(map(len, cells))) == 1
+
+
+def _are_rows(cells: list[Any]) -> bool:
+    """Tell records, or rows of memberships, whose headings or marks would pass for nodes."""
+    if len(cells) < 2:
+        return False
+    if all(isinstance(cell, dict) for cell in cells):
+        return all(cell.keys() == cells[0].keys() for cell in cells)
+    return (
+        all(isinstance(cell, list) and 1 < len(cell) == len(cells[0]) for cell in cells)
+        and max(len(cells), len(cells[0])) > 2
+        and all(isinstance(x, Real) and 0 <= float(x) <= 1 for x in chain.from_iterable(cells))
+    )
 
 
 def _of_attribute(name: str, argument: str, roster: Roster) -> Cover:
@@ -151,7 +181,7 @@ def _of_items(given: Any, argument: str, roster: Roster) -> Cover:
     """Read a dict or a series."""
     keys, cells = list(given.keys()), [cell for _, cell in given.items()]
     if _lists_members(keys, cells, argument, roster):
-        return _by_rows(Cover.of_members(zip(keys, cells, strict=True)), roster)
+        return _by_rows(Cover.of_members(zip(keys, map(_listed, cells), strict=True)), roster)
     cover = Cover.of_labels(keys, cells)
     if not counts_its_rows(getattr(given, "index", None)):
         return _by_rows(cover, roster)
@@ -245,25 +275,30 @@ def _need_of_names(given: Any) -> int:
     """Rank a form by how much it needs another to say what the nodes are."""
     given = one_level(given)[0]
     if isinstance(given, CredalPartition):
-        return int(is_of_rows(given))
+        # Rows that remember their graph can take the other's nodes, if it has names of its own.
+        return 3 if "rows" in given.details else int(is_of_rows(given))
     if _is_list_of_labels(given):
+        return 5
+    if is_frame(given) or counts_its_rows(getattr(given, "index", None)):
         return 4
-    if isinstance(given, Mapping):
-        return 3 if all(map(_is_collection, given.values())) else 2
-    return 2 if isinstance(given, list | tuple) or is_of_cdlib(given) else 3
+    if hasattr(given, "items"):
+        return 4 if all(_is_collection(cell) for _, cell in given.items()) else 2
+    return 2 if isinstance(given, list | tuple) or is_of_cdlib(given) else 4
 
 
 def _is_list_of_labels(given: Any) -> bool:
     if not _is_collection(given) or isinstance(given, Cover) or hasattr(given, "items"):
         return False
-    if is_frame(given) or is_of_igraph(given):
+    if is_frame(given) or is_of_igraph(given) or getattr(given, "ndim", 1) != 1:
         return False
     return not all(map(_is_collection, _listed(given)))
 
 
 def _is_array_of_nodes(given: Any, roster: Roster) -> bool:
     """Tell an array with a row of members for each community from one with a row for each node."""
-    return given.ndim == 2 and len(given) != len(roster.nodes)
+    if given.ndim != 2 or given.shape[0] == len(roster.nodes) or not hasattr(given, "tolist"):
+        return False
+    return all(len(set(row)) == len(row) for row in given.tolist())
 
 
 def _is_collection(cell: Any) -> bool:
@@ -272,7 +307,7 @@ def _is_collection(cell: Any) -> bool:
 
 def _listed(cells: Any) -> list[Any]:
     """List a column of any library as Python values."""
-    for name in ("to_pylist", "to_list", "tolist"):
+    for name in ("to_pylist", "tolist", "to_list"):
         if hasattr(cells, name):
             return getattr(cells, name)()
     return list(cells)

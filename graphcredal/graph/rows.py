@@ -80,6 +80,8 @@ def partition_rows(partition: CredalPartition, nodes: Sequence[Node]) -> Ints:
 def nodes_of_origin(origin: RowOrigin, roster: Roster) -> Sequence[Node]:
     """Name the rows of a matrix that was made from a graph."""
     texts, numbers = origin["nodes"], range(len(origin["nodes"]))
+    if not roster.nodes:
+        return numbers
     if texts == roster.texts:
         return roster.nodes
     # Several nodes may be written alike, and then pair up in their order.

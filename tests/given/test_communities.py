@@ -215,3 +215,88 @@ def test_a_profile_takes_a_table_by_its_ids():
     frame.loc[0, "node"] = 99
     with pytest.warns(gc.GraphCredalWarning, match="such as 99"):
         assert sorted(top_counts(frame)) == [5, 6, 6]
+
+
+def test_a_column_called_node_beats_other_numbers():
+    frame = frame_of_teams()
+    tables = (
+        frame.sort_values("team").reset_index(),
+        frame.assign(id=range(18))[["id", "node", "team"]],
+        frame.rename_axis("row"),
+        frame.rename_axis("row").sort_values("team"),
+    )
+    for table in tables:
+        assert gc.compare_results(TEAMS, table).moved == {}
+
+
+def test_ids_that_fit_worse_than_the_index_are_pointed_out():
+    frame = pd.DataFrame({"id": range(1, 19), "team": list(TEAMS.values())})
+    with pytest.warns(gc.GraphCredalWarning) as said:
+        top_counts(frame)
+    assert "column 'id' could name the nodes" in str(said[0].message)
+    frame = frame_of_teams().rename(columns={"node": "who"}).assign(id=range(18))
+    with pytest.warns(gc.GraphCredalWarning, match="though 'who' could name them too"):
+        gc.compare_results(TEAMS, frame)
+
+
+def test_row_numbers_yield_to_a_column_of_the_nodes_own_type():
+    frame = frame_of_teams().astype({"node": str}).rename(columns={"node": "who"})
+    teams = {str(node): team for node, team in TEAMS.items()}
+    for table in (frame, frame.sort_values("team")):
+        assert gc.compare_results(teams, table).moved == {}
+
+
+def test_what_pandas_makes_of_labels_is_read():
+    series = pd.Series(TEAMS)
+    members = series.groupby(series).groups, frame_of_teams().groupby("team")["node"].unique()
+    for given in (*members, pd.Categorical(series)):
+        assert gc.soften(RING, given) == gc.soften(RING, TEAMS)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        np.eye(3).repeat(6, axis=0).tolist(),
+        np.eye(3).repeat(6, axis=1),
+        frame_of_teams().to_dict("list"),
+        frame_of_teams().to_dict("records"),
+        np.array(3),
+        RING,
+        set(RING),
+    ],
+)
+def test_a_matrix_a_table_or_a_graph_is_not_taken_for_members(given):
+    with pytest.raises(gc.InputError, match="must be"):
+        gc.soften(RING, given)
+    with pytest.raises(gc.InputError, match="must be"):
+        gc.metrics.cover_scores(given, TEAMS)
+
+
+def test_a_clustering_without_a_graph_is_of_numbered_rows():
+    G = shuffled(RING, random.Random(0))
+    clustering = pytest.importorskip("igraph").Clustering([node // 6 for node in G])
+    assert gc.metrics.modularity(G, clustering) == pytest.approx(gc.metrics.modularity(G, TEAMS))
+
+
+def test_answers_without_a_graph_are_not_mismatched_in_silence():
+    with pytest.raises(gc.InputError, match="only numbered from 0"):
+        gc.compare_results({1: "a", 2: "a", 3: "b"}, pd.Series(["a", "a", "b"]))
+    with pytest.warns(gc.GraphCredalWarning, match="no node in common"):
+        gc.metrics.overlapping_nmi(TEAMS, {str(node): team for node, team in TEAMS.items()})
+
+
+def test_a_node_without_a_label_needs_no_partner():
+    assert gc.metrics.credal_rand_index(TEAMS | {99: None}, TEAMS) == 1
+
+
+@pytest.mark.parametrize("name", NAMINGS)
+def test_a_result_of_rows_is_compared_by_rows_or_by_nodes(name):
+    result = gc.ecmdd(gc.dissimilarity_matrix(nx.relabel_nodes(RING, name)), 3)
+    by_row = TEAMS | {8: "a"}
+    by_node = {name(row): team for row, team in by_row.items()}
+    for given in (by_row, list(by_row.values())):
+        assert list(gc.compare_results(result, given).moved) == [8]
+    for given in (by_node, pd.Series(by_node)):
+        assert list(gc.compare_results(result, given).moved) == [name(8)]
+    frame = pd.DataFrame({"node": list(by_node), "team": list(by_node.values())})
+    assert gc.metrics.cover_scores(result, frame) == gc.metrics.cover_scores(result, by_row)
