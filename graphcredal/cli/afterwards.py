@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 import graphcredal as gc
+from graphcredal.belief.covers import Cover
 from graphcredal.cli import options, sources
 from graphcredal.cli.opening import opened
 from graphcredal.cli.printing import print_json, print_partition
@@ -15,7 +16,8 @@ from graphcredal.cli.results import (
     write_outputs,
     write_table,
 )
-from graphcredal.graph.roster import NO_NODES
+from graphcredal.given.communities import read_cover
+from graphcredal.graph.roster import NO_NODES, Roster
 from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.support.text import printable
 
@@ -66,13 +68,13 @@ def diff(
     Example: graphcredal diff result.json leiden.csv --plot change.png
     """
     sources.check_outputs([(plot, PICTURE_EXTENSIONS), (out, options.TABLE)], [first, second])
-    covers = (
+    one, other = (
         sources.load_communities(
             name, NO_NODES, layout=layout if os.path.isfile(name) or name == "-" else None
         )
         for name in (first, second)
     )
-    table = gc.compare_results(*map(sources.as_text, covers))
+    table = gc.compare_results(_by_name(one, other), _by_name(other, one))
     if out:
         write_table(table, out)
     if plot:
@@ -87,3 +89,14 @@ def diff(
         click.echo(printable(f"  {node}: from {before} to {after}"))
     if len(table.moved) > _MOST_MOVED:
         click.echo(f"  … and {len(table.moved) - _MOST_MOVED:,} more; --json has all.")
+
+
+def _by_name(cover: Cover, other: Cover) -> Cover:
+    """Name the nodes as text. Beside a result of a graph's matrix, a file may give its rows."""
+    if cover.result is None and other.result is not None and "rows" in other.result.details:
+        roster = Roster.of_result(other.result)
+        nodes = [roster.by_text.get(str(node), node) for node in cover.nodes]
+        rows = read_cover(cover._replace(nodes=nodes), "The file", roster).nodes
+        texts = dict(zip(roster.nodes, roster.texts, strict=True))
+        cover = cover._replace(nodes=[texts.get(row, row) for row in rows])
+    return sources.as_text(cover)

@@ -1,5 +1,6 @@
 """The same communities, in every form and order, get the same answer from every call."""
 
+import json
 import random
 from pathlib import Path
 
@@ -300,3 +301,14 @@ def test_a_result_of_rows_is_compared_by_rows_or_by_nodes(name):
         assert list(gc.compare_results(result, given).moved) == [name(8)]
     frame = pd.DataFrame({"node": list(by_node), "team": list(by_node.values())})
     assert gc.metrics.cover_scores(result, frame) == gc.metrics.cover_scores(result, by_row)
+
+
+@pytest.mark.parametrize("by_row", [True, False])
+@pytest.mark.parametrize("name", NAMINGS)
+def test_score_and_diff_take_a_file_of_rows_or_of_nodes(name, by_row, run):
+    result = gc.ecmdd(gc.dissimilarity_matrix(nx.relabel_nodes(RING, name)), 3)
+    gc.write_result(result, "rows.json")
+    rows = "".join(f"{row if by_row else name(row)},{team}\n" for row, team in TEAMS.items())
+    Path("labels.csv").write_text("node,community\n" + rows)
+    assert "18 nodes that both have, 0 moved" in run("diff rows.json labels.csv")
+    assert json.loads(run("score rows.json labels.csv --json"))["RI"] == 1
