@@ -12,6 +12,7 @@ from graphcredal.analysis.community_graph import community_graph
 from graphcredal.analysis.merging import merge_communities
 from graphcredal.api.around import communities_around
 from graphcredal.api.batch import DetectionFailure, detect_many
+from graphcredal.api.classification import classify
 from graphcredal.api.combine import combine_results
 from graphcredal.api.compare import Comparison, compare_similarities
 from graphcredal.api.detect import detect_communities
@@ -42,6 +43,7 @@ from graphcredal.plot import (
     draw,
     draw_masses,
     draw_matrix,
+    draw_objects,
     draw_overlaps,
     explore,
 )
@@ -62,6 +64,7 @@ __all__ = [
     "Sweep",
     "Timeline",
     "annotate",
+    "classify",
     "combine_results",
     "communities_around",
     "community_graph",
@@ -78,6 +81,7 @@ __all__ = [
     "draw",
     "draw_masses",
     "draw_matrix",
+    "draw_objects",
     "draw_overlaps",
     "ecm",
     "ecmdd",

@@ -12,6 +12,7 @@ from graphcredal.analysis.memory import GraphMemory
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.given import SOFTENED, preferred
+from graphcredal.belief.meaning import ALL, CLASSIFIED, conjunction
 from graphcredal.belief.naming import name_column
 from graphcredal.belief.overview import FAINT
 from graphcredal.belief.partition import CredalPartition
@@ -156,6 +157,8 @@ class Explainer:
         self.ties, self.total = ties, float(ties.strengths.sum())
         self._leaders, self._labels = cache(ties.leaders), ties.result.label_array()[ties.rows]
         self._is_unplaced = unplaced_rows(ties.result)[ties.rows]
+        self._joiner = conjunction(ties.result.set_meaning)
+        self._also = "also " if ties.result.set_meaning == ALL else ""
         #: Nodes × communities: the pignistic probability, and the mass of the sets that hold it.
         self.probabilities = ties.result.pignistic(sparse=True)[ties.rows]
         self.memberships = ties.result.plausibility(sparse=True)[ties.rows]
@@ -237,19 +240,21 @@ class Explainer:
         if rivals and rivals[0] & rivals[1]:
             return self._partly_open(place, [*own, *others], *rivals)
         if rivals and self._is_only_given(row):
-            rival = self._called(sorted(rivals[1]))
+            rival = self._called_set(rivals[1])
             return f"was given to {place}, but is doubtful: its edges speak for {rival}"
         if rivals:
-            either = " or in ".join(self._called(sorted(members)) for members in rivals)
+            either = " or in ".join(self._called_set(members) for members in rivals)
             reason = f"there is too little evidence to say whether it is in {either}"
             return f"is listed in {place}, but is doubtful: {reason}"
         # Many light sets can together outweigh the heaviest one.
         if (least := min((r.membership for r in own), default=1)) < 0.5:
             return f"is listed in {place}, with a membership of only {least:.2f}"
         text = f"belongs to {place}" if own else "fits no community"
-        text = f"is a bridge: it {text}" if len(own) > 1 else text
+        if len(own) > 1:
+            kind = "undecided" if self.ties.result.method == CLASSIFIED else "a bridge"
+            text = f"is {kind}: it {text}"
         if likely := [r.community for r in others if r.membership > 0.5]:
-            return f"{text}, though it may well also be in {self._place(likely)}"
+            return f"{text}, though it may well {self._also}be in {self._place(likely)}"
         return text
 
     def _by_edges(self, row: int, numbers: list[Row], is_placed: bool) -> Iterator[str]:
@@ -259,7 +264,7 @@ class Explainer:
             sign = "positive " if ties.result.params.get("signed") else ""
             yield f"It {words.has} no {sign}{words.evidence}."
         elif len(neighbours) == 1:
-            theirs = self._called(sorted(_entries(ties.members, neighbours[0])))
+            theirs = self._called_set(_entries(ties.members, neighbours[0]))
             name = printable(ties.name(neighbours[0]))
             yield f"Its one {words.neighbour}, {name}, is in {theirs}."
         else:
@@ -292,29 +297,34 @@ class Explainer:
         common = first & second
         sure = {r.community for r in numbers if r.community in common and r.membership >= _SURE}
         how, home = ("surely", sure) if sure else ("most likely", common)
-        further = self._called(sorted((first | second) - home))
+        further = self._called_set((first | second) - home)
         if first == home:
-            rest = f"though the rest is doubtful: it is perhaps also in {further}"
+            rest = f"though the rest is doubtful: it is perhaps {self._also}in {further}"
             return f"is {how} in {place}, {rest}"
         return (
             f"is listed in {place}, but part of that is doubtful: it is {how} in "
-            f"{self._called(sorted(home))}, and perhaps also in {further}"
+            f"{self._called_set(home)}, and perhaps {self._also}in {further}"
         )
 
     def _place(self, communities: list[int]) -> str:
         leaders = self._leaders
-        return _numbered([f"{k} ({leaders(k)})" if leaders(k) else str(k) for k in communities])
+        written = [f"{k} ({leaders(k)})" if leaders(k) else str(k) for k in communities]
+        return _numbered(written, self._joiner)
 
-    def _called(self, communities: Iterable[int]) -> str:
+    def _called_set(self, communities: Iterable[int]) -> str:
+        return self._called(sorted(communities), self._joiner)
+
+    def _called(self, communities: Iterable[int], joiner: str = "and") -> str:
         """Speak of communities by their names, or by their numbers if none of them has one."""
         names = {k: self.ties.result.names[k] for k in communities}
         if all(name is None for name in names.values()):
-            return _numbered(list(map(str, names)))
+            return _numbered(list(map(str, names)), joiner)
         return _some(
             [
                 f"community {k}" if name is None else f"“{clipped(printable(name), _LONGEST_NAME)}”"
                 for k, name in names.items()
-            ]
+            ],
+            joiner,
         )
 
     def _division(self, own: list[Row]) -> list[str]:
@@ -342,14 +352,14 @@ class Explainer:
         return f"Its ties there are {lifts} times those of {words.outsider}."
 
 
-def _numbered(communities: list[str]) -> str:
-    if len(communities) > 1:
+def _numbered(communities: list[str], joiner: str) -> str:
+    if len(communities) > 1 and joiner == "and":
         return f"communities {_some(communities)}"
-    return f"community {communities[0]}" if communities else "no community"
+    return f"community {_some(communities, joiner)}" if communities else "no community"
 
 
-def _some(parts: list[str]) -> str:
-    return in_words(parts[:_MOST_NAMED] + ["others"] * (len(parts) > _MOST_NAMED))
+def _some(parts: list[str], joiner: str = "and") -> str:
+    return in_words(parts[:_MOST_NAMED] + ["others"] * (len(parts) > _MOST_NAMED), joiner)
 
 
 def _entries(matrix: sparse.csr_array, row: int) -> dict[int, float]:

@@ -10,7 +10,8 @@ from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.columns import label_probabilities, share_dicts, shares_text, status_of
 from graphcredal.belief.given import would_move_column
 from graphcredal.belief.kinds import kind_column
-from graphcredal.belief.naming import has_names, name_column
+from graphcredal.belief.meaning import set_in_words
+from graphcredal.belief.naming import has_names, name_column, titles
 from graphcredal.belief.overview import TRUST, community_counts, in_short, set_names
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.support.arrays import (
@@ -38,13 +39,19 @@ class NodeTable(Table):
 
     # Older pickles have none of their own.
     _community_names: Sequence[Any] = ()
+    _set_meaning: str | None = None
 
     def __init__(
-        self, columns: dict[str, list[Any]], labels: Mapping[Node, str], names: Sequence[Any] = ()
+        self,
+        columns: dict[str, list[Any]],
+        labels: Mapping[Node, str],
+        names: Sequence[Any] = (),
+        set_meaning: str | None = None,
     ) -> None:
         rows = zip(*columns.values(), strict=True)
         super().__init__([dict(zip(columns, row, strict=True)) for row in rows], columns)
         self._labels, self._community_names = labels, list(names)
+        self._set_meaning = set_meaning
 
     def _row(self, record: dict[str, Any]) -> list[Any]:
         written = dict(record)
@@ -59,7 +66,7 @@ class NodeTable(Table):
         return super()._row(written)
 
     def _cells(self, digits: int, most: int | None = None) -> list[list[str]]:
-        rows = super()._cells(digits, most)
+        rows, names = super()._cells(digits, most), titles(self._community_names)
         for row, record in zip(rows, self.records, strict=False):
             if record.get("p_value") is not None:
                 row[self.columns.index("p_value")] = in_short(record)["p_value"]
@@ -67,6 +74,14 @@ class NodeTable(Table):
                 row[self.columns.index("shares")] = shares_in_words(
                     record["shares"], self._community_names
                 )
+            if self._set_meaning and "communities" in record:
+                own = record["communities"]
+                row[self.columns.index("communities")] = set_in_words(own, self._set_meaning)
+                if "names" in record:
+                    written = [names[k] for k in own]
+                    row[self.columns.index("names")] = printable(
+                        set_in_words(written, self._set_meaning)
+                    )
         return rows
 
 
@@ -222,7 +237,7 @@ def rank_bridges(
         "doubtful": ties.is_doubtful[rows].tolist(),
         "shares": list(share_dicts(ties.shares[rows])),
     }
-    return NodeTable(columns, ties.labels, ties.result.names)
+    return NodeTable(columns, ties.labels, ties.result.names, ties.result.set_meaning)
 
 
 @strict_options

@@ -14,8 +14,9 @@ from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.kinds import group_nodes
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.matching import matches
+from graphcredal.belief.meaning import combined_meaning
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
-from graphcredal.errors import InputError, InputTypeError, warn_of
+from graphcredal.errors import Caveat, InputError, InputTypeError, warn_of
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
 from graphcredal.support.arrays import Ints, row_maxima
@@ -24,6 +25,11 @@ from graphcredal.support.version import VERSION
 
 #: These say how the first result read its graph, and so how tables and pictures should.
 _READING = ("weight", "signed", "directed", "layers")
+_MIXED = Caveat(
+    "mixed_meanings",
+    'In some of these results a set means "in all of these communities", and in others "in one of '
+    'them". The combination reads every set as "one". See set_meaning.',
+)
 
 
 @strict_options
@@ -54,6 +60,8 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
         outlier. ``details["matches"][r][j]`` lists the communities that number ``j`` of result
         ``r`` stands for. A community keeps a name on which no two results disagree. As for any
         result without a graph, ``shares()`` gives the pignistic probabilities.
+        ``set_meaning`` is "all" if it is so in every result, except under Dubois and Prade's rule,
+        whose unions stand for doubt. A mixture of both meanings gets a warning.
 
     References
     ----------
@@ -87,7 +95,7 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
     for name in ["group_rows", "rows", *["graph"] * _are_of_one_graph(listed)]:
         if name in first.details:
             details[name] = first.details[name]
-    names = _names(listed, images)
+    names, meanings = _names(listed, images), [result.set_meaning for result in listed]
     fit = Fit(
         table,
         _medoids(table, fits[0].medoids),
@@ -95,7 +103,10 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
         | {"rule": rule, "methods": tuple(result.method for result in listed)},
         details=details,
         per_community=PerCommunity(names=names) if any(n is not None for n in names) else {},
+        caveats=(_MIXED,) if len(set(meanings)) > 1 else (),
+        set_meaning=combined_meaning(meanings, rule),
     )
+    warn_of(fit.caveats)
     return as_partition(fit, first.nodes, "combination")
 
 
@@ -146,7 +157,9 @@ def _are_of_one_graph(results: list[CredalPartition]) -> bool:
 def _in_order_of(first: CredalPartition, result: CredalPartition) -> Fit:
     """Give a result's masses and medoids on the rows of the first."""
     fit, rows = as_fit(result), partition_rows(result, first.nodes)
-    return replace(fit, table=fit.table.at(rows), medoids=np.argsort(rows)[fit.medoids])
+    return replace(
+        fit, table=fit.table.at(rows), medoids=np.append(np.argsort(rows), -1)[fit.medoids]
+    )
 
 
 def _names(results: list[CredalPartition], images: list[Any]) -> list[Any]:
@@ -168,7 +181,7 @@ def _medoids(table: MassTable, earlier: Ints) -> Ints:
     has_left = table.sets[table.heaviest[earlier]].diagonal() == 0
     if not has_left.any():
         return medoids
-    cores[earlier] = -1
+    cores[earlier[earlier >= 0]] = -1
     sureness = row_maxima(table.masses)
     for community in np.flatnonzero(has_left):
         if len(rows := np.flatnonzero(cores == community)):

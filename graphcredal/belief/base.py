@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphcredal.belief.decisions import DECISIONS
+from graphcredal.belief.decisions import DECISIONS, by_membership
 from graphcredal.belief.lookup import numbers_among
 from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.meaning import ALL
 from graphcredal.belief.readonly import ReadOnlyDict, ReadOnlyList, ReadOnlySet
 from graphcredal.errors import InputError, UnknownNodeError
 from graphcredal.support.arrays import (
@@ -34,6 +35,7 @@ class BasePartition:
     n_communities: int
     medoids: list[Node]
     method: str
+    set_meaning: str
     params: dict[str, Any]
     objective: float
     n_iter: int
@@ -70,6 +72,11 @@ class BasePartition:
         heaviest = self._table.heaviest
         rows = np.flatnonzero(self._table.set_sizes[heaviest] > 1)
         return ReadOnlyDict((self.nodes[row], self._table.set_at(heaviest[row])) for row in rows)
+
+    @property
+    def bridges(self) -> dict[Node, frozenset[int]]:
+        """The same as `imprecise`. `set_meaning` says whether they are in all or in one."""
+        return self.imprecise
 
     @cached_property
     def doubtful(self) -> dict[Node, tuple[frozenset[int], frozenset[int]]]:
@@ -264,6 +271,9 @@ class BasePartition:
         These are Σ m_u({k}) m_v({k}), and Σ m_u(A) m_v(B) over the A and B that meet. Mass on the
         empty set counts for neither. A node is with itself by all its other mass.
 
+        Where a set means "all", two nodes share a community whenever their sets meet. Both numbers
+        are then the second sum, which is the probability of that.
+
         Parameters
         ----------
         u, v : hashable
@@ -283,7 +293,8 @@ class BasePartition:
         if first == second:
             placed = 1 - self.mass(u)[frozenset()]
             return placed, placed
-        return self._table.together(first, second)
+        sure, possible = self._table.together(first, second)
+        return (possible if self.set_meaning == ALL else sure), possible
 
     def decide(self, rule: str = "interval_dominance") -> dict[Node, frozenset[int]]:
         """Give each node a set of communities. An outlier gets the empty set, under every rule.
@@ -294,6 +305,9 @@ class BasePartition:
             The first, which is the most cautious, drops a community if its plausibility is zero or
             below the belief in another. The second gives the heaviest set, and the third the most
             probable community alone. In a tie, those take the smaller set and the lower number.
+
+            Where a set means "all", communities do not compete. The first rule then keeps the most
+            probable one, and each other that the node is more likely in than not.
 
         References
         ----------
@@ -308,8 +322,10 @@ class BasePartition:
         >>> result.decide()["b"], result.decide("mass")["b"]
         (frozenset({0, 1}), frozenset({0}))
         """
-        sets = DECISIONS[check_choice("rule", rule, DECISIONS)](self._table)
-        return dict(zip(self.nodes, sets, strict=True))
+        decision = DECISIONS[check_choice("rule", rule, DECISIONS)]
+        if self.set_meaning == ALL and rule == "interval_dominance":
+            decision = by_membership
+        return dict(zip(self.nodes, decision(self._table), strict=True))
 
     def mass_matrix(self) -> csr_array:
         """Give all masses as a sparse nodes × `focal_sets` array.

@@ -17,7 +17,8 @@ def check_parts(nodes: list[Node], n_sets: int, masses: csr_array, medoids: list
     known = set(in_turns(nodes))
     if len(known) < len(nodes):
         raise InputError("The nodes of a partition must be distinct.")
-    if len(set(medoids)) < len(medoids) or not known.issuperset(medoids):
+    chosen = [medoid for medoid in medoids if medoid is not None]
+    if len(set(chosen)) < len(chosen) or not known.issuperset(chosen):
         raise InputError("The medoids of a partition must be distinct nodes of it.")
     if masses.shape != (len(nodes), n_sets):
         raise InputError(f"Masses must have shape {len(nodes), n_sets}, got {masses.shape}.")

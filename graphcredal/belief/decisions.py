@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphcredal.belief.mass_table import MassTable
-from graphcredal.support.arrays import TIE, entry_rows, row_lists, row_maxima
+from graphcredal.support.arrays import TIE, entry_rows, one_hot, row_lists, row_maxima
 
 
 def by_mass(table: MassTable) -> list[frozenset[int]]:
@@ -35,6 +35,14 @@ def by_interval_dominance(table: MassTable) -> list[frozenset[int]]:
         whole if keeps_all else frozenset(own)
         for own, keeps_all in zip(row_lists(kept), is_open.tolist(), strict=True)
     ]
+
+
+def by_membership(table: MassTable) -> list[frozenset[int]]:
+    """Give each node its most probable community, and those that over half of its mass holds."""
+    kept = table.spread(1.0)
+    kept.data[(kept.data <= 0.5 + TIE) | table.is_outlier[entry_rows(kept)]] = 0
+    kept.eliminate_zeros()
+    return list(map(frozenset, row_lists(kept + one_hot(table.most_probable, table.count))))
 
 
 DECISIONS = {

@@ -30,7 +30,7 @@ class Fit:
     """A credal partition of rows, before they get the caller's names."""
 
     table: MassTable
-    #: The row that stands for each community.
+    #: The row that stands for each community; -1 only among new objects, if it has none of them.
     medoids: Ints
     objective: float = 0.0
     n_iter: int = 0
@@ -45,6 +45,8 @@ class Fit:
     #: Each row's one community, unless that is simply the most probable.
     labels: Ints | None = None
     caveats: tuple[Caveat, ...] = ()
+    #: What a set means, unless the method settles that.
+    set_meaning: str | None = None
 
     @classmethod
     def of_outliers(cls, size: int) -> "Fit":

@@ -14,6 +14,7 @@ from graphcredal.belief.kinds import (
     counted_noun,
     group_nodes,
 )
+from graphcredal.belief.meaning import ALL, set_in_words
 from graphcredal.belief.naming import name_column, titles
 from graphcredal.errors import Caveat
 from graphcredal.support.arrays import Node
@@ -141,11 +142,15 @@ def set_names(partition: BasePartition, sets: list[tuple[int, ...]]) -> list[str
     return ["|".join(names[k] for k in members) for members in sets]
 
 
-def named_set(members: Iterable[int], names: list[str]) -> str:
-    """Write a set by its communities' `titles`, as ``{audit, 2}``."""
-    return (
-        "{" + ", ".join(clipped(printable(names[k]), _LONGEST_NAME) for k in sorted(members)) + "}"
-    )
+def named_set(members: Iterable[int], names: list[str], meaning: str) -> str:
+    """Write a set by its communities' `titles`, as ``audit and 2`` or as ``audit or 2``."""
+    written = [clipped(printable(names[k]), _LONGEST_NAME) for k in sorted(members)]
+    return set_in_words(written, meaning)
+
+
+def several(partition: BasePartition) -> str:
+    """Say where the imprecise nodes are, after the word "in"."""
+    return "several communities" if partition.set_meaning == ALL else "one of several communities"
 
 
 def overview_html(partition: BasePartition) -> str:
@@ -162,11 +167,12 @@ def overview_html(partition: BasePartition) -> str:
     doubtful = [node for node in partition.doubtful if node not in groups]
     names = titles(partition.names)
     imprecise = (
-        f"{_name(node)} in {named_set(partition.imprecise[node], names)}" for node in bridges
+        f"{_name(node)} in {named_set(partition.imprecise[node], names, partition.set_meaning)}"
+        for node in bridges
     )
     lines = [
         *[f"… and {more:,} smaller communities."] * (more > 0),
-        *_listed("In several communities", bridges, imprecise),
+        *_listed(f"In {several(partition)}", bridges, imprecise),
         *(
             line
             for title, nodes in kinds_of_doubt(partition, doubtful).items()

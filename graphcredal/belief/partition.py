@@ -13,12 +13,14 @@ from graphcredal.belief.columns import node_frame
 from graphcredal.belief.consistency import check_parts, checked_labels, checked_shares, set_members
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.mass_table import MassTable
+from graphcredal.belief.meaning import ALL, ONE, usual_meaning
 from graphcredal.belief.naming import changed_names, with_names
 from graphcredal.belief.overview import method_name, notes, overview_html
 from graphcredal.belief.readonly import ReadOnlyList, frozen
 from graphcredal.disk import files
 from graphcredal.errors import Caveat
 from graphcredal.support.arrays import Node, row_lists
+from graphcredal.support.checks import check_choice
 
 
 class CredalPartition(BasePartition):
@@ -36,7 +38,7 @@ class CredalPartition(BasePartition):
     masses : array or sparse array, nodes × focal sets
         Each row sums to one.
     medoids : iterable
-        One node for each community.
+        One node for each community, or None for one that has no node here.
     method, params, objective, n_iter, converged, details : optional
         The record of the run.
     shares : array or sparse array, nodes × communities, optional
@@ -45,6 +47,8 @@ class CredalPartition(BasePartition):
         One of each node's communities, and -1 for an outlier. By default the most probable.
     caveats : iterable of str, optional
         The codes of what the run warned of. They play no part in ``==``.
+    set_meaning : {"all", "one"}, optional
+        By default that of the `method`, and "one" for a method of your own.
 
     Attributes
     ----------
@@ -57,6 +61,8 @@ class CredalPartition(BasePartition):
         The columns of `mass_matrix`, smallest first.
     method : str
         What ran.
+    set_meaning : {"all", "one"}
+        Whether a node is in all the communities of a set, or in one and we cannot tell which.
     params : dict
         The arguments that repeat the run.
     objective : float
@@ -92,7 +98,10 @@ class CredalPartition(BasePartition):
         shares: Any = None,
         labels: Any = None,
         caveats: Iterable[str] = (),
+        set_meaning: str | None = None,
     ) -> None:
+        if set_meaning is None:
+            set_meaning = usual_meaning(method, params or {})
         nodes, medoids = ReadOnlyList(nodes), ReadOnlyList(medoids)
         sets, masses = set_members(focal_sets, len(medoids)), csr_array(masses, dtype=float)
         check_parts(nodes, sets.shape[0], masses, medoids)
@@ -102,6 +111,7 @@ class CredalPartition(BasePartition):
             n_communities=len(medoids),
             medoids=medoids,
             method=method,
+            set_meaning=check_choice("set_meaning", set_meaning, (ALL, ONE)),
             params=frozen(dict(params or {})),
             objective=float(objective),
             n_iter=int(n_iter),
@@ -218,7 +228,7 @@ def as_partition(fit: Fit, nodes: Sequence[Node], method: str) -> CredalPartitio
         nodes,
         fit.table.sets,
         fit.table.masses,
-        [nodes[row] for row in fit.medoids.tolist()],
+        [nodes[row] if row >= 0 else None for row in fit.medoids.tolist()],
         method=method,
         params=fit.params,
         objective=fit.objective,
@@ -228,6 +238,7 @@ def as_partition(fit: Fit, nodes: Sequence[Node], method: str) -> CredalPartitio
         shares=fit.shares,
         labels=fit.labels,
         caveats=[caveat.code for caveat in fit.caveats],
+        set_meaning=fit.set_meaning,
     )
 
 
@@ -246,7 +257,7 @@ def as_fit(result: CredalPartition) -> Fit:
     }
     return Fit(
         result._table,
-        np.array([result._rows[medoid] for medoid in result.medoids], int),
+        np.array([result._rows.get(medoid, -1) for medoid in result.medoids], int),
         result.objective,
         result.n_iter,
         result.converged,
@@ -256,6 +267,7 @@ def as_fit(result: CredalPartition) -> Fit:
         result._shares,
         result._labels,
         tuple(Caveat(code, "") for code in result._caveats),
+        result.set_meaning,
     )
 
 
@@ -269,6 +281,8 @@ def arguments_of(result: CredalPartition) -> dict[str, Any]:
         "labels": None if result._labels is None else result._labels.tolist(),
         "caveats": list(result._caveats) or None,
     }
+    if result.set_meaning != usual_meaning(result.method, result.params):
+        arguments["set_meaning"] = result.set_meaning
     return {name: value for name, value in arguments.items() if value is not None}
 
 

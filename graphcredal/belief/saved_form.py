@@ -18,8 +18,9 @@ from graphcredal.disk.files import parse_json
 from graphcredal.errors import InputError, InputTypeError
 
 FORMAT = "graphcredal.CredalPartition"
-#: Version 2 adds dates, 3 shares and labels, and 4 caveats. A result gets the lowest that holds it.
-VERSION = 4
+#: Version 2 adds dates, 3 shares and labels, 4 caveats, and 5 null for a medoid and a meaning of
+#: sets that the method does not imply. A result gets the lowest that holds it.
+VERSION = 5
 LEVELS_FORMAT = "graphcredal.Hierarchy"
 LEVELS_VERSION = 1
 RUN_FIELDS = {
@@ -77,6 +78,10 @@ def _document(parts: dict[str, Any]) -> dict[str, Any]:
         version, fields = 3, fields | {"labels": parts["labels"]}
     if "caveats" in parts:
         version, fields = 4, fields | {"caveats": parts["caveats"]}
+    if "set_meaning" in parts:
+        version, fields = 5, fields | {"set_meaning": parts["set_meaning"]}
+    if None in parts["medoids"]:
+        version = 5
     return {"format": FORMAT, "version": version, **fields}
 
 
@@ -130,6 +135,7 @@ def _read_parts(document: dict[str, Any]) -> dict[str, Any]:
         parts["shares"] = _read_sparse(document, _SHARE_FIELDS, size, count)
     if "labels" in document:
         parts["labels"] = _whole_numbers(document["labels"], "labels")
+    parts["set_meaning"] = document.get("set_meaning")
     parts["caveats"] = document.get("caveats", [])
     if not isinstance(parts["caveats"], list) or not set(map(type, parts["caveats"])) <= {str}:
         raise TypeError("caveats must list codes")

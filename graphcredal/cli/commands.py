@@ -11,6 +11,7 @@ from graphcredal.api.methods import MEDOID_METHODS
 from graphcredal.belief.covers import Cover
 from graphcredal.cli import options, sources
 from graphcredal.cli.afterwards import diff, split
+from graphcredal.cli.classifying import classify
 from graphcredal.cli.editing import export, merge, rename, soften
 from graphcredal.cli.evidence import load_with_evidence
 from graphcredal.cli.exploring import around, profile
@@ -48,7 +49,7 @@ def commands() -> None:
 
 _READING = describe, bridges, explain, profile, around
 _EDITING = rename, merge, split, soften, export
-for command in (*_READING, *_EDITING, diff, track, sweep):
+for command in (*_READING, *_EDITING, classify, diff, track, sweep):
     commands.add_command(command)
 
 

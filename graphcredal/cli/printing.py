@@ -23,6 +23,7 @@ from graphcredal.belief.overview import (
     method_name,
     named_set,
     notes,
+    several,
     trust_columns,
     trust_line,
 )
@@ -135,12 +136,14 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
         yield f"… of {partition.n_communities:,}; --out and --json have all."
     if bridges:
         some = f", {_MOST_BRIDGES} of {len(bridges):,}" * (len(bridges) > _MOST_BRIDGES)
-        yield from ["", f"Bridges, in several communities{some}:"]
+        yield from ["", f"Bridges, in {several(partition)}{some}:"]
     shares = ties and list(share_dicts(ties.shares[ties.ranked_bridges[:_MOST_BRIDGES]]))
     for place, node in enumerate(bridges[:_MOST_BRIDGES]):
         heaviest = islice(partition.mass(node).items(), _MOST_MASSES)
         masses = [f"m{set_name(s)}={mass:.3f}" for s, mass in heaviest if mass >= FAINT]
-        communities = named_set(partition.imprecise[node], titles(partition.names))
+        communities = named_set(
+            partition.imprecise[node], titles(partition.names), partition.set_meaning
+        )
         start = f"  {printable(labels.get(node, node))} in {communities}:"
         end = f"  ({shares_in_words(shares[place], partition.names)})" if shares else ""
         yield next(_wrapped("  ".join([start, *masses]), width - len(end), "  m")) + end

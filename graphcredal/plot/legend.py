@@ -9,6 +9,7 @@ from matplotlib.collections import CircleCollection
 from matplotlib.legend_handler import HandlerTuple
 from matplotlib.lines import Line2D
 
+from graphcredal.belief.meaning import bridge_word
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.scene import Scene
 from graphcredal.plot.style import DASHES, EDGE, FADED, INK, OUTLIER, PLAIN_TEXT, UNPLACED, palette
@@ -52,7 +53,9 @@ def legend_entries(
     if any((scene.counts > 1).any() for scene in scenes):
         left, right = palette(2)
         pie = {"fillstyle": "left", "markerfacecoloralt": right, "markeredgewidth": 1.6}
-        entries["Bridge"] = swatch("o", left, INK, 13, **pie)
+        entries[bridge_word(scenes[0].result.method).capitalize()] = swatch(
+            "o", left, INK, 13, **pie
+        )
     if any(scene.has_rim.any() for scene in scenes):
         entries["Doubtful"] = CircleCollection(
             [90], facecolors=OUTLIER, edgecolors=INK, linestyles=[DASHES], linewidths=0.9

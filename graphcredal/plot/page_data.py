@@ -9,6 +9,7 @@ from graphcredal.analysis.explanation import Explainer, Row
 from graphcredal.analysis.tables import communities_table
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
+from graphcredal.belief.meaning import bridge_word, conjunction
 from graphcredal.belief.overview import FAINT, TRUST, method_name, notes
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.colouring import level_colours
@@ -38,6 +39,8 @@ def page_data(name: str, levels: list[Ties], best: int) -> dict[str, Any]:
         "groups": np.flatnonzero(scene.is_group).tolist(),
         "edges": scene.edges[::step].ravel().tolist(),
         "best": best,
+        "bridge": bridge_word(scene.result.method),
+        "conjunction": conjunction(scene.result.set_meaning),
         "levels": [
             {
                 "summary": _summary(ties.result, step),

@@ -105,7 +105,7 @@ def as_dissimilarities(D: Any) -> tuple[Sequence[Node], Floats, list[Caveat]]:
             f"A dissimilarity matrix must be square, got shape {matrix.shape}. "
             "For rows of features, use ecm or scipy.spatial.distance.pdist."
         )
-    names = _row_names(D, len(matrix))
+    names = row_names(D, len(matrix))
     largest = _check_cells(matrix, names, "Dissimilarities")
     matrix, caveats = _symmetric(matrix, largest)
     diagonal = matrix.diagonal()
@@ -155,7 +155,7 @@ def as_features(X: Any) -> tuple[Sequence[Node], Floats]:
         raise InputError(
             f"Features must be finite; cell ({row}, {column}) is {matrix[row, column]}."
         )
-    return _row_names(X, len(matrix)), matrix
+    return row_names(X, len(matrix)), matrix
 
 
 def _from_table(frame: Frame) -> Floats:
@@ -187,7 +187,8 @@ def _as_floats(values: Any, what: str) -> Floats:
         ) from error
 
 
-def _row_names(table: Any, count: int) -> Sequence[Node]:
+def row_names(table: Any, count: int) -> Sequence[Node]:
+    """Give the names of a table's rows, or else their numbers."""
     if isinstance(table, NamedMatrix) and table.names is not None:
         return table.names
     if not hasattr(table, "iloc"):

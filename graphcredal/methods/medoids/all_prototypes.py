@@ -36,10 +36,7 @@ def with_all_prototypes(
     max_iter: int,
 ) -> Fit:
     """Settle the clusters' members, fit the options that are None, and give the masses."""
-    n_iter, converged = 0, False
-    while n_iter < max_iter and not converged:
-        after, n_iter = members.moved(), n_iter + 1
-        members, converged = after or members, after is None
+    members, n_iter, converged = settled(members, max_iter)
     typical = members.costs[np.isfinite(members.costs)].mean() + members.gaps.mean()
     beta, gamma = beta or _sharpness(members.costs), _GAMMA if gamma is None else gamma
     delta = delta or math.sqrt(2 * OUTLIER_DISTANCE * typical or 1)
@@ -53,6 +50,15 @@ def with_all_prototypes(
         return fit
     is_tied = equally_far(members.costs) & has_tied_sets(table)
     return noting_ties(fit, members.objects, is_tied)
+
+
+def settled(members: Members, max_iter: int) -> tuple[Members, int, bool]:
+    """Move the members until none gains; also give the steps, and whether they sufficed."""
+    n_iter, converged = 0, False
+    while n_iter < max_iter and not converged:
+        after, n_iter = members.moved(), n_iter + 1
+        members, converged = after or members, after is None
+    return members, n_iter, converged
 
 
 def _sharpness(costs: Floats) -> float:

@@ -11,6 +11,17 @@ from graphcredal.support.arrays import Bools, Floats, Ints, blocks, incidence
 _BEHIND = 1 + 1e-4
 
 
+def class_spreads(means: sparse.csr_array, gaps: Floats) -> Floats:
+    """Give the spread of each set's clusters around their mean; `means` is sets × clusters."""
+    return (means * (means @ gaps)).sum(axis=1) / 2
+
+
+def class_costs(means: sparse.csr_array, costs: Floats, spreads: Floats, gamma: float) -> Floats:
+    """Give sets × objects, from the `costs` of the single clusters."""
+    # The distance to a class's mean is the mean distance to its clusters, less their spread.
+    return np.maximum(means @ costs - spreads[:, None] / (1 + gamma), 0)
+
+
 class Classes:
     """The focal sets, each with the mean of its clusters as its prototype."""
 
@@ -20,8 +31,7 @@ class Classes:
         self._sets = incidence(family, len(members.costs))
         sizes = np.maximum(self._sets.sum(axis=1), 1)
         self._means = sparse.csr_array(self._sets / sizes[:, None])
-        # The distance to a class's mean is the mean distance to its clusters, less their spread.
-        self._spreads = (self._means * (self._means @ members.gaps)).sum(axis=1) / 2
+        self._spreads = class_spreads(self._means, members.gaps)
 
     @classmethod
     def of(cls, members: Members, kind: str | Family, gamma: float) -> "Classes":
@@ -39,8 +49,7 @@ class Classes:
 
     def costs(self, objects: slice | Ints) -> Floats:
         """Give focal sets × objects; the caller fills in the first row, the empty set's."""
-        to_clusters = self._means @ self.members.costs[:, objects]
-        return np.maximum(to_clusters - self._spreads[:, None] / (1 + self._gamma), 0)
+        return class_costs(self._means, self.members.costs[:, objects], self._spreads, self._gamma)
 
 
 class ReachedClasses(Classes):

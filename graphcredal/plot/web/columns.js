@@ -8,7 +8,7 @@ const pValue = (value) => (value < 0.001 ? "<0.001" : value.toFixed(3));
 const COMMUNITY_FIGURES = [
   ["size", groups.size ? "Members" : "Size", `how many ${NOUN}s it has`, String],
   ["groups", "Groups", "how many groups it has", String],
-  ["shared", "Bridges", "its members that are in another community too", String],
+  ["shared", BRIDGE_WORDS[0], "its members that are in another community too", String],
   ["doubtful", "Doubtful", "its members for which another set is nearly as likely", String],
   ["conductance", "Conductance", "the part of its edge weight that leaves it", twoDigits],
   ["confidence", "Confidence", "its members' mean membership of it", twoDigits],
@@ -25,8 +25,8 @@ function communityFigures() {
 }
 
 const topMass = (node) => massesOf(node)[0].mass;
-const ownSet = (node) => setName(level.communities[node]);
-const rivalSet = (node) => setName(massesOf(node)[1]?.set ?? []);
+const ownSet = (node) => setInWords(level.communities[node]);
+const rivalSet = (node) => setInWords(massesOf(node)[1]?.set ?? []);
 const NODE_COLUMNS = {
   name: column(capitalised(NOUN), "", (node) => graph.names[node], undefined, true),
   set: column("In", "the set of communities with its largest mass", ownSet, undefined, true),
@@ -57,7 +57,7 @@ const TABLES = {
     choose: (k) => (k === view.community && view.pinned === null ? showStart() : isolate(k)),
     isChosen: (k) => k === view.community,
   },
-  bridges: nodeTable("Bridges", "bridge", isBridge, ["name", "bridging", "shares", "mass", "set"], { place: 1, sign: -1 }),
+  bridges: nodeTable(...BRIDGE_WORDS, isBridge, ["name", "bridging", "shares", "mass", "set"], { place: 1, sign: -1 }),
   doubtful: nodeTable("Doubtful", `doubtful ${NOUN}`, isDoubtful, ["name", "degree", "mass", "set", "rival"], { place: 1, sign: -1 }),
   outliers: { ...nodeTable("Outliers", "outlier", isOutlier, ["name", "degree", "mass"], { place: 1, sign: -1 }), isWhole: true },
 };

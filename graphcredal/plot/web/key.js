@@ -7,7 +7,7 @@ function keyEntries() {
   return [
     [groups.size, plain, "member"],
     [groups.size, { ...plain, shape: "diamond" }, "group"],
-    [has(isBridge), { ...plain, slices: [[GREY, 0.6], ["#fff", 0.4]], isOutlined: true }, "bridge, cut by its shares"],
+    [has(isBridge), { ...plain, slices: [[GREY, 0.6], ["#fff", 0.4]], isOutlined: true }, `${graph.bridge}, cut by its shares`],
     [has(hasRim), { ...plain, isDashed: true }, "doubtful"],
     [has(isUnplaced), UNPLACED_LOOK, "unplaced (a tie)"],
     [hasMedoid("square"), { ...plain, shape: "square", isOutlined: true }, "medoid"],

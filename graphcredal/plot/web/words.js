@@ -1,5 +1,6 @@
 // What the page calls the graph, a community, a set and a node.
 const NOUN = groups.size ? "member" : "node";
+const BRIDGE_WORDS = graph.bridge === "bridge" ? ["Bridges", "bridge"] : ["Undecided", `undecided ${NOUN}`];
 const MOST_SHARES = 3;
 
 const numeral = (count) => count.toLocaleString("en");
@@ -21,6 +22,8 @@ const shortName = (k) => level.givenNames[k] ?? String(k);
 const titleOf = (k) => level.titles[k];
 const inSentence = (k) => `community ${k}` + (level.leaders[k] ? ` (${level.leaders[k]})` : "");
 const setName = (set) => (set.length ? `{${set.map(shortName).join(", ")}}` : "∅ (no community)");
+const inWords = (parts) => [parts.slice(0, -1).join(", "), ...parts.slice(-1)].filter(Boolean).join(` ${graph.conjunction} `);
+const setInWords = (set) => (set.length ? inWords(set.map(shortName)) : setName(set));
 const levelName = (place) => `Level ${place}: ${counted(graph.levels[place].colours.length, "community")}`;
 
 function sizeText(k) {
@@ -45,7 +48,7 @@ function statusOf(node, hasHome = true) {
   const words = groups.size ? [kindOf(node)] : [];
   if (isOutlier(node)) words.push("outlier");
   else if (isUnplaced(node)) words.push("unplaced");
-  else if (isBridge(node)) words.push("bridge");
+  else if (isBridge(node)) words.push(graph.bridge);
   else if (hasHome) words.push(`in ${inSentence(level.communities[node][0])}`);
   if (level.medoids.has(node)) words.push("medoid");
   if (isDoubtful(node) && !isUnplaced(node)) words.push("doubtful");

@@ -1,0 +1,1 @@
+"""Classes for all nodes from some known members, with a stated coverage."""
