@@ -127,6 +127,8 @@ def check_whole(result, is_edited=False):
     masses = result.mass_matrix().toarray()
     assert np.isfinite(masses).all()
     np.testing.assert_allclose(masses.sum(axis=1), 1)
+    assert result.set_meaning in ("all", "one")
+    assert result.bridges == result.imprecise
     assert len(set(result.medoids)) == result.n_communities
     assert all(
         medoid in own for medoid, own in zip(result.medoids, result.communities, strict=True)
@@ -249,6 +251,7 @@ def check_split(G, result, count):
     except gc.InputError as error:
         return check_refusal(str(error), {"n_communities": count} if count else {})
     check_whole(finer)
+    assert finer.set_meaning == result.set_meaning
     others = slice(1, result.n_communities)
     assert finer.communities[others] == result.communities[others]
     assert finer.medoids[others] == result.medoids[others]

@@ -24,10 +24,11 @@ from graphcredal.graph.ordering import sort_key
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.methods.classes.engine import Known, check_enough, fit_classes
+from graphcredal.methods.classes.engine import Known, all_rows, check_enough, fit_classes
 from graphcredal.methods.classes.neighbours import neighbour_graph
 from graphcredal.methods.common import Settings
 from graphcredal.methods.medoids.objects import Objects, as_objects
+from graphcredal.shares.nodes import with_shares
 from graphcredal.similarity import PRECOMPUTED
 from graphcredal.support.arrays import Node
 from graphcredal.support.checks import Seed, check_number, strict_options
@@ -150,6 +151,9 @@ def classify(
     graph = convert(G, call)
     members = _read_known(known, Roster(graph.whole.nodes, G), coverage)
     fit = _fit(graph, members, coverage, call.seed)
+    rows = all_rows(graph)
+    work = partial(with_shares, fit, graph.among(rows).adjacency, rows, None, graph.is_group)
+    fit = interruptibly(work, graph.whole.adjacency.nnz)
     fit = replace(fit, params=fit.params | _as_params(members, graph.whole.nodes))
     result = wrap(fit, Plan(CLASSIFIED, _Settings(seed=call.seed), call.weight), graph)
     return Classification(result)

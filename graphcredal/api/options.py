@@ -93,7 +93,10 @@ class SourceOptions(TypedDict, total=False):
     """What the block model can be told besides the edges."""
 
     known: Annotated[
-        Any, "The known members' communities, in any form, or the node attribute with them.", _kept
+        Any,
+        "The known members' communities, in any form, or the node attribute with them. The masses "
+        "are then too sure; classify states a coverage that holds.",
+        _kept,
     ]
     attributes: Annotated[
         Iterable[str] | None,

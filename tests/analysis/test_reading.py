@@ -125,7 +125,7 @@ def test_the_table_of_nodes(run):
 
 def test_an_open_second_community_is_not_too_little_evidence():
     G, masses = nx.path_graph("axyb"), [[1, 0, 0], [0.55, 0, 0.45], [0.45, 0.55, 0], [0, 1, 0]]
-    result = gc.CredalPartition(G, [{0}, {1}, {0, 1}], masses, "ab")
+    result = gc.CredalPartition(G, [{0}, {1}, {0, 1}], masses, "ab", set_meaning="all")
     second, either = (gc.explain(G, result, node).sentence for node in "xy")
     assert re.search("is surely in community 0.*perhaps also in community 1", second)
     assert "too little evidence" not in second

@@ -147,6 +147,7 @@ def check_usable(G, result, *, draws):
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("name", ["methods", "matrix first", "groups", "directed"])
+@pytest.mark.filterwarnings("ignore:In some of these results a set means")
 def test_a_combination_is_a_result_like_any_other(runs, name, rule):
     G, results = runs[name]
     fused = gc.combine_results(results, rule)

@@ -61,7 +61,7 @@ def test_names_are_in_every_table_and_sentence(club):
     for table in shown:
         for text in (repr(table), table._repr_html_(), table.to_csv()):
             assert "Officers" in text
-    assert "3 in {Officers, Students}" in named._repr_html_()
+    assert "3 in Officers and Students" in named._repr_html_()
     assert "50% in Officers" in repr(gc.rank_bridges(G, named))
     assert "5 in “Students” and 5 in “Officers”" in gc.explain(G, named, 3).sentence
     assert gc.community_graph(G, named).nodes[0]["name"] == "Officers"

@@ -67,9 +67,10 @@ def test_every_format_version_still_opens(partition):
     from graphcredal.belief.saved_form import VERSION
 
     shared = CredalPartition(NODES, SETS, MASSES, partition.medoids, **RECORD, **DIVIDED)
+    in_all = CredalPartition(NODES, SETS, MASSES, [7, None], **RECORD, set_meaning="all")
     loaded = [CredalPartition.load(SAMPLES / f"result_v{n + 1}.json") for n in range(VERSION)]
-    assert loaded == [partition, partition, shared, shared]
-    assert [own.caveats for own in loaded] == [(), (), (), ("no_structure",)]
+    assert loaded == [partition, partition, shared, shared, in_all]
+    assert [own.caveats for own in loaded] == [(), (), (), ("no_structure",), ()]
     assert shared != partition
     np.testing.assert_array_equal(loaded[2].shares(), DIVIDED["shares"])
     assert loaded[2].labels["7"] == 0 != loaded[1].labels["7"]

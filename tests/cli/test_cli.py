@@ -29,7 +29,7 @@ def test_a_name_with_a_comma_is_told_from_two_names(run):
 def test_detect_prints_saves_and_draws(run):
     text = run("detect karate -c 2 --alpha 0.05 --delta 100 --init 5,33 --plot k.png --out k.json")
     assert "Community 0: 16 nodes, medoid 5" in text
-    assert "14 in {0, 1}:  m{0, 1}=0." in text
+    assert "14 in 0 or 1:  m{0, 1}=0." in text
     assert Path("k.png").read_bytes().startswith(b"\x89PNG")
     assert json.loads(run("score k.json karate --json"))["ER"] == pytest.approx(0.8462, abs=1e-4)
 
@@ -192,7 +192,7 @@ def test_the_terminal_leads_with_the_table_and_fits(run, monkeypatch, width):
     nx.write_weighted_edgelist(nx.les_miserables_graph(), "novel.txt")
     text = run("detect novel.txt")
     assert max(map(len, text.splitlines())) <= width
-    assert text.index("top_nodes") < text.index("Valjean in {") < text.index("Community 0")
+    assert text.index("top_nodes") < text.index("Valjean in ") < text.index("Community 0")
 
 
 @pytest.mark.parametrize("writer", ["plain", "european", "indexed", "excel"])

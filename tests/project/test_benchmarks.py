@@ -39,6 +39,11 @@ RUNS = {
     "calibration": ("graphs", {}, ""),
     "contexts": ("contexts --seeds 1 --held-out", {"THRESHOLDS": {"REAL_PART": [0.2]}}, "igraph"),
     "counts": ("", {"COUNTS": [3], "SEEDS": [0], "MIXINGS": [0.1]}, ""),
+    "coverage": (
+        ". --draws 1",
+        {"GRAPHS": ["cora"], "OTHER_GRAPHS": ["cora"], "SIZES": [90], "measure": untimed},
+        "",
+    ),
     "directions": ("graphs", {}, ""),
     "doubt": (".", {"SEEDS": [0]}, ""),
     "evidence": (".", {"SEEDS": [0], "PARTLY_KNOWN": ["cora"]}, ""),

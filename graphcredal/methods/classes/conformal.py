@@ -23,7 +23,7 @@ _ROUNDING = 1e-6
 
 
 class Prediction(NamedTuple):
-    """Nodes × classes: the p-values, and the mean probabilities over the folds."""
+    """Nodes × classes: the p-values, and the probabilities that all known members give."""
 
     p_values: Floats
     probabilities: Floats
@@ -43,7 +43,6 @@ def predict(sample: Sample, scorers: list[Scorer]) -> Prediction:
     """Rank every node's probabilities among those that left-out members gave their own class."""
     n_folds, n_members = len(sample.counts), len(sample.rows)
     ranks: Floats = np.ones(1)
-    total: Floats = np.zeros(1)
     is_right, is_unseen = np.zeros((2, n_members), bool)
     for fold in range(n_folds):
         is_used, is_judge = np.arange(n_folds) != fold, sample.folds == fold
@@ -54,8 +53,8 @@ def predict(sample: Sample, scorers: list[Scorer]) -> Prediction:
         # These stand for the nodes of classes that have no known member, which every set misses.
         own = np.where(is_unseen[is_judge], 0, chances[rows, classes])
         ranks = ranks + np.searchsorted(np.sort(own) * (1 - _ROUNDING), chances, side="right")
-        total = total + chances
-    return Prediction(ranks / (n_members + 1), total / n_folds, is_right, is_unseen)
+    chances = probabilities(sample, scorers, np.ones(n_folds, bool))
+    return Prediction(ranks / (n_members + 1), chances, is_right, is_unseen)
 
 
 def probabilities(sample: Sample, scorers: list[Scorer], is_used: Bools) -> Floats:
@@ -74,7 +73,7 @@ def probabilities(sample: Sample, scorers: list[Scorer], is_used: Bools) -> Floa
     weights = _fitted_weights(np.concatenate(examples), np.concatenate(classes), usual)
     parts = np.split(weights, np.cumsum([len(scorer.weights) for scorer in scorers])[:-1])
     logits = sum(
-        scorer.scores(is_used, slice(None)) @ part
+        np.einsum("nks,s->nk", scorer.scores(is_used, slice(None)), part)
         for scorer, part in zip(scorers, parts, strict=True)
     )
     return softmax(logits, axis=1)

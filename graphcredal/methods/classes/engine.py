@@ -49,13 +49,18 @@ def check_enough(known: Known, coverage: float) -> None:
     check_memory(cells, f"Scoring {len(known.names):,} classes", "Merge the rare ones.")
 
 
+def all_rows(graph: PreparedGraph) -> Ints:
+    """List the rows in the graph's own order, and then those without an edge by name."""
+    nodes = graph.whole.nodes
+    lone = np.setdiff1d(np.arange(len(nodes)), graph.rows).tolist()
+    return np.array(graph.rows.tolist() + sorted(lone, key=lambda row: sort_key(nodes[row])), int)
+
+
 def fit_classes(
     graph: PreparedGraph, shares: sparse.csr_array, known: Known, coverage: float, seed: int
 ) -> Fit:
     """Give each node the classes whose p-value is above 1 - coverage, and always its likeliest."""
-    nodes = graph.whole.nodes
-    lone = np.setdiff1d(np.arange(len(nodes)), graph.rows).tolist()
-    order = np.array([*graph.rows, *sorted(lone, key=lambda row: sort_key(nodes[row]))], int)
+    order = all_rows(graph)
     adjacency, classes = graph.among(order).adjacency, known.classes[order]
     rows = np.flatnonzero(classes >= 0)
     sample = in_folds(rows, classes[rows], seed)
@@ -104,7 +109,7 @@ def _caveats(
 ) -> Iterator[Caveat]:
     sizes, n_members = np.bincount(known.classes[known.classes >= 0]), len(prediction.is_right)
     n_unseen = int(prediction.is_unseen.sum())
-    if rare := [repr(known.names[k]) for k in np.flatnonzero(sizes < _FEW_MEMBERS)]:
+    if rare := [repr(known.names[k]) for k in np.flatnonzero(sizes < _FEW_MEMBERS).tolist()]:
         listed = in_words(rare[:_MOST_NAMED] + ["others"] * (len(rare) > _MOST_NAMED))
         yield Caveat(
             "rare_classes",

@@ -16,8 +16,8 @@ from scipy import sparse
 from graphcredal.support.arrays import Bools, Floats, Ints, narrow, normalised
 
 #: How much of a walk goes on at each step: one stays near its start, and one goes far.
-DAMPINGS = (0.7, 0.95)
-_STEPS = 30
+DAMPINGS = (0.7, 1.0)
+_STEPS = 10
 # A walk leaves this much for all classes alike, so that none is ever ruled out.
 _FLOOR = 0.01
 # The weight that the graph's scores have until the known members say otherwise.
@@ -62,7 +62,8 @@ def by_prior(sample: Sample, size: int) -> Scorer:
     """Score log π_k, where π is how common each class is."""
 
     def scores(is_used: Bools, rows: Ints | slice) -> Floats:
-        return np.tile(np.log(sample.prior(is_used))[:, None], (len(np.arange(size)[rows]), 1, 1))
+        logs = np.log(sample.prior(is_used))[:, None]
+        return np.broadcast_to(logs, (size, *logs.shape))[rows]
 
     return Scorer(scores, [0.0])
 
@@ -86,9 +87,10 @@ def by_walks(sample: Sample, adjacency: sparse.csr_array) -> Scorer:
 
     def scores(is_used: Bools, rows: Ints | slice) -> Floats:
         # Where no walk arrives, the prior is all that is left.
-        votes = _sum_of(arrived[:, :, rows], is_used) + 1e-12 * sample.prior(is_used)
-        parts = votes / votes.sum(axis=2, keepdims=True)
-        return np.log(parts + _FLOOR / n_classes).transpose(1, 2, 0)
+        votes = _sum_of(arrived[:, :, rows], is_used)
+        votes += (1e-12 * sample.prior(is_used)).astype(np.float32)
+        votes /= votes.sum(axis=2, keepdims=True)
+        return np.log(votes + _FLOOR / n_classes).transpose(1, 2, 0)
 
     return Scorer(scores, [_USUAL_WEIGHT] * len(DAMPINGS))
 
@@ -133,7 +135,7 @@ def _log_chances(sample: Sample, holders: sparse.csr_array) -> Callable[[Bools],
 
 
 def _sum_of(by_fold: Floats, is_used: Bools) -> Floats:
-    return sum((by_fold[fold] for fold in np.flatnonzero(is_used)), np.zeros_like(by_fold[0]))
+    return np.einsum("f,f...->...", is_used.astype(by_fold.dtype), by_fold)
 
 
 def _scaled(adjacency: sparse.csr_array, sizes: Floats | Ints) -> sparse.csr_array:
