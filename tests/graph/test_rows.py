@@ -58,6 +58,7 @@ def test_rows_and_names_give_the_same_for_every_index(G, method):
 
 
 @each_graph
+@pytest.mark.filterwarnings("ignore:In some of these results a set means")
 def test_every_call_lines_rows_up_with_the_graph(G):
     named = gc.ecmdd(gc.dissimilarity_matrix(G, named=True), 3)
     gc.ecmdd(gc.dissimilarity_matrix(G), 3).save("rows.json")
