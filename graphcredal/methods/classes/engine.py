@@ -16,7 +16,7 @@ from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.methods.blockmodel.evidence.tokens import token_matrix
 from graphcredal.methods.classes import scores
 from graphcredal.methods.classes.conformal import N_FOLDS, Prediction, in_folds, predict
-from graphcredal.support.arrays import TIE, Bools, Floats, Ints, first_minimum, one_hot
+from graphcredal.support.arrays import TIE, Bools, Floats, Ints, one_hot
 from graphcredal.support.checks import check_memory
 from graphcredal.support.text import counted, in_words
 
@@ -72,9 +72,9 @@ def fit_classes(
     for name, values in graph.evidence.attributes.items():
         tokens = token_matrix(name, [values[row] for row in order.tolist()])
         scorers.append(scores.by_tokens(sample, tokens, adjacency))
-    prediction = predict(sample, scorers)
+    prediction = predict(sample, scorers, adjacency)
 
-    labels = np.where(classes >= 0, classes, first_minimum(-prediction.probabilities))
+    labels = np.where(classes >= 0, classes, prediction.labels)
     is_held = (prediction.p_values > 1 - coverage + TIE) & (classes < 0)[:, None]
     is_held[np.arange(len(order)), labels] = True
     # The set must stay the heaviest, and a smaller set wins a tie.
