@@ -106,6 +106,8 @@ def classify(
 
     The coverage is a mean over the nodes and over samples of known members, and not a promise for
     one node or one class. It assumes that the known members are a random sample of the nodes.
+    As with any cross-conformal method, the proven bound allows about twice the misses that were
+    asked for; the measured coverage is at the level asked, or a little above.
 
     Parameters
     ----------
