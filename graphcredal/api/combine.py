@@ -15,8 +15,9 @@ from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.given import with_medoids_inside
 from graphcredal.belief.kinds import group_nodes
 from graphcredal.belief.matching import matches
+from graphcredal.belief.meaning import combined_meaning
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
-from graphcredal.errors import InputError, InputTypeError, warn_of
+from graphcredal.errors import Caveat, InputError, InputTypeError, warn_of
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
 from graphcredal.support.arrays import at_labels
@@ -25,6 +26,11 @@ from graphcredal.support.version import VERSION
 
 #: These say how the first result read its graph, and so how tables and pictures should.
 _READING = ("weight", "signed", "directed", "layers")
+_MIXED = Caveat(
+    "mixed_meanings",
+    'In some of these results a set means "in all of these communities", and in others "in one of '
+    'them". The combination reads every set as "one". See set_meaning.',
+)
 
 
 @strict_options
@@ -57,6 +63,8 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
         be left empty keeps its medoid, which gets just enough mass to stay. With no graph at hand,
         ``shares()`` gives those of the first result; every call that takes the graph, and `soften`,
         finds them anew.
+        ``set_meaning`` is "all" if it is so in every result, except under Dubois and Prade's rule,
+        whose unions stand for doubt. A mixture of both meanings gets a warning.
 
     References
     ----------
@@ -90,14 +98,17 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
     for name in ["group_rows", "rows", *["graph"] * _are_of_one_graph(listed)]:
         if name in first.details:
             details[name] = first.details[name]
-    names = _names(listed, images)
+    names, meanings = _names(listed, images), [result.set_meaning for result in listed]
     fit = Fit(
         *with_medoids_inside(table, fits[0].medoids),
         params={name: first.params[name] for name in _READING if name in first.params}
         | {"rule": rule, "methods": tuple(result.method for result in listed)},
         details=details,
         per_community=PerCommunity(names=names) if any(n is not None for n in names) else {},
+        caveats=(_MIXED,) if len(set(meanings)) > 1 else (),
+        set_meaning=combined_meaning(meanings, rule),
     )
+    warn_of(fit.caveats)
     return as_partition(_labels_and_shares(fit, as_fit(first)), first.nodes, "combination")
 
 
@@ -148,7 +159,9 @@ def _are_of_one_graph(results: list[CredalPartition]) -> bool:
 def _in_order_of(first: CredalPartition, result: CredalPartition) -> Fit:
     """Give a result's masses and medoids on the rows of the first."""
     fit, rows = as_fit(result), partition_rows(result, first.nodes)
-    return replace(fit, table=fit.table.at(rows), medoids=np.argsort(rows)[fit.medoids])
+    return replace(
+        fit, table=fit.table.at(rows), medoids=np.append(np.argsort(rows), -1)[fit.medoids]
+    )
 
 
 def _names(results: list[CredalPartition], images: list[Any]) -> list[Any]:

@@ -43,15 +43,16 @@ def holding(table: MassTable, given: sparse.csr_array) -> MassTable:
 def with_medoids_inside(table: MassTable, medoids: Ints) -> tuple[MassTable, Ints]:
     """Replace a medoid that has left its community by the surest member, or else hold it there."""
     medoids = medoids.copy()
-    if len(lost := np.flatnonzero(table.sets[table.heaviest[medoids]].diagonal() == 0)):
+    is_inside = (medoids >= 0) & (table.sets[table.heaviest[medoids]].diagonal() > 0)
+    if len(lost := np.flatnonzero(~is_inside)):
         members, held = table.members(), np.full(len(table.heaviest), -1)
         scores = row_maxima(table.masses) + (table.cores() >= 0)
-        scores[medoids] = 0
+        scores[medoids[medoids >= 0]] = 0
         for community, rows in zip(lost, row_lists(members[:, lost].T.tocsr()), strict=True):
             if rows and scores[rows].max() > 0:
                 medoids[community] = rows[scores[rows].argmax()]
                 scores[medoids[community]] = 0
-            else:
+            elif medoids[community] >= 0:
                 held[medoids[community]] = community
         table = holding(table, one_hot(held, table.count))
     return table, medoids
