@@ -31,7 +31,7 @@ TINY = 32
 _SMALL_ENTRIES = 8000
 # It ends with at most this many folds, which together read at most so many entries; but a close
 # call may always take three times its first folds.
-_MOST_RACED_FOLDS, _RACED_ENTRIES = 128, 2_000_000
+_MOST_RACED_FOLDS, _RACED_ENTRIES = 64, 1_600_000
 
 
 class CrossValidation:
@@ -85,7 +85,7 @@ class CrossValidation:
         if not (is_raced and (is_small or any(scale.is_clear for scale in self.scales))):
             return Budget()
         most = affordable_folds(self.edges, _MOST_RACED_FOLDS, _RACED_ENTRIES)
-        return Budget(affordable_folds(self.edges), most, max(most, 3 * self.folds.count))
+        return Budget(affordable_folds(self.edges), max(most, 3 * self.folds.count))
 
     @property
     def is_clear(self) -> bool:

@@ -23,17 +23,15 @@ _ERRORS = 3.5
 # A few folds may agree by chance, so one fold's score is taken to vary by at least this share. A
 # scale that is no further behind than that, or than two errors, is close.
 _SPREAD = 0.03
-# Scales whose entropies differ by less than the first are the same, and from the second on very
-# different: by a factor of 1.4 in the count.
-_SAME_GAP, _VERY_DIFFERENT_GAP = 0.15, 0.34
+# Scales whose entropies differ by more are very different: by a factor of 1.4 in the count.
+_DIFFERENT_GAP = 0.34
 
 
 class Budget(NamedTuple):
-    """How many folds the winner gets anyway, any contender may get, and a close call may."""
+    """How many folds the winner gets anyway, and how many any scale may get."""
 
     winner: int = 0
-    contender: int = 0
-    close_call: int = 0
+    most: int = 0
 
 
 class Outcome(NamedTuple):
@@ -55,7 +53,7 @@ def fold_scores(modularity: Floats, agreement: Floats) -> Floats:
 
 
 def race(scales: list[Scale], budget: Budget, of_groups: bool) -> Outcome:
-    """Double the folds until the winner is clear, or the budget is spent.
+    """Double the folds until no very different scale could win, or the budget is spent.
 
     Members of several communities make the folds of a graph `of_groups` differ, so agreement would
     favour a coarse scale. There it only decides which scales may start.
@@ -75,15 +73,14 @@ def race(scales: list[Scale], budget: Budget, of_groups: bool) -> Outcome:
         best, lags, errors = _standings(scores, is_running)
         closeness[is_running] = (np.maximum(2 * errors, _SPREAD) - lags)[is_running]
         is_running &= lags <= _ERRORS * errors
-        gaps, count = np.abs(entropies - entropies[best]), scores.shape[1]
-        rivals = closeness * (gaps > _VERY_DIFFERENT_GAP)
-        most = budget.close_call if (rivals > 0).any() else budget.contender
-        if count >= most or not (is_running & (gaps > _SAME_GAP)).any():
+        is_different, count = np.abs(entropies - entropies[best]) > _DIFFERENT_GAP, scores.shape[1]
+        if count >= budget.most or not (is_running & is_different).any():
             break
-        further = folds.further(count, min(2 * count, most))
+        further = folds.further(count, min(2 * count, budget.most))
         measures = np.dstack([measures, _heat(further, scales, is_running, found)])
     if count < budget.winner:
         found[best] += _for_consensus(folds.further(count, budget.winner), scales[best])
+    rivals = closeness * is_different
     rival = int(rivals.argmax()) if (rivals > 0).any() else None
     return Outcome(best, scales[best].extended(found[best]), rival)
 

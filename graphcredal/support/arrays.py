@@ -64,7 +64,9 @@ def row_argmax(matrix: sparse.csr_array) -> Ints:
 
 def row_maxima(matrix: sparse.csr_array) -> Floats:
     """Find each row's largest entry, where none is negative; 0 for an empty row."""
-    return matrix.max(axis=1).toarray().ravel() if matrix.nnz else np.zeros(matrix.shape[0])
+    maxima, filled = np.zeros(matrix.shape[0], matrix.dtype), np.diff(matrix.indptr) > 0
+    maxima[filled] = np.maximum.reduceat(matrix.data[: matrix.nnz], matrix.indptr[:-1][filled])
+    return maxima
 
 
 def one_hot(labels: Ints, count: int) -> sparse.csr_array:
