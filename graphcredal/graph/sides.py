@@ -29,7 +29,9 @@ def sides_of(adjacency: sparse.csr_array) -> Floats:
     if adjacency.nnz < 2 * size or _has_short_odd_cycle(adjacency):
         return np.zeros(0)
     # A node reaches its own copy in the doubled graph only around an odd cycle.
-    doubled = sparse.block_array([[None, adjacency], [adjacency, None]], format="csr")
+    indices = np.append(adjacency.indices + size, adjacency.indices)
+    indptr = np.append(adjacency.indptr, adjacency.indptr[1:] + adjacency.nnz)
+    doubled = sparse.csr_array((np.ones(len(indices)), indices, indptr), (2 * size, 2 * size))
     own, copy = connected_components(doubled, connection="strong")[1].reshape(2, size)
     if (own == copy).any():
         return np.zeros(0)

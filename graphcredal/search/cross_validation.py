@@ -28,7 +28,7 @@ _REPRODUCIBLE = 0.7
 #: The folds of a graph with at most this many nodes prove little.
 TINY = 32
 # A race starts with one deal of the edges, or with two on a graph of at most so many entries.
-_SMALL_ENTRIES = 8000
+_SMALL_ENTRIES = 3000
 # It ends with at most this many folds, which together read at most so many entries; but a close
 # call may always take three times its first folds.
 _MOST_RACED_FOLDS, _RACED_ENTRIES = 64, 1_600_000

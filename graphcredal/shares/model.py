@@ -25,9 +25,12 @@ from graphcredal.support.arrays import (
     narrow,
     one_hot,
     row_argmax,
+    unsigned,
 )
+from graphcredal.support.compiled import kernel, scratch
 
 _ROUNDS = 4
+_SEVERAL = -2
 
 
 class Division(NamedTuple):
@@ -61,27 +64,41 @@ class Division(NamedTuple):
 
 def divide_edges(adjacency: sparse.csr_array, members: sparse.csr_array) -> Division:
     """Give each edge to one of the communities that hold both its ends, if any does."""
-    members, counts = narrow(members.sorted_indices()), np.diff(members.indptr)
-    cores = np.where(counts == 1, row_argmax(members), -1).astype(np.int32)
-    communities = cores.repeat(np.diff(adjacency.indptr))
-    communities[communities != cores[adjacency.indices]] = -1
-    # Only the edges of bridges need a closer look.
-    is_bridge = counts > 1
-    entries = np.flatnonzero(
-        is_bridge.repeat(np.diff(adjacency.indptr)) | is_bridge[adjacency.indices]
-    )
-    ends = np.array([entry_rows(adjacency)[entries], adjacency.indices[entries]])
-    shared = at_both_ends(members, ends)
-    n_shared = np.diff(shared.indptr)
-    communities[entries[n_shared == 1]] = shared.indices[shared.indptr[:-1][n_shared == 1]]
-    is_open = n_shared > 1
-    division = Division(adjacency, communities, members.shape[1], entries[is_open], np.zeros(0))
-    if not is_open.any():
+    members, communities = narrow(members.sorted_indices()), np.empty(adjacency.nnz, np.int32)
+    _find_shared(communities, *_pattern(adjacency), *_pattern(members), members.shape[1])
+    entries = np.flatnonzero(communities == _SEVERAL)
+    communities[entries] = -1
+    division = Division(adjacency, communities, members.shape[1], entries, np.zeros(0))
+    if not len(entries):
         return division
-    weights = adjacency.data[entries[is_open]]
-    chances = _chances(members, division.weights(), ends[:, is_open], weights, shared[is_open])
-    communities[entries[is_open]] = chosen = row_argmax(chances)
+    ends = np.array([entry_rows(adjacency)[entries], adjacency.indices[entries]])
+    chances = _chances(members, division.weights(), ends, adjacency.data[entries])
+    communities[entries] = chosen = row_argmax(chances)
     return division._replace(chances=at_labels(chances, chosen))
+
+
+def _pattern(matrix: sparse.csr_array) -> tuple[Ints, Ints]:
+    return unsigned(matrix.indptr), unsigned(matrix.indices)
+
+
+@kernel.from_entries(200_000)
+def _find_shared(
+    communities: Ints, bounds: Ints, neighbours: Ints, starts: Ints, own: Ints, count: int
+) -> None:
+    """Give each entry the one community that holds both its ends, or -1, or `_SEVERAL`."""
+    last_member = scratch(np.full(count, -1))
+    for node in range(len(bounds) - 1):
+        for place in range(starts[node], starts[node + 1]):
+            last_member[own[place]] = node
+        for edge in range(bounds[node], bounds[node + 1]):
+            found, other = -1, neighbours[edge]
+            for place in range(starts[other], starts[other + 1]):
+                if last_member[own[place]] == node:
+                    if found >= 0:
+                        found = _SEVERAL
+                        break
+                    found = own[place]
+            communities[edge] = found
 
 
 def at_both_ends(values: sparse.csr_array, ends: Ints) -> sparse.csr_array:
@@ -98,17 +115,14 @@ def at_both_ends(values: sparse.csr_array, ends: Ints) -> sparse.csr_array:
 
 
 def _chances(
-    members: sparse.csr_array,
-    settled: sparse.csr_array,
-    ends: Ints,
-    weights: Floats,
-    shared: sparse.csr_array,
+    members: sparse.csr_array, settled: sparse.csr_array, ends: Ints, weights: Floats
 ) -> sparse.csr_array:
     """Give open entries × communities: the odds above, as chances. Other edges are `settled`."""
     # A slot is one node's place in one community.
     numbered = sparse.csr_array(
         (np.arange(members.nnz), members.indices, members.indptr), members.shape
     )
+    shared = at_both_ends(members, ends)
     entries = entry_rows(shared)
     near, far = (numbered[own[entries], shared.indices] for own in ends)
     fixed, sizes = settled[entry_rows(members), members.indices], members.sum(axis=0)

@@ -88,14 +88,12 @@ def joining_chances(
     effective = (edges.sum(axis=1) ** 2 / (edges**2).sum(axis=1))[rows]
     above = s.clip(u, 1)
     surprise = effective * (rel_entr(above, u) + rel_entr(1 - above, 1 - u))
-    found = expit(2 * (surprise - LEAST_SURPRISE))
-    at_home = shares[rows, main]
+    found, at_home = expit(2 * (surprise - LEAST_SURPRISE)), shares[rows, main]
     found *= betainc(1 + n * (1 - s), 1 + n * s, 1 - REAL_PART)
     # However usual that is, a hub is not left in a community that has far less of it than another.
-    is_larger = (s >= REAL_PART) & (s > at_home)
-    found = np.maximum(
-        found, is_larger * betainc(1 + effective * at_home, 1 + effective * s, 1 / 3)
-    )
+    larger = np.flatnonzero((s >= REAL_PART) & (s > at_home))
+    here, there = 1 + effective[larger] * np.array([at_home[larger], s[larger]])
+    found[larger] = np.maximum(found[larger], betainc(here, there, 1 / 3))
     chances = np.zeros(shares.shape)
     chances[is_asked] = found
     return chances

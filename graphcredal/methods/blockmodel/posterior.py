@@ -101,12 +101,7 @@ class Sweeper:
 
     def settle(self, rows: Ints, max_iter: int, overlap: float) -> None:
         """Sweep `rows` until a sweep hardly moves them or the parameters, or `max_iter` times."""
-        step = len(self.edges.indices) // _SAMPLE_ENTRIES + 1
-        # On a large graph, a sample will do to find the parameters.
-        for _ in range(max_iter if step > 1 and len(rows) else 0):
-            self.e_step(rows[::step], 1)
-            if self.m_step(rows[::step]) <= _TOLERANCE:
-                break
+        self._fit_to_sample(rows, max_iter)
         drift = np.inf
         while self.n_iter < max_iter and not self.converged:
             # A node's masses go stale when its neighbours change, and all do when the model does.
@@ -173,6 +168,15 @@ class Sweeper:
         beliefs.subsets[rows, 0] = beliefs.masses[rows, 0] = 1
         kernels.publish(self.edges.unsigned(), rows, beliefs, self.memberships, self.changes)
         self.changes[rows] = np.inf
+
+    def _fit_to_sample(self, rows: Ints, max_iter: int) -> None:
+        """On a large graph, a sample will do to find the parameters."""
+        step = len(self.edges.indices) // _SAMPLE_ENTRIES + 1
+        sample = rows[::step]
+        for _ in range(max_iter if step > 1 and len(rows) else 0):
+            self.e_step(sample, 1)
+            if self.m_step(sample) <= _TOLERANCE:
+                break
 
     def _stale(self, rows: Ints) -> Ints:
         return rows[(self.changes > _STALE_SHARE * np.diff(self.edges.indptr))[rows]]
