@@ -99,7 +99,7 @@ def by_given_weights(inputs: Inputs, levels: list[Ints]) -> HardPartition | None
     found = absorbed(HardPartition(edges, labels), inputs.settings.least_size)
     gain = found.modularity - max(own.modularity for own in others)
     if len(found) > len(finest) and gain > _LEAST_GAIN and found.length < MARGIN:
-        return HardPartition(validation.edges, found.labels)
+        return found
     return None
 
 
