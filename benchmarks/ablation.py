@@ -9,30 +9,33 @@ from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
-from scipy import sparse
+from sklearn.metrics import adjusted_rand_score
 
-from benchmarks import contexts, doubt, folders, replication
+from benchmarks import contexts, doubt, folders, replication, settings, stability
 from benchmarks.overlap import fused_f1
 from graphcredal import detect_communities, read_graph
 from graphcredal.methods.affiliation import moves
-from graphcredal.methods.blockmodel import bridges, locality, masses, problem, sweeps
-from graphcredal.search import core, cross_validation, scale
+from graphcredal.methods.blockmodel import components, engine, labels, locality, posterior
+from graphcredal.search import core, cross_validation, race
 from graphcredal.search.objective import MODULARITY
 from graphcredal.tables.table import Table
 
 BLOBS = Path(__file__).parents[1] / "tests" / "samples" / "graphs" / "knn_three_blobs.txt"
-#: For each step, the name to replace and what to put there, so that the step does nothing.
+#: The real graphs with at most so many edges are run again, at another seed and with crumbs.
+MOST_REPEATED_EDGES = 35_000
+
+
+def race_with(**limits):
+    return lambda scales, budget, of_groups: race.race(scales, budget._replace(**limits), of_groups)
+
+
+#: For each step, the name to replace and what to put there, so that the step does nothing. Bridges
+#: need the sweeps' candidates, and both they and the doubt need locality, so they go with those.
 STEPS = {
     "nothing": (cross_validation, "PARTS", cross_validation.PARTS),
+    "components apart": (components.Components, "of", lambda *_: None),
     "backbone": (cross_validation, "backbones", lambda adjacency: [adjacency]),
     "damped weights": (cross_validation, "readings", lambda adjacency: [adjacency]),
-    "agreement": (scale.Scale, "score", property(lambda own: own.tally.modularity)),
-    "the next coarser scale": (cross_validation, "lasting_scores", np.array),
-    "diffusion": (
-        cross_validation,
-        "diffused",
-        lambda edges, rng: cross_validation.leiden(edges, MODULARITY, rng)[None],
-    ),
     "folding the leaves": (
         core.Core,
         "of",
@@ -40,24 +43,25 @@ STEPS = {
             lambda cls, e: cls(e, np.arange(len(e.degrees)), np.ones(len(e.degrees)), e.sides)
         ),
     ),
-    "refit": (problem, "refitted", lambda partition, _: partition),
-    "local prior": (locality, "locality_of", lambda _: 0.0),
-    "degree evidence": (locality, "_DEGREE_EVIDENCE", (0, 0)),
-    "cost of dividing": (locality, "_DIVISION_COST", 0),
-    "cost of locality": (locality, "_LOCALITY_COST", 0),
-    "head start": (masses, "_HEAD_START", 0),
-    "regularity": (sweeps, "_MOST_REGULARITY", 1),
-    "real parts": (masses, "add_real_parts", lambda *_: None),
-    "leaving": (bridges._Parts, "leaving_chances", lambda own: np.zeros(own.shares.shape)),
-    "moving to the largest share": (bridges._Parts, "move_to_largest", lambda _: None),
-    "credit for smaller shares": (bridges, "MOST_CREDIT", 1),
-    "ceiling on shares": (bridges, "_MOST_GROWTH", 1e99),
-    "votes of the folds": (
-        masses,
-        "fold_votes",
-        lambda labels, _, matches: sparse.csr_array((len(labels), matches.shape[1])),
+    "agreement": (race, "fold_scores", settings.rule(0, "with the next coarser")),
+    "the next coarser scale": (race, "fold_scores", settings.scores_alone),
+    "the map equation's bonus": (race, "_MAP_EQUATION_BONUS", 1),
+    "the race": (cross_validation, "race", race_with(most=0)),
+    "the winner's further folds": (cross_validation, "race", race_with(winner=0)),
+    "diffusion": (
+        cross_validation,
+        "diffused",
+        lambda edges, rng: cross_validation.leiden(edges, MODULARITY, rng)[None],
     ),
-    "doubt on borders": (masses, "border_doubt", lambda edges, labels, ties, _: ties * 0),
+    "refit": (labels, "refit_borders", lambda partition, _: partition),
+    "the sweeps": (posterior.Sweeper, "settle", lambda *_: None),
+    "locality": (locality, "_best_blend", lambda _: 0.0),
+    "cost of locality": (locality, "_LOCALITY_COST", 0),
+    "cost of dividing": (posterior, "_DIVISION_COST", 0),
+    "head start": (posterior, "_HEAD_START", 0),
+    "regularity": (posterior, "_MOST_REGULARITY", 1),
+    "bridges": (engine, "add_bridges", lambda estimate, *_: estimate),
+    "doubt": (engine, "add_doubt", lambda table, *_: table),
 }
 AFFILIATION_STEPS = {
     "no move": (moves, "merge", moves.merge),
@@ -99,6 +103,16 @@ def special_graphs(root):
     }
 
 
+def steadiness(graphs):
+    """Give the mean adjusted Rand index of the labels with another seed's, and with crumbs."""
+    indices = []
+    for A in (stability.largest_component(G) for G in graphs if G.size() <= MOST_REPEATED_EDGES):
+        first, second = (detect_communities(A, seed=seed).label_array() for seed in (0, 1))
+        others = second, stability.labels_with_crumbs(A)
+        indices.append([adjusted_rand_score(first, other) for other in others])
+    return dict(zip(("seeds ARI", "crumbs ARI"), np.mean(indices, axis=0).tolist(), strict=True))
+
+
 def without(root, step):
     with patch.object(*STEPS[step]), warnings.catch_warnings(action="ignore"):
         real = graphs_in(root / "graphs")
@@ -120,6 +134,7 @@ def without(root, step):
                 np.nanmean(list(map(doubt.error_auc, results, (t for _, t in real))))
             ),
             "replication error": float(np.mean([replication.error(G, 0) for G in replicated])),
+            **steadiness(G for G, _ in real),
         }
 
 

@@ -20,11 +20,7 @@ from graphcredal.metrics.groups import membership
 from graphcredal.tables.table import Table
 
 SCORES = ("ONMI", "bridges", "ranking", "shares")
-THRESHOLDS = {
-    "REAL_PART": (0.15, 0.2, 0.25, 0.3),
-    "MOST_CREDIT": (1, 2),
-    "LEAST_SURPRISE": (3.5, 5.5, 7.5),
-}
+THRESHOLDS = {"REAL_PART": (0.15, 0.2, 0.25, 0.3), "LEAST_SURPRISE": (1.0, 1.8, 3.0)}
 
 
 def load(folder):

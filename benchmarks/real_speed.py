@@ -1,6 +1,7 @@
 """Our time on real graphs, by stage: python -m benchmarks.real_speed GRAPHS [FILE ...]."""
 
 import argparse
+import threading
 import time
 import warnings
 from collections import Counter
@@ -14,17 +15,18 @@ import numpy as np
 
 from benchmarks import detectors, folders
 from graphcredal import detect_communities, read_graph
-from graphcredal.methods.blockmodel import engine, problem
+from graphcredal.methods.blockmodel import engine, inputs
 from graphcredal.search import cross_validation, folds
 from graphcredal.support import compiled
 from graphcredal.tables.table import Table
 
 LEAST_EDGES = 5000
 STAGES = {
-    "weights": (problem, "best_reading"),
+    "weights": (inputs, "best_reading"),
     "folds": (folds.Folds, "partitions"),
     "consensus": (cross_validation.CrossValidation, "partition"),
-    "masses": (engine, "swept"),
+    "masses": (engine, "find_masses"),
+    "shares": (engine, "finish_fit"),
 }
 
 
@@ -43,6 +45,9 @@ def stage_shares(work):
 
     def timed(stage, function):
         def call(*arguments, **options):
+            # What runs in the background only counts as long as the main thread waits for it.
+            if threading.current_thread() is not threading.main_thread():
+                return function(*arguments, **options)
             running.append(stage)
             start = time.perf_counter()
             result = function(*arguments, **options)

@@ -12,28 +12,33 @@ import numpy as np
 from benchmarks import folders
 from benchmarks.families import FAMILIES, FAMILY_OF
 from graphcredal import detect_communities
-from graphcredal.search import cross_validation, scale
+from graphcredal.search import race
+from graphcredal.search.race import fold_scores
 from graphcredal.tables.table import Table
 
-SMOOTHINGS = {
-    "alone": np.array,
-    "with the next coarser": cross_validation.lasting_scores,
-    "with both neighbours": lambda scores: np.append(
-        scores[0], np.convolve(np.pad(scores[1:], 1, "edge"), [0.25, 0.5, 0.25], "valid")
-    ),
-}
+
+def scores_alone(modularity, agreement):
+    """Give `fold_scores`, with no resolution averaged with the next."""
+    # The coarsest resolution has no next one, so each is scored as if it were that.
+    ends = range(1, len(modularity) + 1)
+    return np.array([fold_scores(modularity[:end], agreement[:end])[-1] for end in ends])
+
+
+SMOOTHINGS = {"alone": scores_alone, "with the next coarser": fold_scores}
 #: The power of the agreement, and the scales that a score is averaged with.
 RULES = list(product((0.5, 1, 2), SMOOTHINGS))
+
+
+def rule(power, smoothing):
+    return lambda modularity, agreement: SMOOTHINGS[smoothing](modularity, agreement**power)
 
 
 def scores_of(folder):
     G, truth = folders.load(folder)
     A, nodes, scores = nx.to_scipy_sparse_array(G), list(G), []
     for power, smoothing in RULES:
-        score = property(lambda own, power=power: own.tally.modularity * own.agreement**power)
         with (
-            patch.object(scale.Scale, "score", score),
-            patch.object(cross_validation, "lasting_scores", SMOOTHINGS[smoothing]),
+            patch.object(race, "fold_scores", rule(power, smoothing)),
             warnings.catch_warnings(action="ignore"),
         ):
             found = [{nodes[row] for row in rows} for rows in detect_communities(A).communities]

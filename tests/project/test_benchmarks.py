@@ -1,6 +1,7 @@
 """Every benchmark runs from its command line to its table, on tiny graphs. None is timed."""
 
 import sys
+from functools import cache, partial
 from importlib import import_module
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
@@ -12,7 +13,7 @@ import numpy as np
 import pytest
 
 import graphcredal as gc
-from benchmarks import ablation, evidence, growth, isolated, measure, replication
+from benchmarks import ablation, evidence, growth, isolated, measure, replication, stability
 from graphcredal.datasets import planted_graph
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore")]
@@ -36,7 +37,7 @@ RUNS = {
     "affiliation": (".", {}, ""),
     "around": ("fused --nodes 3", {}, ""),
     "belief": ("", {"NODES": 60, "COMMUNITIES": 30, "measure": untimed}, ""),
-    "calibration": ("graphs", {}, ""),
+    "calibration": ("graphs", {"NODES": 90, "SEEDS": [0]}, ""),
     "contexts": ("contexts --seeds 1 --held-out", {"THRESHOLDS": {"REAL_PART": [0.2]}}, "igraph"),
     "counts": ("", {"COUNTS": [3], "SEEDS": [0], "MIXINGS": [0.1]}, ""),
     "coverage": (
@@ -57,14 +58,14 @@ RUNS = {
     "quality": ("fused", {"SEEDS": [0]}, "igraph cdlib"),
     "real_speed": ("fused", {"LEAST_EDGES": 0}, "igraph networkit"),
     "replication": ("graphs", {"SEEDS": [0]}, ""),
-    "seeds": ("fused", {}, ""),
-    "settings": ("graphs", THREADS | {"RULES": [(1, "alone")] * 3}, ""),
+    "settings": ("graphs", THREADS | {"RULES": [(1, "alone")] * 2}, ""),
     "size": ("500 --weighted", {}, ""),
     "speed": (
         "lfr --only matrices graphs leiden files",
         {"MATRIX_NODES": 50, "N_POINTS": 50},
         "igraph networkit cdlib evclust kmedoids",
     ),
+    "stability": (".", {"SEEDS": [0, 1], "PROTEIN_SEEDS": [0]}, ""),
     "waiting": ("fused/a/edges.txt fused/a/edges.txt", {"N_NODES": 3}, "igraph"),
 }
 
@@ -86,6 +87,8 @@ def root(tmp_path_factory):
     }
     texts = {f"{folder}/{name}": text for folder in FOLDERS for name, text in files.items()} | {
         "graphs/cora/arcs.txt": edges,
+        stability.PROTEINS: edges.replace(" ", "\t"),
+        stability.UNEVEN_WEB: "\n".join(nx.generate_pajek(G)),
         "small/a.txt": edges,
         "small/index.csv": "name,z\na,4\n",
         "evidence/cora_words.txt": "".join(f"{node} {node % 5}\n" for node in G),
@@ -127,10 +130,56 @@ def test_a_benchmark_prints_its_table(name, root, monkeypatch, capsys):
     assert "failed" not in printed.err
 
 
+def correlations():
+    rng = np.random.default_rng(0)
+    series = rng.normal(size=(3, 20)).repeat(10, 0) + 1.5 * rng.normal(size=(30, 20))
+    return np.abs(np.corrcoef(series))
+
+
+def planted(n_nodes, **options):
+    return planted_graph(n_nodes, **options)[0]
+
+
+#: Small graphs, each with the steps that matter on it. The others matter on Les Misérables.
+WITNESSES = {
+    nx.karate_club_graph: ["folding the leaves"],
+    lambda: nx.disjoint_union(nx.karate_club_graph(), nx.les_miserables_graph()): [
+        "components apart"
+    ],
+    correlations: ["backbone", "diffusion"],
+    partial(nx.random_geometric_graph, 100, 0.2, seed=0): ["the race"],
+    partial(nx.random_geometric_graph, 100, 0.2, seed=2): ["the map equation's bonus"],
+    partial(planted, 400, mixing=0.4, community_sizes=(8, 40), mean_degree=10): [
+        "agreement",
+        "the winner's further folds",
+        "refit",
+    ],
+    partial(planted, 200, overlap=0.6, community_sizes=(20, 60), mean_degree=20): [
+        "cost of locality"
+    ],
+    lambda: ablation.faint_groups(300)[0]: ["regularity"],
+}
+
+
+def outcome(draw, method):
+    result = gc.detect_communities(draw(), method=method)
+    return result.communities, result.pignistic().round(9).tolist()
+
+
+usual_outcome = cache(outcome)
+
+
 @pytest.mark.parametrize("step", [*ablation.STEPS, *ablation.AFFILIATION_STEPS])
-def test_each_step_can_be_turned_off(step):
+def test_each_switch_changes_a_result_and_the_controls_do_not(step):
     method = "blockmodel" if step in ablation.STEPS else "affiliation"
+    draw = next((own for own in WITNESSES if step in WITNESSES[own]), nx.les_miserables_graph)
+    usual = usual_outcome(draw, method)
     with patch.object(*(ablation.STEPS | ablation.AFFILIATION_STEPS)[step]):
-        assert gc.detect_communities(nx.les_miserables_graph(), method=method).n_communities > 1
-        # A graph without structure takes the other branches.
-        assert len(gc.detect_communities(nx.path_graph(40), method=method).nodes) == 40
+        assert (outcome(draw, method) == usual) == (step in ("nothing", "no move"))
+
+
+def test_the_scale_flips_with_the_effective_count():
+    halves, thirds, quarters = (np.arange(120) % count for count in (2, 3, 4))
+    assert stability.flips([halves, thirds, quarters])
+    assert not stability.flips([thirds, quarters])
+    assert not stability.flips([halves, np.r_[halves[:-2], 2, 3]])
