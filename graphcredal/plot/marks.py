@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.path import Path
+from scipy import sparse
 from scipy.spatial import KDTree
 
 from graphcredal.plot.clearance import RADIUS, is_small, routes_around, widest
@@ -179,6 +180,10 @@ def _draw_pies(
     if not len(bridges):
         return
     pies = scene.pies[bridges]
+    # What lies in other communities stays white, so that no slice looks larger than it is.
+    rest = sparse.csr_array((1 - pies.sum(axis=1)[:, None]).round(9))
+    pies = sparse.hstack([pies, rest], format="csr")
+    fills = np.append(fills[: scene.n_communities], "#ffffff")
     # Each pie sums to one, so the running sum goes round the circle once for each.
     ends, rows = pies.data.cumsum() - entry_rows(pies), bridges[entry_rows(pies)]
     ranks = np.arange(pies.nnz) - pies.indptr[entry_rows(pies)]

@@ -44,10 +44,10 @@ def draw(
 ) -> Axes:
     """Draw a graph by community.
 
-    Bridges are ringed pies, cut by their shares. Doubtful nodes have a dashed rim, where they are
-    the exception. Medoids are squares, and nodes that only a tie placed are hollow. Diamonds are
-    the groups of a graph of groups, or else the nodes with ``bipartite=1``. In a small graph, an
-    edge bends around a node that lies in its way.
+    Bridges are ringed pies, cut by their shares; what lies in other communities stays white.
+    Doubtful nodes have a dashed rim, where they are the exception. Medoids are squares, and nodes
+    that only a tie placed are hollow. Diamonds are the groups of a graph of groups, or else the
+    nodes with ``bipartite=1``. In a small graph, an edge bends around a node that lies in its way.
 
     Parameters
     ----------

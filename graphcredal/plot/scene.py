@@ -19,7 +19,6 @@ from graphcredal.support.arrays import (
     Node,
     entries_at,
     entry_rows,
-    normalised,
     one_hot,
     row_argmax,
 )
@@ -160,11 +159,12 @@ class Scene:
 
     @cached_property
     def pies(self) -> sparse.csr_array:
-        """The entries of `members`, each with its part of the node's pie."""
+        """The entries of `members`, each with its part of the pie. The rest lies elsewhere."""
         pies = self.members.copy()
         shares = entries_at(self.shares, entry_rows(pies), pies.indices)
         pies.data = np.maximum(shares, _THINNEST_SLICE)
-        return normalised(pies)
+        pies.data /= np.maximum(pies.sum(axis=1), 1)[entry_rows(pies)]
+        return pies
 
     @cached_property
     def links(self) -> sparse.coo_array:

@@ -13,6 +13,9 @@ const hasRim = (node) => level.marksDoubt && isDoubtful(node) && !isUnplaced(nod
 function lookOf(node) {
   if (isUnplaced(node)) return { ...UNPLACED_LOOK, shape: shapeOf(node) };
   const slices = level.communities[node].map((k, piece) => [level.colours[k], level.pies[node]?.[piece] ?? 1]);
+  // What lies in other communities stays white.
+  const rest = slices.reduce((left, [, part]) => left - part, 1);
+  if (slices.length && rest > 0.005) slices.push(["#fff", rest]);
   return {
     shape: shapeOf(node),
     slices: slices.length ? slices : [[PALE, 1]],
