@@ -5,6 +5,7 @@ from itertools import combinations
 from statistics import fmean, pvariance
 
 import networkx as nx
+from scipy.stats import beta as beta_law
 
 
 def power_set(count):
@@ -91,14 +92,10 @@ def block_scores(A, node, u, homes, candidates, model, locality, hard_mixing):
         whole = mixing + sum((lift[home][c] - mixing) * volume[c] for c in candidates)
         lift[home] = [value / whole for value in lift[home]]
     pure = {k: 1e-9 + sum(A[node][j] for j in others if u[j][k] == 1) for k in candidates}
-    logs = {i: math.log(sum(weight > 0 for weight in A[i])) for i in range(len(A))}
-    excess = [logs[i] - fmean(logs[j] for j in logs if homes[j] == homes[i]) for i in logs]
-    variance = fmean(x * x for x in excess) + 0.01
     popularity, scores = [sum(row[k] for row in u) for k in everyone], {}
     for size in range(1, min(len(candidates), sum(weight > 0 for weight in A[node])) + 1):
         norm = sum(math.prod(popularity[k] for k in S) for S in combinations(everyone, size))
-        by_degree = (excess[node] ** 2 - (excess[node] - math.log(size)) ** 2) / (2 * variance)
-        odds = locality * (max(-9, min(3 * by_degree, 4.5)) - 1.75 * (size - 1))
+        odds = -1.75 * locality * (size - 1)
         for S in combinations(sorted(candidates), size):
             prior = size_prior[size - 1] * math.prod(popularity[k] for k in S) / norm
             score, uneven = odds + math.log(prior), 0.7 * locality
@@ -118,6 +115,69 @@ def block_scores(A, node, u, homes, candidates, model, locality, hard_mixing):
             )
             scores[S] = score + size / 2 * math.log(regularity) - (regularity - 1) * deviance
     return scores
+
+
+def joining_chance(weights, share, at_home, usual):
+    """Give the chance that a node with edges of these `weights` joins a further community.
+
+    It sends a `share` there and another `at_home`, and its fellow members send the `usual` one.
+    """
+    if share <= 0.05:
+        return 0.0
+    n, effective = len(weights), sum(weights) ** 2 / sum(w * w for w in weights)
+    u = min(max(usual, 0.05), 0.95)
+    divergence = sum(p * math.log(p / q) for p, q in [(share, u), (1 - share, 1 - u)] if p > 0)
+    surprise = effective * divergence if share > u else 0
+    is_real = beta_law.sf(0.25, 1 + n * share, 1 + n - n * share)
+    chance = is_real / (1 + math.exp(2 * (1.8 - surprise)))
+    if share >= 0.25 and share > at_home:
+        return max(chance, beta_law.sf(2 / 3, 1 + effective * share, 1 + effective * at_home))
+    return chance
+
+
+def border_doubt(A, labels, node):
+    """Give a node's rival and its mass at full locality; None if no neighbour is elsewhere."""
+    neighbours, home = [j for j in range(len(A)) if A[node][j]], labels[node]
+    sent = {k: sum(A[node][j] for j in neighbours if labels[j] == k) for k in sorted(set(labels))}
+    rival = max((k for k in sent if k != home), key=sent.get)
+    if not sent[rival]:
+        return None
+    outside = sum(
+        A[node][j] / sum(A[node]) * A[j][i] / sum(A[j])
+        for j in neighbours
+        for i in range(len(A))
+        if labels[i] != home
+    )
+    fellows = [j for j in range(len(A)) if labels[j] == home and j != node]
+    unlinked, n = fmean(not A[node][j] for j in fellows), len(neighbours)
+    x = unlinked * (n * outside + 0.5) / (n + 1)
+    return rival, x**3 / (4 * x**3 + (1 - x) ** 3)
+
+
+def edge_weights(A, members, labels):
+    """Give nodes × communities: the weight that counts there. `members` has each node's set.
+
+    An edge counts for a community that holds both its ends, and else for the neighbour's label.
+    """
+    nodes, everyone = range(len(A)), range(max(set().union(*members)) + 1)
+    shared = {(i, j): sorted(members[i] & members[j]) for i in nodes for j in nodes if A[i][j]}
+    sizes = [sum(k in own for own in members) for k in everyone]
+    odds = {edge: {k: sizes[k] ** -2 for k in both} for edge, both in shared.items()}
+    for _ in range(4):
+        x = [[0.0 for _ in everyone] for _ in nodes]
+        for (i, j), own in odds.items():
+            for k in own:
+                x[i][k] += A[i][j] * own[k] / sum(own.values())
+        volumes = [sum(row[k] for row in x) for k in everyone]
+        odds = {
+            (i, j): {k: x[i][k] * x[j][k] / (volumes[k] * math.sqrt(sizes[k])) for k in both}
+            for (i, j), both in shared.items()
+        }
+    weights = [[0.0 for _ in everyone] for _ in nodes]
+    for (i, j), own in odds.items():
+        best = [k for k in own if own[k] >= max(own.values()) * (1 - 1e-9)]
+        weights[i][best[0] if best else labels[j]] += A[i][j]
+    return weights
 
 
 def map_equation(G, communities):

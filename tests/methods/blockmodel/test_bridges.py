@@ -3,9 +3,35 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 
 import graphcredal as gc
 from benchmarks import contexts, folders
+from graphcredal.methods.blockmodel.bridges import joining_chances
+from graphcredal.methods.blockmodel.state import SLOTS
+from tests import naive
+from tests.zoo import random_state
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_chance_to_join_agrees_with_its_formula(seed):
+    A, labels, rng = random_state(seed, SLOTS)
+    shares = A @ np.eye(SLOTS)[labels] / A.sum(axis=1, keepdims=True)
+    usual = np.array([shares[labels == k].mean(axis=0) for k in range(SLOTS)])
+    candidates = np.array([rng.permutation(SLOTS) for _ in A])
+    mains = (candidates == labels[:, None]).argmax(axis=1)[:, None]
+    by_slot = np.take_along_axis(shares, candidates, 1)
+    found = joining_chances(
+        by_slot, mains, sparse.csr_array(usual), candidates, sparse.csr_array(A)
+    )
+    assert found.max() > 0.5
+    for node, home in enumerate(labels):
+        weights, own = A[node, A[node] > 0], shares[node]
+        expected = [
+            (k != home) * naive.joining_chance(weights, own[k], own[home], usual[home, k])
+            for k in candidates[node]
+        ]
+        assert found[node] == pytest.approx(expected, abs=1e-9)
 
 
 def related_groups(seed):

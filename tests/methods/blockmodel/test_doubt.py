@@ -9,18 +9,13 @@ import graphcredal as gc
 from benchmarks import doubt, folders
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.graph.edges import Edges
-from graphcredal.methods.blockmodel.doubt import border_doubt, fold_votes, joins, with_doubt
+from graphcredal.methods.blockmodel.doubt import border_doubt, with_doubt
+from graphcredal.methods.blockmodel.report import joins
 from graphcredal.support.arrays import one_hot
-from tests import common
+from tests import common, naive
 from tests.zoo import random_state
 
 LABELS = np.array([0, 0, 1, 1, 1], np.int32)
-
-
-def test_a_fold_that_moves_a_node_votes_and_one_that_merges_does_not():
-    runs = np.array([[0, 0, 1, 1, 1], [2, 2, 2, 2, 2], [3, 4, 4, 4, 4]], np.int32)
-    votes = fold_votes(LABELS, runs, np.array([[0, 1], [2, 2], [3, 4]])).toarray()
-    np.testing.assert_allclose(votes, [[0, 0], [0, 2 / 9], [0, 0], [0, 0], [0, 0]])
 
 
 def test_doubt_moves_mass_but_no_node():
@@ -56,14 +51,10 @@ def test_the_doubt_on_a_border_agrees_with_its_formula(seed):
     members, matrix = one_hot(labels, 3), sparse.csr_array(A)
     ties = (matrix @ members).sorted_indices()
     found = border_doubt(Edges.of(matrix), labels.astype(np.int32), ties, members).toarray()
-    walk = A / A.sum(axis=1, keepdims=True)
-    for node, label in enumerate(labels):
-        n, is_own = np.count_nonzero(A[node]), labels == label
-        unlinked = 1 - np.count_nonzero(A[node, is_own]) / (is_own.sum() - 1)
-        x = unlinked * (n * (walk @ walk)[node, ~is_own].sum() + 0.5) / (n + 1)
-        if A[node, ~is_own].any():
-            rival = (ties.toarray()[node] * (np.arange(3) != label)).argmax()
-            assert found[node, rival] == pytest.approx(x**3 / (4 * x**3 + (1 - x) ** 3), abs=1e-9)
+    for node in range(len(A)):
+        if expected := naive.border_doubt(A, labels, node):
+            rival, mass = expected
+            assert found[node] == pytest.approx(mass * np.eye(3)[rival], abs=1e-9)
         else:
             assert found[node].sum() < 0.005
 
@@ -74,6 +65,7 @@ def test_nodes_on_a_smooth_border_are_not_sure():
     assert deep > 0.95
 
 
+@pytest.mark.filterwarnings("ignore:.* scored nearly as well")
 def test_tight_communities_are_not_doubtful_and_doubt_needs_a_tie(data):
     pages = folders.load(data / "graphs" / "facebook_pages")[0]
     assert doubt.tight_but_doubtful(pages).startswith("0 of")

@@ -10,8 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from graphcredal import GraphCredalWarning, InputError, detect_communities, detect_hierarchy
-from graphcredal.methods.blockmodel import masses
-from graphcredal.methods.blockmodel.sweeps import Sweeper
+from graphcredal.methods.blockmodel.posterior import Sweeper
 from tests.zoo import AWKWARD, assert_sound
 
 KINDS = [
@@ -80,8 +79,7 @@ def test_every_level_under_every_option(G, options):
 
 
 @pytest.mark.parametrize("overlap", [0, 1, 10])
-def test_drained_communities_are_put_back_as_on_a_large_graph(overlap, monkeypatch):
-    monkeypatch.setattr(masses, "_MOST_SWEPT_AGAIN", 0)
+def test_drained_communities_are_put_back(overlap):
     G, put_back = nx.powerlaw_cluster_graph(300, 3, 0.5, 1), Sweeper.put_back
     with patch.object(Sweeper, "put_back", autospec=True, side_effect=put_back) as spy:
         result, _ = heard(

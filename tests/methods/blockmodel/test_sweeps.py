@@ -1,14 +1,16 @@
-"""The compiled sweep, against a naive version."""
+"""The compiled sweep against a naive version, and the record of the sweeps."""
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
 from scipy.special import softmax
 
+import graphcredal as gc
 from graphcredal.graph.edges import Edges
 from graphcredal.methods.blockmodel import kernels
 from graphcredal.methods.blockmodel.locality import local_prior_of
-from graphcredal.methods.blockmodel.sweeps import Sweeper
+from graphcredal.methods.blockmodel.posterior import Sweeper
 from graphcredal.search.partition import HardPartition
 from graphcredal.support.workers import Workers
 from tests import naive
@@ -24,7 +26,7 @@ def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
     partition = HardPartition.of(Edges.of(sparse.csr_array(A)), labels)
     sweeper = Sweeper(partition, local_prior_of(partition), Workers(None, 1, lambda _: None))
     sweeper.mixing, sweeper.regularity = rng.uniform(0.05, 0.5), regularity
-    sweeper.sweep(np.arange(0, 24, 4), 1)
+    sweeper.e_step(np.arange(0, 24, 4), 1)
     u = np.zeros((24, count + 1))
     np.put_along_axis(u, sweeper.memberships.communities, sweeper.memberships.values, axis=1)
     u, beliefs = u[:, :count], sweeper.beliefs
@@ -51,3 +53,22 @@ def test_the_compiled_sweep_agrees_with_the_naive_score(seed, monkeypatch):
         missed.append(1 - np.exp([scores[S] for S in found]).sum() / np.exp(heaviest).sum())
     # Sets are only tried next to a likely smaller one.
     assert max(missed) < 0.01
+
+
+def test_the_sweeps_stop_at_rest_or_at_the_limit_and_say_which():
+    G = gc.datasets.planted_graph(400, mixing=0.3, overlap=0.2, seed=1)[0]
+    rested = gc.detect_communities(G, max_iter=200)
+    assert rested.converged
+    assert 2 < rested.n_iter < 200
+    for limit in (0, 1, rested.n_iter - 1):
+        cut_short = gc.detect_communities(G, max_iter=limit)
+        assert (cut_short.n_iter, cut_short.converged) == (limit, False)
+    just_enough = gc.detect_communities(G, max_iter=rested.n_iter)
+    assert (just_enough.n_iter, just_enough.converged) == (rested.n_iter, True)
+    assert (just_enough.mass_matrix() != rested.mass_matrix()).nnz == 0
+
+
+def test_a_dense_college_is_not_at_rest_after_four_sweeps(data):
+    G = nx.read_edgelist(data / "graphs" / "fb100_reed" / "edges.txt")
+    result = gc.detect_communities(G, max_iter=4)
+    assert (result.n_iter, result.converged) == (4, False)

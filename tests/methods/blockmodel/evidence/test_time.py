@@ -58,6 +58,7 @@ def test_known_members_may_miss_a_snapshot_but_not_all():
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.* scored nearly as well")
 def test_school_classes_keep_their_ids(data):
     days = list(evidence.days(data))
     assert len({day["ids of the classes"] for day in days}) == 1
