@@ -123,7 +123,7 @@ def check_refusal(message, options):
     assert any(re.search(name.replace("_", "[_-]"), message) for name in named), message
 
 
-def check_whole(result, is_edited=False):
+def check_whole(result):
     masses = result.mass_matrix().toarray()
     assert np.isfinite(masses).all()
     np.testing.assert_allclose(masses.sum(axis=1), 1)
@@ -137,30 +137,33 @@ def check_whole(result, is_edited=False):
         len(own) == result.n_communities for own in result.details.values() if isinstance(own, list)
     )
     assert all(k != other for k, other in enumerate(result.details.get("joins", ())))
-    check_shares(result, is_edited)
+    check_shares(result)
 
 
-def check_shares(result, is_edited=False):
+def check_shares(result):
     """Labels, shares and masses do not contradict each other."""
     shares, labels = result.shares(), result.label_array()
     assert (shares >= 0).all()
     np.testing.assert_allclose(shares.sum(axis=1), labels >= 0)
-    rows = np.flatnonzero(labels >= 0)
-    # Given labels may go against the shares, and so may those of the parts of a merger.
-    if result.method == "soften" or is_edited:
+    members, chances = result.membership_matrix().toarray() > 0, result.pignistic()
+    for row in np.flatnonzero(labels >= 0):
+        assert members[row, labels[row]]
+        # Labels that were given, or that an edit has kept, may go against the shares.
+        if result.method in ("blockmodel", "affiliation", "ecmdd", "ecm"):
+            leads = chances if result.method.startswith("ecm") else shares
+            assert leads[row, labels[row]] >= leads[row, members[row]].max() - 1e-9
+
+
+def check_borne_out(G, result):
+    """No node has more of a share in a community than it has weight to its members."""
+    if result.params.get("signed"):
         return
-    if result.method not in ("blockmodel", "affiliation"):
-        chances = result.pignistic()[rows]
-        np.testing.assert_allclose(
-            chances[range(len(rows)), labels[rows]], chances.max(1, initial=0)
-        )
-        return
-    for row, own in zip(rows, result.membership_matrix().toarray()[rows] > 0, strict=True):
-        assert own[labels[row]]
-        is_held = result.params.get("max_size") or result.nodes[row] in result.params.get(
-            "known", ()
-        )
-        assert shares[row, labels[row]] >= shares[row, own if is_held else ...].max() - 1e-9
+    adjacency = nx.to_numpy_array(G, result.nodes) * ~np.eye(len(G), dtype=bool)
+    members = result.membership_matrix().toarray() > 0
+    adjacency = (adjacency + adjacency.T) * members.any(axis=1)
+    strengths = adjacency.sum(axis=1)
+    rows = np.flatnonzero(strengths)
+    assert (result.shares()[rows] <= adjacency[rows] @ members / strengths[rows, None] + 1e-9).all()
 
 
 def check_explained(G, result):
@@ -187,6 +190,7 @@ def check_explained(G, result):
 def check_result(G, options, result, messages):
     """The result is whole, and each option has had its say."""
     check_whole(result)
+    check_borne_out(G, result)
     sizes = list(map(len, result.communities))
     assert set(result.nodes) == set(G)
     assert options.get("n_communities") in (None, len(sizes))

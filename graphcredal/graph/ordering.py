@@ -29,8 +29,8 @@ def canonical_order(graph: SparseGraph) -> Ints:
     """
     adjacency = graph.adjacency
     # Only the leading digits, which stay the same when a component's weights are scaled again.
-    weights = ((adjacency.data.astype(np.float32).view(np.uint32) + 2048) >> 12).astype(np.uint64)
-    weights <<= np.uint64(1)
+    bits = adjacency.data.astype(np.float32).view(np.uint32)
+    weights = ((bits + 2048) >> 12 << 12).astype(np.uint64)
     weights |= np.uint64(1)
     mixer = sparse.csr_array((weights, adjacency.indices, adjacency.indptr), shape=adjacency.shape)
     fingerprint = np.ones(len(graph), np.uint64)

@@ -17,7 +17,7 @@ def novel():
 
 
 @pytest.mark.parametrize("method", ["blockmodel", "affiliation", "ecmdd", "fcmdd", "mecm"])
-def test_masses_and_shares_add_up(method):
+def test_masses_add_up_and_shares_follow_the_edges(method):
     G = nx.les_miserables_graph()
     result = gc.detect_communities(G, 4, method=method)
     merged, new = gc.merge_communities(G, result, [1, 3]), [0, 1, 2, 1]
@@ -26,9 +26,12 @@ def test_masses_and_shares_add_up(method):
         for members, mass in result.mass(node).items():
             added[frozenset(new[k] for k in members)] += mass
         assert merged.mass(node) == pytest.approx(dict(added))
-    shares = result.shares()
-    np.testing.assert_allclose(merged.shares()[:, 1], shares[:, 1] + shares[:, 3])
-    np.testing.assert_allclose(merged.shares()[:, [0, 2]], shares[:, [0, 2]])
+    weights = np.zeros((len(G), 3))
+    for row in gc.edge_communities(G, merged):
+        for end in ("source", "target"):
+            weight = G[row["source"]][row["target"]]["weight"]
+            weights[merged.nodes.index(row[end]), row[f"for_{end}"]] += weight
+    np.testing.assert_allclose(merged.shares(), weights / weights.sum(axis=1, keepdims=True))
     common.check_whole(merged)
 
 

@@ -81,7 +81,7 @@ def test_the_result_is_like_any_other(found):
     common.check_whole(found.result)
     common.check_usable(GRAPH, found.result, draws=True)
     common.check_split(GRAPH, found.result, 2)
-    common.check_whole(gc.merge_communities(GRAPH, found.result, ["a", "b"]), is_edited=True)
+    common.check_whole(gc.merge_communities(GRAPH, found.result, ["a", "b"]))
     gc.write_result(found.result, "classes.graphml", GRAPH)
 
 

@@ -79,7 +79,7 @@ def test_different_counts():
     fine, coarse = certain("00112233"), certain("111100..")
     fused = gc.combine_results([fine, coarse], "dempster")
     assert fused.details["matches"][1] == ((2,), (0, 1))
-    assert fused.label_array().tolist() == [0, 0, 1, 1, 2, 2, -1, -1]
+    assert fused.label_array().tolist() == [0, 0, 1, 1, 2, 2, 3, -1]
     assert gc.combine_results([coarse, fine]).details["matches"][1] == ((1,), (1,), (0,), ())
 
 
@@ -159,10 +159,10 @@ def test_a_combination_is_a_result_like_any_other(runs, name, rule):
         assert all(own <= result.decide()[node] for node, own in result.decide("pignistic").items())
 
 
-def test_a_community_may_lose_every_member():
+def test_a_community_that_would_lose_every_member_keeps_its_medoid():
     G = nx.path_graph(8)
     fused = gc.combine_results([certain("00001112"), certain("0000111.")], "dempster")
-    assert not fused.communities[2]
+    assert fused.communities[2] == {7}
     check_usable(G, fused, draws=True)
 
 

@@ -86,17 +86,25 @@ def soften(G, result, rng):
     return found
 
 
+def combine(G, result, rng):
+    other = gc.merge_communities(G, result, [0, 1]) if result.n_communities > 1 else result
+    return gc.combine_results([result, other], rng.choice(["average", "dempster"]))
+
+
 @pytest.mark.parametrize("seed", range(common.ROUNDS * 3 // 5))
 @pytest.mark.slow
 def test_edits_work_after_one_another(seed):
     rng = random.Random(seed)
     with warnings.catch_warnings(action="ignore", category=gc.GraphCredalWarning):
         G, result = start(seed, rng)
-        for edit in rng.choices([rename, merge, split, soften], k=4 * bool(result.n_communities)):
+        edits = [rename, merge, split, soften, combine]
+        for edit in rng.choices(edits, k=4 * bool(result.n_communities)):
             before = pickle.dumps(result)
             result, given = edit(G, result, rng), result
             assert pickle.loads(before) == given
-            common.check_whole(result, is_edited=True)
+            common.check_whole(result)
+            if edit in (merge, soften) and result is not given:
+                common.check_borne_out(G, result)
         check_readable(G, result, rng, draws=seed % 12 == 0)
 
 

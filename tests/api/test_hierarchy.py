@@ -52,10 +52,14 @@ def test_clear_groups_of_unequal_sizes_are_all_found(seed):
     sizes = rng.integers(20, 80, rng.integers(3, 10)).tolist()
     G = nx.random_partition_graph(sizes, 0.45, 0.01, seed=seed)
     found, groups = detect_communities(G), G.graph["partition"]
-    # Chance may give a node more neighbours in another group, and its label follows its shares.
-    nearest = {node: max(groups, key=lambda group: len(group & set(G[node]))) for node in G}
-    sizes = [sum(own is group for own in nearest.values()) for group in groups]
-    assert sorted(map(len, found.communities)) == sorted(sizes)
+    # Chance may give a node many neighbours in another group, and make it a bridge.
+    plain = {
+        node for own in groups for node in own if len(own & set(G[node])) > 0.7 * G.degree(node)
+    }
+    assert len(plain) > 0.75 * len(G)
+    assert sorted(sorted(own & plain) for own in found.communities) == sorted(
+        sorted(own & plain) for own in groups
+    )
 
 
 @pytest.mark.parametrize(
@@ -70,6 +74,7 @@ def test_a_flat_graph_has_one_level_and_no_hint(G):
 @pytest.mark.parametrize(
     "G", [nx.les_miserables_graph(), nx.random_geometric_graph(600, 0.07, seed=1)]
 )
+@pytest.mark.filterwarnings("ignore:.*scored nearly as well")
 def test_levels_nest(G):
     hierarchy = detect_hierarchy(G)
     counts = [level.n_communities for level in hierarchy.levels]

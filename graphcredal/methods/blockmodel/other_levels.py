@@ -89,7 +89,8 @@ def by_given_weights(inputs: Inputs, levels: list[Ints]) -> HardPartition | None
     validation, adjacency = inputs.validation, inputs.adjacency
     if not validation or inputs.sources or adjacency.nnz > _MOST_COUNTED_ENTRIES:
         return None
-    if reading_of(adjacency, validation.edges.matrix()).get("weight_power", 1) == 1:
+    power = reading_of(adjacency, validation.edges.matrix()).get("weight_power")
+    if power is None or (power == 1 and validation.is_clear):
         return None
     edges = Edges.of(adjacency, validation.edges.sides)
     others = [HardPartition.of(edges, labels) for labels in levels]

@@ -135,7 +135,7 @@ def test_an_edge_goes_to_the_team_and_not_to_its_department():
     gc.write_result(result, "graph.graphml", G)
     written = nx.read_graphml("graph.graphml", int)
     for row in gc.edge_communities(G, result):
-        u, v, community, probability = row.values()
+        u, v, community, probability, *_ = row.values()
         assert community == (2 if max(u, v) < 12 else -1 if u < 40 <= v else result.labels[v])
         assert probability > 0.6
         assert written[u][v] == {"community": community, "probability": probability}
