@@ -41,11 +41,14 @@ def with_count(
     Gives fewer communities if no partition with that many of `min_size` nodes is found.
     """
     starts: dict[tuple[int, float], HardPartition] = {}
-    for partition in (
-        absorbed(partition, min_size) for partition in partitions if len(partition) >= count
-    ):
-        if len(partition) >= count:
-            starts[len(partition), partition.length] = partition
+    for partition in (own for own in partitions if len(own) >= count):
+        start = absorbed(partition, min_size)
+        # Among nodes that are nearly all alone, absorbing would chain across every border.
+        if 2 * len(partition) > len(partition.labels):
+            whole = absorbed(merged(partition, count), min_size)
+            start = whole if len(whole) == count else start
+        if len(start) >= count:
+            starts[len(start), start.length] = start
         if len(starts) == STARTS:
             break
     finer = list(starts.values()) or [absorbed(HardPartition(edges, _pairs(edges)), min_size)]

@@ -99,6 +99,13 @@ class Components:
         fit = replace(fit, details=details | self._level_details(fit, fits))
         return fit.with_caveats(*self._caveats(fit, fits))
 
+    def unsplit(self) -> Fit | None:
+        """Give the fit with a community for each component, unless one is most of the graph."""
+        rows = np.concatenate([*(part.rows for part in self.parts), self.whole_rows])
+        if 2 * np.bincount(self.labels[rows]).max() > len(rows):
+            return None
+        return replace(self, parts=[], whole_rows=rows).join([])
+
     def _fit_of_wholes(self) -> Fit:
         rows, adjacency = self.whole_rows, self.graph.whole.adjacency
         labels = _in_order_of_appearance(self.labels[rows])

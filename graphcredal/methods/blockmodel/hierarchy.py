@@ -94,7 +94,8 @@ def _by_component(components: Components, settings: BlockModelSettings, runs: Ru
     below = max((len(own.fits) - 1 - own.default for own in parts), default=0)
     steps = list(range(-above, below + 1))
     # The ends stay, and so does the default.
-    while len(steps) > MOST_LEVELS:
+    unsplit = components.unsplit()
+    while len(steps) > MOST_LEVELS - bool(unsplit):
         steps.remove(max(steps[1:-1], key=abs))
     fits = [
         components.join(
@@ -102,10 +103,13 @@ def _by_component(components: Components, settings: BlockModelSettings, runs: Ru
         )
         for step in steps
     ]
+    default = steps.index(0)
+    if unsplit and len(unsplit.medoids) < len(fits[0].medoids):
+        fits, default = [unsplit, *fits], default + 1
     if not any(own.leaves for own in parts):
-        return Levels(fits, steps.index(0))
+        return Levels(fits, default)
     leaves = components.join([own.leaves or own.fits[-1] for own in parts])
-    return Levels(fits, steps.index(0), leaves)
+    return Levels(fits, default, leaves)
 
 
 def _mean_stability(fit: Fit) -> float:

@@ -52,8 +52,8 @@ _ENTRIES_FOR_A_THREAD = 500
 # A node is visited again once this share of its neighbours has changed community.
 _STALE_SHARE = 0.01
 # The sweeps have converged once one moves no more of all membership, and no parameter further.
-# A graph with fewer entries than the second number can afford proportionally less.
-_TOLERANCE, _CHEAP_ENTRIES = 0.02, 2000
+# A graph with fewer entries than the second number can afford less, down to a tenth.
+_TOLERANCE, _CHEAP_ENTRIES = 0.02, 10_000
 _SAMPLE_ENTRIES = 200_000
 # Soft counts of noise vary a little less than chance even when edges fall at random.
 _CHANCE_DISPERSION = 0.75
@@ -96,7 +96,7 @@ class Sweeper:
         #: Whether larger communities are likelier. With a given count, that would drain small ones.
         self.sizes_matter = True
         self.n_iter, self.converged = 0, False
-        self._tolerance = _TOLERANCE * min(len(self.edges.indices) / _CHEAP_ENTRIES, 1)
+        self._tolerance = _TOLERANCE * np.clip(len(self.edges.indices) / _CHEAP_ENTRIES, 0.1, 1)
         self.source_odds = Edges.of(sparse.csr_array((size, 1)))
         #: The nodes that are weighed, but that their neighbours go on seeing under their labels.
         self.is_held = np.zeros(size, bool)
@@ -109,7 +109,7 @@ class Sweeper:
             # A node's masses go stale when its neighbours change, and all do when the model does.
             moved = self.e_step(rows if drift > self._tolerance else self._stale(rows), 1)
             drift, self.n_iter = self.m_step(), self.n_iter + 1
-            self.converged = max(moved, drift) <= self._tolerance
+            self.converged = bool(max(moved, drift) <= self._tolerance)
         if overlap != 1 and max_iter:
             # Applied to the fitted model, since the estimates would otherwise undo or amplify it.
             self.e_step(rows, overlap)

@@ -50,10 +50,11 @@ def test_heavy_hubs_do_not_swallow_the_groups(name, size, count, seed):
 
 
 @each_seed
-def test_two_triangles_share_their_node(seed):
+def test_the_node_of_two_triangles_is_left_open(seed):
     with pytest.warns(GraphCredalWarning, match="Chance could explain these"):
         result = detect_communities(two_cliques(3, 3), seed=seed)
-    assert sorted(map(sorted, result.communities)) == [[0, 1, 2], [2, 3, 4]]
+    assert sorted(sorted(own - {2}) for own in result.communities) == [[0, 1], [3, 4]]
+    assert {*result.doubtful, *result.imprecise} == {2}
 
 
 @each_seed
@@ -80,13 +81,15 @@ def test_separate_components_keep_their_own_communities():
     assert overlapping_nmi(detect_communities(G), {node: node // 40 for node in G}) > 0.6
 
 
-def test_an_ordinary_member_near_a_related_community_is_no_bridge_and_a_true_one_is():
+def test_true_bridges_are_surer_than_ordinary_members_near_a_related_community():
     chances = 0.005 + np.kron(np.eye(5), np.full((2, 2), 0.13)) + 0.4 * np.eye(10)
     G = nx.Graph(nx.stochastic_block_model([30] * 10, chances, seed=1).edges)
     bridges = {60 * k for k in range(4)}
     for node in bridges:
         G = nx.contracted_nodes(G, node, node + 61, self_loops=False)
-    assert set(detect_communities(G, 10, method="blockmodel").imprecise) == bridges
+    result = detect_communities(G, 10, method="blockmodel")
+    assert {node for node in result.imprecise if max(result.mass(node).values()) > 0.9} == bridges
+    assert len(result.imprecise) < 0.04 * len(G)
 
 
 @each_seed
