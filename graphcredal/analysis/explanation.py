@@ -141,7 +141,7 @@ def explain(
     <BLANKLINE>
     community  neighbours  weight  lift  membership  share
             1           5    5.00  5.06        1.00   0.50
-            0           5    5.00  4.19        0.97   0.50
+            0           5    5.00  4.19        0.98   0.50
     """
     own = getattr(result, "params", {}).get("weight", "weight") if weight == "auto" else weight
     # The result is kept alive with its explainer, so no other can get its id.

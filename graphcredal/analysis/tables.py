@@ -211,7 +211,7 @@ def rank_bridges(
     >>> G, _ = datasets.karate()
     >>> rank_bridges(G, detect_communities(G))
     node  communities  mass  bridging  neighbours  doubtful  shares
-       3  0 and 1      0.97      5.00          10     False  50% in 1, 50% in 0
+       3  0 and 1      0.97      5.00          10     False  50% in 0, 50% in 1
     """
     ties = Ties.of(G, result, weight).of_kind(kind)
     if top is None:

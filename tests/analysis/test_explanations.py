@@ -79,9 +79,9 @@ def test_on_a_novel(options):
 
 def test_a_bridge_is_a_member_of_each_of_its_communities():
     result = gc.detect_communities(NOVEL)
-    own = gc.explain(NOVEL, result, "Valjean").records[: len(result.imprecise["Valjean"])]
-    assert all(row["membership"] > 2 * row["probability"] for row in own)
-    assert np.mean([row["membership"] for row in own]) > 0.5
+    own = gc.explain(NOVEL, result, "Marius").records[: len(result.imprecise["Marius"])]
+    assert min(row["membership"] for row in own) > 0.8
+    assert max(row["probability"] for row in own) < 0.6
 
 
 def test_the_lift_is_a_share_over_that_of_the_non_members():

@@ -30,8 +30,11 @@ def test_masses_add_up_and_shares_follow_the_edges(method):
     for row in gc.edge_communities(G, merged):
         for end in ("source", "target"):
             weight = G[row["source"]][row["target"]]["weight"]
-            weights[merged.nodes.index(row[end]), row[f"for_{end}"]] += weight
-    np.testing.assert_allclose(merged.shares(), weights / weights.sum(axis=1, keepdims=True))
+            if row[f"for_{end}"] >= 0:
+                weights[merged.nodes.index(row[end]), row[f"for_{end}"]] += weight
+    np.testing.assert_allclose(
+        merged.shares(), weights / weights.sum(axis=1, keepdims=True).clip(1)
+    )
     common.check_whole(merged)
 
 

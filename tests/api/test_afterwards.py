@@ -61,6 +61,7 @@ def test_a_clique_is_cut_and_a_star_leaves_outliers():
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.* scored nearly as well")
 def test_most_pages_stay_in_sizeable_communities(data):
     G, _ = folders.load(data / "graphs" / "facebook_pages")
     found = gc.detect_communities(G, max_size=100).communities

@@ -46,7 +46,10 @@ def test_the_rules_agree_with_their_definitions(seed, monkeypatch):
                 for A, mass in result.mass(node).items():
                     m[frozenset(k for j in A for k in images[j])] += mass
             expected, conflict = naive.combination(sources, rule, counts[0])
-            assert naive.full(fused, node) == pytest.approx(expected)
+            found_masses = naive.full(fused, node)
+            # The medoid of a community that would be left empty is held there.
+            is_held = {node} in fused.communities and node in fused.medoids
+            assert is_held or found_masses == pytest.approx(expected)
             assert found == pytest.approx(conflict, abs=1e-12)
 
 

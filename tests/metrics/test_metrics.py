@@ -28,7 +28,8 @@ def test_pair_scores_by_counting_pairs(seed):
     result, truth = random_partition(seed, 25), {node: node % 3 for node in range(25)}
     pairs = list(combinations(range(25), 2))
     relevant = {(a, b) for a, b in pairs if truth[a] == truth[b]}
-    hard = {(a, b) for a, b in pairs if result.labels[a] == result.labels[b] >= 0}
+    likeliest = np.where(result.label_array() < 0, -1, result.pignistic().argmax(axis=1))
+    hard = {(a, b) for a, b in pairs if likeliest[a] == likeliest[b] >= 0}
     credal = {(a, b) for a, b in pairs if any({a, b} <= core for core in result.cores)}
     expected = [
         value

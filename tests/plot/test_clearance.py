@@ -50,6 +50,7 @@ def hidden_edges(ax):
     ],
     ids=lambda G: f"{len(G)} nodes",
 )
+@pytest.mark.filterwarnings("ignore:.* scored nearly as well")
 def test_no_edge_passes_behind_a_node(G):
     ax = gc.draw(G, gc.detect_communities(G))
     assert len(lines_of(ax)) == G.number_of_edges()

@@ -244,7 +244,7 @@ def test_the_keyboard_alone_reaches_everything(laptop):
 def test_the_mouse_pans_and_zooms_within_limits(laptop):
     (x, y), whole = laptop.where("Javert"), laptop.zoom()
     laptop.mouse.move(x, y)
-    assert laptop.inner_text("#tip").startswith("Javert bridge")
+    assert laptop.inner_text("#tip").startswith("Javert in community")
     laptop.mouse.move(1200, 300)
     assert not laptop.is_visible("#tip")
     laptop.mouse.click(x, y)

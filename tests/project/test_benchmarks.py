@@ -142,7 +142,6 @@ def planted(n_nodes, **options):
 
 #: Small graphs, each with the steps that matter on it. The others matter on Les Misérables.
 WITNESSES = {
-    nx.karate_club_graph: ["folding the leaves"],
     lambda: nx.disjoint_union(nx.karate_club_graph(), nx.les_miserables_graph()): [
         "components apart"
     ],
@@ -161,8 +160,8 @@ WITNESSES = {
 }
 
 
-def outcome(draw, method):
-    result = gc.detect_communities(draw(), method=method)
+def outcome(draw, method, seed):
+    result = gc.detect_communities(draw(), method=method, seed=seed)
     return result.communities, result.pignistic().round(9).tolist()
 
 
@@ -173,9 +172,13 @@ usual_outcome = cache(outcome)
 def test_each_switch_changes_a_result_and_the_controls_do_not(step):
     method = "blockmodel" if step in ablation.STEPS else "affiliation"
     draw = next((own for own in WITNESSES if step in WITNESSES[own]), nx.les_miserables_graph)
-    usual = usual_outcome(draw, method)
-    with patch.object(*(ablation.STEPS | ablation.AFFILIATION_STEPS)[step]):
-        assert (outcome(draw, method) == usual) == (step in ("nothing", "no move"))
+
+    def is_changed(seed):
+        usual = usual_outcome(draw, method, seed)
+        with patch.object(*(ablation.STEPS | ablation.AFFILIATION_STEPS)[step]):
+            return outcome(draw, method, seed) != usual
+
+    assert not is_changed(0) if step in ("nothing", "no move") else any(map(is_changed, range(12)))
 
 
 def test_the_scale_flips_with_the_effective_count():

@@ -37,7 +37,7 @@ def test_a_clear_winner_gets_no_further_heats(heats):
 
 
 def test_a_close_call_is_raced_on_and_names_its_rival_and_the_ways_to_it(heats):
-    G = teams_in_departments(0.06, 1)
+    G = teams_in_departments(0.07, 1)
     with pytest.warns(gc.GraphCredalWarning, match="scored nearly as well") as said:
         result = gc.detect_communities(G)
     rival, message = result.details["close_call"], str(said[0].message)
@@ -64,7 +64,7 @@ def test_a_close_call_is_raced_on_and_names_its_rival_and_the_ways_to_it(heats):
 
 
 def test_the_rival_counts_the_other_components_too():
-    G = teams_in_departments(0.06, 1)
+    G = teams_in_departments(0.07, 1)
     G.update(nx.complete_graph(range(200, 204)))
     with pytest.warns(gc.GraphCredalWarning, match="its level from detect_hierarchy.$"):
         hierarchy = gc.detect_hierarchy(G)

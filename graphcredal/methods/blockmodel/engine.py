@@ -109,7 +109,9 @@ def default_fit(
 ) -> tuple[Fit, Posterior | None]:
     """Give the fit at the scale that the folds or the options chose, and the sources' last word."""
     validation, settings, scales = inputs.validation, inputs.settings, None
-    if validation and settings.n_communities is None and inputs.start is None:
+    # Small components that share a run have no levels.
+    is_pool = inputs.start is not None and settings.resolution == 1 and not inputs.sources
+    if validation and settings.n_communities is None and not is_pool:
         # The consensus keeps only one thread busy.
         scales = validation.runs.workers.later(partial(scales_to_name, inputs, validation))
     labelling = choose_labels(inputs)
@@ -118,7 +120,7 @@ def default_fit(
         # The edges alone chose the scale, so they can say what else there is.
         unexplained = unexplained_share(inputs.adjacency, np.maximum(labelling.labels, 0))
         details = {"unexplained": unexplained, **level_details(inputs, fit, scales())}
-        if settings.resolution == 1:
+        if settings.resolution == 1 and inputs.start is None:
             details |= rival_details(inputs, fit)
         fit = replace(fit, details=fit.details | details)
     return fit.with_caveats(*caveats_of(fit, inputs, labelling)), posterior

@@ -43,7 +43,8 @@ def test_a_component_keeps_its_levels_beside_others():
     found, expected = (
         {frozenset(among(level, G)) for level in own.levels} for own in (beside, alone)
     )
-    assert found == expected
+    # The coarsest level beside others is that of the whole components.
+    assert found - {frozenset([frozenset(G)])} == expected
 
 
 def test_a_component_of_groups_keeps_its_communities_beside_others():

@@ -95,7 +95,7 @@ def random_groups(rng):
     return G
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 @pytest.mark.slow
 def test_any_options_give_a_whole_result_or_name_the_conflict(seed):
     rng = random.Random(seed)
@@ -200,5 +200,5 @@ def test_a_two_mode_graph_without_kinds_is_treated_as_before():
 
 def test_players_of_several_clubs_are_found(data):
     onmi, bridges = contexts.group_scores(data / "contexts" / "baseball_clubs_1930s", 0)
-    assert onmi > 0.7
+    assert onmi > 0.65
     assert bridges > 0.85

@@ -99,6 +99,7 @@ def test_weights_alone_can_hold_the_communities():
 
 
 @pytest.mark.parametrize("blocks", [(10, 40, 0.5, 0.15), (3, 200, 0.2, 0.12), (6, 50, 0.5, 0.2)])
+@pytest.mark.filterwarnings("ignore:.* scored nearly as well")
 def test_dense_graphs_whose_edges_mostly_cross(blocks):
     G = nx.planted_partition_graph(*blocks, seed=1)
     result = detect_communities(G)

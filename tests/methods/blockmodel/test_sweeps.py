@@ -68,7 +68,7 @@ def test_the_sweeps_stop_at_rest_or_at_the_limit_and_say_which():
     assert (just_enough.mass_matrix() != rested.mass_matrix()).nnz == 0
 
 
-def test_a_dense_college_is_not_at_rest_after_four_sweeps(data):
+def test_a_dense_college_is_not_at_rest_after_two_sweeps(data):
     G = nx.read_edgelist(data / "graphs" / "fb100_reed" / "edges.txt")
-    result = gc.detect_communities(G, max_iter=4)
-    assert (result.n_iter, result.converged) == (4, False)
+    result = gc.detect_communities(G, max_iter=2)
+    assert (result.n_iter, result.converged) == (2, False)

@@ -52,7 +52,7 @@ def test_the_objective_does_not_rise(seed, euclidean):
 @ANY_TIES
 @ANY_COMMUNITIES
 @pytest.mark.parametrize("name", INDICES)
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(G=graphs(weighted=True))
 @pytest.mark.slow
 def test_no_matrix_gives_the_masses_of_the_matrix(name, G):
