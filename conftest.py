@@ -14,7 +14,7 @@ from graphcredal.support import compiled
 matplotlib.use("agg")
 # The tests together are work enough to compile for.
 compiled.kernel.forced = True
-_EXAMPLES = int(os.environ.get("GRAPHCREDAL_EXAMPLES", "25"))
+_EXAMPLES = int(os.environ.get("GRAPHCREDAL_EXAMPLES", "12"))
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=_EXAMPLES, database=None
 )

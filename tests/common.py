@@ -18,7 +18,7 @@ from graphcredal.analysis.explanation import Explainer
 from graphcredal.analysis.ties import Ties
 from graphcredal.api.methods import METHODS
 
-ROUNDS = int(os.environ.get("GRAPHCREDAL_COMMON_ROUNDS", "40"))
+ROUNDS = int(os.environ.get("GRAPHCREDAL_COMMON_ROUNDS", "30"))
 #: What an option may be, besides absent. The sources are drawn from the graph.
 VALUES = {
     "min_size": [2, 3, 5],

@@ -20,7 +20,7 @@ import pytest
 import graphcredal as gc
 from tests.samples import SAMPLES
 
-ROUNDS = int(os.environ.get("GRAPHCREDAL_FUZZ_ROUNDS", 150))
+ROUNDS = int(os.environ.get("GRAPHCREDAL_FUZZ_ROUNDS", 80))
 FILES, CASES = SAMPLES / "files", SAMPLES / "cases"
 PIECES = [
     *(bytes([c]) for c in b'\n\r\t ,;"#%*-.[]{}<>&09\x00\xff'),

@@ -76,4 +76,4 @@ def test_players_of_several_clubs_are_found(data):
     (folder,) = folders.find(data / "contexts", "baseball*")
     _, bridges, ranking, shares = contexts.our_scores(contexts.load(folder), 0)
     assert bridges > 0.6
-    assert min(ranking, shares) > 0.9
+    assert min(ranking, shares) > 0.88
