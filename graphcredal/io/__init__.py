@@ -55,8 +55,9 @@ Edge lists
 The ends are the columns with headings such as ``source`` and ``target``. Next come two headings
 that differ only in A and B, 1 and 2, origin and destination, or send and receive. The last resort
 is the first two columns, which are checked against the cells, since both ends of an edge draw on
-one set of names. Where the rows list every pair of nodes, a lone column of 0 and 1, or of yes and
-no, says which pairs have an edge.
+one set of names. Dates are passed over where two other columns can be the ends, and stay on the
+edges, as ``date`` if they have no heading. Where the rows list every pair of nodes, a lone column
+of 0 and 1, or of yes and no, says which pairs have an edge.
 
 A row with weight 0 is no edge. An empty weight, ``NA``, ``n/a`` or ``-`` among filled ones is 1,
 with a warning. Names that differ only in how they are written, such as ``1e+05`` and ``100000`` or

@@ -21,7 +21,6 @@ MAX_LINE = 1 << 24
 MOST_TITLE_ROWS = 20
 #: What a spreadsheet shows, and saves, for a formula that failed.
 CELL_ERRORS = frozenset(["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"])
-DATE = re.compile(r"\d{1,4}(?P<mark>[-/.])\d\d?(?P=mark)\d{1,4}(?:[T ].*)?")
 
 _SAMPLE_LINES, _MOST_CELLS, _SPREAD_LINES = 200, 100_000, 400
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}$|\S+)')

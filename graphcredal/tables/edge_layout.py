@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from graphcredal.errors import InputError, warn
+from graphcredal.tables.dates import DATE, are_dates, date_columns, ends_beside, with_dates_named
 from graphcredal.tables.delimited import (
-    DATE,
     MOST_TITLE_ROWS,
     SPACES,
     Head,
@@ -19,18 +19,26 @@ from graphcredal.tables.delimited import (
     offset_of,
 )
 from graphcredal.tables.edge_table import EdgeTable
-from graphcredal.tables.end_columns import are_alike, asked_ends, is_counting, paired_ends
+from graphcredal.tables.end_columns import (
+    are_alike,
+    asked_ends,
+    column_cells,
+    is_counting,
+    paired_ends,
+)
 from graphcredal.tables.headings import (
     is_group,
     is_identifier,
     is_member,
     is_source,
+    is_time,
     named_ends,
     plain,
     weight_column,
 )
 from graphcredal.tables.linked_columns import check_named_ends, likeliest_ends, linked_ends
 from graphcredal.tables.shapes import tie_column
+from graphcredal.tables.weights import NO_WEIGHT
 
 _SETTLE = "Set header=True if it is a header, or header=False if it is an edge."
 
@@ -50,11 +58,14 @@ class Columns(NamedTuple):
     is_guess: bool
     #: A column of 0 and 1 that holds the ties, if the rows turn out to list every pair.
     tie: int | None = None
+    #: Names for the columns of dates, where there are no headings.
+    dates: tuple[tuple[int, str], ...] = ()
 
     def extras(self) -> dict[str, int]:
-        """Give the other columns that have a heading."""
+        """Give the other columns that have a heading, or dates."""
         used = (self.source, self.target, self.weight)
-        return {name: c for c, name in enumerate(self.labels) if name and c not in used}
+        named = self.dates or enumerate(self.labels)
+        return {name: c for c, name in named if name and c not in used}
 
 
 def find_columns(head: Head) -> Columns:
@@ -74,14 +85,15 @@ def find_columns(head: Head) -> Columns:
     if names and usual == len(names) + 1 and _are_row_names(body, head.text):
         labels = ["", *names]
     sample = [row.fields for row in body]
-    ends = asked_ends(labels, options.columns) if options.columns else paired_ends(labels, sample)
+    undated = with_dates_named(labels, sample)
+    ends = asked_ends(labels, options.columns) if options.columns else paired_ends(undated, sample)
     is_guess = ends is None
     if labels and not ends and labels[0] == "" and len(labels) > 2:
         ends = 1, 2
     if not (labels and (ends or len(labels) == usual)):
         return _unnamed(head, body, usual, ends)._replace(first_line=first_line, header=names)
     if is_guess or ends is None:
-        ends = likeliest_ends(labels, sample, list(head.spread_rows()) if usual > 2 else [])
+        ends = likeliest_ends(undated, sample, list(head.spread_rows()) if usual > 2 else [])
     elif not options.columns:
         check_named_ends(labels, sample, ends)
     numeric = [c for c in range(len(labels)) if _is_numeric(_cells(body, c))]
@@ -177,6 +189,14 @@ def _differs_in_kind(rows: list[Row]) -> bool:
     for column, name in enumerate(first[:2]):
         if plain(name) == "weight" and all(len(f) > 1 and is_number(f[column]) for f in rest):
             return True
+    if len(first) > 2 and set(first).isdisjoint(
+        field for fields in rest for field in fields if field
+    ):
+        for column, name in enumerate(first[:10]):
+            is_word = name not in NO_WEIGHT and not DATE.fullmatch(name)
+            cells = column_cells(rest, column)
+            if is_word and (are_dates(cells) or (is_time(name) and _is_numeric(cells))):
+                return True
     if any(set(first[:2]) & set(fields[:2]) for fields in rest):
         return False
     has_letters = any(len(name) == 1 and name.isalpha() for fields in rest for name in fields[:2])
@@ -192,6 +212,9 @@ def _differs_in_kind(rows: list[Row]) -> bool:
 def _unnamed(head: Head, body: list[Row], usual: int, ends: tuple[int, int] | None) -> Columns:
     """Place the columns of a list whose headings, if it has any, are of no use."""
     asked, is_guess = head.options.weight, ends is None
+    dates = date_columns([""] * usual, [row.fields for row in body])
+    if ends is None and ends_beside(dates) != (0, 1):
+        ends, is_guess = ends_beside(dates), False
     if ends is None and usual > 2 and _starts_with_times(body):
         warn(
             "The first column looks like times, so the edges are read from columns 2 and 3. "
@@ -221,7 +244,9 @@ def _unnamed(head: Head, body: list[Row], usual: int, ends: tuple[int, int] | No
     is_free = head.delimiter == SPACES or (
         is_safe and usual > 3 and (is_words or head.delimiter == "\t")
     )
-    return Columns(*ends, weight, None if is_free else max(usual, 3), 0, None, [], is_guess)
+    width, repeats = None if is_free else max(usual, 3), len(set(dates.values())) < len(dates)
+    named = tuple((c, f"{name} {c + 1}" if repeats else name) for c, name in dates.items())
+    return Columns(*ends, weight, width, 0, None, [], is_guess, dates=named)
 
 
 def _cells(rows: list[Row], column: int) -> list[str]:
@@ -229,7 +254,7 @@ def _cells(rows: list[Row], column: int) -> list[str]:
 
 
 def _is_numeric(cells: list[str]) -> bool:
-    return bool(cells) and all(map(is_number, cells))
+    return bool(cells) and all(map(is_number, cells)) and not are_dates(cells)
 
 
 def _is_weight(cell: str) -> bool:
@@ -278,8 +303,6 @@ def _starts_with_times(body: list[Row]) -> bool:
     if not could_be_shifted(body):
         return False
     times, sources, targets = (_cells(body, column) for column in range(3))
-    if all(map(DATE.fullmatch, times)):
-        return True
     if not all(re.fullmatch(r"[0-9]{1,19}", time) for time in times) or len(set(times)) < 2:
         return False
     values = list(map(int, times))

@@ -19,6 +19,7 @@ from graphcredal.tables.cross_tables import (
     is_numbering,
     loose,
 )
+from graphcredal.tables.dates import date_columns, ends_beside, with_dates_named
 from graphcredal.tables.edge_table import EdgeTable, records
 from graphcredal.tables.end_columns import Sample, asked_ends, paired_ends
 from graphcredal.tables.group_columns import Cells, grouped_table
@@ -135,7 +136,11 @@ def _listed_edges(frame: Frame, options: ReadOptions, *, as_text: bool) -> EdgeT
     if len(labels) < 2:
         raise InputError("A frame of edges needs two columns for their ends.")
     sample = [] if wanted and weight != "auto" else _sample(columns, 0, _SAMPLE_ROWS)
-    ends = asked_ends(labels, wanted) if wanted else paired_ends(labels, sample)
+    ends = (
+        asked_ends(labels, wanted)
+        if wanted
+        else paired_ends(with_dates_named(labels, sample), sample)
+    )
     if ends and not wanted:
         check_named_ends(labels, sample, ends)
     is_guess = ends is None and not is_numbering(labels)
@@ -188,8 +193,9 @@ def _likeliest_ends(frame: Frame, labels: list[str], sample: Sample) -> tuple[in
     starts = range(_SAMPLE_ROWS, len(frame.rows), step)
     spread = [row for start in starts for row in _sample(frame.columns, start, _PART_ROWS)]
     if not is_numbering(labels):
-        return likeliest_ends(labels, sample, spread)
-    return linked_ends([""] * len(labels), [*sample, *spread], (0, 1))
+        return likeliest_ends(with_dates_named(labels, sample), sample, spread)
+    blanks = [""] * len(labels)
+    return linked_ends(blanks, [*sample, *spread], ends_beside(date_columns(blanks, sample)))
 
 
 def _numbered(sides: list[Column], as_text: bool) -> tuple[list[Any], Ints]:

@@ -24,6 +24,7 @@ _COUNTED = re.compile(r"([a-z]{2,})([1a])(id|name|label|symbol)?")
 #: What else comes in such pairs.
 _NO_NAME = re.compile(r".*(?:date|time|year|type|kind|weight|degree|lat|lon|lng|itude)|[xy]")
 _NO_END = ("weight", "t", "time", "timestamp", "date", "datetime")
+_TIME = re.compile(r"(?:.*(?:[\W_]|(?=[A-Z])))?(?i:date|year|time|timestamp|datetime)")
 _IDENTIFIER = re.compile(r"(?:edge|row|link)?(?:id|index|key|no|number)?|unnamed\d*")
 _KEYED = r"(?:e?s)?(?:id|name|no|number|code|key)?s?"
 _MEMBER = re.compile(
@@ -51,6 +52,11 @@ def is_source(heading: str) -> bool:
 def is_weight(heading: str) -> bool:
     """Tell a usual word for a weight."""
     return plain(heading) in _WEIGHTS or plain(heading).startswith("weight")
+
+
+def is_time(heading: str) -> bool:
+    """Tell a heading such as ``year`` or ``match_date``, but not ``candidate``."""
+    return bool(_TIME.fullmatch(heading.lower() if heading.isupper() else heading))
 
 
 def is_identifier(heading: str) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.support.text import in_words
-from graphcredal.tables.delimited import DATE
+from graphcredal.tables.dates import DATE, are_dates
 from graphcredal.tables.end_columns import Sample, column_cells, guessed_ends
 from graphcredal.tables.headings import is_measure, is_member, is_weight, plain
 from graphcredal.tables.member_cells import list_separator
@@ -36,7 +36,9 @@ class _Side(NamedTuple):
         has_fractions = is_numeric and 2 * sum(
             bool(_MEASURED.fullmatch(n[:50])) for n in names
         ) > len(names)
-        return cls(cells, names, is_numeric, is_called, is_called or has_fractions)
+        return cls(
+            cells, names, is_numeric, is_called, is_called or has_fractions or are_dates(cells)
+        )
 
     def loops(self, other: "_Side") -> float:
         """Give the share of the rows in which both have the same cell."""
@@ -66,8 +68,11 @@ def likeliest_ends(headings: Sequence[str], first: Sample, spread: Sample) -> tu
     """Choose the ends under unknown headings, from the `first` rows and some from further on."""
     with holding_warnings() as doubts:
         # A file that pandas or R wrote has its index first.
-        is_indexed = len(headings) > 2 and headings[0] in ("", "Unnamed: 0")
-        guess = (1, 2) if is_indexed else guessed_ends(headings, first)
+        later = [c for c, heading in enumerate(headings) if c and heading not in ("date", "time")]
+        if len(headings) > 2 and headings[0] in ("", "Unnamed: 0"):
+            guess = (later[0], later[1]) if len(later) > 1 else (1, 2)
+        else:
+            guess = guessed_ends(headings, first)
     with holding_warnings() as surer:
         ends = linked_ends(headings, [*first, *spread], guess)
     for doubt in surer or doubts:
@@ -111,7 +116,9 @@ def linked_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) ->
     if len(rows) < _FEW_ROWS or not (any(headings) or len(headings) > 3):
         return ends
     _check_nominations(headings, sides, ends)
-    is_measured = first.is_measured or second.is_measured
+    # A number before a date is rather the id of that occasion.
+    is_parted = first.is_numeric and second.is_numeric and "date" in headings[ends[0] : ends[1]]
+    is_measured = first.is_measured or second.is_measured or is_parted
     is_wrong = is_measured and any(headings)
     least = max(_FEW_NAMES, 0 if is_measured else len(first.names | second.names) * 3 // 4)
     # Two counts beside two kinds of name are often equal, as the ends of an edge are not.
