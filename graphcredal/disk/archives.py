@@ -192,6 +192,12 @@ def _useful(names: list[str]) -> list[str]:
 def _chosen(names: list[str], member: str | None, any_member: bool) -> str:
     """Pick the file that is asked for, the only one with data, or the only one with edges."""
     useful = _useful(names)
+    if member is None and not any_member and any("num-edge-list.csv" in name for name in names):
+        raise InputError(
+            "this is a folder of the Open Graph Benchmark, whose edge.csv may hold many graphs, "
+            "each numbered from 0. Load it with the package ogb, or if num-edge-list.csv has one "
+            "row, set member='edge.csv.gz'."
+        )
     if member is not None:
         found = [name for name in names if name == member]
         found = found or [name for name in names if PurePosixPath(name).name == member]

@@ -13,16 +13,20 @@ Formats
     Names that clash become ``row 1`` and ``column 1``.
 ``adjlist``, ``sif``
     A node and its neighbours on each row. SIF has the attribute ``interaction`` between them.
+``gmt``
+    Groups: a name, a description and members on each line. The extension ``.gmt`` tells it.
 ``gml``, ``gexf``, ``xgmml``
     With attributes, and with the defaults, drawing and times that the format has. XGMML's groups
     are made flat. Labels name the nodes, with the id added where they repeat.
 ``graphml``, ``dot``, ``gdf``
     Ids name the nodes. GraphML keeps defaults and yEd's labels, its nested graphs are made flat,
-    and its hyperedges are refused. GDF keeps attributes, defaults and directions.
+    and its hyperedges are refused. GDF keeps attributes, defaults and directions, and its ``null``
+    is empty.
 ``json``
     Of NetworkX, D3, Cytoscape, graphology, vis.js, VOSviewer and the JSON Graph Format; CX and CX2;
     and HIF. Ids keep their types, but VOSviewer's labels and CX's names are used instead. HIF gives
-    groups, and a membership's weight is that of the incidence times that of its edge.
+    groups, and a membership's weight is that of the incidence times that of its edge. Of several
+    networks in CX, the first is read, with a warning.
 ``pajek``
     A ``.net`` file, or the first network of a project, with its partitions and vectors as
     attributes. Infomap's ``*Links`` and ``*Bipartite`` are read too. Labels name the nodes.
@@ -37,18 +41,17 @@ Formats
     array of integers with the ends of each edge; or a matrix of MATLAB 5 to 7, also as a struct's
     field, with the nodes 1 to n.
 
-A workbook may hold an edge list, a matrix, an incidence matrix, an adjacency list or SIF. A
-Matrix Market, Parquet, NumPy, SciPy or MATLAB matrix that is not square has two kinds of node, with
-a warning. Where a file has both ids and names, the names are the attribute ``label``. Pictures, the
-page, the terminal and CSV exports show it, unless most labels repeat.
+A workbook may hold an edge list, a matrix, an incidence matrix, an adjacency list or SIF. What
+NodeXL marks ``Skip`` is left out, with a warning. A Matrix Market, Parquet, NumPy, SciPy or MATLAB
+matrix that is not square has two kinds of node, with a warning. Where a file has both ids and
+names, the names are the attribute ``label``. Pictures, the page, the terminal and CSV exports show
+it, unless most labels repeat.
 
 With ``directed=True``, an edge runs from its first end, and a cell from its row. The cells of a
 symmetric matrix or of an incidence matrix run both ways.
 
-Locked archives are refused. So are ``.xls``, OpenDocument, HDF5, MATLAB 7.3, Feather, R data and
-pickles, and these formats of text: multinet's MPX, Infomap's multilayer files, Kumu, TGF, VNA,
-Tulip, LEDA, LEMON, DIMACS, ARFF, RDF, GXL, KGML, SBML, Mermaid, BibTeX, RIS, MEDLINE and Web of
-Science. The error names the format and a way to convert it.
+Locked archives and other formats are refused, among them ``.xls``, OpenDocument, HDF5, MATLAB 7.3,
+pickles, RDF, JSON Lines and bibliographies.
 
 Edge lists
 ----------
@@ -88,16 +91,16 @@ In each of these cases, the message names the option that settles it.
     many cells give a handful of nodes, or if the weights of all pairs behave as distances.
 ``columns``
     A warning if the first columns hold times, amounts or ids of rows, if they share few names
-    beside two columns that share many, if two pairs of columns could be the ends, or if one node is
-    in every row. Where the first columns are times or amounts and several other pairs share their
-    names, it is an error.
+    beside two columns that share many, if two pairs of columns could be the ends, if one node is
+    in every row, or if the ends pair one to one. Where the first columns are times or amounts and
+    several other pairs share their names, it is an error.
 ``groups``, ``member_lists``
     A warning for headings such as ``person`` and ``committee``, or for two runs of numbers that
     meet by chance. An error or a warning for a column with several names in a cell, or for a
     survey's columns ``friend1`` and ``friend2``.
 ``weight``
-    Weights that look like times are used, and numeric columns with unknown headings are not, both
-    with a warning.
+    Weights that look like times are used, and numeric columns or real attributes with unknown names
+    are not, both with a warning.
 ``encoding``
     Text that is not UTF-8 and does not look Western is read as Windows-1252, with a warning.
 ``layout``, ``attribute``
@@ -113,7 +116,8 @@ An option that the source has no use for is refused by name, unless it is at its
   ``columns``.
 - ``weight``, as a name, is for edge lists, GDF, GML, GraphML, GEXF, XGMML, JSON and DOT.
 - ``header``, ``delimiter`` and ``skip_rows`` are for the five formats that a workbook may hold. A
-  sheet with several columns takes no ``delimiter``, and METIS also takes ``skip_rows``.
+  sheet with several columns takes no ``delimiter``, and METIS also takes ``skip_rows``. GMT takes
+  ``delimiter`` and ``skip_rows``, and no ``directed``.
 - ``comments`` is for edge lists, adjacency lists and SIF, ``decimal`` for edge lists and the two
   kinds of matrix, and ``encoding`` for any text.
 - ``node_names`` needs nodes with that attribute. ``"label"`` is also accepted where labels name

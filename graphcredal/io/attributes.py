@@ -7,10 +7,12 @@ import numpy as np
 
 from graphcredal.errors import InputError, warn
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
-from graphcredal.tables.headings import is_weight
+from graphcredal.tables.headings import is_measure, is_weight, plain
 from graphcredal.tables.weights import are_weights, as_number, sign_hint, warn_of_empty_weights
 
 _USUAL_WEIGHTS = ("weight", "Weight", "WEIGHT", "value")
+_TIMES = ("start", "end", "timestamp")
+_SAMPLE_EDGES, _MOST_KEYS = 200, 100
 
 
 def with_weights(table: EdgeTable, weight: str | None, signed: bool) -> EdgeTable:
@@ -23,7 +25,7 @@ def with_weights(table: EdgeTable, weight: str | None, signed: bool) -> EdgeTabl
     if weight == "auto":
         weight = next((key for key in _USUAL_WEIGHTS if key in keys), None)
         if weight is None:
-            for key in list(filter(is_weight, keys))[:1]:
+            for key in [*filter(is_weight, keys), *_amounts(table.edge_data)][:1]:
                 warn(f"The attribute {key!r} is no weight; if it should be, set weight={key!r}.")
             return replace(table, weights=np.ones(len(table.ends)))
     elif weight not in keys:
@@ -53,6 +55,21 @@ def with_names(table: EdgeTable, attribute: str | None) -> EdgeTable:
     if not (attribute == "label" and table.is_labelled):
         raise InputError(f"no node has the attribute {attribute!r}; there are: {_listed(keys)}.")
     return table
+
+
+def _amounts(records: Sequence[Attributes]) -> list[str]:
+    """List the attributes with real numbers on the first edges; whole ones are rather codes."""
+    first = records[:_SAMPLE_EDGES]
+    keys = _keys(first)
+    # In our own exports, the numbers beside it describe that community.
+    if "community" in keys:
+        return []
+    return [
+        key
+        for key in keys[:_MOST_KEYS]
+        if not (is_measure(key) or plain(key) in _TIMES)
+        and {type(data.get(key)) for data in first} - {int, type(None)} == {float}
+    ]
 
 
 def _keys(records: Sequence[Attributes]) -> list[str]:

@@ -1,69 +1,40 @@
-"""Naming a format of text that is not read, so that it is never taken for an edge list."""
+"""Refusing a text of another format, which would otherwise be taken for an edge list."""
 
 import re
 
+from graphcredal.disk.binary import not_read
 from graphcredal.errors import InputError
 from graphcredal.io.levels import is_infomap_tree
 
-_BY_GEPHI = "Open it in Gephi, and export it as GEXF"
-_BY_CYTOSCAPE = "Open it in Cytoscape, and export it as CX or GraphML"
-_AS_PAPERS = "Export the records as .csv, and set member_lists to the column of the authors"
-_AS_CSV = "Save its edges alone as .csv"
-_XML = r"\s*+(?:<[?!][^>]*+>\s*+)*+<"
-_COMMENTS = r"(?:[ \t]*+(?:(?:#|%|--|//).*+)?\n)*+"
-#: How each format starts, what it is called, and the way out.
+_COMMENTS = r"(?:[ \t]*+(?:(?:#|%|--|//|c |c$).*+)?\n)*+[ \t]*+"
+#: How each format starts, below any comments.
 _STARTS = {
-    rf"(?i){_COMMENTS}\*intra\s": (
-        "Infomap's multilayer format",
-        "If it has no other section, set format='edgelist', skip_rows to pass the line *Intra, "
-        "and columns=(2, 3) for the ends",
-    ),
-    rf"(?i){_COMMENTS}\*(?:multilayer|multiplex)\s": (
-        "Infomap's multilayer format",
-        "Set format='edgelist', skip_rows to pass the line with the star, and columns=(2, 4) for "
-        "the ends",
-    ),
-    r"(?i)\s*+\*(?:node|tie) (?:data|properties)": ("Netdraw's VNA", _BY_GEPHI),
-    r'\s*+\(tlp "': ("Tulip's TLP", _BY_GEPHI),
-    rf"{_COMMENTS}LEDA\.GRAPH": ("a LEDA graph", "Load it with networkx.read_leda"),
-    r"(?:c(?: .*+)?\n|\n)*+p (?:edge|edges|col|sp|max|min|asn|tw) ++\d++ ++\d": (
-        "DIMACS",
-        "Keep the lines of the edges alone, and set columns=(2, 3)",
-    ),
-    rf"{_COMMENTS}@(?:nodes|arcs|edges)\s*?\n": ("LEMON's LGF", _AS_CSV),
-    rf"(?i){_COMMENTS}@relation .*+\n{_COMMENTS}@attribute": ("Weka's ARFF", _AS_CSV),
-    rf"{_COMMENTS}(?:@prefix \S*: *<|<https?://[^>\s]++> <https?://[^>\s]++> .* \.\n)": (
-        "RDF",
-        f"Load it with rdflib. {_AS_CSV}",
-    ),
-    r">>(?:graph|sparse)6<<": ("graph6 or sparse6", "Load it with networkx.read_graph6"),
-    r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL);?\n(?!\s*+\{)": ("a Mermaid diagram", _AS_CSV),
-    rf"(?:Scopus\n.*+\n)?{_COMMENTS}@[A-Za-z]++\{{": ("BibTeX", _AS_PAPERS),
-    r"\s*+TY  - ": ("RIS", _AS_PAPERS),
-    r"\s*+PMID- \d": ("PubMed's MEDLINE format", _AS_PAPERS),
-    r"FN .*+\nVR \d": ("Web of Science's plain text", _AS_PAPERS),
-    rf"{_XML}gxl\b": ("GXL", "Convert it with Graphviz's gxl2gv"),
-    rf"{_XML}pathway\b": ("KEGG's KGML", _BY_CYTOSCAPE),
-    rf"{_XML}sbml\b": ("SBML", _BY_CYTOSCAPE),
-    rf"{_XML}rdf:RDF\b": ("RDF, such as BioPAX", _BY_CYTOSCAPE),
-    rf"(?i){_XML}html\b": ("a web page", "Download the data file that it links to"),
+    "Infomap's multilayer format": r"\*(?i:intra|multilayer|multiplex)\s",
+    "Netdraw's VNA": r"\*(?i:(?:node|tie) (?:data|properties))",
+    "DIMACS": r"p (?:edges?|col|sp|max|min|asn|tw) ++\d++ ++\d",
+    "RDF": r"@prefix \S*: *<|(?:<\w++:[^>\s]++>|_:\S++)[ \t]<\w++:[^>\s]++>[ \t].*\. *\n",
+    "JSON Lines": r'\{ ?".*\} *\n\s*+\{ ?"',
+    "a bibliography": r"(?:Scopus\n.*+\n+)?@[A-Za-z]++\{|TY  - |PMID- \d|FN .*+\nVR \d",
+    "a web page or foreign XML": r"(?:<[?!][^>]*+>\s*+)*+<(?i:gxl|pathway|sbml|rdf:RDF|html)\b",
+    "another program's format": r'\(tlp "|LEDA\.GRAPH|>>\w+6<<|@(?:nodes|arcs|edges)\s*?\n'
+    r"|@(?i:relation .*+\n\s*+[@%])|(?:graph|flowchart) (?:TD|TB|BT|LR|RL);?\n(?!\s*+\{)",
 }
-_MULTINET = re.compile(
-    r"(?m)^#(?:TYPE|LAYERS|ACTORS|(?:ACTOR|NODE|VERTEX|EDGE) ATTRIBUTES) *\n[^#]"
-)
 _SECTION = re.compile(r"\n(\*[A-Za-z][\w ]*+|\[[A-Za-z][\w ]*+\])[,;\t]*+\n(?=[^\n*\[])")
 _NAMED_SECTION = r"(?i)\n[#% ]*+({}):?[,;\t ]*+\n(?=[^#%])"
-_NODES = re.compile(_NAMED_SECTION.format("nodes|vertices|actors"))
+_NODES = re.compile(
+    _NAMED_SECTION.format("nodes|vertices|actors|(?-i:TYPE|LAYERS|\\w+ ATTRIBUTES)")
+)
 _EDGES = re.compile(_NAMED_SECTION.format("edges|links|arcs|ties"))
 _LENGTH = 100_000
+_AS_TABLE = " If it holds a table of edges, set format='edgelist', with skip_rows and columns."
 
 
 def refuse_known_text(text: str) -> None:
     """Refuse a text that starts as another program's format does."""
     start = text[:_LENGTH]
-    for sign, (kind, way_out) in _STARTS.items():
-        if re.match(sign, start):
-            raise InputError(f"this is {kind}, which is not read. {way_out}.")
+    for kind, sign in _STARTS.items():
+        if re.match(f"(?m){_COMMENTS}(?:{sign})", start):
+            raise InputError(not_read(kind) + _AS_TABLE)
     if is_infomap_tree(start):
         raise InputError("this is Infomap's tree of modules. Read it with read_communities.")
 
@@ -71,25 +42,15 @@ def refuse_known_text(text: str) -> None:
 def refuse_sections(text: str, offset: int) -> None:
     """Refuse a text that has sections after the `offset`, where one table is expected."""
     start = "\n" + text[offset : offset + _LENGTH]
-    if "\n#" in start and _MULTINET.search(start) and text.find("\n#EDGES", offset) >= 0:
-        raise InputError(
-            "this is multinet's MPX, which is not read. Save the rows below #EDGES as a file of "
-            "their own, with the header source,target,layer."
-        )
-    if _is_trivial_graph_format(start):
-        raise InputError(
-            "this is the Trivial Graph Format, which is not read. Save it from yEd as GraphML, or "
-            "set skip_rows to pass the line with #."
-        )
-    sections = list(dict.fromkeys(_SECTION.findall(start)))
+    found = list(dict.fromkeys(_SECTION.findall(start)))
     # The list of nodes may be long.
     if (nodes := _NODES.search(start, 0, 2000)) and (edges := _EDGES.search(text, offset)):
-        sections = [nodes[1], edges[1]]
-    if len(sections) > 1:
-        raise InputError(
-            f"the text has sections, such as {sections[0]!r:.40} and {sections[1]!r:.40}, of a "
-            f"format that is not read. {_AS_CSV}, or set format='edgelist' if it is one table."
-        )
+        found = [nodes[1], edges[1]]
+    if len(found) > 1:
+        kind = f"a text with sections, such as {found[0]!r:.40} and {found[1]!r:.40}"
+        raise InputError(not_read(kind) + _AS_TABLE)
+    if _is_trivial_graph_format(start):
+        raise InputError(not_read("the Trivial Graph Format") + _AS_TABLE)
 
 
 def _is_trivial_graph_format(text: str) -> bool:

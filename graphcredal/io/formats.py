@@ -16,6 +16,7 @@ from graphcredal.io.readers import (
     gdf,
     gexf,
     gml,
+    gmt,
     graphml,
     json_graphs,
     matlab,
@@ -62,6 +63,7 @@ FORMATS = {
         "an adjacency list", adjacency_list.read_adjacency_list, _LISTS, adjacency_list.SIGNATURE
     ),
     "sif": Format("SIF", sif.read_sif, (*_LISTS, "weight")),
+    "gmt": Format("GMT", gmt.read_gmt, ("encoding", "delimiter", "skip_rows")),
     "metis": Format("METIS", metis.read_metis, ("encoding", "skip_rows")),
     "mtx": Format(
         "Matrix Market", matrix_market.read_matrix_market, _PLAIN, r"(?i)\A\s*+%%?MatrixMarket"
@@ -142,7 +144,10 @@ def check_frame_options(options: ReadOptions) -> None:
 
 
 def _text_format(text: str, extension: str, options: ReadOptions) -> str:
-    """Tell the format of a text. The extension only settles a close call."""
+    """Tell the format of a text. The extension only settles a close call, and names GMT."""
+    # With these options, the file is read as the table that they describe.
+    if extension == gmt.EXTENSION and not (options.columns or options.asks_for_groups()):
+        return "gmt"
     if not options.skip_rows:
         refuse_known_text(text)
     if name := signed_format(text):

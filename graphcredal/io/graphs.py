@@ -20,6 +20,7 @@ from graphcredal.io.formats import (
     refuse_unused,
 )
 from graphcredal.io.node_table import own_tables, with_node_table
+from graphcredal.io.readers.nodexl import is_nodexl, without_skipped
 from graphcredal.support.checks import check_choice, check_options, option_names, strict_options
 from graphcredal.support.text import counted
 from graphcredal.tables.columns import Frame, is_frame
@@ -109,8 +110,8 @@ def read_graph(
     format : str, optional
         ``"edgelist"``, ``"matrix"``, ``"incidence"``, ``"adjlist"``, ``"sif"``, ``"gml"``,
         ``"graphml"``, ``"gexf"``, ``"xgmml"``, ``"json"``, ``"pajek"``, ``"dl"``, ``"dot"``,
-        ``"gdf"``, ``"metis"``, ``"mtx"``, ``"parquet"``, ``"npz"``, ``"npy"`` or ``"mat"``. By
-        default the content tells. CX, CX2 and HIF are ``"json"``.
+        ``"gdf"``, ``"gmt"``, ``"metis"``, ``"mtx"``, ``"parquet"``, ``"npz"``, ``"npy"`` or
+        ``"mat"``. By default the content tells, or ``.gmt``. CX, CX2 and HIF are ``"json"``.
     weight : str or None
         The column or attribute with the weights. By default ``weight``, ``value`` or the like,
         or an edge list's unnamed third column. None ignores weights.
@@ -207,7 +208,12 @@ def read_sparse(path: files.PathLike, **options: Any) -> SparseGraph:
             f"read_sparse has no use for {name}, since an array cannot tell members from groups. "
             "Use read_graph."
         )
-    return read_table(path, ReadOptions(**options, attributes=False)).sparse()
+    reading = read_table(path, ReadOptions(**options, attributes=False))
+    if reading.format == "gmt":
+        raise InputError(
+            "GMT holds groups, which an array cannot tell from members. Use read_graph."
+        )
+    return reading.sparse()
 
 
 def read_table(path: Any, options: ReadOptions) -> Reading:
@@ -224,6 +230,8 @@ def read_table(path: Any, options: ReadOptions) -> Reading:
         source = content.data if binary_format(content.data) else content.text(options.encoding)
         # The bytes are as large as the text.
         content = content._replace(data=b"")
+        if has_skips := is_nodexl(source):
+            options = options._replace(attributes=True)
         try:
             table, format = parse_table(source, content.extension, content.settled(options))
         except InputError:
@@ -240,6 +248,8 @@ def read_table(path: Any, options: ReadOptions) -> Reading:
     has_node_table = joined is not table
     with files.naming(path):
         table = with_names(_with_kinds(joined, table), names)
+    if has_skips:
+        table = without_skipped(table)
     return _finished(Reading(table, format, options, has_node_table))
 
 

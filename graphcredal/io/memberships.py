@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import networkx as nx
+import numpy as np
+from scipy import sparse
 
 from graphcredal.errors import InputError, InputTypeError
 from graphcredal.io.attributes import with_weights
@@ -12,6 +15,8 @@ from graphcredal.io.graphs import read_graph
 from graphcredal.support.checks import strict_options
 from graphcredal.tables.columns import is_frame
 from graphcredal.tables.memberships import GROUP, membership_table
+
+_SAMPLE_ROWS = 200
 
 
 @strict_options
@@ -61,6 +66,9 @@ def from_groups(
         )
     if is_asked:
         raise InputError("groups and member_lists name columns of a data frame. Leave them out.")
+    if sparse.issparse(data) or not hasattr(data, "items"):
+        data = data if sparse.issparse(data) else list(data)
+        _refuse_incidence(data)
     numbered = ((f"{GROUP} {number}", own) for number, own in enumerate(data))
     listed: dict[Any, dict[Any, Any]] = {}
     for group, own in data.items() if hasattr(data, "items") else numbered:
@@ -70,6 +78,27 @@ def from_groups(
     weights = [{"weight": weight} for own in listed.values() for weight in own.values()]
     table = with_weights(replace(table, edge_data=weights), "auto", signed=True)
     return replace(table, edge_data=()).merged()
+
+
+def _refuse_incidence(rows: Any) -> None:
+    """Stop at a matrix, whose cells would be taken for the members' names."""
+    if sparse.issparse(rows) or _are_cells(rows[:_SAMPLE_ROWS]):
+        raise InputError(
+            "This looks like an incidence matrix, and not like lists of members. If each row is a "
+            "group, pass scipy.sparse.lil_array(matrix).rows; if each column is, transpose it."
+        )
+
+
+def _are_cells(rows: list[Any]) -> bool:
+    """Tell equally long rows of numbers that repeat as no members would: 0 and 1, or mostly 0."""
+    if not rows or not all(isinstance(row, list | tuple | np.ndarray) for row in rows):
+        return False
+    lists = [np.ravel(row).tolist() if isinstance(row, np.ndarray) else row for row in rows]
+    if len(set(map(len, lists))) > 1 or not all(isinstance(c, Real) for own in lists for c in own):
+        return False
+    if set().union(*lists) <= {0, 1}:
+        return any(len(set(own)) < len(own) for own in lists)
+    return 2 * sum(own.count(0) > 1 for own in lists) > len(lists)
 
 
 def _weights(group: Any, members: Any) -> Mapping[Any, Any]:

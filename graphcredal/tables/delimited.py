@@ -24,6 +24,10 @@ CELL_ERRORS = frozenset(["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!
 
 _SAMPLE_LINES, _MOST_CELLS, _SPREAD_LINES = 200, 100_000, 400
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}$|\S+)')
+# A cell in quotes may span lines, and the sample may end within it.
+_QUOTED_CELL = re.compile(r'"(?<![^\n\t;,|]")(?:[^"]++|"")*+(?:"(?![^\n\t;,|])|\Z)')
+# Between tabs, many programs quote nothing, so that a cell may be: "Tea" and talk.
+_BARE_QUOTES = re.compile(r'"(?<![^\t]")[^"\t](?:[^"\t]++|"")*+" *+[^\t\n][^\t\n]*+')
 _DECLARED = re.compile(r'sep=([^"\n])\n')
 _REMARK = re.compile(r"\s*(?:#|%|//)(?:[\s#%=*-]|$)")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*+|[.,]\d++)(?:[eE][-+]?\d++)?")
@@ -153,10 +157,9 @@ def find_delimiter(text: str, given: str | None, start: int = 0) -> str:
     if declared := _DECLARED.match(text, start) or _DECLARED.match(text):
         return declared[1]
     content = (line.strip(" \n") for line in lines_of(text, start) if not is_remark(line))
-    sample = [
-        re.sub(r'"[^"]*"|\{.*\}$', "x", line[:5000])
-        for line in islice(filter(None, content), _SAMPLE_LINES)
-    ]
+    first = "\n".join(line[:5000] for line in islice(filter(None, content), _SAMPLE_LINES))
+    records = filter(None, _QUOTED_CELL.sub("x", first).split("\n"))
+    sample = [re.sub(r'"[^"]*"|\{.*\}$', "x", record) for record in records]
     if sample and all(re.fullmatch(r"[^\s,;]+\s+[^\s,;]+\s+\d+(,\d+)?", line) for line in sample):
         return SPACES
 
@@ -186,16 +189,26 @@ def _has_semicolons_in_cells(sample: list[str]) -> bool:
 
 def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Iterator[Row]:
     """Split lines into stripped fields, leaving out empty rows and sure comments."""
-    lines = ("\n" if is_remark(line) else line for line in lines)
     if delimiter == SPACES:
         for number, line in enumerate(lines, first_line):
-            if fields := _words(line.strip(), number):
+            if not is_remark(line) and (fields := _words(line.strip(), number)):
                 yield Row(number, fields)
         return
     after_quote = re.compile(f'" ++(?={re.escape(delimiter)}|$)')
-    tidy = (after_quote.sub('"', line) if '" ' in line else line for line in lines)
-    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
     last = first_line - 1
+
+    def tidied() -> Iterator[str]:
+        for number, line in enumerate(lines, first_line):
+            # Within a quoted cell, no line is a comment.
+            if is_remark(line) and number == last + 1:
+                line = "\n"
+            elif delimiter == "\t" and '"' in line:
+                line = _BARE_QUOTES.sub(_in_quotes, line)
+            yield after_quote.sub('"', line) if '" ' in line else line
+
+    # The module has one limit for all readers, and one group's members can pass its default.
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
+    reader = csv.reader(tidied(), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for record in reader:
             last = first_line + reader.line_num - 1
@@ -206,6 +219,10 @@ def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Ite
                 yield Row(last, fields)
     except csv.Error as error:
         raise InputError(f"line {last + 1}: a quoted field is malformed ({error}).") from error
+
+
+def _in_quotes(cell: re.Match[str]) -> str:
+    return '"' + cell[0].replace('"', '""') + '"'
 
 
 def _words(line: str, number: int) -> list[str]:

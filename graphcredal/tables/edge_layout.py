@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphcredal.errors import InputError, warn
+from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.tables.dates import DATE, are_dates, date_columns, ends_beside, with_dates_named
 from graphcredal.tables.delimited import (
     MOST_TITLE_ROWS,
@@ -36,7 +36,12 @@ from graphcredal.tables.headings import (
     plain,
     weight_column,
 )
-from graphcredal.tables.linked_columns import check_named_ends, likeliest_ends, linked_ends
+from graphcredal.tables.linked_columns import (
+    check_lists,
+    check_named_ends,
+    likeliest_ends,
+    linked_ends,
+)
 from graphcredal.tables.shapes import tie_column
 from graphcredal.tables.weights import NO_WEIGHT
 
@@ -90,6 +95,10 @@ def find_columns(head: Head) -> Columns:
     is_guess = ends is None
     if labels and not ends and labels[0] == "" and len(labels) > 2:
         ends = 1, 2
+    if is_guess and not labels and options.header is None and _may_be_header(sample):
+        # Only its refusal is wanted, which names a column by the word above it.
+        with holding_warnings():
+            check_lists(sample[0], sample[1:], (0, 1))
     if not (labels and (ends or len(labels) == usual)):
         return _unnamed(head, body, usual, ends)._replace(first_line=first_line, header=names)
     if is_guess or ends is None:
@@ -167,6 +176,14 @@ def _names_kinds(head: Head) -> int | None:
         if len(fields) == len(rows[-1].fields):
             break
     return None
+
+
+def _may_be_header(rows: list[list[str]]) -> bool:
+    """Tell a first row of plain words, none of which is a name in any later cell."""
+    if len(rows) < 3 or len(rows[0]) < 2 or any(re.search(r"^$|[\d;|]", word) for word in rows[0]):
+        return False
+    names = (name for row in rows[1:] for cell in row for name in re.split("[;|]", cell))
+    return set(rows[0][:2]).isdisjoint(map(str.strip, names))
 
 
 def _differs_in_kind(rows: list[Row]) -> bool:

@@ -32,6 +32,7 @@ from graphcredal.tables.shapes import (
     tie_column,
     warn_of_distances,
     warn_of_groups,
+    warn_of_synonyms,
 )
 from graphcredal.tables.weights import are_weights, sign_hint, warn_of_empty_weights
 
@@ -177,6 +178,7 @@ def _listed_edges(frame: Frame, options: ReadOptions, *, as_text: bool) -> EdgeT
     table = table.only(is_edge)
     if is_guess:
         warn_of_groups(table, labels[ends[0]], labels[ends[1]])
+        warn_of_synonyms(table, labels, ends)
     if not as_text and any(columns[end].kind == "f" for end in ends):
         warn_of_rounded_ids("\n".join(map(cell_text, nodes)))
     return table.without_zeros()

@@ -221,14 +221,21 @@ def _from_lists(cells: Cells, group: int | None, options: ReadOptions) -> EdgeTa
     else:
         names = _names(cells, group)
     groups: dict[Any, Attributes] = {}
-    pairs, rows = [], []
+    pairs, rows, merged = [], [], []
     for row, data in enumerate(cells.attributes(group, *columns)):
         if names[row] is None and lists[row]:
             raise InputError(f"{cells.place(row)} has members, but no name for their group.")
         if lists[row] or (options.groups is not None and names[row] is not None):
+            if groups.get(names[row], data) != data:
+                merged.append(names[row])
             groups[names[row]] = data
         pairs += [(member, names[row]) for member in lists[row]]
         rows += [row] * len(lists[row])
+    if merged:
+        warn(
+            f"Several rows are the one group {merged[0]!r}, which keeps the other cells of the "
+            "last. To make each row a group, leave groups out."
+        )
     if empty := [row for row, data in enumerate(lists) if not data and names[row] not in groups]:
         warn(
             f"Left out {counted(len(empty), 'row')} with no members, first {cells.place(empty[0])}."

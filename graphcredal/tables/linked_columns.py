@@ -13,7 +13,7 @@ from graphcredal.tables.headings import is_measure, is_member, is_weight, plain
 from graphcredal.tables.member_cells import list_separator
 from graphcredal.tables.weights import NO_WEIGHT
 
-_FEW_ROWS, _FEW_NAMES, _MANY_NAMES, _MOST_COLUMNS = 8, 6, 20, 40
+_FEW_ROWS, _TOP_ROWS, _FEW_NAMES, _MANY_NAMES, _MOST_COLUMNS = 8, 100, 6, 20, 40
 _MEASURED = re.compile(rf"[-+]?\d*+[.,]\d*[1-9]\d*+|-\d++|\d\d?:\d\d(?::\d\d)?|{DATE.pattern}")
 
 
@@ -110,11 +110,11 @@ def linked_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) ->
     first, second = (_Side.of(headings[end], column_cells(rows, end)) for end in ends)
     if not (first.is_called_amount or second.is_called_amount) and first.shares_names(second):
         return ends
-    sides = [_Side.of(h, column_cells(rows, c)) for c, h in enumerate(headings[:_MOST_COLUMNS])]
-    _check_lists(headings, sides, ends)
+    check_lists(headings, rows, ends)
     # Without headings, a third column is the weights.
     if len(rows) < _FEW_ROWS or not (any(headings) or len(headings) > 3):
         return ends
+    sides = [_Side.of(h, column_cells(rows, c)) for c, h in enumerate(headings[:_MOST_COLUMNS])]
     _check_nominations(headings, sides, ends)
     # A number before a date is rather the id of that occasion.
     is_parted = first.is_numeric and second.is_numeric and "date" in headings[ends[0] : ends[1]]
@@ -154,17 +154,21 @@ def linked_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) ->
     return ends
 
 
-def _check_lists(headings: Sequence[str], sides: list[_Side], ends: tuple[int, int]) -> None:
+def check_lists(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) -> None:
     """Name the option for a table with a row for each group."""
-    first, second = (sides[end] for end in ends)
+    first, second = (_Side.of(headings[end], column_cells(rows, end)) for end in ends)
     if not first.names.isdisjoint(second.names):
         return
+    # Rows from further on may be pieces of a quoted cell.
+    top = zip(rows[:_TOP_ROWS], first.cells, second.cells, strict=False)
+    lacks_ends = any(any(row) and not (source and target) for row, source, target in top)
     has_key = any(10 * len(side.names) >= 9 * len(side.cells) for side in (first, second))
-    for column in [*ends, *range(len(sides))] if has_key else ends:
-        if not sides[column].is_numeric and (mark := list_separator(sides[column].cells)):
+    for column in [*ends, *range(len(headings[:_MOST_COLUMNS]))] if has_key else ends:
+        side = _Side.of(headings[column], column_cells(rows, column))
+        if not side.is_numeric and (mark := list_separator(side.cells)):
             heading = headings[column] or column + 1
             said = f"column {heading!r} lists several names in a cell. If each row is a group"
-            if column in ends and mark in ";|" and any(headings):
+            if any(headings) and (lacks_ends or (column in ends and mark in ";|")):
                 raise InputError(
                     f"the {said}, set member_lists={heading!r}; if it is an edge, set columns."
                 )

@@ -14,8 +14,11 @@ _AND = re.compile(r" (?:and|AND) ")
 _LAST_AND = re.compile(r",? (?:and|&) (?=[^,]*+$)")
 _BRACKETED = re.compile(r"""\[(.*)\]|\{(.*)\}|c?\((['"\d].*)\)""", re.DOTALL)
 #: What follows a comma within one name.
-_SUFFIX = re.compile(r"(?:Jr|Sr|II|III|IV|Inc|Ltd|LLC|Co|Corp|PhD|Ph\.D|MD)\.?")
+_SUFFIX = re.compile(r"(?:Jr|Inc|Ltd|LLC|Corp|PhD|Ph\.D)\.?|(?:Sr|II|III|IV|Co|MD)\.")
+#: These are states, elements and numerals too, unless they follow a name of several words.
+_SUFFIX_OR_NAME = frozenset(["Sr", "II", "III", "IV", "Co", "MD"])
 _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?){1,5}")
+_SAMPLE_CELLS = 2000
 _OTHERS = re.compile(r"et al\.?|others")
 _QUOTED = r""""[^"]{0,500}+"|'[^']{0,500}+'"""
 
@@ -63,6 +66,7 @@ def _splitter(texts: list[str], heading: str) -> Callable[[str], list[str]]:
     for mark in _SURE:
         marked = sum(mark in text for text in texts)
         if marked and 2 * marked > long_lists:
+            _warn_of_commas(texts[:_SAMPLE_CELLS], mark, heading)
             return partial(_between, mark=mark)
     joined = [parts for text in texts if len(parts := _AND.split(text)) > 1]
     # BibTeX writes "Lee, Ann and Chen, Bo", and a sentence "Ann Lee, Bo Chen and Cy Dee".
@@ -78,6 +82,19 @@ def _splitter(texts: list[str], heading: str) -> Callable[[str], list[str]]:
     if all(word.isdecimal() or word.startswith(("#", "@")) or "@" in word for word in words):
         return str.split
     return lambda text: _tidied([text])
+
+
+def _warn_of_commas(texts: list[str], mark: str, heading: str) -> None:
+    """Warn of a cell without the column's `mark`, whose commas part names from other cells."""
+    names = {name.strip() for text in texts if mark in text for name in text.split(mark)}
+    for text in texts:
+        is_other = mark not in text and "," in text and text not in names
+        if is_other and not names.isdisjoint(_between_commas(text)):
+            warn(
+                f"{text!r:.60} under {heading!r} is read as one name, since other cells have "
+                f"{mark!r} between theirs. If it is several, use one separator throughout."
+            )
+            return
 
 
 def _comma_splitter(with_commas: list[str], heading: str) -> Callable[[str], list[str]]:
@@ -107,7 +124,11 @@ def _between_commas(text: str) -> list[str]:
     """Split at commas, but not within ``Lee, A.`` or ``Acme, Inc.``."""
     names: list[list[str]] = []
     for part in _between(text, ","):
-        if names and (_SUFFIX.fullmatch(part) or (part.isupper() and _INITIALS.fullmatch(part))):
+        if names and (
+            _SUFFIX.fullmatch(part)
+            or (part.isupper() and _INITIALS.fullmatch(part))
+            or (part in _SUFFIX_OR_NAME and " " in " ".join(names[-1][:2]))
+        ):
             names[-1].append(part)
         else:
             names.append([re.sub(r"^(?:and|&) ", "", part)])

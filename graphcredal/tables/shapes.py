@@ -46,6 +46,26 @@ def warn_of_groups(table: EdgeTable, first: str, second: str) -> None:
     warn(f"{said}. If they are, set groups={group!r}; columns={(first, second)!r} confirms edges.")
 
 
+def warn_of_synonyms(table: EdgeTable, headings: Sequence[str], ends: tuple[int, int]) -> None:
+    """Name the option for other ends, if these pair one to one, as names and their ids do."""
+    others = [name for c, name in enumerate(headings) if name and c not in ends]
+    others = [name for name in others if not is_weight(name)]
+    if not others or len(table.nodes) < _FEW_NODES:
+        return
+    partners = np.zeros(len(table.nodes), table.ends.dtype)
+    # The first rows clear nearly every table.
+    for pairs in (table.ends[:_MOST_COMPARED], table.ends):
+        partners[pairs] = pairs[:, ::-1]
+        if (partners[pairs] != pairs[:, ::-1]).any():
+            return
+    first, second = (headings[end] for end in ends)
+    warn(
+        f"The columns {first!r} and {second!r} pair one to one, as names and their ids do. If the "
+        f"ends are elsewhere, set for instance columns={(first, others[0])!r}; "
+        f"columns={(first, second)!r} confirms this reading."
+    )
+
+
 def _are_counted_apart(table: EdgeTable, sides: list[np.ndarray]) -> bool:
     """Tell two runs of numbers from the same start, one much longer, which meet by chance."""
     few, many = sorted(int(side.sum()) for side in sides)

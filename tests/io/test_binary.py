@@ -138,12 +138,12 @@ def test_no_pickle_is_loaded():
 @pytest.mark.parametrize(
     ("start", "words"),
     [
-        (b"\x89HDF\r\n\x1a\n", "HDF5 .* h5py"),
+        (b"\x89HDF\r\n\x1a\n", "HDF5 .*h5py"),
         (b"MATLAB 7.3 MAT-file", "-v7"),
         (b"ARROW1", "Feather"),
         (b"SQLite format 3", "SQLite"),
         (gzip.compress(b"X\n\0\0\0\3", mtime=0), "R data"),
-        (b"\x28\xb5\x2f\xfd", "Zstandard. Unpack"),
+        (b"\x28\xb5\x2f\xfd", "Zstandard.* archive"),
         (b"\xd0\xcf\x11\xe0", "Excel"),
         (b"\x81\x8d\x01", "binary data in a format that is not read"),
     ],

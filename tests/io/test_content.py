@@ -53,7 +53,7 @@ def test_layers_are_no_ends():
     G = gc.read_graph(path, columns=(1, 3))
     assert is_base(G)
     assert G["1"]["3"]["weight"] == 3 + 1 + 1
-    with pytest.raises(gc.InputError, match=r"Infomap.*columns=\(2, 3\)"):
+    with pytest.raises(gc.InputError, match="Infomap.*skip_rows and columns"):
         gc.read_graph(CASES / "layer_first.edges")
     assert is_base(gc.read_graph(CASES / "layer_first.edges", skip_rows=2, columns=(2, 3)))
 

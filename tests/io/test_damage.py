@@ -92,7 +92,10 @@ SAMPLES = {
     },
     **{
         name: (gc.read_graph, (CASES / name).read_bytes)
-        for name in ("attributes.gdf", "gephi.gdf", "typed.cx", "aliases.cx2", "weighted.hif.json")
+        for name in (
+            *("attributes.gdf", "gephi.gdf", "typed.cx", "aliases.cx2", "weighted.hif.json"),
+            *("line_break.gdf", "two_subnetworks.cx"),
+        )
     },
     **{
         name: (partial(gc.read_graph, **options), (CASES / name).read_bytes)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from graphcredal.errors import InputError
+from graphcredal.errors import InputError, warn
 from graphcredal.io.readers.values import fill_defaults, json_objects, xml_value
 from graphcredal.tables.edge_table import Attributes, EdgeTable, named_by
 
@@ -28,6 +28,7 @@ def cx_table(document: list[Any]) -> EdgeTable:
     for status in _aspect(fragments, "status"):
         if status.get("success") is False:
             raise InputError(f"the file says that its export failed: {status.get('error')!s:.200}")
+    fragments = _first_network(fragments)
     nodes, edges = _aspect(fragments, "nodes"), _aspect(fragments, "edges")
     is_second = "CXVersion" in fragments[0]
     ids = [_id(node, "id" if is_second else "@id") for node in nodes]
@@ -50,6 +51,30 @@ def cx_table(document: list[Any]) -> EdgeTable:
         EdgeTable.of_records(by_id, ends, edge_data, closed=True), graph_data=graph_data
     )
     return named_by(table, [data.pop("name", None) for data in table.node_data])
+
+
+def _first_network(fragments: list[Attributes]) -> list[Attributes]:
+    """Keep the first network of a collection, whose networks share elements but not values."""
+    networks = _aspect(fragments, "cySubNetworks") or _aspect(fragments, "subNetworks")
+    ids = list(dict.fromkeys(str(network.get("@id")) for network in networks))
+    if len(ids) < 2:
+        return fragments
+    warn(
+        f"The file holds {len(ids):,} networks, and only the first is read. For another, export "
+        "it alone from Cytoscape."
+    )
+    own = {}
+    for name in ("nodes", "edges"):
+        lists = [part.get(name, []) for part in networks if str(part.get("@id")) == ids[0]]
+        # In place of a list, there may be the word "all".
+        if all(isinstance(listed, list) for listed in lists):
+            kept = {str(element) for listed in lists for element in listed}
+            own[name] = [item for item in _aspect(fragments, name) if str(item.get("@id")) in kept]
+    for name in ("nodeAttributes", "edgeAttributes", "networkAttributes"):
+        records = [r for r in _aspect(fragments, name) if str(r.get("s", ids[0])) == ids[0]]
+        # The network's own value comes last, and so replaces the collection's.
+        own[name] = sorted(records, key=lambda record: "s" in record)
+    return [*({k: v for k, v in part.items() if k not in own} for part in fragments), own]
 
 
 def _aspect(fragments: list[Attributes], name: str) -> list[Attributes]:

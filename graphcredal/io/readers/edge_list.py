@@ -27,7 +27,7 @@ from graphcredal.tables.edge_layout import Columns, check_first_edge, find_colum
 from graphcredal.tables.edge_table import EdgeTable, records
 from graphcredal.tables.headings import plain, weight_column
 from graphcredal.tables.options import ReadOptions
-from graphcredal.tables.shapes import TIE_MARKS, lists_every_pair, warn_of_groups
+from graphcredal.tables.shapes import TIE_MARKS, lists_every_pair, warn_of_groups, warn_of_synonyms
 from graphcredal.tables.weights import NO_WEIGHT, warn_of_empty_weights
 
 _CHUNK = 1 << 20
@@ -69,6 +69,7 @@ def read_edge_list(text: str, options: ReadOptions) -> EdgeTable:
     warn_of_misreading(table, head, columns)
     if columns.is_guess and columns.labels:
         warn_of_groups(table, columns.labels[columns.source], columns.labels[columns.target])
+        warn_of_synonyms(table, columns.labels, (columns.source, columns.target))
     mutual: bool | Bools = bool(_UNDIRECTED.search(text, 0, 2000))
     if options.directed and kind:
         kinds = [str(data.get(kind)).lower() for data in table.edge_data]
@@ -222,6 +223,12 @@ def _by_rows(chunk: str, line: int, head: Head, columns: Columns, extras: list[i
             continue
         fields = row.fields + padding
         if not (fields[columns.source] and fields[columns.target]):
+            if not (columns.is_guess or fields[columns.source] or fields[columns.target]):
+                raise InputError(
+                    f"line {row.line}: an edge needs two nodes, but both its ends are empty. If "
+                    "the table lists nodes and edges together, save the rows of the edges alone, "
+                    "and set nodes to a table of the others."
+                )
             raise InputError(
                 f"line {row.line}: an edge needs two nodes, but it has {row.fields[:4]!r:.80}. "
                 "If the line is a title, set skip_rows; if it is split wrongly, set delimiter; if "

@@ -19,11 +19,17 @@ _DECLARATION = re.compile(r'(?i)\s*+("?)(node|edge)def>')
 _FIELD = re.compile(
     r"""\s*+(?:(["'])((?:\\.|\1\1|(?!\1\s*+(?:,|$)).){0,10000}+)\1\s*+(?=,|$)|([^,]*+))(,?)"""
 )
+# A value over several lines. Where another value opens first, its quote was only an apostrophe.
+_LONG_FIELD = re.compile(
+    r"""(?ims)(["'])((?:\\.|\1\1|(?!\1[ \t]*+(?:,|$)|[,\n][ \t]*+\1(?!\1|[ \t]*+(?:,|$))"""
+    r"""|\n[ \t"]*+edgedef>).)*+)\1[ \t]*+(?=,|$)()(,?)"""
+)
 _COLUMN = re.compile(
     r"(?i)(.+?)(?: ++(varchar|text|string|boolean|bool|double|float|integer|(?:tiny|big)?int|long)"
     r"(?: ?\(\d++\))?)?(?: ++default ++(.*))?"
 )
 _TYPES = {"bool": "boolean", "tinyint": "int", "bigint": "int"}
+_EMPTY = frozenset(["", "null", "NULL"])
 _LONGEST_COLUMN = 1000
 
 
@@ -42,13 +48,18 @@ def read_gdf(text: str, options: ReadOptions) -> EdgeTable:
     ends: list[str] = []
     edges: list[Attributes] = []
     declared: dict[str, list[_Column]] = {}
-    section = None
-    for number, line in enumerate(map(str.strip, lines_of(text)), 1):
+    section, keys, end, done = None, [0], 0, 0
+    for number, line in enumerate(lines_of(text), 1):
+        end += len(line)
+        if end <= done:
+            continue
         if found := _DECLARATION.match(line):
             section = found[2].lower()
-            declared[section] = _columns(found[1] + line[found.end() :], section, number)
-        elif section and line.strip(", ") and not is_remark(line):
-            names, data = _record(line, declared[section], 1 if section == "node" else 2, number)
+            declared[section] = _columns(found[1] + line[found.end() :].strip(), section, number)
+            keys = _key_columns(declared[section], section)
+        elif section and line.strip(", \t\n") and not is_remark(line):
+            fields, done = _fields(text, end - len(line), end)
+            names, data = _record(fields, declared[section], keys, number)
             if section == "node":
                 nodes.setdefault(names[0], {}).update(data)
             else:
@@ -66,9 +77,9 @@ def read_gdf(text: str, options: ReadOptions) -> EdgeTable:
 
 
 def _columns(line: str, section: str, number: int) -> list[_Column]:
-    """Read a declaration, and keep the columns of the names in front."""
+    """Read a declaration."""
     columns = []
-    for field in _fields(line):
+    for field in _fields(line, 0, len(line))[0]:
         if len(field) > _LONGEST_COLUMN or not (found := _COLUMN.fullmatch(field)):
             raise InputError(f"line {number}: {field!r:.40} declares no column.")
         name, kind, default = found.groups()
@@ -80,31 +91,46 @@ def _columns(line: str, section: str, number: int) -> list[_Column]:
     return columns
 
 
+def _key_columns(columns: list[_Column], section: str) -> list[int]:
+    """Find the node, or the two ends: by their declared names, or else in front."""
+    names = [column.name.lower() for column in columns]
+    if section == "node":
+        # Beside an id, ``name`` is an attribute.
+        return [names.index("name") if names[0] == "label" and "name" in names else 0]
+    is_named = "node1" in names and "node2" in names
+    return [names.index("node1"), names.index("node2")] if is_named else [0, 1]
+
+
 def _record(
-    line: str, columns: list[_Column], n_names: int, number: int
+    fields: list[str], columns: list[_Column], keys: list[int], number: int
 ) -> tuple[list[str], Attributes]:
-    """Give a row's node, or its two ends, and its other values."""
-    fields = _fields(line)
+    """Give a row's node, or its two ends, and its other values. Gephi writes null for none."""
     if len(fields) > len(columns):
         raise InputError(
             f"line {number}: there are {len(fields)} values for {len(columns)} columns. "
             "Put quotes around a value that holds a comma."
         )
-    if len(fields) < n_names or not all(fields[:n_names]):
-        raise InputError(f"line {number}: a node's name is missing in {line!r:.80}.")
-    values = zip(columns[n_names:], fields[n_names:], strict=False)
-    return fields[:n_names], {column.name: column.value(text) for column, text in values if text}
+    names = [fields[key] if key < len(fields) else "" for key in keys]
+    if not all(names):
+        raise InputError(f"line {number}: a node's name is missing in {','.join(fields)!r:.80}.")
+    for key in keys:
+        fields[key] = ""
+    values = zip(columns, fields, strict=False)
+    return names, {column.name: column.value(text) for column, text in values if text not in _EMPTY}
 
 
-def _fields(line: str) -> list[str]:
-    fields = []
-    for quote, quoted, bare, comma in map(re.Match.groups, _FIELD.finditer(line)):
+def _fields(text: str, start: int, end: int) -> tuple[list[str], int]:
+    """Split the row on the line from `start` to `end`, and say where its last line ends."""
+    fields, comma = [], ","
+    while comma and (found := _FIELD.match(text, start, end)):
+        if found[3] and found[3][0] in "\"'" and (long := _LONG_FIELD.match(text, found.start(3))):
+            found, end = long, max(end, text.find("\n", long.end()) + 1 or len(text))
+        quote, quoted, bare, comma = found.groups()
         if quote:
             fields.append(quoted.replace(2 * quote, quote).replace("\\" + quote, quote))
         else:
             fields.append(bare.strip())
-        if not comma:
-            break
+        start = found.end()
     while fields and not fields[-1]:
         fields.pop()
-    return fields
+    return fields, end
