@@ -181,7 +181,7 @@ def test_a_member_may_list_its_groups():
 @pytest.mark.parametrize(
     ("header", "row", "wanted"),
     [
-        ("W99,n0;n3", "W{k},n{k};n{j}", "2"),
+        ("W99,n0", "W{k},n{k};n{j}", "2"),
         ("Authors,Source,End", "n{k};n{j},J,{k}", "'Authors'"),
         ("pupil,friend1,friend2", "{k},{j},{i}", r"\['pupil', 'friend1', 'friend2'\]"),
     ],
