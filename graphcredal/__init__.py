@@ -22,9 +22,11 @@ from graphcredal.api.hierarchy import Hierarchy, detect_hierarchy
 from graphcredal.api.matrices import ecm, ecmdd, fcmdd, mecm
 from graphcredal.api.profile import profile_communities
 from graphcredal.api.selection import Selection, select_n_communities
+from graphcredal.api.snapshots import snapshots
 from graphcredal.api.softening import soften
 from graphcredal.api.splitting import split_community
-from graphcredal.api.timeline import Timeline, track_communities
+from graphcredal.api.timeline import Timeline
+from graphcredal.api.tracking import track_communities
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import GraphCredalWarning, InputError
 from graphcredal.graph.sparse_graph import SparseGraph
@@ -101,6 +103,7 @@ __all__ = [
     "read_matrix",
     "read_sparse",
     "select_n_communities",
+    "snapshots",
     "soften",
     "split_community",
     "sweep",

@@ -11,7 +11,7 @@ _MOVED = {
     "hierarchy": "api.hierarchy",
     "selection": "api.selection",
     "splitting": "api.splitting",
-    "timeline": "api.timeline",
+    "timeline": "api.tracking",
     "clustering": "methods.medoids",
     "clustering.ecm": "api.matrices",
     "clustering.ecmdd": "api.matrices",

@@ -1,8 +1,8 @@
 """Which community of one result became which of the next."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, pairwise
-from typing import Any
+from itertools import compress, count, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -11,23 +11,41 @@ from graphcredal.belief.kinds import counted_rows, group_nodes
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.support.arrays import Ints, entry_rows, one_hot, row_argmax
 
+# One node that two communities share says nothing of who they are.
+_LEAST_FLOW = 2
 
-def lineage(
-    results: list[CredalPartition],
-) -> tuple[list[list[int]], list[dict[str, Any]], list[sparse.csr_array]]:
-    """Give each snapshot's lasting ids, the events, and the nodes that flow between snapshots."""
+
+class Lineage(NamedTuple):
+    """Each snapshot's lasting ids, the events, and the nodes that flow between snapshots."""
+
+    ids: list[list[int]]
+    events: list[dict[str, Any]]
+    flows: list[sparse.csr_array]
+    #: How many further events are of small separate components alone.
+    n_crumb_events: int
+
+
+def lineage(results: list[CredalPartition]) -> Lineage:
+    """Follow the communities from each result to the next."""
     ids, events, flows = [list(range(results[0].n_communities))], [], []
-    unused = count(results[0].n_communities)
+    unused, n_crumb_events = count(results[0].n_communities), 0
     for snapshot, (old, new) in enumerate(pairwise(results), start=1):
         flows.append(flow := _flow(old, new))
         links = _links(flow, hard_sizes(old), hard_sizes(new))
         inherited = {after: ids[-1][before] for before, after in _heirs(links).items()}
         own = [inherited[k] if k in inherited else next(unused) for k in range(new.n_communities)]
         pairs = [(ids[-1][before], own[after]) for _, before, after in links]
+        old_crumbs = set(compress(ids[-1], old._is_small_component))
+        new_crumbs = set(compress(own, new._is_small_component))
         for event, before, after in _events(pairs, ids[-1], own):
-            events.append({"snapshot": snapshot, "event": event, "before": before, "after": after})
+            if old_crumbs.issuperset(before) and new_crumbs.issuperset(after):
+                n_crumb_events += 1
+            else:
+                events.append(
+                    {"snapshot": snapshot, "event": event, "before": before, "after": after}
+                )
         ids.append(own)
-    return ids, events, flows
+    return Lineage(ids, events, flows, n_crumb_events)
 
 
 def handed_on(names: Sequence[Any], old: Ints, new: Ints, count: int) -> dict[int, Any]:
@@ -69,12 +87,15 @@ def _flow(old: CredalPartition, new: CredalPartition) -> sparse.csr_array:
 
 
 def _links(flow: sparse.csr_array, old_sizes: Any, new_sizes: Any) -> list[tuple[float, int, int]]:
-    """List the flows that are most of one end, or the largest of both."""
+    """List the flows that are most of one end, or the largest of both and a quarter of one.
+
+    Only the nodes that are in both snapshots count towards an end, so turnover is not death.
+    """
     rows, columns, nodes = entry_rows(flow), flow.indices, flow.data
-    is_most = (2 * nodes > old_sizes[rows]) | (2 * nodes > new_sizes[columns])
+    smaller_end = np.minimum(flow.sum(axis=1)[rows], flow.sum(axis=0)[columns])
     is_largest = (row_argmax(flow)[rows] == columns) & (row_argmax(flow.T.tocsr())[columns] == rows)
-    is_largest &= 4 * nodes >= np.minimum(old_sizes[rows], new_sizes[columns])
-    kept = is_most | is_largest
+    kept = (2 * nodes > smaller_end) | (is_largest & (4 * nodes >= smaller_end))
+    kept &= nodes >= np.minimum(old_sizes[rows], new_sizes[columns]).clip(max=_LEAST_FLOW)
     return list(zip(nodes[kept].tolist(), rows[kept].tolist(), columns[kept].tolist(), strict=True))
 
 

@@ -53,14 +53,16 @@ def load_with_evidence(
     return loaded, tuning
 
 
-def load_snapshots(names: Sequence[str], given: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+def load_snapshots(
+    names: Sequence[str], given: dict[str, Any], *, attributes: bool = False
+) -> tuple[list[Any], dict[str, Any]]:
     """Load graphs that share their tables, which add no node to any of them."""
     reading, tuning = _parted(given)
     table = reading.pop("nodes", None)
     # The name of a sheet or member, which each snapshot then has for itself.
     if table and not os.path.exists(table):
         reading["nodes"], table = table, None
-    attributes = _needs_attributes(given)
+    attributes |= _needs_attributes(given)
     graphs = [
         sources.load_graph(name, reading | {"adds_nodes": False}, attributes=attributes).graph
         for name in names
