@@ -16,7 +16,7 @@ from graphcredal.support.arrays import Floats, one_hot
 
 _BAR_WIDTH = 0.16
 # A ribbon to another lane is drawn if it takes this part of the smaller of its two bars.
-_LEAST_PART = 0.1
+_LEAST_PART = 0.15
 _MOST_PERIODS_NAMED, _LONGEST_TITLE, _LETTERS_IN_A_ROW = 20, 44, 100
 
 
@@ -56,7 +56,7 @@ def timeline_diagram(
     for at, moved in enumerate(moves):
         _draw_step(ax, at, moved, sizes[at : at + 2], scales[at : at + 2], centres, colours)
     if others:
-        titles = [*titles, f"{len(others):,} more, with up to {sizes[:, -1].max():,.0f}"]
+        titles = [*titles, f"{len(others):,} more, of up to {sizes[:, -1].max():,.0f} in all"]
     _write_axes(ax, centres, titles, periods, heading)
     return figure
 

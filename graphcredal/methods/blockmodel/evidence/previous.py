@@ -61,15 +61,22 @@ def _joined(count: int, first: Ints, second: Ints) -> Ints:
 
 
 def _merged(adjacency: sparse.csr_array, labels: Ints, fresh: Ints) -> Ints:
-    blocks = _between(adjacency, labels)
-    first, second, crossing = _crossing(blocks)
-    groups = row_argmax(
-        (one_hot(labels, blocks.shape[0]).T @ one_hot(fresh, fresh.max() + 1)).tocsr()
-    )
-    # A few edges can look mixed by chance.
-    is_clear = np.minimum(*blocks.diagonal()[[first, second]]) >= 2 * _SPLIT_COST
-    is_one = (groups[first] == groups[second]) & (crossing > _JOINED) & is_clear
-    return np.append(_joined(blocks.shape[0], first[is_one], second[is_one]), -1)[labels]
+    """Join pairs that are each other's closest, and look again: one between two joins only one."""
+    while True:
+        blocks = _between(adjacency, labels)
+        first, second, crossing = _crossing(blocks)
+        groups = row_argmax(
+            (one_hot(labels, blocks.shape[0]).T @ one_hot(fresh, fresh.max() + 1)).tocsr()
+        )
+        # A few edges can look mixed by chance.
+        is_clear = np.minimum(*blocks.diagonal()[[first, second]]) >= 2 * _SPLIT_COST
+        is_one = (groups[first] == groups[second]) & (crossing > _JOINED) & is_clear
+        if not is_one.any():
+            return labels
+        pairs = sparse.csr_array((crossing[is_one].round(6), (first[is_one], second[is_one])), blocks.shape)
+        closest = row_argmax((pairs + pairs.T).tocsr())
+        is_one &= (closest[first] == second) & (closest[second] == first)
+        labels = np.append(_joined(blocks.shape[0], first[is_one], second[is_one]), -1)[labels]
 
 
 def _parts(inside: sparse.csr_array, fresh: Ints) -> Ints:
