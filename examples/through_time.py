@@ -20,6 +20,6 @@ split = np.concatenate([[4] * 22, merged[22:]])
 grown = np.concatenate([split, [5] * 25])
 months = [contacts(teams, seed) for seed, teams in enumerate([first, first, merged, split, grown])]
 
-timeline = gc.track_communities(months)
+timeline = gc.track_communities(dict(zip(["Jan", "Feb", "Mar", "Apr", "May"], months, strict=True)))
 print(timeline)
 timeline.plot().savefig("through_time.png")

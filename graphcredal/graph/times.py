@@ -54,7 +54,7 @@ def _date(text: str, is_day_first: bool) -> datetime:
             pass
     is_day_first = is_day_first and _YEAR_LAST.search(text) is not None
     try:
-        date = parser.parse(text, datetime(4, 1, 1), ignoretz=True, dayfirst=is_day_first)
+        date = parser.parse(text, default=datetime(4, 1, 1), ignoretz=True, dayfirst=is_day_first)
     except (ValueError, OverflowError):
         raise InputError(f"The time {text!r:.60} is no number and no date. {_REMEDY}") from None
     if f"{date.year:04}" not in text:

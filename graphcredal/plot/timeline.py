@@ -48,10 +48,10 @@ def timeline_diagram(
     centres[order] = np.cumsum(room[order]) - room[order] / 2
 
     figure, (ax,) = new_figure(min(5 + 0.9 * len(ids), 15), max(1.6 + 0.45 * n_lanes, 3.5))
-    for lane, own in enumerate(heights.T):
+    for at, own in enumerate(heights):
         (present,) = np.nonzero(own)
-        bottoms = centres[lane] - own[present] / 2
-        ax.bar(present, own[present], _BAR_WIDTH, bottoms, color=colours[lane], zorder=3)
+        fills, bottoms = [colours[lane] for lane in present], centres[present] - own[present] / 2
+        ax.bar(at, own[present], _BAR_WIDTH, bottoms, color=fills or None, zorder=3)
     scales = heights / np.maximum(sizes, 1)
     for at, moved in enumerate(moves):
         _draw_step(ax, at, moved, sizes[at : at + 2], scales[at : at + 2], centres, colours)
@@ -87,7 +87,7 @@ def _draw_step(
     centres: Floats,
     colours: list[str],
 ) -> None:
-    """Join two snapshots: a band where a community goes on, and ribbons between the lanes."""
+    """Join two snapshots: ribbons between the lanes, and a band for the rest of each."""
     steps = np.linspace(0, 1, 30)
     x, ease = at + _BAR_WIDTH / 2 + steps * (1 - _BAR_WIDTH), steps**2 * (3 - 2 * steps)
 
@@ -97,8 +97,6 @@ def _draw_step(
 
     heights = sizes * scales
     tops = centres - heights / 2
-    for lane in np.flatnonzero(sizes.all(axis=0)):
-        draw(tops[:, lane], heights[:, lane], colours[lane], 0.55)
     is_drawn = (moved >= np.maximum(_LEAST_PART * np.minimum.outer(*sizes), 2)) & ~np.eye(
         len(centres), dtype=bool
     )
@@ -114,7 +112,9 @@ def _draw_step(
             bottoms[1, after] -= widths[1]
             ends = tops[0, before], bottoms[1, after]
             tops[0, before] += widths[0]
-        draw(ends, widths, colours[before], 0.3)
+        draw(ends, widths, colours[before], 0.35)
+    for lane in np.flatnonzero(sizes.all(axis=0)):
+        draw(tops[:, lane], bottoms[:, lane] - tops[:, lane], colours[lane], 0.55)
 
 
 def _write_axes(
