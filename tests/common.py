@@ -209,7 +209,11 @@ def check_result(G, options, result, messages):
     if options.get("overlap") == 0:
         assert set(result.imprecise) <= set(options.get("known", ()))
     if result.method == "blockmodel" and not (options.keys() & {"n_communities", *SOURCES}):
-        assert all(nx.is_connected(nx.Graph(G.subgraph(own))) for own in result.communities)
+        for own, stability in zip(
+            result.communities, result.details.get("stability", ()), strict=True
+        ):
+            is_gathered = "max_size" in options and stability == 0
+            assert is_gathered or nx.is_connected(nx.Graph(G.subgraph(own)))
     if "resolution" in options and "max_size" not in options and not messages:
         with warnings.catch_warnings(action="ignore"):
             usual = gc.detect_communities(G, **options | {"resolution": 1}).n_communities

@@ -70,7 +70,7 @@ def _medoids(name: str, value: Any) -> int | str:
 class LevelOptions(TypedDict, total=False):
     """For the block model on the edges alone, as `detect_hierarchy` runs it."""
 
-    min_size: Annotated[int, "The fewest nodes in a community.", _whole(1)]
+    min_size: Annotated[int, "The fewest nodes in a community; groups do not count.", _whole(1)]
     progress: Annotated[bool | None, "Show progress; by default on long runs.", check_flag]
     max_iter: Annotated[
         int, "The most iterations: 20 for the block model, and else 100.", _whole(0)

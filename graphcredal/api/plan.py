@@ -25,7 +25,7 @@ _PAPER_PARAMETERS = frozenset(["alpha", "beta", "delta", "eta", "gamma"])
 _FORM_OPTIONS = frozenset(["n_medoids", "init", "reach"])
 #: A result of the block model records all of these.
 _RECORDED = frozenset(["resolution", "overlap", "min_size", "max_iter"])
-_NOT_FOR_GROUPS = frozenset(["min_size", "max_size", "directed", "signed", "layers"])
+_NOT_FOR_GROUPS = frozenset(["directed", "signed", "layers"])
 
 
 @dataclass(frozen=True)

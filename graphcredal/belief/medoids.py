@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from graphcredal.errors import InputError
-from graphcredal.support.arrays import Ints, entry_rows, row_argmax
+from graphcredal.support.arrays import Bools, Ints, entry_rows, row_argmax
 
 
 def medoid_rows(
@@ -15,6 +15,7 @@ def medoid_rows(
     members: sparse.csr_array,
     wanted: Sequence[int] | None = None,
     taken: Sequence[int] = (),
+    is_preferred: Bools | bool = True,
 ) -> Ints:
     """Pick each `wanted` community's best linked core member, or else one that no other needs."""
     is_free = ~np.isin(np.arange(members.shape[0]), taken)
@@ -26,7 +27,8 @@ def medoid_rows(
     cores.eliminate_zeros()
     offers.eliminate_zeros()
     ranked = cores.T.tocsr()
-    ranked.data = (cores * (adjacency @ cores)).sum(axis=1)[ranked.indices]
+    inside = (cores * (adjacency @ cores)).sum(axis=1)
+    ranked.data = np.where(is_preferred, inside, -1)[ranked.indices]
     medoids = row_argmax(ranked)
     if len(lacking := np.flatnonzero(medoids < 0)):
         # These have only bridges, which are no other community's best core member.

@@ -114,9 +114,3 @@ def components_for(adjacency: sparse.csr_array, n_communities: int) -> Ints:
     numbers = np.full(len(sizes), -1)
     numbers[served] = np.arange(len(served))
     return numbers[component]
-
-
-def component_sizes(adjacency: sparse.csr_array) -> Ints:
-    """Give the size of each node's component."""
-    component = connected_components(adjacency, connection="strong")[1]
-    return np.bincount(component)[component]

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from graphcredal.errors import Caveat
 from graphcredal.graph.conversion import converted, with_mean_one
@@ -74,6 +75,21 @@ class PreparedGraph:
     def linked(self) -> SparseGraph:
         """The graph of those rows."""
         return self.whole if self.is_ordered else self.whole.subgraph(self.rows)
+
+    @cached_property
+    def is_counted(self) -> Bools:
+        """Whether each row counts towards a community's size: groups do not."""
+        return np.ones(len(self.whole), bool) if self.is_group is None else ~self.is_group
+
+    @property
+    def counted_noun(self) -> str:
+        """What such a row is called."""
+        return "node" if self.is_group is None else "member"
+
+    def counted_in_components(self) -> Ints:
+        """Give each of the `rows` the number of counted nodes in its component."""
+        labels = connected_components(self.linked.adjacency, connection="strong")[1]
+        return np.bincount(labels, self.is_counted[self.rows]).astype(int)[labels]
 
     def among(self, rows: Ints) -> SparseGraph:
         """Give the graph of some rows, in their order."""

@@ -54,8 +54,7 @@ def finish_fit(
 
 def by_size(fit: Fit, graph: PreparedGraph, rows: Ints) -> Ints:
     """List the communities of a fit on some `rows` from the largest; groups do not count."""
-    is_counted = np.ones(len(rows)) if graph.is_group is None else ~graph.is_group[rows]
-    return np.argsort(-(is_counted @ fit.table.members()), kind="stable")
+    return np.argsort(-(graph.is_counted[rows] @ fit.table.members()), kind="stable")
 
 
 def no_structure(reason: str) -> Caveat:

@@ -10,15 +10,17 @@ from graphcredal.search.merging import merge
 from graphcredal.search.objective import Objective
 from graphcredal.search.partition import HardPartition, merged
 from graphcredal.search.resizing import absorbed
-from graphcredal.support.arrays import Ints, rows_by_label
+from graphcredal.support.arrays import Bools, Ints, rows_by_label
 
 
-def cut_to_size(edges: Edges, least: int, most: int, rng: np.random.Generator) -> Ints:
-    """Label parts of at most `most` nodes. One stays under `least` if it has no room to join."""
+def cut_to_size(
+    edges: Edges, least: int, most: int, is_counted: Bools, rng: np.random.Generator
+) -> Ints:
+    """Label parts of at most `most` counted nodes. One stays under `least` if it has no room."""
     labels, pending = np.zeros(len(edges.degrees), int), [np.arange(len(edges.degrees))]
     while pending:
         rows = pending.pop()
-        if len(rows) > most:
+        if is_counted[rows].sum() > most:
             parts = _parts(edges.among(rows), rng)
             labels[rows] = labels.max() + 1 + parts
             pending += [rows[own] for own in rows_by_label(parts)]
@@ -27,7 +29,7 @@ def cut_to_size(edges: Edges, least: int, most: int, rng: np.random.Generator) -
         return labels
     # Parts that only chance tells apart go together again, as far as there is room.
     blocks = Blocks.of_nodes(edges.matrix(), edges.net_degrees).grouped(labels)
-    return merge(blocks, None, least, most)[0][labels]
+    return merge(blocks, None, least, most, np.bincount(labels, is_counted))[0][labels]
 
 
 def cut_to_count(

@@ -14,14 +14,20 @@ _HEAVY_SHARE = 0.5
 
 
 def merge(
-    blocks: Blocks, count: int | None = None, least: int = 0, most: float = np.inf
+    blocks: Blocks,
+    count: int | None = None,
+    least: int = 0,
+    most: float = np.inf,
+    sizes: np.ndarray | None = None,
 ) -> tuple[Ints, Blocks]:
     """Merge linked groups while that shortens the description, or else down to `count`.
 
     Returns each old group's new number, and the new groups. Two are left unless `count` is 1.
-    A group of under `least` nodes merges whatever it costs, and none grows past `most`.
+    A group of under `least` nodes merges whatever it costs, and none grows past `most`. Those two
+    limits go by the given `sizes`, where not all nodes count.
     """
     numbers: Ints = np.arange(len(blocks))
+    sizes = blocks.sizes if sizes is None else sizes
     while (surplus := len(blocks) - (count or 2)) > 0:
         small, large, changes = _merge_changes(
             blocks, count is None and not least and most == np.inf
@@ -29,19 +35,21 @@ def merge(
         if count is not None:
             changes += gammaln(blocks.sizes[small] + blocks.sizes[large] + 1)
             changes -= blocks.size_savings[small] + blocks.size_savings[large]
-        is_wanted = (changes < (np.inf if count else 0)) | (blocks.sizes[small] < least)
-        ranked = np.flatnonzero(is_wanted & (blocks.sizes[small] + blocks.sizes[large] <= most))
+        is_wanted = (changes < (np.inf if count else 0)) | (
+            np.minimum(sizes[small], sizes[large]) < least
+        )
+        ranked = np.flatnonzero(is_wanted & (sizes[small] + sizes[large] <= most))
         ranked = ranked[np.argsort(changes[ranked].round(7), kind="stable")]
         ranked = ranked[: (surplus + 1) // 2] if count else ranked
         if not len(ranked):
             break
         small, large = small[ranked], large[ranked]
         chosen = np.flatnonzero(_compatible(small, large, blocks.sizes))[:surplus]
-        chosen = chosen[_grown(small[chosen], large[chosen], blocks.sizes) <= most]
+        chosen = chosen[_grown(small[chosen], large[chosen], sizes) <= most]
         targets = np.arange(len(blocks))
         targets[small[chosen]] = large[chosen]
         step = renumbered(targets)
-        numbers, blocks = step[numbers], blocks.grouped(step)
+        numbers, blocks, sizes = step[numbers], blocks.grouped(step), np.bincount(step, sizes)
     return numbers, blocks
 
 
@@ -66,7 +74,7 @@ def _merge_changes(blocks: Blocks, only_heavy: bool) -> tuple[Ints, Ints, Floats
     return np.where(swap, pairs.col, pairs.row), np.where(swap, pairs.row, pairs.col), changes
 
 
-def _grown(small: Ints, large: Ints, sizes: Floats) -> Floats:
+def _grown(small: Ints, large: Ints, sizes: np.ndarray) -> Floats:
     """Give the size of each merge's larger group, after it and the merges before it."""
     order, grown = np.argsort(large, kind="stable"), np.empty(len(large))
     gained = np.cumsum(sizes[small[order]])

@@ -10,22 +10,25 @@ from scipy.special import gammaln
 from graphcredal.graph.edges import Edges
 from graphcredal.search.groups import as_labels, contracted, within
 from graphcredal.search.partition import HardPartition, merged
-from graphcredal.support.arrays import Ints, row_argmax
+from graphcredal.support.arrays import Bools, Ints, row_argmax
 
 #: How many finer partitions are merged down to a given count.
 STARTS = 4
 
 
-def absorbed(partition: HardPartition, min_size: int) -> HardPartition:
-    """Let each community below `min_size` join the one that it has most edge weight to."""
+def absorbed(
+    partition: HardPartition, min_size: int, is_counted: Bools | None = None
+) -> HardPartition:
+    """Let each community with too few counted nodes join the one that it has most weight to."""
     while True:
         links = contracted(partition.edges, partition.labels).matrix()
         targets, own = row_argmax(links), np.arange(len(partition))
-        leaving = (partition.sizes < min_size) & (targets >= 0)
+        sizes = np.bincount(partition.labels, is_counted)
+        leaving = (sizes < min_size) & (targets >= 0)
         if not leaving.any():
             return partition
         # A community that gains a smaller one waits, since it may then be large enough.
-        ranks = np.argsort(np.argsort(partition.sizes, kind="stable"))
+        ranks = np.argsort(np.argsort(sizes, kind="stable"))
         waiting = np.isin(own, targets[leaving & (ranks < ranks[targets])])
         leaving &= ~waiting
         leaving &= ~leaving[targets]
@@ -34,7 +37,11 @@ def absorbed(partition: HardPartition, min_size: int) -> HardPartition:
 
 
 def with_count(
-    edges: Edges, partitions: Iterable[HardPartition], count: int, min_size: int
+    edges: Edges,
+    partitions: Iterable[HardPartition],
+    count: int,
+    min_size: int,
+    is_counted: Bools | None = None,
 ) -> HardPartition:
     """Merge the first few of ever finer `partitions` down to `count`, and keep the likeliest.
 
@@ -42,16 +49,18 @@ def with_count(
     """
     starts: dict[tuple[int, float], HardPartition] = {}
     for partition in (own for own in partitions if len(own) >= count):
-        start = absorbed(partition, min_size)
+        start = absorbed(partition, min_size, is_counted)
         # Among nodes that are nearly all alone, absorbing would chain across every border.
         if 2 * len(partition) > len(partition.labels):
-            whole = absorbed(merged(partition, count), min_size)
+            whole = absorbed(merged(partition, count), min_size, is_counted)
             start = whole if len(whole) == count else start
         if len(start) >= count:
             starts[len(start), start.length] = start
         if len(starts) == STARTS:
             break
-    finer = list(starts.values()) or [absorbed(HardPartition(edges, _pairs(edges)), min_size)]
+    finer = list(starts.values()) or [
+        absorbed(HardPartition(edges, _pairs(edges)), min_size, is_counted)
+    ]
     found = [merged(start, min(count, len(start))) for start in finer]
     # The shortest way to state one more community is to make it tiny, so sizes must not count.
     return min(

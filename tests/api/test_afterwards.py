@@ -54,10 +54,9 @@ def test_a_cut_follows_the_subgroups_and_a_loose_cap_changes_nothing():
 
 
 @pytest.mark.filterwarnings("ignore:No clear community")
-def test_a_clique_is_cut_and_a_star_leaves_outliers():
+def test_a_clique_is_cut_and_a_star_keeps_its_leaves():
     assert sum(sizes(gc.detect_communities(nx.complete_graph(30), max_size=8, overlap=0))) == 30
-    star = gc.detect_communities(nx.star_graph(30), max_size=8)
-    assert (sizes(star), len(star.outliers)) == ([8], 23)
+    assert sizes(gc.detect_communities(nx.star_graph(30), max_size=8)) == [8, 8, 8, 7]
 
 
 @pytest.mark.slow

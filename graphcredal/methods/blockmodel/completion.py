@@ -12,7 +12,15 @@ from graphcredal.belief.medoids import medoid_rows
 from graphcredal.methods.blockmodel.inputs import Inputs
 from graphcredal.methods.blockmodel.labels import Labelling
 from graphcredal.methods.blockmodel.state import KEPT_SETS
-from graphcredal.support.arrays import Ints, incidence, one_hot, row_argmax, row_lists, row_maxima
+from graphcredal.support.arrays import (
+    Bools,
+    Ints,
+    incidence,
+    one_hot,
+    row_argmax,
+    row_lists,
+    row_maxima,
+)
 
 # Next to the likeliest community: the mass left on none, where only untrusted edges place a node.
 # Over a half, so that the node is doubtful.
@@ -22,8 +30,9 @@ _UNTRUSTED_DOUBT = 0.6
 class _Masses:
     """Each node has the last row that it was given, and is an outlier until then."""
 
-    def __init__(self, size: int, count: int, most: int | None) -> None:
-        self._count, self._most = count, most
+    def __init__(self, is_counted: Bools, count: int, most: int | None) -> None:
+        self._count, self._most, self._weights = count, most, is_counted.astype(float)
+        size = len(is_counted)
         self.columns = {members: place for place, members in enumerate([(), *zip(range(count))])}
         self._tables, self._places = [one_hot(np.zeros(1, int), 1)], np.zeros(size, int)
 
@@ -40,7 +49,7 @@ class _Masses:
         if self._most:
             rows = rows[np.argsort(labels[rows], kind="stable")]
             before = np.arange(len(rows)) - np.searchsorted(labels[rows], labels[rows])
-            rows = rows[members.sum(axis=0)[labels[rows]] + before < self._most]
+            rows = rows[(self._weights @ members)[labels[rows]] + before < self._most]
         none = sparse.csr_array(doubt * row_maxima(probabilities[rows])[:, None])
         masses = sparse.hstack([none, probabilities[rows]], format="csr")
         masses.data /= np.repeat(masses.sum(axis=1), np.diff(masses.indptr))
@@ -67,14 +76,17 @@ def complete_masses(
     count = (
         len(of_edges.medoids) if of_edges and not labelling.is_exact else labelling.n_communities
     )
-    masses = _Masses(len(inputs.rows), count, inputs.settings.max_size)
-    # A community that the sources alone make has no edges that could bear it out.
+    masses = _Masses(inputs.is_counted, count, inputs.settings.max_size)
+    # No edges bear out a community that the sources alone make, or that a cut gathers.
     trust = PerCommunity(stability=[0.0] * count, p_value=[1.0] * count, joins=[None] * count)
     if of_edges:
         numbers = np.unique(labelling.labels[rows])[: len(of_edges.medoids)].tolist()
         sets = ([numbers[k] for k in members] for members in row_lists(of_edges.table.sets))
         masses.put(rows, of_edges.table.masses, sets)
         trust = placed(trust, of_edges.per_community, numbers, count)
+    if labelling.is_gathered is not None:
+        gathered = np.flatnonzero(labelling.is_gathered)
+        masses.put(gathered, one_hot(labelling.labels[gathered], count), zip(range(count)))
     if known:
         fixed = np.flatnonzero(inputs.is_known)
         masses.put(
@@ -93,7 +105,7 @@ def complete_masses(
     if known and posterior:
         trust["names"] = [*known.names, *[None] * (count - len(known.names))]
     table = MassTable.of(list(masses.columns), masses.matrix(), count)
-    medoids = medoid_rows(adjacency, masses.members())
+    medoids = medoid_rows(adjacency, masses.members(), is_preferred=inputs.is_counted)
     return replace(
         of_edges or Fit(table, medoids), table=table, medoids=medoids, per_community=trust
     )

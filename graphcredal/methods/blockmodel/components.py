@@ -55,11 +55,11 @@ class Components:
         """Sort the components; None unless several have edges, and one is large enough."""
         labels = connected_components(graph.whole.adjacency, connection="strong")[1]
         sizes = np.bincount(labels)
-        is_eligible = sizes >= settings.least_size
+        is_eligible = (sizes > 1) & (np.bincount(labels, graph.is_counted) >= settings.min_size)
         if (sizes > 1).sum() < 2 or not is_eligible.any():
             return None
         # One component with most of the nodes is the graph, however small.
-        is_main = 2 * sizes > sizes[sizes > 1].sum()
+        is_main = is_eligible & (2 * sizes > sizes[sizes > 1].sum())
         parts = [Part(*graph.alone(np.flatnonzero(is_main[labels])))] if is_main.any() else []
         rows: Ints = np.flatnonzero((is_eligible & ~is_main)[labels])
         if not len(rows):
@@ -77,7 +77,8 @@ class Components:
         ]
         parts += [Part(*graph.alone(rows[own == component])) for component in alone]
         is_left = ~np.isin(own, alone)
-        is_pooled = is_left & (is_split | (sizes > (settings.max_size or np.inf)))[own]
+        is_crowded = np.bincount(own, rest.is_counted) > (settings.max_size or np.inf)
+        is_pooled = is_left & (is_split | is_crowded)[own]
         if is_pooled.any():
             places, pool = rest.alone(np.flatnonzero(is_pooled))
             parts.append(Part(rows[places], pool, as_labels(start[places])))

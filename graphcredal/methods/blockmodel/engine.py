@@ -132,6 +132,8 @@ def fit_labels(
     """Give masses to any labelling. `untrusted` edges place the nodes that nothing else does."""
     labelling, validation = cut_to_max_size(inputs, labelling), inputs.validation
     is_placed, posterior = labelling.labels >= 0, labelling.posterior
+    if labelling.is_gathered is not None:
+        is_placed &= ~labelling.is_gathered
     rows = np.flatnonzero(is_placed & (inputs.edges.matrix() @ is_placed > 0))
     is_all, fit = len(rows) == len(inputs.rows), None
     if validation and len(rows):
@@ -180,9 +182,9 @@ def find_masses(
             adjacency, partition, is_group, settings.overlap, is_exact, rounds
         )
     beliefs, members, _, favoured, details, n_iter, converged = estimate
-    if settings.max_size:
-        least = np.minimum(partition.sizes, settings.least_size)
-        members = within_size(partition, members, settings.max_size, least, favoured)
+    if settings.max_size or settings.min_size > 1:
+        is_counted = np.ones(len(edges.degrees), bool) if is_group is None else ~is_group
+        members = within_size(partition, members, settings, favoured, is_counted)
     ties = edges.matrix() @ narrow(normalised(members))
     if not sources:
         forget_untied(beliefs, ties)

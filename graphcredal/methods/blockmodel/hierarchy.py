@@ -67,7 +67,7 @@ def _levels_of(
     # Exact, since the nodes of a drained community might leave its parent.
     labellings = []
     if start is None or settings.resolution != 1:
-        found = other_partitions(validation, default, other_scales(validation), settings.least_size)
+        found = other_partitions(free, validation, default, other_scales(validation))
         labellings = [Labelling.of(free, partition, scale) for partition, scale in found]
         so_far = [default.table.most_probable, *(own.labels for own in labellings)]
         if modules := by_given_weights(free, so_far):
@@ -81,7 +81,7 @@ def _levels_of(
         return finish_fit(fit, graph, inputs.rows, labels_by_share=True)
 
     leaves = None
-    if fits[-1].table.members().sum(axis=0).max() > (settings.max_size or np.inf):
+    if (inputs.is_counted @ fits[-1].table.members()).max() > (settings.max_size or np.inf):
         labelling = Labelling(as_labels(fits[-1].table.most_probable), is_exact=True)
         leaves = finish(fit_labels(inputs, labelling)[0])
     return Levels(runs.workers.in_pairs(finish, fits), fits.index(default), leaves)

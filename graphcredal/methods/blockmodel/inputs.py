@@ -8,13 +8,15 @@ from scipy import sparse
 
 from graphcredal.errors import InputError
 from graphcredal.graph.edges import Edges
-from graphcredal.graph.ordering import component_sizes, components_for
+from graphcredal.graph.ordering import components_for
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.methods.blockmodel.evidence.known import Known
 from graphcredal.methods.blockmodel.evidence.source import Source
 from graphcredal.methods.blockmodel.evidence.sources import sources_of
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
 from graphcredal.search.cross_validation import CrossValidation, best_reading
+from graphcredal.search.partition import HardPartition
+from graphcredal.search.resizing import absorbed
 from graphcredal.search.runs import Runs
 from graphcredal.support.arrays import Bools, Floats, Ints
 
@@ -65,6 +67,20 @@ class Inputs:
         return cls(rows, adjacency, validation, settings, sources, sides, is_group, start)
 
     @cached_property
+    def is_counted(self) -> Bools:
+        """Whether each node counts towards a limit on size: groups do not."""
+        return np.ones(len(self.rows), bool) if self.is_group is None else ~self.is_group
+
+    def counted_for_least(self, size: int) -> Bools | None:
+        """Mark which of the first nodes count towards `min_size`; without one, None for all."""
+        return self.is_counted[:size] if self.settings.min_size > 1 else None
+
+    def absorbed(self, partition: HardPartition) -> HardPartition:
+        """Let the communities that are too small join others."""
+        is_counted = self.counted_for_least(len(partition.labels))
+        return absorbed(partition, self.settings.least_size, is_counted)
+
+    @cached_property
     def known(self) -> Known | None:
         """The source of known members, if any."""
         return next((source for source in self.sources if isinstance(source, Known)), None)
@@ -91,21 +107,23 @@ class Inputs:
 def _eligible_rows(graph: PreparedGraph, settings: BlockModelSettings) -> Ints:
     """List the graph's rows in the components to which the edges can give a community."""
     linked, rows, count = graph.linked, graph.rows, settings.n_communities
-    if settings.min_size > 2 and len(rows):
-        kept = np.flatnonzero(component_sizes(linked.adjacency) >= settings.min_size)
+    if settings.min_size > 1 and len(rows):
+        kept = np.flatnonzero(graph.counted_in_components() >= settings.min_size)
         linked, rows = linked.subgraph(kept), rows[kept]
     if count is None:
         return rows
-    if count * settings.min_size > len(graph.whole if graph.evidence else linked):
+    size = graph.is_counted[slice(None) if graph.evidence else rows].sum()
+    if count * settings.min_size > size:
         raise InputError(
             f"n_communities={count} with min_size={settings.min_size} needs more than the "
-            f"{len(linked):,} nodes in components of that size. Lower one of the two."
+            f"{size:,} {graph.counted_noun}s in components of that size. Lower one of the two."
         )
     if len(rows):
         rows = rows[components_for(linked.adjacency, count) >= 0]
-    if settings.max_size and count * settings.max_size < len(rows):
+    size = graph.is_counted[rows].sum()
+    if settings.max_size and count * settings.max_size < size:
         raise InputError(
             f"n_communities={count} with max_size={settings.max_size} has no room for "
-            f"{len(rows):,} nodes. Raise one of the two."
+            f"{size:,} {graph.counted_noun}s. Raise one of the two."
         )
     return rows

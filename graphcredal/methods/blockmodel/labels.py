@@ -20,9 +20,9 @@ from graphcredal.search.leiden import leiden
 from graphcredal.search.levels import SCALE_GAP
 from graphcredal.search.objective import Objective
 from graphcredal.search.partition import HardPartition, merged
-from graphcredal.search.resizing import absorbed, past_the_limit, with_count
+from graphcredal.search.resizing import past_the_limit, with_count
 from graphcredal.search.scale import Scale
-from graphcredal.support.arrays import Ints, row_argmax
+from graphcredal.support.arrays import Bools, Ints, row_argmax
 
 
 class Labelling(NamedTuple):
@@ -37,6 +37,8 @@ class Labelling(NamedTuple):
     posterior: Posterior | None = None
     #: The count that the caller's resolution asks for.
     wanted: int | None = None
+    #: The nodes of the communities that a cut gathered. No sweep would keep those together.
+    is_gathered: Bools | None = None
 
     @property
     def n_communities(self) -> int:
@@ -85,7 +87,7 @@ def _at_best_scale(inputs: Inputs) -> Labelling:
     else:
         best, scale = validation.default()
         best = refit_borders(best, validation) if validation.is_clear else best
-    return Labelling.of(inputs, absorbed(best, inputs.settings.least_size), scale, False)
+    return Labelling.of(inputs, inputs.absorbed(best), scale, False)
 
 
 def _at_count(inputs: Inputs, count: int) -> Labelling:
@@ -93,7 +95,8 @@ def _at_count(inputs: Inputs, count: int) -> Labelling:
         return _at_best_scale(inputs)
     count, settings = min(count, len(validation.edges.degrees)), inputs.settings
     partitions = validation.partitions_from(count)
-    partition = with_count(validation.edges, partitions, count, settings.least_size)
+    is_counted = inputs.counted_for_least(len(validation.edges.degrees))
+    partition = with_count(validation.edges, partitions, count, settings.least_size, is_counted)
     if len(partition) < count and settings.min_size == 1:
         partition = past_the_limit(partition, count)
     return Labelling.of(inputs, partition)
@@ -107,7 +110,7 @@ def _rescale(inputs: Inputs, labelling: Labelling, count: int) -> Labelling:
         partition = with_count(validation.edges, validation.partitions_from(count), count, least)
     else:
         partition = cut_to_count(partition, count, least, validation.runs.rng("cut"))
-    return Labelling.of(inputs, partition)
+    return Labelling.of(inputs, inputs.absorbed(partition))
 
 
 def _with_sources(inputs: Inputs, labelling: Labelling, count: int | None) -> Labelling:
@@ -119,7 +122,10 @@ def _with_sources(inputs: Inputs, labelling: Labelling, count: int | None) -> La
         starts.append(_at_count(inputs, 2 * count).labels)
     least = settings.min_size if count else settings.least_size
     rng = np.random.default_rng(settings.seed)
-    posterior = best_posterior(inputs.edges.matrix(), inputs.sources, starts, count, least, rng)
+    is_counted = inputs.counted_for_least(len(inputs.rows))
+    posterior = best_posterior(
+        inputs.edges.matrix(), inputs.sources, starts, count, least, rng, is_counted
+    )
     if posterior is None:
         return labelling
     return Labelling(row_argmax(posterior.probabilities), True, None, posterior)

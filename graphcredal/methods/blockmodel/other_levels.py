@@ -14,7 +14,6 @@ from graphcredal.search.leiden import leiden_twice
 from graphcredal.search.levels import nested, other_scales
 from graphcredal.search.objective import MODULARITY
 from graphcredal.search.partition import HardPartition
-from graphcredal.search.resizing import absorbed
 from graphcredal.search.scale import Scale
 from graphcredal.search.weights import reading_of
 from graphcredal.support.arrays import Ints
@@ -28,14 +27,14 @@ _LEAST_GAIN = 0.1
 
 
 def other_partitions(
-    validation: CrossValidation, fit: Fit, scales: list[Scale], least_size: int
+    inputs: Inputs, validation: CrossValidation, fit: Fit, scales: list[Scale]
 ) -> list[tuple[HardPartition, Scale]]:
     """Give a partition for each of `scales` that adds a count of its own."""
     # The sweeps have moved nodes, so the other levels are fitted to where they ended.
     best = HardPartition.of(validation.edges, fit.table.most_probable)
     found: dict[int, tuple[HardPartition, Scale]] = {}
     for partition, scale in nested(validation, best, scales):
-        partition = absorbed(partition, least_size)
+        partition = inputs.absorbed(partition)
         is_split = len(partition) > len(validation.unsplit) or not validation.unsplit.has_giant
         if is_split and len(partition) != len(fit.medoids):
             found.setdefault(len(partition), (partition, scale))
@@ -55,12 +54,12 @@ def scales_to_name(inputs: Inputs, validation: CrossValidation) -> list[Scale]:
 
 def level_details(inputs: Inputs, fit: Fit, scales: list[Scale]) -> dict[str, Any]:
     """Give the counts of the levels that the folds agree on, or else only that there are some."""
-    validation, settings = inputs.validation, inputs.settings
+    validation = inputs.validation
     if not (validation and scales):
         return {"other_levels": ()}
     if not _are_counted(inputs):
         return {"other_levels": (), "has_other_levels": True}
-    found = other_partitions(validation, fit, scales, settings.least_size)
+    found = other_partitions(inputs, validation, fit, scales)
     levels = sorted((partition for partition, scale in found if scale.is_steady), key=len)
     details: dict[str, Any] = {"other_levels": tuple(map(len, levels))}
     if levels:
@@ -76,7 +75,7 @@ def rival_details(inputs: Inputs, fit: Fit) -> dict[str, int]:
     validation = inputs.validation
     if not (validation and validation.rival):
         return {}
-    count = len(absorbed(validation.partition(validation.rival), inputs.settings.least_size))
+    count = len(inputs.absorbed(validation.partition(validation.rival)))
     return {} if count == len(fit.medoids) else {"close_call": count}
 
 
@@ -97,7 +96,7 @@ def by_given_weights(inputs: Inputs, levels: list[Ints]) -> HardPartition | None
     finest = max(others, key=len)
     inside = edges.only(within(edges, finest.labels))
     labels = leiden_twice(inside, MODULARITY, validation.runs.rng("given weights"))
-    found = absorbed(HardPartition(edges, labels), inputs.settings.least_size)
+    found = inputs.absorbed(HardPartition(edges, labels))
     gain = found.modularity - max(own.modularity for own in others)
     if len(found) > len(finest) and gain > _LEAST_GAIN and found.length < MARGIN:
         return found

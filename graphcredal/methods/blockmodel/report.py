@@ -7,7 +7,6 @@ from scipy import sparse
 
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.errors import Caveat, InputError
-from graphcredal.graph.ordering import component_sizes
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.methods.blockmodel.evidence.previous import Previous
 from graphcredal.methods.blockmodel.inputs import Inputs
@@ -69,11 +68,10 @@ def close_call(count: int, rival: int, is_connected: bool = True) -> Caveat:
 def check_obeyed(fit: Fit, inputs: Inputs) -> None:
     """Refuse a fit that breaks the count or a limit on size."""
     settings, members = inputs.settings, fit.table.members()
-    if inputs.is_group is not None and settings.n_communities:
-        # A community of groups alone does not count.
-        members = members[np.flatnonzero(~inputs.is_group)]
-    sizes, count = members.sum(axis=0), settings.n_communities
-    is_sized = (sizes >= settings.min_size) & (sizes <= (settings.max_size or np.inf))
+    sizes, count = inputs.is_counted * 1.0 @ members, settings.n_communities
+    # A community of groups alone is too small wherever a size or a count was asked for.
+    least = settings.min_size if count or settings.min_size > 1 else 0
+    is_sized = (sizes >= least) & (sizes <= (settings.max_size or np.inf))
     if count in (None, len(sizes)) and is_sized.all():
         return
     asked = {
@@ -83,8 +81,9 @@ def check_obeyed(fit: Fit, inputs: Inputs) -> None:
         "the known members": "names" in fit.per_community,
     }
     demands = in_words([demand for demand, is_asked in asked.items() if is_asked])
-    found = f", of {sizes.min():,.0f} to {sizes.max():,.0f} nodes" if len(sizes) else ""
-    placed = counted(int((~fit.table.is_outlier).sum()), "node")
+    noun = "node" if inputs.is_group is None else "member"
+    found = f", of {sizes.min():,.0f} to {sizes.max():,.0f} {noun}s" if len(sizes) else ""
+    placed = counted(int((~fit.table.is_outlier & inputs.is_counted).sum()), noun)
     raise InputError(
         f"No way was found to make connected communities of {placed} with {demands}; "
         f"the nearest try has {len(sizes):,}{found}. Ask for less."
@@ -136,7 +135,7 @@ def without_communities(graph: PreparedGraph, settings: BlockModelSettings) -> F
         return fit
     message = (
         f"Every node is an outlier, since the largest component has "
-        f"{component_sizes(graph.linked.adjacency).max():,} nodes and min_size is "
+        f"{graph.counted_in_components().max():,} {graph.counted_noun}s and min_size is "
         f"{settings.min_size:,}."
     )
     return fit.with_caveats(Caveat("all_outliers", message))

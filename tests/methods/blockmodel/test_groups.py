@@ -151,8 +151,6 @@ def check_shares_follow_the_groups(G, result):
 @pytest.mark.parametrize(
     "options",
     [
-        {"min_size": 3},
-        {"max_size": 9},
         {"directed": True},
         {"signed": True},
         {"similarity": "pan"},

@@ -12,7 +12,7 @@ from graphcredal.methods.blockmodel.evidence.previous import Previous
 from graphcredal.methods.blockmodel.evidence.source import Source
 from graphcredal.search.description import Blocks, renumbered
 from graphcredal.search.groups import gapless
-from graphcredal.support.arrays import Ints
+from graphcredal.support.arrays import Bools, Ints, entry_rows
 
 # Beyond this many matrix entries, few starts are tried, and only the best goes on.
 _SMALL_ENTRIES = 400_000
@@ -26,6 +26,7 @@ def best_posterior(
     count: int | None,
     least_size: int,
     rng: np.random.Generator,
+    is_counted: Bools | None = None,
 ) -> Posterior | None:
     """Settle each start, from the edges or from a source, and keep the shortest description."""
     known = next((source for source in sources if isinstance(source, Known)), None)
@@ -39,7 +40,9 @@ def best_posterior(
     def loss(posterior: Posterior) -> tuple[int, float]:
         labels = posterior.labels
         length = blocks.grouped(renumbered(labels[linked] + 1)).length if len(linked) else 0.0
-        faults = int((_sizes(posterior, fixed, count) < least_size).sum()) if count else 0
+        faults = (
+            int((_sizes(posterior, fixed, count, is_counted) < least_size).sum()) if count else 0
+        )
         return faults, round(length - sum(own.gain for own in posterior.likelihoods), 6)
 
     def usable(starts: Iterable[Ints]) -> list[Ints]:
@@ -75,7 +78,7 @@ def best_posterior(
         return best if known or not loss(best)[0] else None
     # What is left of a drained community joins another.
     while True:
-        is_kept = _sizes(best, fixed, count) >= least_size
+        is_kept = _sizes(best, fixed, count, is_counted) >= least_size
         is_kept[:n_names] = True
         if is_kept.all() or not is_kept.any():
             return best if is_kept.any() else None
@@ -83,12 +86,20 @@ def best_posterior(
         best = combined(adjacency, sources, numbers[best.labels], fixed, rounds)
 
 
-def _sizes(posterior: Posterior, fixed: sparse.csr_array | None, count: int | None) -> Ints:
-    """Count each community's nodes; a known node is in each of its own."""
+def _sizes(
+    posterior: Posterior,
+    fixed: sparse.csr_array | None,
+    count: int | None,
+    is_counted: Bools | None,
+) -> np.ndarray:
+    """Count each community's nodes, or the marked ones; a known node is in each of its own."""
     labels = posterior.labels
+    rows = np.arange(len(labels))
     if fixed is not None:
-        labels = np.append(labels[np.diff(fixed.indptr) == 0], fixed.indices)
-    return np.bincount(labels + 1, minlength=(count or posterior.probabilities.shape[1]) + 1)[1:]
+        free = rows[np.diff(fixed.indptr) == 0]
+        rows, labels = np.append(free, entry_rows(fixed)), np.append(labels[free], fixed.indices)
+    weights = None if is_counted is None else is_counted[rows]
+    return np.bincount(labels + 1, weights, (count or posterior.probabilities.shape[1]) + 1)[1:]
 
 
 def _continued(

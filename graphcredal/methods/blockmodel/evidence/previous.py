@@ -73,7 +73,9 @@ def _merged(adjacency: sparse.csr_array, labels: Ints, fresh: Ints) -> Ints:
         is_one = (groups[first] == groups[second]) & (crossing > _JOINED) & is_clear
         if not is_one.any():
             return labels
-        pairs = sparse.csr_array((crossing[is_one].round(6), (first[is_one], second[is_one])), blocks.shape)
+        pairs = sparse.csr_array(
+            (crossing[is_one].round(6), (first[is_one], second[is_one])), blocks.shape
+        )
         closest = row_argmax((pairs + pairs.T).tocsr())
         is_one &= (closest[first] == second) & (closest[second] == first)
         labels = np.append(_joined(blocks.shape[0], first[is_one], second[is_one]), -1)[labels]
