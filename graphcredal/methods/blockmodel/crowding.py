@@ -34,12 +34,23 @@ def cut_to_max_size(inputs: Inputs, labelling: Labelling) -> Labelling:
     count = inputs.settings.n_communities
     if count and labels.max() >= count:
         labels = _down_to_count(inputs, labels, is_loose, count, most)
-    is_gathered = np.isin(labels, labels[is_loose & (labels >= 0)])
+    is_gathered = _out_of_the_sweeps(inputs.adjacency, labels, is_loose)
     posterior = None
     if labelling.posterior and labels.max() >= 0:
         fixed = inputs.known.members if inputs.known else None
         posterior = combined(inputs.edges.matrix(), inputs.sources, labels, fixed, 0)
     return Labelling(labels, True, None, posterior, is_gathered=is_gathered)
+
+
+def _out_of_the_sweeps(adjacency: sparse.csr_array, labels: Ints, is_loose: Bools) -> Bools:
+    """Mark the communities of loose nodes, and of nodes that have no neighbour outside those."""
+    while True:
+        is_out = np.isin(labels, labels[is_loose & (labels >= 0)])
+        is_swept = (labels >= 0) & ~is_out
+        is_stranded = is_swept & (adjacency @ is_swept == 0) & (adjacency @ is_out > 0)
+        if not is_stranded.any():
+            return is_out
+        is_loose = is_loose | is_stranded
 
 
 def _cut(
