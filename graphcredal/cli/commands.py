@@ -56,7 +56,7 @@ for command in (*_READING, *_EDITING, classify, diff, track, sweep):
 @commands.command()
 @click.argument("source")
 @options.network_plot
-@options.file("--out", "Save as .json, .csv, .parquet, .graphml, .gexf or .txt.")
+@options.file("--out", "Save as .json, .csv, .parquet, .graphml, .gexf, .gmt or .txt.")
 @options.as_json
 @options.detection
 def detect(source: str, as_json: bool, **given: Any) -> None:
@@ -131,7 +131,7 @@ def levels(
     "--method", type=click.Choice(list(MEDOID_METHODS)), default="ecmdd", help="ecmdd by default."
 )
 @options.file("--plot", "Draw the ordered matrix to .png, .pdf or .svg.")
-@options.file("--out", "Save as .json, .csv or .txt.")
+@options.file("--out", "Save as .json, .csv, .gmt or .txt.")
 @options.as_json
 @options.tuning
 @options.text_file

@@ -197,24 +197,32 @@ def writing(path: PathLike) -> Iterator[IO[bytes]]:
     target = check_output(path)
     if target.exists() and not target.is_file():
         # A pipe or a device must be written to, not replaced.
-        with target.open("wb") as stream:
+        with _blaming(path, target), target.open("wb") as stream:
             yield stream
         return
     target = target.resolve()
     draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
-        with _removed_on_ctrl_c(draft), draft.open("xb") as stream:
-            yield stream
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        if error.filename is None or Path(error.filename) != draft:
-            raise
-        raise type(error)(error.errno, error.strerror, str(path)) from error
+        with _blaming(path, draft):
+            with _removed_on_ctrl_c(draft), draft.open("xb") as stream:
+                yield stream
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+@contextmanager
+def _blaming(path: PathLike, opened: Path) -> Iterator[None]:
+    """Name the output in a system error, which names its draft or, on a full disk, nothing."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno is None or Path(error.filename or opened) != opened:
+            raise
+        raise type(error)(error.errno, error.strerror, str(path)) from error
 
 
 @contextmanager

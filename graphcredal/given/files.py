@@ -12,7 +12,10 @@ from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import with_text_matched
 from graphcredal.io.communities import read_grouping
-from graphcredal.io.node_table import read_known
+from graphcredal.io.listings import NamedSets, VertexGroups
+from graphcredal.io.node_table import OwnFormatError, read_known
+from graphcredal.support.arrays import Node
+from graphcredal.tables.edge_table import numbers_as_names
 from graphcredal.tables.options import DEFAULTS, ReadOptions
 
 # Among whole numbers, these words mark an empty cell. pandas writes such a column as 0.0 and 1.0.
@@ -51,6 +54,8 @@ def file_cover(path: PathLike, roster: Roster, reading: FileOptions) -> Cover:
     try:
         with holding_warnings() as notes:
             found = first(path, roster, reading)
+    except OwnFormatError:
+        return _as_written(path, roster, reading)
     except InputError:
         if (other := clean_second()) is None:
             raise
@@ -67,11 +72,29 @@ def _as_written(path: PathLike, roster: Roster, reading: FileOptions) -> Cover:
     found = read_grouping(path, reading.layout, reading.attribute or "communities")
     if isinstance(found, CredalPartition):
         return Cover.of_result(with_text_matched(found, roster))
-    groups = [{roster.by_text.get(str(node), node) for node in group} for group in found]
+    nodes = _vertices(found, roster) if isinstance(found, VertexGroups) else roster.by_text
+    groups = [{nodes.get(str(node), node) for node in group} for group in found]
     if not isinstance(found, LabelledGroups):
         return Cover.of_sets(groups)
+    if isinstance(found, NamedSets):
+        # An export writes a community without a name by its number.
+        names = [None if name == str(k) else name for k, name in enumerate(found.labels)]
+        return Cover.of_sets(groups)._replace(labels=found.labels, names=names, is_text=True)
     cover = _of_text(Cover.of_members(zip(found.labels, groups, strict=True)))
     return cover._replace(names=[found.names.get(label) for label in cover.labels])
+
+
+def _vertices(found: VertexGroups, roster: Roster) -> dict[str, Node]:
+    """Give the node of each vertex: the one of that number, or else the one in that place."""
+    numbers = numbers_as_names(found.count_of_vertices)
+    is_whole = roster.is_ordered and len(numbers) == len(roster.nodes)
+    if not is_whole or all(number in roster.by_text for number in numbers):
+        return roster.by_text
+    warn(
+        f"The file only numbers its vertices, so they are taken in the nodes' order, from "
+        f"{roster.nodes[0]!r}. That is right if the graph is from the matching Pajek file."
+    )
+    return dict(zip(numbers, roster.nodes, strict=True))
 
 
 def _as_node_table(path: PathLike, roster: Roster, reading: FileOptions) -> Cover:

@@ -22,11 +22,18 @@ from graphcredal.io.graphs import parse_table
 from graphcredal.io.levels import (
     chosen_level,
     infomap_modules,
+    is_infomap_table,
     is_infomap_tree,
     is_tree_header,
     tree_level,
 )
-from graphcredal.io.readers import parquet
+from graphcredal.io.listings import (
+    gmt_sets,
+    is_pajek_partition,
+    listed_communities,
+    pajek_clusters,
+)
+from graphcredal.io.readers import gmt, parquet
 from graphcredal.support.arrays import Node, is_missing
 from graphcredal.support.checks import check_choice, check_whole, strict_options
 from graphcredal.support.text import csv_text, unguarded
@@ -70,7 +77,8 @@ def read_communities(
     ----------
     path : str or path
         Text with one community a line, or with a node and its label on each line; a graph file
-        with a node attribute; Infomap's ``.tree``; or any file that `write_result` wrote.
+        with a node attribute; a ``.gmt`` file; Infomap's ``.tree``, ``.stree`` or ``.csv``; Pajek's
+        ``.clu``, whose nodes are numbered from 1; or any file that `write_result` wrote.
     layout : {"lines", "labels"}, optional
         Which of the two kinds of text it is, if that cannot be told.
     attribute : str
@@ -132,10 +140,19 @@ def _parsed(
         _refuse_level(level)
         return _from_export(content.data.decode("utf-8-sig", "replace"))
     text = content.text(options.encoding)
-    if layout is None and (found := _from_levels(text, content.delimiter, level)) is not None:
+    is_gmt = content.extension == gmt.EXTENSION
+    if is_gmt and layout:
+        raise InputError(f"GMT has no use for layout={layout!r}. Leave it out.")
+    # Any other column of Infomap's table can be asked for.
+    is_column = attribute != "communities" and is_infomap_table(text)
+    may_have_levels = not (is_gmt or layout or is_column)
+    if may_have_levels and (found := _from_levels(text, content.delimiter, level)) is not None:
         _refuse_attribute(attribute)
         return found
     _refuse_level(level)
+    if is_gmt or (layout is None and is_pajek_partition(text)):
+        _refuse_attribute(attribute)
+        return gmt_sets(text, options) if is_gmt else pajek_clusters(text)
     format = signed_format(text)
     if format is None:
         layout = "lines" if text.startswith(LINES_NOTE) else layout
@@ -225,7 +242,8 @@ def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: 
         is_headed = above or label_header(lines, attribute)
         if layout == "lines" or not (is_headed or all(len(row.fields) == 2 for row in lines)):
             _refuse_attribute(attribute)
-            return [set(row.fields) for row in lines]
+            names = [row.fields for row in lines]
+            return list(map(set, names)) if layout else listed_communities(names)
     rows = list(split_rows(lines_of(text), delimiter))
     rows = rows if label_header(rows, attribute) else above + rows
     if header := label_header(rows, attribute):
@@ -240,7 +258,7 @@ def _from_text(text: str, delimiter: str | None, layout: str | None, attribute: 
         _refuse_attribute(attribute)
         node, label, headings = 0, 1, ["node", "label"]
         if layout is None and any(len(row.fields) != 2 for row in rows):
-            return [set(filter(None, row.fields)) for row in rows]
+            return listed_communities([list(filter(None, row.fields)) for row in rows])
         if layout is None and rows and len({row.fields[1] for row in rows}) == len(rows):
             raise InputError(
                 "each line has two names, which may be a community or a node with its label. "

@@ -20,6 +20,7 @@ from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
 from graphcredal.io.writers.columns import set_aside
 from graphcredal.io.writers.gexf import gexf_lines
+from graphcredal.io.writers.gmt import gmt_text
 from graphcredal.io.writers.graphml import graphml_lines
 from graphcredal.support.arrays import Node, row_lists
 from graphcredal.support.checks import check_choice
@@ -27,7 +28,7 @@ from graphcredal.support.text import csv_text
 
 #: Heads a list of communities that could be mistaken for nodes with labels.
 LINES_NOTE = "# one community a line"
-EXTENSIONS = (".json", ".csv", ".parquet", ".graphml", ".gexf", ".txt", ".cmty")
+EXTENSIONS = (".json", ".csv", ".parquet", ".graphml", ".gexf", ".gmt", ".txt", ".cmty")
 
 _ROWS_IN_A_PART = 20_000
 _WRITERS = {".graphml": graphml_lines, ".gexf": gexf_lines}
@@ -105,8 +106,8 @@ def write_result(partition: Any, path: files.PathLike, G: Any = None) -> None:
     path : str or path
         ``.json`` keeps everything, as ``partition.save``. ``.csv`` and ``.parquet`` have the
         columns of `to_frame`. For one level only: ``.graphml`` and ``.gexf`` hold the annotated
-        graph, with `edge_communities` on its edges, for Cytoscape and Gephi, and ``.txt`` and
-        ``.cmty`` have one community a line.
+        graph, with `edge_communities` on its edges, for Cytoscape and Gephi; ``.txt`` and
+        ``.cmty`` have one community a line, and ``.gmt`` puts its name or number before it.
     G : graph, optional
         Needed for GraphML and GEXF. If its nodes have labels, a CSV file gets those too. The
         numbered rows of a matrix are written as its nodes, except in ``.json``.
@@ -136,6 +137,8 @@ def write_result(partition: Any, path: files.PathLike, G: Any = None) -> None:
         lines = _WRITERS[extension](_with_result(G, partition))
         with files.writing(path) as stream:
             stream.writelines(f"{line}\n".encode() for line in lines)
+    elif extension == ".gmt":
+        files.write_text(path, gmt_text(partition, _names(partition)))
     else:
         files.write_text(path, _community_lines(partition))
 

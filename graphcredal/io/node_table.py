@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import repeat
 from pathlib import PurePosixPath
@@ -11,7 +12,9 @@ from graphcredal.disk import files
 from graphcredal.disk.archives import NODE_PART
 from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.io.content import Content, read_content
-from graphcredal.io.readers import parquet
+from graphcredal.io.levels import is_infomap_tree
+from graphcredal.io.listings import is_pajek_partition
+from graphcredal.io.readers import gmt, parquet
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import counted, nearest_hint
 from graphcredal.tables.columns import cell_text
@@ -31,6 +34,10 @@ from graphcredal.tables.options import DEFAULTS, ReadOptions
 
 #: How to read each sheet or member that may be the table, by its name.
 Parts = Mapping[str, Callable[[], Content]]
+
+
+class OwnFormatError(InputError):
+    """A file's format says which cells are nodes, so the graph's nodes have no say in that."""
 
 
 class NodeTable(NamedTuple):
@@ -87,9 +94,20 @@ def read_known(
 ) -> dict[Node, Any]:
     """Read the communities of some `nodes`."""
     with files.naming(path):
-        known = _find_table(_parts_of(path, options), nodes, options).communities()
+        parts = _parts_of(path, options)
+        if _has_own_format(next(iter(parts.values()))()):
+            raise OwnFormatError("this lists communities, and is no table of nodes.")
+        known = _find_table(parts, nodes, options).communities()
     _warn_of_strangers(known, nodes)
     return known
+
+
+def _has_own_format(content: Content) -> bool:
+    with holding_warnings(), suppress(InputError):
+        text = content.text(None)
+        if is_infomap_tree(text) or is_pajek_partition(text):
+            return True
+    return content.extension == gmt.EXTENSION
 
 
 def with_node_table(

@@ -14,6 +14,10 @@ from tests.zoo import hostile_graph
 def test_every_export_reads_back(extension, G):
     G.add_node("outlier", label="other", tags=["a", 1], community="old")
     result = gc.detect_communities(G, 2)
+    if extension == ".gmt" and " padded " in G:
+        with pytest.raises(gc.InputError, match="GMT cannot hold the name ' padded '"):
+            gc.write_result(result, "out.gmt", G)
+        return
     gc.write_result(result, "out" + extension, G)
     assert gc.read_communities("out" + extension) == result.communities
     if extension in (".graphml", ".gexf"):

@@ -64,6 +64,11 @@ def parse_gmt(text: str, options: ReadOptions) -> dict[str, NamedSet]:
     return sets
 
 
+def is_one_field(name: str) -> bool:
+    """Tell a name that comes back as it is, from this reader and from those of other tools."""
+    return name.splitlines() == [name] == _fields(name) and "\0" not in name
+
+
 def _report_empty(rows: list[Row], has_others: bool) -> None:
     line, start = rows[0].line, " ".join(rows[0].fields).strip()
     form = "a name, a description and members, with tabs between them"

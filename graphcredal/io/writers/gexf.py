@@ -1,4 +1,4 @@
-"""Writing GEXF, in version 1.2, which every Gephi and NetworkX reads."""
+"""Writing GEXF 1.2, which every Gephi reads, and NetworkX too if no time of day is in it."""
 
 import math
 import re

@@ -1,0 +1,97 @@
+"""Other programs' lists of communities, in which some cells are neither nodes nor labels."""
+
+import re
+from itertools import dropwhile
+
+from graphcredal.belief.covers import LabelledGroups
+from graphcredal.errors import InputError
+from graphcredal.io.readers.gmt import parse_gmt
+from graphcredal.support.arrays import Node
+from graphcredal.tables.delimited import is_number, lines_of
+from graphcredal.tables.options import ReadOptions
+
+#: The count is the first in the file, and each line after it has one bare number.
+_PAJEK_PARTITION = re.compile(
+    r"(?im)\s*+(?:(?:[^*\s]|\*partition).*+\s*+)*+\*vertices[ \t]++(\d{1,12})\b.*+"
+    r"(?=(?:\s*+%.*+)*+\s++-?\d++[ \t]*+$)"
+)
+_PAJEK_MISSING = "9999998"
+_FRACTION = re.compile(r"-?0[.,]\d+|-?\d(?:\.\d+)?[eE]-\d+")
+
+
+class NamedSets(LabelledGroups):
+    """Communities whose labels are their names, and whose order is meant."""
+
+
+class VertexGroups(LabelledGroups):
+    """Communities of vertices that are only numbered, from 1."""
+
+    count_of_vertices = 0
+
+
+def gmt_sets(text: str, options: ReadOptions) -> NamedSets:
+    """Give the sets of a GMT file."""
+    return NamedSets({name: set(own.members) for name, own in parse_gmt(text, options).items()})
+
+
+def is_pajek_partition(text: str) -> bool:
+    """Tell a ``.clu``."""
+    return bool(_PAJEK_PARTITION.match(text, 0, 100_000))
+
+
+def pajek_clusters(text: str) -> VertexGroups:
+    """Give the vertices of each cluster, by the clusters' numbers."""
+    start, labels = next(_PAJEK_PARTITION.finditer(text)), []
+    lines = enumerate(map(str.strip, lines_of(text, start.end())), text.count("\n", 0, start.end()))
+    for number, line in lines:
+        if line and not line.startswith("%"):
+            if not re.fullmatch(r"-?\d{1,12}", line):
+                raise InputError(f"line {number + 1}: expected a cluster's number: {line[:40]!r}.")
+            labels.append(line)
+    if len(labels) != int(start[1]):
+        raise InputError(f"*Vertices says {int(start[1]):,}, but {len(labels):,} numbers follow.")
+    clusters: dict[str, set[Node]] = {}
+    for vertex, label in enumerate(labels, 1):
+        if label != _PAJEK_MISSING:
+            clusters.setdefault(label, set()).add(str(vertex))
+    found = VertexGroups({label: clusters[label] for label in sorted(clusters, key=int)})
+    found.count_of_vertices = len(labels)
+    return found
+
+
+def listed_communities(cells: list[list[str]]) -> list[set[Node]]:
+    """Take each row for a community, unless its cells show that not all of them are nodes."""
+    if sized := _sized_lists(cells):
+        return sized
+    _refuse_measurements(cells)
+    return list(map(set, cells))
+
+
+def _sized_lists(cells: list[list[str]]) -> LabelledGroups | None:
+    """Read rows of a label, a size, and just so many members; None for any others."""
+    body = list(dropwhile(lambda own: len(own) < 3 or not own[1].isdecimal(), cells))
+    groups: dict[str, set[Node]] = {}
+    for own in body:
+        is_in_one_cell = len(own) == 3
+        members = re.findall(r"[^\s,;]+", own[2]) if is_in_one_cell else own[2:]
+        # Among numbered nodes, the second may equal the count by chance.
+        if own[1:2] != [str(len(members))] or (not is_in_one_cell and is_number(own[0])):
+            return None
+        groups[own[0]] = set(members)
+    # A title and a header may come first.
+    is_whole = len(cells) - 2 <= len(groups) == len(body) and 2 * len(body) >= len(cells)
+    return LabelledGroups(groups) if is_whole and any(len(g) > 1 for g in groups.values()) else None
+
+
+def _refuse_measurements(cells: list[list[str]]) -> None:
+    """Refuse a table whose headings are unknown, which shows by a column of fractions."""
+    rows = cells[2:]
+    if len(rows) < 2 or len(set(map(len, rows))) > 1:
+        return
+    are_fractions = [all(map(_FRACTION.fullmatch, column)) for column in zip(*rows, strict=True)]
+    if any(are_fractions) and not all(are_fractions):
+        raise InputError(
+            f"column {are_fractions.index(True) + 1} holds fractions, so this looks like a table. "
+            "Give two of its columns the headings 'node' and 'community', or set layout='lines' "
+            "if each line is a community."
+        )
