@@ -1,6 +1,6 @@
 """Exact tests of which values are more common in a community than among all nodes."""
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from numbers import Real
@@ -12,6 +12,8 @@ from scipy import sparse
 from graphcredal.errors import InputError, warn
 from graphcredal.support.arrays import Floats, Ints, entry_rows, incidence, is_missing, row_lists
 
+CORRECTIONS = ("holm", "fdr")
+SIGNIFICANT = 0.05
 # As many distinct whole numbers as detection takes for codes.
 _MOST_CODES = 16
 
@@ -29,39 +31,70 @@ class Finding(NamedTuple):
     cut: Any = None
 
 
+#: The fields of `Finding` as an array has them. ``rank`` counts the more striking categories of the
+#: same community and attribute, and is 0 in other rows.
+_FIELDS = np.dtype(
+    [*zip(Finding._fields, "qOOqdddO", strict=True), ("rank", "q"), ("is_category", "?")]
+)
+
+
+class Categories(NamedTuple):
+    """Some values, and nodes × values: whether the node has it. None stands for having none."""
+
+    values: Sequence[Any]
+    has: sparse.csr_array
+
+
 def findings(
-    members: sparse.csr_array, columns: Mapping[Hashable, list[Any]], coded: Collection[Hashable]
-) -> list[Finding]:
+    members: sparse.csr_array,
+    columns: Mapping[Hashable, list[Any] | Categories],
+    coded: Collection[Hashable],
+    correction: str,
+) -> np.ndarray:
     """Test each of some nodes × communities on each column, and correct for all the tests.
 
     The rows go by community and attribute, the most striking first and the missing values last.
     """
-    rows, n_tests = list[Finding](), 0
-    for name, cells in columns.items():
-        values = [None if is_missing(cell) else _plain(cell) for cell in cells]
-        is_measured = name not in coded and _are_measurements(name, values)
-        if is_measured:
-            found, count = _number_rows(name, values, members)
-            rows, n_tests = rows + found, n_tests + count
-        if is_measured and not _may_be_codes(values):
-            tokens: list[list[Any]] = [[None] if value is None else [] for value in values]
-        else:
-            tokens = [_categories_in(name, value) for value in values]
-        found, count = _category_rows(name, tokens, members)
-        rows, n_tests = rows + found, n_tests + count
-    corrected = _holm(np.array([row.p_value for row in rows]), n_tests).tolist()
-    places = {name: place for place, name in enumerate(columns)}
-
-    def rank(at: int) -> tuple[Any, ...]:
-        row = rows[at]
-        return row.community, places[row.attribute], row.value is None, row.p_value, -row.count
-
-    return [rows[at]._replace(p_value=corrected[at]) for at in sorted(range(len(rows)), key=rank)]
+    parts, places, n_tests = [], [], 0
+    for place, (name, cells) in enumerate(columns.items()):
+        for found, count in _tests(name, cells, name in coded, members):
+            found["attribute"].fill(name)
+            parts.append(found)
+            places.append(np.full(len(found), place))
+            n_tests += count
+    rows = np.concatenate(parts)
+    sections = rows["community"] * len(columns) + np.concatenate(places)
+    is_gap = np.fromiter((value is None for value in rows["value"]), bool, len(rows))
+    order = np.lexsort((-rows["count"], rows["p_value"], is_gap, sections))
+    rows, sections = rows[order], sections[order]
+    rows["is_category"] &= ~is_gap[order]
+    before = rows["is_category"].cumsum() - rows["is_category"]
+    rows["rank"] = (before - before[sections.searchsorted(sections)]) * rows["is_category"]
+    rows["p_value"] = _corrected(rows["p_value"], n_tests, correction)
+    return rows
 
 
 def short_text(measurement: Any) -> str:
     """Write a number with six digits, and a date or a duration whole."""
     return f"{measurement:.6g}" if isinstance(measurement, Real) else str(measurement)
+
+
+def _tests(
+    name: Hashable, cells: list[Any] | Categories, is_coded: bool, members: sparse.csr_array
+) -> Iterator[tuple[np.ndarray, int]]:
+    """Test a column as numbers, as categories or as both; give the rows and the number of tests."""
+    if isinstance(cells, Categories):
+        yield _category_rows(cells, members)
+        return
+    values = [None if is_missing(cell) else _plain(cell) for cell in cells]
+    is_measured = not is_coded and _are_measurements(name, values)
+    if is_measured:
+        yield _number_rows(values, members)
+    if is_measured and not _may_be_codes(values):
+        tokens: list[list[Any]] = [[None] if value is None else [] for value in values]
+    else:
+        tokens = [_categories_in(name, value) for value in values]
+    yield _category_rows(_as_categories(tokens), members)
 
 
 def _plain(cell: Any) -> Any:
@@ -107,35 +140,35 @@ def _categories_in(name: Hashable, value: Any) -> list[Any]:
         raise InputError(f"The attribute {name!r} holds values that cannot be compared.") from error
 
 
-def _category_rows(
-    name: Hashable, tokens: list[list[Any]], members: sparse.csr_array
-) -> tuple[list[Finding], int]:
+def _as_categories(tokens: list[list[Any]]) -> Categories:
+    values = sorted(dict.fromkeys(token for own in tokens for token in own), key=repr)
+    places = {value: place for place, value in enumerate(values)}
+    return Categories(values, incidence([[places[t] for t in own] for own in tokens], len(values)))
+
+
+def _category_rows(categories: Categories, members: sparse.csr_array) -> tuple[np.ndarray, int]:
     """Test each community for each value. Give the pairs that occur, and the number of all."""
     from scipy.stats import hypergeom
 
-    values = sorted(dict.fromkeys(token for own in tokens for token in own), key=repr)
-    places = {value: place for place, value in enumerate(values)}
-    has = incidence([[places[token] for token in own] for own in tokens], len(values))
+    (values, has), n_nodes = categories, members.shape[0]
     counts = sparse.csr_array(members.T @ has).sorted_indices()
     communities, found = entry_rows(counts), counts.data
     sizes, totals = members.sum(axis=0)[communities], has.sum(axis=0)[counts.indices]
     # The test is slow, and many pairs have the same counts.
-    cases, case_of = np.unique([found, totals, sizes], axis=1, return_inverse=True)
-    p_values = hypergeom.sf(cases[0] - 1, len(tokens), cases[1], cases[2])[case_of.ravel()]
-    lifts = found / sizes / (totals / max(len(tokens), 1))
-    columns = communities, counts.indices, found, found / sizes, lifts, p_values
-    rows = [
-        Finding(community, name, values[place], int(count), share, lift, p_value)
-        for community, place, count, share, lift, p_value in zip(
-            *(column.tolist() for column in columns), strict=True
-        )
-    ]
+    margins = np.unique(totals * (n_nodes + 1) + sizes, return_inverse=True)[1]
+    _, cases, case_of = np.unique(
+        margins * (n_nodes + 1.0) + found, return_index=True, return_inverse=True
+    )
+    rows = np.zeros(len(found), _FIELDS)
+    rows["community"], rows["count"], rows["share"] = communities, found, found / sizes
+    rows["value"] = np.fromiter(values, object, len(values))[counts.indices]
+    rows["lift"] = found / sizes / (totals / max(n_nodes, 1))
+    rows["p_value"] = hypergeom.sf(found[cases] - 1, n_nodes, totals[cases], sizes[cases])[case_of]
+    rows["cut"], rows["is_category"] = None, True
     return rows, members.shape[1] * len(values)
 
 
-def _number_rows(
-    name: Hashable, values: list[Any], members: sparse.csr_array
-) -> tuple[list[Finding], int]:
+def _number_rows(values: list[Any], members: sparse.csr_array) -> tuple[np.ndarray, int]:
     """Run Mood's median test on each community; give its rows and the number of tests."""
     from scipy.stats import hypergeom
 
@@ -151,8 +184,9 @@ def _number_rows(
             tail = min(hypergeom.sf(count - 1, *law), hypergeom.cdf(count, *law))
             share, median = count / len(own), _median(measured[own])
             lift = share * len(measured) / n_above
-            rows.append(Finding(community, name, median, count, share, lift, min(2 * tail, 1), cut))
-    return rows, len(rows)
+            found = Finding(community, None, median, count, share, lift, min(2 * tail, 1), cut)
+            rows.append((*found, 0, False))
+    return np.array(rows, _FIELDS), len(rows)
 
 
 def _median(measured: np.ndarray) -> Any:
@@ -162,9 +196,17 @@ def _median(measured: np.ndarray) -> Any:
     return lower / 2 + upper / 2 if isinstance(lower, Real) and lower != -np.inf else lower
 
 
-def _holm(p_values: Floats, n_tests: int) -> Floats:
-    """Multiply the i-th smallest by n − i + 1. The tests that are not listed have p = 1."""
+def _corrected(p_values: Floats, n_tests: int, correction: str) -> Floats:
+    """Correct for n tests, of which those that are not listed have p = 1.
+
+    Holm multiplies the i-th smallest by n − i + 1, and Benjamini and Hochberg by n / i. SciPy's
+    version of theirs would need all n in memory.
+    """
     order: Ints = np.argsort(p_values, kind="stable")
+    ordered, ranks = p_values[order], np.arange(1, len(order) + 1)
     corrected = np.empty(len(order))
-    corrected[order] = np.maximum.accumulate(p_values[order] * (n_tests - np.arange(len(order))))
+    if correction == "holm":
+        corrected[order] = np.maximum.accumulate(ordered * (n_tests - ranks + 1))
+    else:
+        corrected[order] = np.minimum.accumulate((ordered * n_tests / ranks)[::-1])[::-1]
     return corrected.clip(max=1)

@@ -16,12 +16,13 @@ from graphcredal.cli.evidence import load_with_evidence
 from graphcredal.cli.opening import checked_outputs, opened
 from graphcredal.cli.printing import print_partition, print_rows
 from graphcredal.cli.results import (
+    WITH_NAMES,
     chosen_community,
     keeps_graph,
     load_result,
-    saved_levels,
     weight_in_file,
     write_outputs,
+    write_renamed,
 )
 from graphcredal.disk import files
 from graphcredal.errors import warn_of
@@ -36,7 +37,7 @@ _GRAPH_WRITERS = {".graphml": nx.write_graphml, ".gexf": nx.write_gexf}
 @click.argument("result")
 @click.argument("names", nargs=-1, required=True, metavar="COMMUNITY=NAME...")
 @options.saved_level
-@click.option("--out", metavar="FILE", required=True, help="Save as .json, .csv or .parquet.")
+@click.option("--out", metavar="FILE", required=True, help="Save as .json, .csv, .parquet or .gmt.")
 @options.as_json
 def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_json: bool) -> None:
     """Give communities names, which every later table, picture and export shows.
@@ -46,7 +47,7 @@ def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_
 
     Example: graphcredal rename result.json "0=US government" 1=Television --out named.json
     """
-    sources.check_outputs([(out, (".json", ".csv", ".parquet"))], [result])
+    sources.check_outputs([(out, WITH_NAMES)], [result])
     old, changes = load_result(result, level), {}
     for text in names:
         community, sign, name = text.partition("=")
@@ -56,13 +57,8 @@ def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_
             raise gc.InputError(f"Community {community} is given two names.")
         changes[chosen] = name or None
     warn_of(namesakes(old, changes))
-    if (hierarchy := saved_levels(result)) is None:
-        named = old.renamed(changes)
-        gc.write_result(named, out)
-    else:
-        hierarchy = hierarchy.renamed(changes, level)
-        named = hierarchy.best if level is None else hierarchy.levels[level]
-        gc.write_result(hierarchy, out)
+    named = old.renamed(changes)
+    write_renamed(result, level, changes, out)
     counts = community_counts(named)
     shown = {name: counts[name] for name in ("community", "name", "size") if name in counts}
     print_rows(NodeTable(shown | {"medoid": list(map(str, named.medoids))}, {}), as_json)

@@ -5,7 +5,7 @@ from typing import Any
 import graphcredal as gc
 from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
-from graphcredal.cli.results import as_saved, keeps_graph, saved_result
+from graphcredal.cli.results import as_saved, drop_added_rows, keeps_graph, saved_result
 from graphcredal.io.exports import EXTENSIONS
 
 
@@ -17,7 +17,9 @@ def opened(
     loaded, tuning = load_with_evidence(
         source, as_saved(result, given), attributes=keeps_graph(written[0])
     )
-    return loaded, saved_result(result, loaded.graph, tuning), written
+    found = saved_result(result, loaded.graph, tuning)
+    drop_added_rows(loaded.graph, found)
+    return loaded, found, written
 
 
 def checked_outputs(

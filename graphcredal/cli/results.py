@@ -4,6 +4,8 @@ import csv
 from collections.abc import Collection
 from typing import Any
 
+import networkx as nx
+
 import graphcredal as gc
 from graphcredal.api.hierarchy import check_level
 from graphcredal.api.options import LevelOptions, options_of
@@ -17,6 +19,9 @@ from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.plot.style import save_figure
 from graphcredal.support.progress import reporting
 from graphcredal.tables.table import Table
+
+#: The exports that need no graph, and that keep the names of communities.
+WITH_NAMES = (".json", ".csv", ".parquet", ".gmt")
 
 
 def checked_call(tuning: dict[str, Any]) -> Call:
@@ -64,6 +69,13 @@ def saved_result(path: str, G: Any, tuning: dict[str, Any]) -> gc.CredalPartitio
     return with_text_matched(load_result(path, level), Roster.of_graph(G))
 
 
+def drop_added_rows(G: Any, result: gc.CredalPartition) -> None:
+    """Take out the nodes that only a table added, which a finished result knows nothing of."""
+    if isinstance(G, nx.Graph):
+        known = set(map(str, result.nodes)).union(Roster.of_result(result).texts)
+        G.remove_nodes_from([node for node in nx.isolates(G) if str(node) not in known])
+
+
 def load_result(path: str, level: int | None) -> gc.CredalPartition:
     """Load a result, or one of saved levels."""
     hierarchy = saved_levels(path)
@@ -84,6 +96,15 @@ def saved_levels(path: str) -> gc.Hierarchy | None:
         if b"graphcredal." not in data:
             raise gc.InputError("this is no saved result. Only --out with .json keeps the masses.")
     return gc.Hierarchy.load(path) if saved_form.LEVELS_FORMAT.encode() in data[:200] else None
+
+
+def write_renamed(path: str, level: int | None, changes: dict[Any, Any], out: str) -> None:
+    """Save a result with new names. Of saved levels, the others are kept where `out` holds them."""
+    hierarchy = saved_levels(path)
+    if hierarchy is None or out.lower().endswith(".gmt"):
+        gc.write_result(load_result(path, level).renamed(changes), out)
+    else:
+        gc.write_result(hierarchy.renamed(changes, level), out)
 
 
 def chosen_community(result: gc.CredalPartition, text: str) -> int | str:
@@ -116,7 +137,10 @@ def write_outputs(
         return _write_for_matrix(loaded.graph, result, out, plot)
     if out:
         with reporting(None, "writing"):
-            gc.write_result(result, out, loaded.for_export() if keeps_graph(out) else loaded.graph)
+            G = loaded.for_export() if keeps_graph(out) else loaded.graph
+            if G is not loaded.graph:
+                drop_added_rows(G, result)
+            gc.write_result(result, out, G)
     if plot and plot.lower().endswith(".html"):
         gc.explore(loaded.graph, result).save(plot)
     elif plot:

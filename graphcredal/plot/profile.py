@@ -8,13 +8,15 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from graphcredal.analysis.enrichment import short_text
+from graphcredal.analysis.enrichment import SIGNIFICANT, short_text
 from graphcredal.belief.naming import titles
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.style import EDGE, INK, new_figure
+from graphcredal.support.text import width_of
 
 _MOST_VALUES, _MOST_COMMUNITIES = 30, 30
-_SIGNIFICANT, _MOST_LIFT, _WHOLE_AREA = 0.05, 8, 260
+_LONGEST_NAME, _LONGEST_TRAIT, _INCHES_A_LETTER = 60, 140, 0.075
+_MOST_LIFT, _WHOLE_AREA = 8, 260
 
 
 def profile_dots(records: list[dict[str, Any]], names: Sequence[Any]) -> Figure:
@@ -24,10 +26,16 @@ def profile_dots(records: list[dict[str, Any]], names: Sequence[Any]) -> Figure:
     records = [row for row in records if row["community"] in communities]
     traits = _chosen_traits(records)
     records = [row for row in records if _trait(row) in traits]
-    figure, (ax,) = new_figure(5.2 + 0.36 * len(communities), max(2.4 + 0.3 * len(traits), 3.6))
+    called = titles(names)
+    columns, column_family = lettered((called[k] for k in communities), _LONGEST_NAME)
+    rows, row_family = lettered(traits, _LONGEST_TRAIT)
+    figure, (ax,) = new_figure(
+        5.2 + 0.36 * len(columns) + _further_inches(rows, 30),
+        max(2.4 + 0.3 * len(rows), 3.6) + 0.65 * _further_inches(columns, 24),
+    )
     x = [communities.index(row["community"]) for row in records]
     y = [traits.index(_trait(row)) for row in records]
-    is_sure = np.array([row["p_value"] < _SIGNIFICANT for row in records], bool)
+    is_sure = np.array([row["p_value"] < SIGNIFICANT for row in records], bool)
     dots = ax.scatter(
         x,
         y,
@@ -40,12 +48,9 @@ def profile_dots(records: list[dict[str, Any]], names: Sequence[Any]) -> Figure:
         linewidths=np.where(is_sure, 1.6, 0.4).tolist(),
         zorder=2,
     )
-    called = titles(names)
-    columns, family = lettered((called[k] for k in communities), 24)
     slant = {"rotation": 40, "ha": "right"} if max(map(len, columns), default=0) > 3 else {}
-    ax.set_xticks(range(len(columns)), columns, parse_math=False, family=family, **slant)
-    rows, family = lettered(traits, 40)
-    ax.set_yticks(range(len(rows)), rows, parse_math=False, family=family)
+    ax.set_xticks(range(len(columns)), columns, parse_math=False, family=column_family, **slant)
+    ax.set_yticks(range(len(rows)), rows, parse_math=False, family=row_family)
     some = f", {len(communities)} of {len(names):,}" if len(communities) < len(names) else ""
     title = f"{len(traits)} of {n_values:,} values" if len(traits) < n_values else ""
     ax.set(xlim=(-0.6, len(columns) - 0.4), ylim=(len(rows) - 0.4, -0.6))
@@ -59,10 +64,15 @@ def profile_dots(records: list[dict[str, Any]], names: Sequence[Any]) -> Figure:
     keys = {
         "a quarter of the members": _dot(0.25, EDGE, 0.4),
         "all": _dot(1, EDGE, 0.4),
-        f"corrected p < {_SIGNIFICANT}": _dot(0.5, INK, 1.6),
+        f"corrected p < {SIGNIFICANT}": _dot(0.5, INK, 1.6),
     }
     figure.legend(keys.values(), keys, loc="outside upper center", ncols=3, frameon=False)
     return figure
+
+
+def _further_inches(labels: list[str], usual: int) -> float:
+    """Give the room that labels need beyond those of the `usual` length."""
+    return _INCHES_A_LETTER * max(max(map(width_of, labels), default=0) - usual, 0)
 
 
 def _trait(row: dict[str, Any]) -> str:
@@ -79,7 +89,7 @@ def _chosen_traits(records: list[dict[str, Any]]) -> list[str]:
     ranked = []
     for row in sorted(records, key=lambda row: (row["p_value"], -row["count"])):
         turns[row["community"]] = turns.get(row["community"], 0) + 1
-        ranked.append((row["p_value"] >= _SIGNIFICANT, turns[row["community"]], row))
+        ranked.append((row["p_value"] >= SIGNIFICANT, turns[row["community"]], row))
     best: dict[str, dict[str, Any]] = {}
     for *_, row in sorted(ranked, key=lambda entry: entry[:2]):
         best.setdefault(_trait(row), row)

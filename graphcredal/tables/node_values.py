@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
+from datetime import date, datetime
 from typing import Any
 
 from graphcredal.errors import InputError, warn
+from graphcredal.support.arrays import is_missing
 from graphcredal.tables.delimited import CELL_ERRORS, Dialect, is_number, parse_numbers
 from graphcredal.tables.lookalikes import warn_of_lookalikes
+from graphcredal.tables.member_cells import list_separator, split_cells
 
 _EMPTY = ("", "n/a", "#n/a")
 #: These mark an empty cell among numbers. Among words they may be Namibia, a name, or a minus.
@@ -14,6 +17,8 @@ _GAPS = ("na", "nan", "null", "none", "-", "?", ".")
 # A leading zero, more digits than a float holds, or several marks that do not group thousands.
 _CODE = re.compile(r"0\d|\d{16,}$|.*([.,]).*\1")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+(?:(?!\1)[.,]\d*)?")
+_YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)([T ]\d\d:.*)?")
+_YEAR_LAST = re.compile(r"\d\d?([-/.])\d\d?\1\d{4}(?: .*)?")
 # With more distinct numbers than this, a column is taken for measurements and not for codes.
 _FEW = 16
 
@@ -45,6 +50,46 @@ def categories(cells: list[str], heading: str, dialect: Dialect) -> list[Any]:
     if _are_sets(texts):
         values = list(map(_parts, texts))
     return list(map(dict(zip(texts, values, strict=True)).get, cells))
+
+
+def dates_or_lists(cells: list[Any], heading: str) -> list[Any]:
+    """Give a column of texts as the dates, or the sets of keywords, that they are, if any."""
+    texts = list(dict.fromkeys(cell for cell in cells if isinstance(cell, str)))
+    if not texts or not all(isinstance(cell, str) or is_missing(cell) for cell in cells):
+        return cells
+    values = _dates(texts, heading) or _keywords(texts, heading)
+    return [values.get(c) if isinstance(c, str) else None for c in cells] if values else cells
+
+
+def _dates(texts: list[str], heading: str) -> dict[str, date]:
+    filled = [text for text in texts if text.strip().lower() not in (*_EMPTY, *_GAPS)]
+    # Two values alone are categories.
+    if len(filled) < 3:
+        return {}
+    if all(_YEAR_LAST.fullmatch(text.strip()) for text in filled):
+        warn(
+            f"The column {heading!r} is read as categories, since the day or the month may come "
+            f"first in {filled[0]!r}. Write dates as 2020-01-31."
+        )
+    times = {}
+    for text in filled:
+        if not (found := _YEAR_FIRST.fullmatch(text.strip())):
+            return {}
+        year, _, month, day, hour = found.groups("")
+        try:
+            times[text] = datetime.fromisoformat(f"{year}-{month:0>2}-{day:0>2}{hour}")
+        except ValueError:
+            return {}
+    has_hours = any(time != datetime(time.year, time.month, time.day) for time in times.values())
+    return {text: time if has_hours else time.date() for text, time in times.items()}
+
+
+def _keywords(texts: list[str], heading: str) -> dict[str, set[str]]:
+    if _are_sets(texts):
+        return {text: _parts(text.strip()) for text in texts}
+    if list_separator(texts) == ",":
+        return dict(zip(texts, map(set, split_cells(texts, heading)), strict=True))
+    return {}
 
 
 def _parts(text: str) -> set[str]:

@@ -1,7 +1,7 @@
 """A small table of results that prints well anywhere."""
 
 import html
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from graphcredal.disk.files import PathLike, write_csv
@@ -37,6 +37,8 @@ class Table:
     #: The decimals and the most rows that are shown. Exports have everything.
     _digits = 4
     _most_rows: int | None = None
+    #: What to call the nodes that a cell lists.
+    _labels: Mapping[Any, str] = {}
 
     def __init__(self, records: list[dict[str, Any]], columns: Iterable[str] = ()) -> None:
         self.records = records
@@ -52,7 +54,7 @@ class Table:
         def padded(cell: str, side: str, width: int) -> str:
             return f"{cell:{side}{width - width_of(cell) + len(cell)}}"
 
-        rows, sides = [self.columns, *self._cells(self._digits, self._most_rows)], self._sides()
+        rows, sides = [self.columns, *self._printed_cells()], self._sides()
         widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(padded, row, sides, widths)).rstrip() for row in rows]
         return "\n".join(lines + self._rest())
@@ -104,8 +106,9 @@ class Table:
     def to_latex(self, *, digits: int = 4) -> str:
         r"""Return a LaTeX ``tabular``, with numbers rounded to `digits` decimals.
 
-        It needs the package booktabs. Every cell stays text, whatever signs it has. Letters beyond
-        the Latin alphabets need XeLaTeX or LuaLaTeX, and a font that has them.
+        It needs the package booktabs. Every cell stays text, whatever signs it has. Letters such as
+        ą and đ need ``\usepackage[T1]{fontenc}``. Those beyond the Latin alphabets need XeLaTeX or
+        LuaLaTeX, and a font that has them. Listed names with commas get semicolons between them.
 
         Examples
         --------
@@ -125,12 +128,20 @@ class Table:
 
         sides = self._sides()
         rows = [list(map(printable, self.columns)), *self._cells(check_whole("digits", digits, 0))]
+        for row, record in zip(rows[1:], self.records, strict=False):
+            if any(", " in name for name in self._top_names(record)):
+                row[self.columns.index("top_nodes")] = "; ".join(self._top_names(record))
         lines = [" & ".join(map(cell, row, sides)) + r" \\" for row in rows]
         # At the start of a row, these would be read as arguments of the command before.
         head, *body = ("{}" * line.lstrip().startswith(("[", "*")) + line for line in lines)
         shape = "".join("r" if side == ">" else "l" for side in sides) or "l"
         lines = [r"\toprule", head, r"\midrule", *body, r"\bottomrule"]
         return "\n".join([rf"\begin{{tabular}}{{{shape}}}", *lines, r"\end{tabular}"])
+
+    def _top_names(self, record: dict[str, Any]) -> list[str]:
+        nodes = record.get("top_nodes") if "top_nodes" in self.columns else None
+        listed = nodes if isinstance(nodes, list | tuple) else ()
+        return [printable(self._labels.get(node, node)) for node in listed]
 
     def _row(self, record: dict[str, Any]) -> list[Any]:
         """Give a record's values as they are written."""
@@ -147,6 +158,9 @@ class Table:
             return f"{value:z.{digits}f}" if isinstance(value, float) else printable(value)
 
         return [list(map(cell, self._row(record))) for record in self.records[:most]]
+
+    def _printed_cells(self) -> list[list[str]]:
+        return self._cells(self._digits, self._most_rows)
 
     def _sides(self) -> list[str]:
         numeric = (

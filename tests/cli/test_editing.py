@@ -1,5 +1,6 @@
 """The work after detection, from the command line."""
 
+import errno
 import json
 from pathlib import Path
 
@@ -83,3 +84,42 @@ def test_soften_reads_a_file_or_an_attribute(ring, missing):
 def test_mistakes_are_named(ring, line, message):
     assert message in ring(line, 1)
     assert not list(Path().glob("x.*"))
+
+
+def test_from_edges_to_named_sets(ring):
+    sets = {"early": range(16), "one, more": range(16, 23), "weak": [24, 0, 99]}
+    lines = ("\t".join(map(str, [name, "na", *own])) + "\n" for name, own in sets.items())
+    Path("sets.gmt").write_text("".join(lines))
+    profile = "profile ring.csv found.json --sets sets.gmt --correction fdr"
+    assert "Found 24 of the sets' 25 members" in ring(f"{profile} --named named.json")
+    ring("export ring.csv named.json --out modules.gmt")
+    rows = [line.split("\t") for line in Path("modules.gmt").read_text().splitlines()]
+    names = {min(map(int, row[2:])): row[0] for row in rows}
+    assert ({names[0], names[8]}, names[16]) == ({"early", "early (2)"}, "one, more")
+    assert names[24].isdecimal()
+    ring('rename named.json "one, more=mine" early= --out mine.json')
+    ring(profile.replace("found", "mine") + " --named again.gmt")
+    expected = Path("modules.gmt").read_text().replace("one, more", "mine")
+    assert Path("again.gmt").read_text() == expected
+    assert "is an input" in ring(f"{profile} --named sets.gmt", 1)
+
+
+def test_a_table_with_dates_and_a_further_person(ring):
+    rows = "".join(f"{node},2020-01-{node % 28 + 1:02}\n" for node in range(32))
+    Path("more.csv").write_text(f"node,joined\n{rows}Zed,2021-01-01\n")
+    assert "median 2020-01-04" in ring("profile ring.csv found.json --nodes more.csv")
+    found = json.loads(ring("profile ring.csv found.json --nodes more.csv --json"))
+    assert found[0]["cut"] == "2020-01-12"
+    ring("export ring.csv found.json --nodes more.csv --out m.graphml")
+    assert len(nx.read_graphml("m.graphml")) == 32
+    ring("around ring.csv 3 --result found.json --nodes more.csv")
+
+
+def test_a_full_disk_names_the_output(ring, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("graphcredal.io.exports._WRITERS", {".gexf": lambda G: map(full, G)})
+    message = ring("export ring.csv found.json --out m.gexf", 1)
+    assert message.startswith("Error: m.gexf: No space left")
+    assert not list(Path().glob("*.part"))

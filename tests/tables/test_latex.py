@@ -2,8 +2,10 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
+import graphcredal as gc
 from graphcredal.tables.table import Table
 
 NAMES = ["a_b & 50%", r"\input{x}", "$x^2$ #1 ~", "[1] <b>|", "*a--b", '"Zoë"', "-1"]
@@ -35,3 +37,9 @@ def test_latex_prints_the_names():
     subprocess.check_output(["pdflatex", "-halt-on-error", "a.tex"], stdin=subprocess.DEVNULL)
     text = subprocess.check_output(["pdftotext", "-layout", "a.pdf", "-"], text=True)
     assert [" ".join(line.split()) for line in text.splitlines() if line.strip()][1:7] == names
+
+
+def test_names_with_commas_get_no_quotes():
+    G = nx.Graph([("Smith, J.", "Lee, A.")])
+    whole = gc.CredalPartition(list(G), [{0}], [[1], [1]], ["Smith, J."])
+    assert r"& Smith, J.; Lee, A. \\" in gc.describe_communities(G, whole).to_latex()
