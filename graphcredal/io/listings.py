@@ -1,7 +1,6 @@
 """Other programs' lists of communities, in which some cells are neither nodes nor labels."""
 
 import re
-from itertools import dropwhile
 
 from graphcredal.belief.covers import LabelledGroups
 from graphcredal.errors import InputError
@@ -15,6 +14,7 @@ _PAJEK_PARTITION = re.compile(
     r"(?im)\s*+(?:(?:[^*\s]|\*partition).*+\s*+)*+\*vertices[ \t]++(\d{1,12})\b.*+"
     r"(?=(?:\s*+%.*+)*+\s++-?\d++[ \t]*+$)"
 )
+_SAMPLE_ROWS = 200
 _PAJEK_MISSING = "9999998"
 _FRACTION = re.compile(r"-?0[.,]\d+|-?\d(?:\.\d+)?[eE]-\d+")
 
@@ -68,24 +68,35 @@ def listed_communities(cells: list[list[str]]) -> list[set[Node]]:
 
 
 def _sized_lists(cells: list[list[str]]) -> LabelledGroups | None:
-    """Read rows of a label, a size, and just so many members; None for any others."""
-    body = list(dropwhile(lambda own: len(own) < 3 or not own[1].isdecimal(), cells))
+    """Read rows of a label, a size, and just so many members; None unless most rows are such."""
+    first = list(map(_sized_members, cells[:_SAMPLE_ROWS]))
+    if 2 * sum(map(bool, first)) <= len(first) or max(map(len, first)) < 2:
+        return None
     groups: dict[str, set[Node]] = {}
-    for own in body:
-        is_in_one_cell = len(own) == 3
-        members = re.findall(r"[^\s,;]+", own[2]) if is_in_one_cell else own[2:]
-        # Among numbered nodes, the second may equal the count by chance.
-        if own[1:2] != [str(len(members))] or (not is_in_one_cell and is_number(own[0])):
-            return None
-        groups[own[0]] = set(members)
-    # A title and a header may come first.
-    is_whole = len(cells) - 2 <= len(groups) == len(body) and 2 * len(body) >= len(cells)
-    return LabelledGroups(groups) if is_whole and any(len(g) > 1 for g in groups.values()) else None
+    for own in cells:
+        is_heading = not groups and (len(own) == 1 or (len(own) == 3 and own[2].isalpha()))
+        if members := _sized_members(own):
+            groups.setdefault(own[0], set()).update(members)
+        elif not is_heading:
+            raise InputError(
+                f"most lines have a label, a size and that many members, but {' '.join(own)!r:.60} "
+                "does not. If every cell is a node, set layout='lines'."
+            )
+    return LabelledGroups(groups)
+
+
+def _sized_members(fields: list[str]) -> list[str]:
+    # Among numbered nodes, the second may equal the count by chance.
+    if len(fields) < 3 or (len(fields) > 3 and is_number(fields[0])):
+        return []
+    members = re.findall(r"[^\s,;]+", fields[2]) if len(fields) == 3 else fields[2:]
+    return members if fields[1].removesuffix(".0") == str(len(members)) else []
 
 
 def _refuse_measurements(cells: list[list[str]]) -> None:
     """Refuse a table whose headings are unknown, which shows by a column of fractions."""
-    rows = cells[2:]
+    # A title and a header may come first.
+    rows = cells[2:_SAMPLE_ROWS]
     if len(rows) < 2 or len(set(map(len, rows))) > 1:
         return
     are_fractions = [all(map(_FRACTION.fullmatch, column)) for column in zip(*rows, strict=True)]

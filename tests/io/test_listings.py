@@ -27,7 +27,7 @@ def file(text):
         TREE.replace("1:1 ", "1;1; ").replace("2:3 ", "2:3; "),
         "c0\t3\ta b c\nc1\t3\td e f\n",
         "label,size,members\n0,3,a;b;c\n1,3,d;e;f\n",
-        "c0 3 a b c\nc1 3 d e f\n",
+        "c0 3.0 a b c\nc1 3.0 d e f\n",
     ],
 )
 def test_only_nodes_are_members(text):
@@ -40,6 +40,11 @@ def test_only_nodes_are_members(text):
 )
 def test_lists_that_only_look_like_those(text):
     assert gc.read_communities(file(text)) == [set(line.split()) for line in text.splitlines()]
+
+
+def test_a_list_with_a_wrong_size_is_not_dropped():
+    with pytest.raises(gc.InputError, match="'c0 NaN x y' does not"):
+        gc.read_communities(file("c0\tNaN\tx y\nc1\t3\ta b c\nc2\t3\td e f\n"))
 
 
 def test_a_table_with_unknown_headings_is_no_list():
