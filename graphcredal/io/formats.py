@@ -28,6 +28,7 @@ from graphcredal.io.readers import (
     sif,
     xgmml,
 )
+from graphcredal.tables.dates import has_dated_rows
 from graphcredal.tables.delimited import Head, offset_of
 from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.matrix_layout import is_matrix
@@ -160,6 +161,8 @@ def _text_format(text: str, extension: str, options: ReadOptions) -> str:
     head = Head.of(text, options)
     if is_matrix(head):
         return "matrix"
+    if extension not in (".sif", ".adjlist") and has_dated_rows([row.fields for row in head.rows]):
+        return "edgelist"
     if sif.is_sif(head, extension):
         return "sif"
     return "adjlist" if adjacency_list.is_adjacency_list(head, extension) else "edgelist"

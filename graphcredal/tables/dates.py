@@ -20,6 +20,7 @@ DATE = re.compile(
     r"(?:\d{4}|\d\d?)(?P<mark>[-/.])\d\d?(?P=mark)\d{1,4}"
     rf"|{_DAY}[-/ ]?{_MONTH}[-/, ]{{0,2}}(?:\d\d){{1,2}}"
     rf"|{_MONTH}[-/ ](?:{_DAY}[-/, ]{{1,2}})?(?:\d\d){{1,2}}"
+    rf"|{_DAY} (?:de )?[^\W\d_]{{3,10}}\.? (?:de )?{_YEAR}"
     rf"|{_YEAR}[-/ ]{_MONTH}[-/ ]{_DAY}"
     rf"|{_YEAR}[-/](?:0[1-9]|1[0-2])"
     r")(?:(?:T|,? ).*)?)"
@@ -28,12 +29,17 @@ _MOST_COLUMNS = 40
 
 
 def are_dates(cells: Sequence[str], heading: str = "") -> bool:
-    """Tell dates, some of which may be missing. 19500124 needs a heading that says so."""
+    """Tell dates, a few of which may be unknown. 19500124 needs a heading that says so."""
     filled = [cell for cell in cells if cell not in NO_WEIGHT]
-    if filled and is_time(heading) and all(map(_COMPACT.fullmatch, filled)):
-        return True
-    # 1.2.3 is rather a version, or a section.
-    return bool(filled) and all(len(cell) > 5 and DATE.fullmatch(cell) for cell in filled)
+    is_called_so, allowed = is_time(heading), len(filled) // 10
+    for cell in filled:
+        # 1.2.3 is rather a version, or a section.
+        is_date = len(cell) > 5 and DATE.fullmatch(cell)
+        if not (is_date or (is_called_so and _COMPACT.fullmatch(cell))):
+            allowed -= 1
+            if allowed < 0:
+                return False
+    return bool(filled)
 
 
 def date_columns(headings: Sequence[str], rows: Sample) -> dict[int, str]:
@@ -55,6 +61,13 @@ def date_columns(headings: Sequence[str], rows: Sample) -> dict[int, str]:
             others.append(all(map(is_number, filter(None, cells))))
     is_name_and_amount = others == [False, True]
     return {} if len(others) < 2 or is_name_and_amount else found
+
+
+def has_dated_rows(rows: Sample) -> bool:
+    """Tell equally long rows with dates beside two ends, below any title and header."""
+    later = rows[len(rows) // 2 :]
+    widths = set(map(len, later))
+    return len(widths) == 1 and bool(date_columns([""] * widths.pop(), later))
 
 
 def ends_beside(dates: Collection[int]) -> tuple[int, int]:

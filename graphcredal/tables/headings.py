@@ -24,7 +24,7 @@ _COUNTED = re.compile(r"([a-z]{2,})([1a])(id|name|label|symbol)?")
 #: What else comes in such pairs.
 _NO_NAME = re.compile(r".*(?:date|time|year|type|kind|weight|degree|lat|lon|lng|itude)|[xy]")
 _NO_END = ("weight", "t", "time", "timestamp", "date", "datetime")
-_TIME = re.compile(r"(?:.*(?:[\W_]|(?=[A-Z])))?(?i:date|year|time|timestamp|datetime)")
+_TIME = re.compile(r"(?:.*(?:[\W_]|(?=[A-Z])))?(?i:date|day|year|time|timestamp|datetime)")
 _IDENTIFIER = re.compile(r"(?:edge|row|link)?(?:id|index|key|no|number)?|unnamed\d*")
 _KEYED = r"(?:e?s)?(?:id|name|no|number|code|key)?s?"
 _MEMBER = re.compile(

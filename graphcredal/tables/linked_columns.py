@@ -77,7 +77,21 @@ def likeliest_ends(headings: Sequence[str], first: Sample, spread: Sample) -> tu
         ends = linked_ends(headings, [*first, *spread], guess)
     for doubt in surer or doubts:
         warn(doubt)
+    _warn_of_dates(headings, first, ends)
     return ends
+
+
+def _warn_of_dates(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) -> None:
+    """Warn of dates as an end, beside numbers that could be the other one."""
+    dated = [end for end in ends if are_dates(column_cells(rows, end))]
+    others = [c for c, name in enumerate(headings) if name and c not in dated]
+    others = [column for column in others if not is_weight(headings[column])]
+    if dated and len(others) > 1:
+        warn(
+            f"The dates under {headings[dated[0]]!r} are read as nodes. If the ends are elsewhere, "
+            f"set columns={_named(headings, (others[0], others[1]))}; "
+            f"columns={_named(headings, ends)} confirms this reading."
+        )
 
 
 def check_named_ends(headings: Sequence[str], rows: Sample, ends: tuple[int, int]) -> None:

@@ -14,7 +14,15 @@ PAIRS = [(f"n{u}", f"n{v}") for u, v in nx.ring_of_cliques(3, 4).edges] * 2
 DAYS = [datetime(1950, 1, 24, 9) + timedelta(days=17 * k) for k in range(len(PAIRS))]
 SPELLINGS = [
     *("%Y-%m-%d", "%d.%m.%Y", "%m/%d/%y", "%Y/%m/%d", "%Y-%m", "%Y-%m-%dT%H:%M:%SZ"),
-    *("%d %b %Y", "%d-%b-%y", "%B %d, %Y", "%d%b%Y", "%b %Y", "%a, %d %b %Y %H:%M:%S +0000"),
+    *(
+        "%d %b %Y",
+        "%d-%b-%y",
+        "%B %d, %Y",
+        "%d%b%Y",
+        "%d. März %Y",
+        "%b %Y",
+        "%a, %d %b %Y %H:%M:%S +0000",
+    ),
 ]
 
 
@@ -86,3 +94,25 @@ def test_dates_are_nodes_where_nothing_else_can_be_or_where_asked():
     assert str(DAYS[0]) in read_graph(saved([["who", "evening", "count"], *rows]))
     rows = [[day, *pair] for pair, day in zip(PAIRS, DAYS, strict=True)]
     assert str(DAYS[0]) in read_graph(saved([["day", "p", "q"], *rows]), columns=("day", "p"))
+
+
+def test_a_few_dates_may_be_unknown():
+    dates = [*DAYS[:-1], "unknown"]
+    rows = [[date, *pair] for pair, date in zip(PAIRS, dates, strict=True)]
+    G = read_graph(saved([["when", "p", "q"], *rows]), multigraph=True)
+    assert dated(G, "when") == expected(dates)
+
+
+def test_dated_rows_are_no_lists_of_neighbours_and_no_triples():
+    pairs = [(u, v) for u, v in nx.karate_club_graph().edges]
+    rows = [[DAYS[0].date() + timedelta(k), u, v, 3] for k, (u, v) in enumerate(pairs)]
+    assert read_graph(saved(rows, " ")).size("weight") == 3 * len(pairs)
+    G = read_graph(saved([[f"n{u}", "2020-01-01", f"n{v}"] for u, v in pairs]))
+    assert {date for *_, date in G.edges(data="date")} == {"2020-01-01"}
+
+
+def test_a_name_and_a_number_beside_dates_are_in_doubt():
+    rows = [[day, u, k] for k, ((u, _), day) in enumerate(zip(PAIRS, DAYS, strict=True))]
+    with pytest.warns(Warning) as said:
+        read_graph(saved([["when", "product", "buyer"], *rows]))
+    assert "columns=('product', 'buyer')" in str(said[0].message)

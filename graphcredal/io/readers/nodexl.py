@@ -12,7 +12,7 @@ from graphcredal.support.arrays import Bools
 from graphcredal.support.text import counted
 from graphcredal.tables.edge_table import Attributes, EdgeTable
 
-_HEADER = re.compile(r"(?i)\bVertex 1\W{1,4}Vertex 2\b")
+_HEADER = re.compile(r"\bVertex\s[12]\W{1,4}Vertex\s[12]\b")
 
 
 def is_nodexl(source: str | bytes) -> bool:
