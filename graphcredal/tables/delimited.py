@@ -195,30 +195,36 @@ def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Ite
                 yield Row(number, fields)
         return
     after_quote = re.compile(f'" ++(?={re.escape(delimiter)}|$)')
-    last = first_line - 1
+    last, line = first_line - 1, ""
 
     def tidied() -> Iterator[str]:
+        nonlocal line
         for number, line in enumerate(lines, first_line):
             # Within a quoted cell, no line is a comment.
             if is_remark(line) and number == last + 1:
-                line = "\n"
-            elif delimiter == "\t" and '"' in line:
-                line = _BARE_QUOTES.sub(_in_quotes, line)
-            yield after_quote.sub('"', line) if '" ' in line else line
+                yield "\n"
+            else:
+                yield after_quote.sub('"', line) if '" ' in line else line
 
     # The module has one limit for all readers, and one group's members can pass its default.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
     reader = csv.reader(tidied(), delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        for record in reader:
-            last = first_line + reader.line_num - 1
-            fields = [field.strip() for field in record]
-            while fields and not fields[-1]:
-                fields.pop()
-            if fields:
-                yield Row(last, fields)
-    except csv.Error as error:
-        raise InputError(f"line {last + 1}: a quoted field is malformed ({error}).") from error
+    while True:
+        try:
+            for record in reader:
+                last = first_line + reader.line_num - 1
+                fields = [field.strip() for field in record]
+                while fields and not fields[-1]:
+                    fields.pop()
+                if fields:
+                    yield Row(last, fields)
+            return
+        except csv.Error as error:
+            last += 1
+            is_one_line = last == first_line + reader.line_num - 1
+            if not (delimiter == "\t" and is_one_line and _BARE_QUOTES.search(line)):
+                raise InputError(f"line {last}: a quoted field is malformed ({error}).") from error
+            yield from split_rows([_BARE_QUOTES.sub(_in_quotes, line)], delimiter, last)
 
 
 def _in_quotes(cell: re.Match[str]) -> str:

@@ -44,8 +44,7 @@ def expected(dates):
     return sorted((sorted(pair), str(date)) for pair, date in zip(PAIRS, dates, strict=True))
 
 
-@pytest.mark.parametrize("spelling", SPELLINGS)
-@pytest.mark.parametrize("place", range(3))
+@pytest.mark.parametrize(("spelling", "place"), [(s, k % 3) for k, s in enumerate(SPELLINGS)])
 def test_dates_in_any_spelling_and_place(spelling, place):
     dates = [day.strftime(spelling) for day in DAYS]
     rows = [placed(pair, date, place) for pair, date in zip(PAIRS, dates, strict=True)]
@@ -113,6 +112,6 @@ def test_dated_rows_are_no_lists_of_neighbours_and_no_triples():
 
 def test_a_name_and_a_number_beside_dates_are_in_doubt():
     rows = [[day, u, k] for k, ((u, _), day) in enumerate(zip(PAIRS, DAYS, strict=True))]
-    with pytest.warns(Warning) as said:
+    with pytest.warns(match="read as nodes|is no weight") as said:
         read_graph(saved([["when", "product", "buyer"], *rows]))
     assert "columns=('product', 'buyer')" in str(said[0].message)

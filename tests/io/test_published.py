@@ -176,3 +176,9 @@ def test_each_roster_keeps_its_year():
     assert years == {"group 1": 1920, "group 2": 1921}
     with pytest.warns(gc.GraphCredalWarning, match="the one group 'A'.*leave groups out"):
         read(text, member_lists="players", groups="club")
+
+
+@pytest.mark.parametrize("cell", ['"open', '"a"b\t"open', '""a"b'])
+def test_other_stray_quotes_are_refused_at_their_line(cell):
+    with pytest.raises(gc.InputError, match="line 3: a quoted field"):
+        read(f'from\tto\tnote\na\tb\t"x" y\nb\tc\t{cell}\nc\td\tz\n')
