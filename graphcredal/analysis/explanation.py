@@ -120,8 +120,9 @@ def explain(
         may be in. ``neighbours`` and ``weight`` count its edges there. ``lift`` is the evidence
         as the method read it: how many times the share that non-members send there. ``membership``
         is the mass of all sets that hold the community, and ``share`` how much of the node lies
-        there. The sentence also says what any other evidence added. With ``directed=True``,
-        ``edges_in`` and ``edges_out`` count its edges from and to the members.
+        there. An edge to a bridge adds to the weight in each of the bridge's communities, but to
+        only one share. The sentence also says what any other evidence added. With
+        ``directed=True``, ``edges_in`` and ``edges_out`` count its edges from and to the members.
 
         Records and exports have two more columns: the weight ``expected`` if its edges went to
         the other nodes in proportion to their weighted degrees, and the pignistic ``probability``,

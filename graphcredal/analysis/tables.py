@@ -135,8 +135,9 @@ def describe_communities(
         The block model adds ``stability``, how well it comes back when edges are left out, and
         ``p_value``, the chance that degrees alone keep so many of those edges inside. It also
         fills ``joins``: the community that this one is then most often merged with, or None.
-        ``top_nodes`` have the most edge weight inside it. With ``directed=True``, ``edges_in`` and
-        ``edges_out`` count the edges that come from and go to other nodes.
+        ``top_nodes`` have the most edge weight inside it; nodes named by a URL or a DOI come last.
+        With ``directed=True``, ``edges_in`` and ``edges_out`` count the edges that come from and go
+        to other nodes.
         A result of groups has the number of ``groups`` beside the size, or that of ``members`` if
         the size is of groups. Its ``density`` is of the pairs of a member and a group.
 

@@ -26,6 +26,7 @@ from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import lined_up, partition_rows
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.shares.nodes import node_shares
+from graphcredal.support.addresses import is_address, short_name
 from graphcredal.support.arrays import (
     Bools,
     Floats,
@@ -39,6 +40,7 @@ from graphcredal.support.arrays import (
 )
 from graphcredal.support.text import clipped, nearest_hint, printable
 from graphcredal.support.threads import interruptibly
+from graphcredal.tables.memberships import GROUP
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _TITLE_NAMES, _LONGEST_NAME = 2, 24
@@ -49,6 +51,13 @@ _CHANGED = Caveat(
     "This graph's edges or weights differ from those that the result was found on. To follow the "
     "change, call detect_communities(G, previous=result).",
 )
+
+
+def check_partition(result: Any) -> None:
+    """Refuse what is not a single result."""
+    if not isinstance(result, CredalPartition):
+        hint = " Pick a level, such as its best." if hasattr(result, "levels") else ""
+        raise InputTypeError(f"Expected a CredalPartition, got a {type(result).__name__}.{hint}")
 
 
 def interruptible(function: _Function) -> _Function:
@@ -115,11 +124,7 @@ class Ties:
     def _aligned(
         cls, G: Any, result: CredalPartition, weight: str | None
     ) -> tuple["Ties", list[Caveat]]:
-        if not isinstance(result, CredalPartition):
-            hint = " Pick a level, such as its best." if hasattr(result, "levels") else ""
-            raise InputTypeError(
-                f"Expected a CredalPartition, got a {type(result).__name__}.{hint}"
-            )
+        check_partition(result)
         own = result.params.get("weight", "weight")
         weight = own if weight == "auto" else weight
         signed, directed = bool(result.params.get("signed")), bool(result.params.get("directed"))
@@ -219,9 +224,9 @@ class Ties:
 
     @cached_property
     def ranked_members(self) -> list[Ints]:
-        """Each community's counted rows, by their weight inside it."""
+        """Each community's counted rows, by their weight inside it; addresses come last."""
         own = self.own_weights
-        order = np.lexsort((-own.data, own.indices))
+        order = np.lexsort((-own.data, self.is_address[entry_rows(own)], own.indices))
         order = order[self.is_counted[entry_rows(own)[order]]]
         sizes = np.bincount(own.indices[order], minlength=own.shape[1])
         return np.split(entry_rows(own)[order], np.cumsum(sizes))[:-1]
@@ -235,6 +240,12 @@ class Ties:
         """Sort the counted ones of some rows by their `bridging`, and then by their strength."""
         rows = rows[self.is_counted[rows]]
         return rows[np.lexsort((-self.strengths[rows], -self.bridging[rows]))]
+
+    @cached_property
+    def is_address(self) -> Bools:
+        """Whether each node is named by an address."""
+        names = map(self.labels.get, self.nodes, self.nodes)
+        return np.fromiter(map(is_address, names), bool, len(self.nodes))
 
     @cached_property
     def has_names(self) -> bool:
@@ -251,18 +262,27 @@ class Ties:
         """Call a community by its name, or else by its medoid and the leading node of its core.
 
         A bridge would stand for its other communities as well. Nodes that are numbers give no name.
+        Groups give one only if members cannot, and addresses only if no member has a better one.
         """
         if (name := self.result.names[community]) is not None:
             return clipped(printable(name), 2 * _LONGEST_NAME)
         if not self.has_names:
-            return ""
-        medoid, rows = self.result.medoids[community], self.ranked_members[community]
+            return self._groups.leaders(community) if self._groups else ""
+        medoid = self._places.get(self.result.medoids[community])
+        rows = self.ranked_members[community]
         is_shared = self.members.indptr[rows + 1] - self.members.indptr[rows] > 1
-        first = rows[np.argsort(is_shared, kind="stable")[:_TITLE_NAMES]].tolist()
-        others = (self.nodes[row] for row in first if self.nodes[row] != medoid)
-        nodes = [medoid, *others][:_TITLE_NAMES]
-        names = [clipped(printable(self.labels.get(node, node)), _LONGEST_NAME) for node in nodes]
+        rows = rows[np.lexsort((is_shared, rows != medoid, self.is_address[rows]))][:_TITLE_NAMES]
+        if not self.is_address[rows].all():
+            rows = rows[~self.is_address[rows]]
+        names = [short_name(self.name(row), _LONGEST_NAME) for row in rows.tolist()]
         return ("; " if any(", " in name for name in names) else ", ").join(names)
+
+    @cached_property
+    def _groups(self) -> "Ties | None":
+        """The same ties with the groups counted, if those have names to read."""
+        if self.is_group is None or self.kind == GROUP or self.is_address[self.is_group].any():
+            return None
+        return self.of_kind(GROUP)
 
     def row_of(self, node: Any) -> int:
         """Find a node, given as itself or by its label."""

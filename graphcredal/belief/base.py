@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from graphcredal.belief.crumbs import small_components
+from graphcredal.belief.crumbs import counted_apart, small_components
 from graphcredal.belief.decisions import DECISIONS, by_membership
 from graphcredal.belief.lookup import numbers_among
 from graphcredal.belief.mass_table import MassTable
@@ -392,8 +392,8 @@ class BasePartition:
     def summary(self) -> str:
         """Count the nodes, communities, imprecise nodes and outliers, in words.
 
-        A result of groups counts its members and its groups, and then only members. A
-        community that is a whole small component, beside larger ones, is counted apart.
+        A result of groups counts its members and its groups, and then only members. Small
+        separate components, beside a larger one, are counted apart, and their communities are not.
 
         Examples
         --------
@@ -405,18 +405,18 @@ class BasePartition:
         if (is_group := groups_of(self)) is not None:
             sizes = sizes[~is_group]
             nodes = f"{counted(len(sizes), 'member')}, {counted(int(is_group.sum()), 'group')}"
-        communities = counted(self.n_communities, "community")
-        if apart := int(self._is_small_component.sum()):
-            others = counted(self.n_communities - apart, "community")
-            communities = f"{others} and {counted(apart, 'small separate component')}"
         return (
-            f"{nodes}, {communities}, "
+            f"{nodes}, {counted_apart(self._small_components)}, "
             f"{(sizes > 1).sum():,} imprecise, {counted(int((sizes == 0).sum()), 'outlier')}"
         )
 
     @cached_property
-    def _is_small_component(self) -> Bools:
+    def _small_components(self) -> Ints:
         return small_components(self._table.members(), self._shares)
+
+    @cached_property
+    def _is_small_component(self) -> Bools:
+        return self._small_components >= 0
 
     @cached_property
     def _rows(self) -> dict[Node, int]:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from graphcredal.belief.base import BasePartition, groups_of
+from graphcredal.belief.crumbs import SMALL_COMPONENT, n_components
 from graphcredal.belief.given import SOFTENED, preferred
 from graphcredal.belief.kinds import (
     OTHER_KIND,
@@ -147,6 +148,16 @@ def chance_line(partition: BasePartition) -> list[str]:
     return [f"Chance could explain {count:,} of the {len(tested):,} communities (p > {CHANCE_P})."]
 
 
+def unlisted_line(partition: BasePartition, n_listed: int) -> list[str]:
+    """Give the line, if one is due, that counts what a short table of communities leaves out."""
+    counts = {
+        "more community": int((~partition._is_small_component).sum()) - n_listed,
+        SMALL_COMPONENT: n_components(partition._small_components),
+    }
+    parts = [counted(count, noun) for noun, count in counts.items() if count]
+    return [f"… and {in_words(parts)}."] * bool(parts)
+
+
 def trust_line(details: Mapping[str, Any]) -> list[str]:
     """Give the line, if one is due, that says how far each source of evidence was trusted."""
     trust = [f"{printable(name)} {r:.2f}" for name, r in details.get("reliability", {}).items()]
@@ -173,12 +184,12 @@ def several(partition: BasePartition) -> str:
 def overview_html(partition: BasePartition) -> str:
     """Show a result of any size in a few lines of a notebook."""
     columns = community_counts(partition) | {"medoid": partition.medoids}
-    order = np.argsort(-np.array(columns["size"]), kind="stable")[:_MOST_ROWS]
+    order = np.argsort(-np.array(columns["size"]), kind="stable")
+    order = order[~partition._is_small_component[order]][:_MOST_ROWS]
     records = [{name: cells[k] for name, cells in columns.items()} for k in order]
     for record in records:
         record |= in_short(record)
         record["medoid"] = clipped(str(record["medoid"]), _LONGEST_NAME)
-    more = partition.n_communities - len(records)
     groups = set(group_nodes(partition))
     bridges = [node for node in partition.imprecise if node not in groups]
     doubtful = [node for node in partition.doubtful if node not in groups]
@@ -188,7 +199,7 @@ def overview_html(partition: BasePartition) -> str:
         for node in bridges
     )
     lines = [
-        *[f"… and {more:,} smaller communities."] * (more > 0),
+        *unlisted_line(partition, len(records)),
         *_listed(f"In {several(partition)}", bridges, imprecise),
         *(
             line

@@ -8,6 +8,7 @@ from itertools import compress, islice
 from typing import Any
 
 import click
+import numpy as np
 
 from graphcredal import CredalPartition
 from graphcredal.analysis.explanation import Explanation
@@ -27,6 +28,7 @@ from graphcredal.belief.overview import (
     several,
     trust_columns,
     trust_line,
+    unlisted_line,
 )
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import clipped, counted, printable, set_name, width_of
@@ -132,10 +134,10 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
     trust = [*trust_line(partition.details), *chance_line(partition)]
     for hint in [*trust, *(note.message for note in hints)]:
         yield from _wrapped(hint, width)
-    if table.records:
-        yield from ["", *_fitted_table(table, labels, width)]
-    if partition.n_communities > _MOST_COMMUNITIES:
-        yield f"… of {partition.n_communities:,}; --out and --json have all."
+    if members:
+        yield from ["", *_fitted_table(table, list(members), labels, width)]
+    for line in unlisted_line(partition, len(members)):
+        yield from _wrapped(f"{line} --out and --json have all.", width)
     if bridges:
         some = f", {_MOST_BRIDGES} of {len(bridges):,}" * (len(bridges) > _MOST_BRIDGES)
         yield from ["", f"Bridges, in {several(partition)}{some}:"]
@@ -155,7 +157,7 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
         if nodes:
             yield from ["", f"{title} ({len(nodes):,}):", *_names(nodes, labels, width)]
     yield ""
-    for number, nodes in enumerate(members[:_MOST_COMMUNITIES]):
+    for number, nodes in members.items():
         medoid = printable(labels.get(partition.medoids[number], partition.medoids[number]))
         name = partition.names[number]
         called = "" if name is None else f" ({printable(name)})"
@@ -168,12 +170,11 @@ def _lines(partition: CredalPartition, ties: Ties | None, width: int) -> Iterato
 
 def _ranked(
     partition: CredalPartition, ties: Ties | None
-) -> tuple[Table, list[list[Node]], list[Node], list[Node]]:
+) -> tuple[Table, dict[int, list[Node]], list[Node], list[Node]]:
     """Give the table, the members, the bridges and the doubtful nodes, most important first."""
+    listed = np.flatnonzero(~partition._is_small_component)[:_MOST_COMMUNITIES].tolist()
     if ties:
-        members = [
-            [ties.nodes[row] for row in rows] for rows in ties.ranked_members[:_MOST_COMMUNITIES]
-        ]
+        members = {k: [ties.nodes[row] for row in ties.ranked_members[k]] for k in listed}
         bridges = [ties.nodes[row] for row in ties.ranked_bridges]
         order = (-ties.strengths).argsort(kind="stable")
         doubtful = [ties.nodes[row] for row in order[(ties.is_doubtful & ties.is_counted)[order]]]
@@ -181,13 +182,16 @@ def _ranked(
     # With no graph, the surest objects come first.
     sureness = {node: -max(partition.mass(node).values()) for node in partition.nodes}
     nodes = sorted(partition.nodes, key=sureness.__getitem__)
-    members = [[node for node in nodes if node in own] for own in partition.communities]
-    table = NodeTable(community_counts(partition) | {"top_nodes": [m[:5] for m in members]}, {})
+    ranked = [[node for node in nodes if node in own] for own in partition.communities]
+    table = NodeTable(community_counts(partition) | {"top_nodes": [m[:5] for m in ranked]}, {})
+    members = {k: ranked[k] for k in listed}
     return table, members, [n for n in nodes if n in partition.imprecise], list(partition.doubtful)
 
 
-def _fitted_table(table: Table, labels: dict[Node, str], width: int) -> list[str]:
-    records = table.records[:_MOST_COMMUNITIES]
+def _fitted_table(
+    table: Table, listed: list[int], labels: dict[Node, str], width: int
+) -> list[str]:
+    records = [table.records[k] for k in listed]
     columns = {name: [record[name] for record in records] for name in table.columns}
     if all(other is None for other in columns["joins"]):
         del columns["joins"]

@@ -8,18 +8,20 @@ import scipy
 from graphcredal.belief.kinds import counted_members, counted_rows
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.layout import MOST_PLACED, closeness, placed_discs
-from graphcredal.plot.scene import contacts_of, homes_of
-from graphcredal.plot.style import colour_differences, palette
+from graphcredal.plot.scene import contacts_of, crumbs_of, homes_of
+from graphcredal.plot.style import CRUMB, colour_differences, palette
 from graphcredal.support.arrays import Bools, Floats, Ints, row_argmax, row_maxima
 
 # This many are all far apart. Beyond the second number, a colour far away is better than a new one.
 _CLEAR_COLOURS, _MOST_COLOURS = 7, 14
 _NONE = -1
+# Too faint on white for the largest community.
+_YELLOW = 5
 
 
 def result_colours(result: CredalPartition) -> list[str]:
     """Colour the communities so that those that are linked or lie side by side differ most."""
-    return _written(_own_numbers(result))
+    return greyed(_written(_own_numbers(result)), crumbs_of(result))
 
 
 def level_colours(levels: Sequence[CredalPartition], best: int) -> list[list[str]]:
@@ -33,13 +35,31 @@ def level_colours(levels: Sequence[CredalPartition], best: int) -> list[list[str
         source = place - 1 if place > best else place + 1
         inherited = _inherited(levels[source], numbers[source], levels[place], place > best)
         numbers[place] = _completed(levels[place], inherited)
-    return [_written(numbers[place]) for place in range(len(levels))]
+    return [greyed(_written(numbers[place]), crumbs_of(own)) for place, own in enumerate(levels)]
 
 
 def lasting_colours(model: CredalPartition | None, count: int) -> list[str]:
     """Colour `count` ids: a result's communities as `draw` does, and later ones in turn."""
     numbers = [] if model is None else _own_numbers(model).tolist()
     return _written([*numbers, *(k % _MOST_COLOURS for k in range(len(numbers), count))])
+
+
+def greyed(colours: list[str], crumbs: Bools) -> list[str]:
+    """Give the small separate components one grey."""
+    marked = set(np.flatnonzero(crumbs).tolist())
+    return [CRUMB if k in marked else colour for k, colour in enumerate(colours)]
+
+
+def told_apart(colours: list[str], listed: Sequence[int]) -> list[str]:
+    """Give a new colour to each community of a legend that is grey, or like an earlier one."""
+    colours, taken = list(colours), {CRUMB}
+    own = {colours[k] for k in listed}
+    spare = (colour for colour in palette(len(listed)) if colour not in own)
+    for k in listed:
+        if colours[k] in taken:
+            colours[k] = next(spare)
+        taken.add(colours[k])
+    return colours
 
 
 def _written(numbers: Ints | list[int]) -> list[str]:
@@ -79,8 +99,12 @@ def _completed(result: CredalPartition, given: Ints) -> Ints:
     members = result.membership_matrix()
     homes, is_heavy = homes_of(members, result.label_array(), counted_rows(result))
     contacts = contacts_of(homes, members, result.shares(sparse=True))
-    centres, radii = placed_discs(np.bincount(homes[homes >= 0], minlength=len(given)), contacts)
-    largest = np.argsort(-radii, kind="stable")[:MOST_PLACED]
+    crumbs = crumbs_of(result)
+    sizes = np.bincount(homes[homes >= 0], minlength=len(given)) * ~crumbs
+    centres, radii = placed_discs(sizes, contacts)
+    # In the order of a legend, whose communities so get a colour each.
+    largest = np.argsort(-counted_members(result).sum(axis=0), kind="stable")
+    largest = largest[~crumbs[largest]][:MOST_PLACED]
     reaches = np.add.outer(radii[largest], radii[largest]) + 4
     distances = scipy.spatial.distance.cdist(centres[largest], centres[largest])
     near = closeness(contacts, largest) + (reaches / np.maximum(distances, reaches)) ** 4
@@ -94,7 +118,7 @@ def _completed(result: CredalPartition, given: Ints) -> Ints:
         is_set = numbers != _NONE
         clashes = alike[:, numbers[is_set]] @ near[place, is_set]
         uses = np.bincount(numbers[is_set], minlength=_MOST_COLOURS)
-        is_open = _open_colours(uses, len(given), is_heavy, is_reserved)
+        is_open = _open_colours(uses, len(largest), is_heavy, is_reserved)
         chosen[largest[place]] = np.argmin(np.where(is_open, clashes, np.inf))
     chosen[largest] = _swapped(chosen[largest], given[largest] == _NONE, near, alike)
     return np.where(chosen == _NONE, np.arange(len(chosen)) % _MOST_COLOURS, chosen)
@@ -120,6 +144,7 @@ def _swapped(numbers: Ints, is_free: Bools, near: Floats, alike: Floats) -> Ints
         rises = clashes - clashes.diagonal()[:, None] + near * (pairs - pairs.diagonal())
         # The largest keep to the clearest colours.
         may_take = is_free[:, None] & ~np.outer(is_large, numbers >= _CLEAR_COLOURS)
+        may_take[0, numbers == _YELLOW] = False
         changes = np.where(may_take & may_take.T, rises + rises.T, 0)
         first, second = np.unravel_index(changes.argmin(), changes.shape)
         if changes[first, second] > -1e-6:

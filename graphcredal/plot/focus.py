@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphcredal.plot.layout import positions
+from graphcredal.plot.layout import MOST_PLACED, positions
 from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.support.arrays import Bools, Floats, Ints, row_argmax
 
@@ -31,7 +31,7 @@ def focused_positions(scene: Scene, chosen: list[int], inside: Bools) -> Floats:
         own, members=members, shares=shares, labels=row_argmax(members * shares + members)
     )
     inner = positions(alone)
-    if len(inner) > FEW_NODES:
+    if FEW_NODES < len(inner) <= MOST_PLACED:
         inner = _without_stragglers(inner)
     inner -= (inner.min(axis=0) + inner.max(axis=0)) / 2
     spans = np.ptp(inner, axis=0)

@@ -78,6 +78,26 @@ def halo(points: Floats, bearings: Floats) -> Floats:
     return middle + spots
 
 
+def shelved(points: Floats, labels: Ints) -> Floats:
+    """Put further points in rows below some: a disc for each label, the largest first."""
+    groups = sorted(rows_by_label(labels), key=len, reverse=True)
+    widths = [2 * np.sqrt(len(rows)) + 2 for rows in groups]
+    corner, unit, room = np.zeros(2), 1.0, 1.5 * float(np.linalg.norm(widths))
+    if len(points) > 1:
+        corner, spans = points.min(axis=0), np.ptp(points, axis=0)
+        unit = 0.45 * np.sqrt(spans.clip(1).prod() / len(points))
+        room = max(room, spans[0] / unit)
+    spots, left, top, height = np.empty((len(labels), 2)), 0.0, -2.0, widths[0]
+    for rows, width in zip(groups, widths, strict=True):
+        if left + width > room:
+            left, top, height = 0.0, top - height, width
+        spots[rows] = sunflower(np.arange(len(rows))) + np.array(
+            [left + width / 2, top - height / 2]
+        )
+        left += width
+    return corner + unit * spots
+
+
 def free_spots(wishes: Floats, centres: Floats, radii: Floats) -> Floats:
     """Give each wish in turn the nearest spot that is in no disc and not yet taken."""
     reach = (np.linalg.norm(centres, axis=1) + radii).max() + 2 * _SPOT

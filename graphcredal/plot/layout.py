@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import shortest_path
+from scipy.sparse.csgraph import connected_components, shortest_path
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
@@ -15,6 +15,7 @@ from graphcredal.plot.geometry import (
     gathered,
     halo,
     push_apart,
+    shelved,
     stress_layout,
     sunflower,
 )
@@ -31,6 +32,7 @@ def community_layout(G: Any, partition: CredalPartition) -> dict[Node, tuple[flo
 
     Up to 300 nodes are placed by path lengths, stretched between communities. In a larger graph
     each community is a disc, and its bridges lie outside it, facing their other communities.
+    Small separate components, which `draw` leaves out, lie in rows below the rest.
 
     Parameters
     ----------
@@ -56,10 +58,12 @@ def community_layout(G: Any, partition: CredalPartition) -> dict[Node, tuple[flo
 
 
 def positions(scene: Scene, others: Sequence[Scene] = ()) -> Floats:
-    """Place every node. Outliers that nothing holds in place go around the rest.
+    """Place every node. Outliers that nothing holds in place go around the rest, and crumbs below.
 
     A small graph leaves room beside its edges, for its marks or else for those of the `others`.
     """
+    if scene.is_crumb.any():
+        return _with_crumbs_below(scene, others)
     degrees = np.diff(scene.adjacency.indptr)
     is_loose = (scene.counts == 0) & ((degrees == 0) | (len(scene) > MOST_PLACED))
     held, points = scene.part(np.flatnonzero(~is_loose)), np.zeros((len(scene), 2))
@@ -70,6 +74,16 @@ def positions(scene: Scene, others: Sequence[Scene] = ()) -> Floats:
     if not is_small(scene):
         return points
     return off_the_edges(points, scene.edges, widest(others or [scene]))
+
+
+def _with_crumbs_below(scene: Scene, others: Sequence[Scene]) -> Floats:
+    rows, crumbs = np.flatnonzero(~scene.is_crumb), np.flatnonzero(scene.is_crumb)
+    points = np.zeros((len(scene), 2))
+    if len(rows):
+        points[rows] = positions(scene.part(rows), [other.part(rows) for other in others])
+    components = connected_components(scene.adjacency[crumbs][:, crumbs], directed=False)[1]
+    points[crumbs] = shelved(points[rows], components)
+    return points
 
 
 def discs(scene: Scene, *, holds_groups: bool = True) -> tuple[Floats, Floats]:
@@ -119,9 +133,8 @@ def _by_paths(scene: Scene) -> Floats:
     # Only its edges say where an unplaced node lies.
     apart *= np.outer(~scene.is_unplaced, ~scene.is_unplaced)
     targets = _path_lengths(scene.adjacency.sign().toarray())
-    points = stress_layout(
-        targets + apart * 0.5 * np.sqrt(scene.n_communities) * max(targets.mean(), 1)
-    )
+    count = len(np.unique(scene.members.indices))
+    points = stress_layout(targets + apart * 0.5 * np.sqrt(count) * max(targets.mean(), 1))
     room = 0.3 * np.sqrt(np.ptp(points, axis=0).clip(1).prod() / len(points)) * scene.sizes
     return push_apart(points, room * np.where((scene.counts > 1) | scene.is_medoid, 1.4, 1))
 

@@ -6,12 +6,12 @@ from functools import cache
 from typing import Any
 
 from graphcredal.errors import warn
-from graphcredal.support.text import clipped, printable
+from graphcredal.support.addresses import short_name
 
 
 def label_of(node: Any, longest: int = 28) -> str:
     """Shorten a name to what a picture has room for."""
-    return clipped(printable(node), longest)
+    return short_name(node, longest)
 
 
 def in_two_lines(title: str) -> str:

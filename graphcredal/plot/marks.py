@@ -61,7 +61,7 @@ def draw_scene(
     _draw_edges(ax, scene, points, keep_out, inside, fills)
     _draw_nodes(ax, scene, points, diameters, fills, stroke, np.where(inside, 1, FADED))
     if labels:
-        placed = Placed(points, scale, diameters / 2, fills[scene.labels], inside)
+        placed = Placed(points, scale, diameters / 2, colours, inside)
         draw_names(ax, scene, placed, labels)
 
 
@@ -103,7 +103,8 @@ def _draw_edges(
         widths *= 0.4 + 2.6 * np.sqrt(weights / weights.max())
     layers: list[tuple[Bools, Any, float]] = [
         (within, EDGE, opacity),
-        (~within, EDGE, opacity * 0.55),
+        # Where few edges join the communities, those are worth seeing.
+        (~within, EDGE, 0.55 * _opacity(min(len(edges), 3 * (~within).sum()))),
     ]
     if not inside.all():
         # The edges to neighbours may be far more than those that the picture is about.

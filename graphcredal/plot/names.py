@@ -6,16 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
+from graphcredal.plot.captions import draw_captions
 from graphcredal.plot.layout import MOST_PLACED
 from graphcredal.plot.legend import MOST_LEGEND_COLOURS
-from graphcredal.plot.lettering import in_two_lines, lettered
+from graphcredal.plot.lettering import lettered
 from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.plot.sheet import Sheet, write
 from graphcredal.plot.style import ink_on
+from graphcredal.support.addresses import is_address
 from graphcredal.support.arrays import Bools, Floats, Ints
 from graphcredal.support.text import width_of
 
-_MOST_TITLES, _LEADING_NAMES, _NAMED_NEIGHBOURS = 40, 20, 8
+_LEADING_NAMES, _NAMED_NEIGHBOURS = 20, 8
 # A node under this share of the greatest importance is a walk-on part.
 _LEAST_IMPORTANCE = 0.04
 
@@ -26,7 +28,7 @@ class Placed(NamedTuple):
     points: Floats
     scale: float
     radii: Floats
-    fills: np.ndarray
+    colours: list[str]
     inside: Bools
 
 
@@ -44,7 +46,7 @@ def draw_names(ax: Axes, scene: Scene, placed: Placed, labels: bool | Mapping[in
     texts, family = lettered(names)
     within = _write_within(ax, scene, placed, rows, texts, family)
     if labels is True:
-        _write_titles(sheet, scene, placed, _worth_a_title(scene, placed.inside))
+        draw_captions(sheet, scene, placed.inside, placed.colours)
     for place in np.flatnonzero(~within).tolist():
         row, leads = rows[place], place < leading
         is_bold = scene.is_medoid[row] or scene.counts[row] > 1
@@ -62,6 +64,9 @@ def draw_names(ax: Axes, scene: Scene, placed: Placed, labels: bool | Mapping[in
 def _worth_naming(scene: Scene, inside: Bools) -> tuple[Ints, int]:
     """Pick the rows to name, and count the first ones that are named even without room."""
     rows = scene.ranking[np.argsort(~inside[scene.ranking], kind="stable")]
+    is_readable = np.array([not is_address(name) for name in scene.names])
+    if is_readable.any():
+        rows = rows[is_readable[rows]]
     if len(scene) <= FEW_NODES:
         return rows, len(rows)
     is_crowded = inside.sum() > MOST_PLACED
@@ -91,32 +96,6 @@ def _write_within(
     for place in np.flatnonzero(within)[np.argsort(rows[within])]:
         look: dict[str, Any] = {}
         if scene.counts[rows[place]] == 1:
-            look = {"color": ink_on(placed.fills[rows[place]]), "path_effects": []}
+            look = {"color": ink_on(placed.colours[scene.labels[rows[place]]]), "path_effects": []}
         write(ax, placed.points[rows[place]], texts[place], size, family=family, **look)
     return within
-
-
-def _write_titles(sheet: Sheet, scene: Scene, placed: Placed, titled: list[int]) -> None:
-    """Write beside the nodes of each community what the legend calls it."""
-    titles, family = lettered((scene.title(k, "C") for k in titled), 60)
-    is_home = (scene.counts == 1) | scene.is_heavy | ~placed.inside
-    for community, title in zip(titled, titles, strict=True):
-        rows = is_home & (scene.labels == community)
-        if not rows.any():
-            continue
-        is_inside = placed.inside[rows].any()
-        points = placed.points[rows & (placed.inside == is_inside)]
-        middle = np.median(points, axis=0)
-        radius = np.quantile(np.linalg.norm(points - middle, axis=1), 0.9) * placed.scale + 3
-        if not is_inside:
-            # Neighbours may lie along an arc, whose middle is empty.
-            middle, radius = points[np.linalg.norm(points - middle, axis=1).argmin()], 10
-        look: dict[str, Any] = {"family": family, "weight": "bold"}
-        sheet.put(middle, radius, in_two_lines(title), 8, True, tied=False, **look)
-
-
-def _worth_a_title(scene: Scene, inside: Bools) -> list[int]:
-    """List the communities that a legend's colours would not suffice to find."""
-    if len(scene.result.nodes) <= MOST_PLACED and scene.n_communities <= MOST_LEGEND_COLOURS:
-        return []
-    return scene.by_size(inside)[: _MOST_TITLES if inside.all() else MOST_LEGEND_COLOURS].tolist()

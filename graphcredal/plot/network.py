@@ -16,12 +16,12 @@ from graphcredal.belief.naming import community_number
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.graph.conversion import as_networkx
-from graphcredal.plot.colouring import result_colours
+from graphcredal.plot.colouring import result_colours, told_apart
 from graphcredal.plot.focus import focused_positions, with_small_neighbours
 from graphcredal.plot.layout import MOST_PLACED, positions
 from graphcredal.plot.scene import FEW_NODES, MOST_NODES_IN_VIEW, Scene
 from graphcredal.plot.style import given_or_new
-from graphcredal.support.arrays import Floats, Ints, Node
+from graphcredal.support.arrays import Bools, Floats, Ints, Node
 from graphcredal.support.checks import check_choice, check_number, strict_options
 
 if TYPE_CHECKING:
@@ -48,6 +48,8 @@ def draw(
     Doubtful nodes have a dashed rim, where they are the exception. Medoids are squares, and nodes
     that only a tie placed are hollow. Diamonds are the groups of a graph of groups, or else the
     nodes with ``bipartite=1``. In a small graph, an edge bends around a node that lies in its way.
+    Small separate components are only counted in a note, unless `communities`, `labels` or `pos`
+    asks for them.
 
     Parameters
     ----------
@@ -84,7 +86,13 @@ def draw(
     >>> draw(G, detect_communities(G, 2)).figure.savefig("karate.png")
     """
     from graphcredal.plot.community_map import CommunityMap
-    from graphcredal.plot.legend import add_legend, legend_entries
+    from graphcredal.plot.legend import (
+        add_legend,
+        add_note,
+        crumbs_note,
+        legend_entries,
+        listed_communities,
+    )
     from graphcredal.plot.marks import draw_scene
 
     check_choice("view", view, ("auto", "nodes", "map"))
@@ -94,13 +102,14 @@ def draw(
     scene, diameters = _with_two_modes(Scene.of(ties), G), None
     if node_size is not None:
         scene, diameters = _sized(scene, node_size, G)
-    whole, colours, chosen = scene, result_colours(ties.result), _chosen(ties.result, communities)
-    rows: Ints = np.arange(len(scene))
-    inside = np.ones(len(scene), bool)
+    chosen, labels = _chosen(ties.result, communities), _wanted_labels(ties, labels)
+    whole, is_left_out = _with_crumbs_asked_for(scene, chosen, labels, pos)
+    rows: Ints = np.flatnonzero(~is_left_out)
+    inside = np.ones(len(rows), bool)
     if chosen is not None:
-        rows, inside = scene.around(chosen)
-        scene, diameters = scene.part(rows), None if diameters is None else diameters[rows]
-    named = _named(ties, labels, rows)
+        rows, inside = whole.around(chosen)
+    scene, diameters = whole.part(rows), None if diameters is None else diameters[rows]
+    named, colours = _at_places(labels, rows), result_colours(ties.result)
     points = None if pos is None else _given_positions(scene, pos)
     if view == "auto" and pos is None and chosen is None and not outlines:
         view = "map" if len(scene) > MOST_NODES_IN_VIEW else "nodes"
@@ -108,16 +117,19 @@ def draw(
     is_own, size = ax is None, (8, 5) if len(scene) <= FEW_NODES and not is_close else (11, 8.8)
     ax = given_or_new(ax, *size)
     ax.set_axis_off()
+    note = crumbs_note(whole, is_left_out)
     # The legend, the titles and the names may each miss the same font.
     with holding_warnings() as held:
         if view == "map":
             graph = graph_of_communities(replace(ties, arcs=None))
             CommunityMap(graph, whole, colours, chosen).draw(
-                ax, labels=bool(named), legend=legend, is_own=is_own
+                ax, note, labels=bool(named), legend=legend, is_own=is_own
             )
         elif len(scene):
+            colours = told_apart(colours, listed_communities([scene], inside))
             if legend:
                 add_legend(ax, legend_entries([scene], colours, inside, chosen or ()))
+            add_note(ax, note)
             if is_own:
                 # Names are fitted to the room that the legend leaves.
                 ax.figure.figure.draw_without_rendering()
@@ -147,6 +159,26 @@ def _chosen(result: CredalPartition, communities: Any) -> list[int] | None:
     return sorted({community_number(result, community) for community in communities})
 
 
+def _with_crumbs_asked_for(
+    scene: Scene, chosen: list[int] | None, labels: bool | dict[int, Any], pos: Any
+) -> tuple[Scene, Bools]:
+    """Mark the nodes of the small components to leave out, and let a few that are named be seen.
+
+    Those that come with `pos`, or with a long list of communities, are drawn in grey.
+    """
+    from graphcredal.plot.legend import MOST_LEGEND_COLOURS
+
+    asked = list(chosen or ())
+    if isinstance(labels, dict):
+        asked += scene.members[list(labels)].indices.tolist()
+    components = scene.result._small_components
+    is_asked = scene.is_crumb & (scene.members @ np.isin(components, components[asked]) > 0)
+    is_left_out = scene.is_crumb & ~is_asked & (pos is None and chosen is None)
+    if len(np.unique(scene.labels[is_asked])) <= MOST_LEGEND_COLOURS:
+        scene = replace(scene, is_crumb=scene.is_crumb & ~is_asked)
+    return scene, is_left_out
+
+
 def _with_two_modes(scene: Scene, G: Any) -> Scene:
     """Give diamonds to the second kind of node, where NetworkX's attribute marks two kinds."""
     if scene.is_group.any() or not isinstance(G, nx.Graph):
@@ -157,17 +189,22 @@ def _with_two_modes(scene: Scene, G: Any) -> Scene:
     return replace(scene, is_diamond=np.array(sides, bool))
 
 
-def _named(ties: Ties, labels: Any, rows: Ints) -> bool | dict[int, Any]:
-    """Give the text for each place in `rows` that the user lists, or else whether to choose."""
+def _wanted_labels(ties: Ties, labels: Any) -> bool | dict[int, Any]:
+    """Give the text for each row that the user lists, or else whether to choose."""
     if not isinstance(labels, Iterable):
         return bool(labels)
-    listed = [labels] if isinstance(labels, str) else list(labels)
+    if isinstance(labels, Mapping):
+        return {ties.row_of(node): text for node, text in labels.items()}
+    rows = map(ties.row_of, [labels] if isinstance(labels, str) else labels)
+    return {row: ties.name(row) for row in rows}
+
+
+def _at_places(labels: bool | dict[int, Any], rows: Ints) -> bool | dict[int, Any]:
+    """Keep the labels of some rows, by their places among those."""
+    if isinstance(labels, bool):
+        return labels
     places = {row: place for place, row in enumerate(rows.tolist())}
-    return {
-        places[row]: labels[node] if isinstance(labels, Mapping) else ties.name(row)
-        for node in listed
-        if (row := ties.row_of(node)) in places
-    }
+    return {places[row]: text for row, text in labels.items() if row in places}
 
 
 def _sized(scene: Scene, node_size: Any, G: Any) -> tuple[Scene, Floats | None]:

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import linalg, sparse
 
-from graphcredal.analysis.ties import Ties
+from graphcredal.analysis.ties import Ties, check_partition
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputError, InputTypeError
+from graphcredal.errors import InputError
 from graphcredal.graph.rows import is_of_rows
 from graphcredal.metrics.validity import partition_matrix
-from graphcredal.plot.colouring import result_colours
+from graphcredal.plot.colouring import result_colours, told_apart
 from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.plot.style import given_or_new
 from graphcredal.support.arrays import Floats
@@ -63,11 +63,10 @@ def draw_objects(
     >>> D, _ = datasets.countries()
     >>> draw_objects(D, ecmdd(D, 3)).figure.savefig("countries.png")
     """
-    from graphcredal.plot.legend import add_legend, legend_entries
+    from graphcredal.plot.legend import add_legend, legend_entries, listed_communities
     from graphcredal.plot.marks import draw_scene
 
-    if not isinstance(partition, CredalPartition):
-        raise InputTypeError(f"Expected a CredalPartition, got a {type(partition).__name__}.")
+    check_partition(partition)
     if not (size := len(partition.nodes)):
         raise InputError("There are no objects to draw.")
     if _are_dissimilarities(X):
@@ -77,7 +76,8 @@ def draw_objects(
     ties = Ties(partition.nodes, sparse.csr_array((size, size)), partition, np.arange(size), {})
     # With no edges, no member leads a community.
     names = ["" if name is None else printable(name) for name in partition.names]
-    scene, colours = replace(Scene.of(ties), leaders=names), result_colours(partition)
+    scene = replace(Scene.of(ties), leaders=names)
+    colours = told_apart(result_colours(partition), listed_communities([scene]))
     is_own, ax = ax is None, given_or_new(ax, 8, 6.5)
     ax.set_axis_off()
     if legend:

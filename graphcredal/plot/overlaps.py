@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from graphcredal.analysis.ties import check_partition
 from graphcredal.belief.kinds import counted_members, counted_noun
 from graphcredal.belief.naming import titles
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.errors import InputTypeError
 from graphcredal.plot.colouring import result_colours
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.style import INK, PLAIN_TEXT, given_or_new, ink_on
@@ -30,7 +30,8 @@ def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
 
     A cell has the number of nodes in both its row and its column, and is darker the more of the
     row that is. A frame marks a row with nine tenths of its members in a larger column. Of more
-    than 40 communities, the 40 with the most shared members are shown. Groups are not counted.
+    than 40 communities, the 40 with the most shared members are shown. Groups are not counted,
+    and small separate components are left out.
 
     Parameters
     ----------
@@ -49,10 +50,7 @@ def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
     """
     from matplotlib.patches import Rectangle
 
-    if not isinstance(result, CredalPartition):
-        raise InputTypeError(
-            f"draw_overlaps takes a CredalPartition, got a {type(result).__name__}."
-        )
+    check_partition(result)
     shown, shared = _shared_nodes(result)
     count, sizes = len(shown), shared.diagonal()
     side = 3.5 + 0.17 * count
@@ -82,7 +80,8 @@ def draw_overlaps(result: CredalPartition, ax: Axes | None = None) -> Axes:
     ax.set_xticks(range(count), names, rotation=90 * (max(map(len, names)) > 2), **text)
     ax.set_yticks(range(count), names, **text)
     ax.tick_params(length=0)
-    some = f", {count} of {result.n_communities:,}" * (count < result.n_communities)
+    n_large = int((~result._is_small_component).sum())
+    some = f", {count} of {n_large:,}" * (count < n_large)
     title = f"Shared {counted_noun(result)}s, with each size on the diagonal"
     ax.set(ylabel=f"community{some}", title=title)
     ax.set_xlabel("community" + "; a frame means that the row lies inside it" * bool(len(nested)))
@@ -96,7 +95,8 @@ def _shared_nodes(result: CredalPartition) -> tuple[Ints, Floats]:
 
     members = counted_members(result)
     n_shared = (np.diff(members.indptr) > 1) @ members
-    shown = np.sort(np.argsort(-n_shared, kind="stable")[:_MOST_SHOWN])
+    order = np.argsort(-n_shared, kind="stable")
+    shown = np.sort(order[~result._is_small_component[order]][:_MOST_SHOWN])
     shared = (members[:, shown].T @ members[:, shown]).toarray()
     if len(shown) < 3:
         return shown, shared

@@ -10,9 +10,9 @@ from scipy.optimize import linear_sum_assignment
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
-from graphcredal.plot.colouring import lasting_colours
+from graphcredal.plot.colouring import greyed, lasting_colours, told_apart
 from graphcredal.plot.layout import positions
-from graphcredal.plot.legend import add_legend, legend_entries
+from graphcredal.plot.legend import add_legend, legend_entries, listed_communities
 from graphcredal.plot.marks import draw_scene
 from graphcredal.plot.scene import FEW_NODES, Scene
 from graphcredal.plot.style import new_figure
@@ -38,7 +38,7 @@ def network_panels(
     height = width * float(np.clip(spans[1] / spans[0], 0.4, 1)) + 0.4
     figure, axes = new_figure(width * columns, height * rows + 0.5, rows, columns)
     counts = [result.n_communities for result in (reference, *panels.values())]
-    colours = lasting_colours(reference, max(2, *counts))
+    colours = told_apart(lasting_colours(reference, max(2, *counts)), listed_communities(scenes))
     for ax in axes:
         ax.set_axis_off()
     for ax, title in zip(axes, panels, strict=False):
@@ -47,7 +47,8 @@ def network_panels(
     # Marks and edges are fitted to the room that the titles and the legend leave.
     figure.draw_without_rendering()
     for ax, scene in zip(axes, scenes, strict=False):
-        draw_scene(ax, scene, points, colours, labels=len(scene) <= FEW_NODES, others=scenes)
+        own = greyed(colours, scene.crumbs)
+        draw_scene(ax, scene, points, own, labels=len(scene) <= FEW_NODES, others=scenes)
     return figure
 
 

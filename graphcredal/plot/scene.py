@@ -34,6 +34,8 @@ _MOST_RIMS = 0.2
 _SHARE_WEIGHT = 3
 # Each of a node's communities shows, however little of the node lies there.
 _THINNEST_SLICE = 0.03
+# A separate component with this share of the nodes is too much of the graph to set aside.
+_LARGEST_CRUMB = 0.1
 _BY_NODE = (
     "members",
     "shares",
@@ -43,6 +45,7 @@ _BY_NODE = (
     "is_unplaced",
     "is_group",
     "is_diamond",
+    "is_crumb",
     "importance",
     "bridging",
 )
@@ -67,6 +70,8 @@ class Scene:
     is_group: Bools
     #: The groups, or else the second kind of node of a two-mode graph.
     is_diamond: Bools
+    #: The nodes of the small separate components that a picture sets aside.
+    is_crumb: Bools
     importance: Floats
     bridging: Floats
     #: For each community, its name or else its leading members; empty where nodes have no names.
@@ -87,6 +92,7 @@ class Scene:
         )
         labels = np.where(is_unplaced, -1, result.label_array()[ties.rows])
         labels, is_heavy = homes_of(members, labels, ties.is_counted)
+        is_crumb = members @ crumbs_of(result) > 0
         return cls(
             result,
             ties.nodes,
@@ -100,6 +106,8 @@ class Scene:
             is_unplaced,
             ~ties.is_counted,
             ~ties.is_counted,
+            # A part of the graph that has nothing else is drawn for these.
+            is_crumb & (not is_crumb.all()),
             _importance(ties.strengths, ~ties.is_counted),
             ties.bridging,
             [ties.leaders(k) for k in range(result.n_communities)],
@@ -131,6 +139,11 @@ class Scene:
     def counts(self) -> Ints:
         """The number of communities that each node is in."""
         return np.diff(self.members.indptr)
+
+    @cached_property
+    def crumbs(self) -> Bools:
+        """Whether each community is made of nodes that are set aside."""
+        return self.is_crumb @ self.members > 0
 
     @property
     def is_outlier(self) -> Bools:
@@ -229,10 +242,10 @@ class Scene:
         return f"{community}: {name}" if name else f"{prefix}{community}"
 
     def by_size(self, inside: Bools) -> Ints:
-        """List the communities with nodes here, by how many are `inside` and then by all."""
-        sizes = self.members.sum(axis=0)
-        order = np.lexsort((-sizes, -(inside @ self.members)))
-        return order[sizes[order] > 0]
+        """List the communities with nodes here, but no crumbs, by their members `inside`."""
+        is_member = ~self.is_group
+        order = np.lexsort((-(is_member @ self.members), -((inside & is_member) @ self.members)))
+        return order[((self.members.sum(axis=0) > 0) & ~self.crumbs)[order]]
 
     def around(self, communities: list[int]) -> tuple[Ints, Bools]:
         """List the rows of some communities and their neighbours, and mark the members."""
@@ -240,6 +253,15 @@ class Scene:
         inside = self.members @ chosen > 0
         rows = np.flatnonzero(inside | (self.adjacency @ inside > 0))
         return rows, inside[rows]
+
+
+def crumbs_of(result: CredalPartition) -> Bools:
+    """Mark the communities of the small components that have no name, and are a small part."""
+    components = result._small_components
+    sizes = np.bincount(components + 1, result.membership_matrix().sum(axis=0))
+    is_named = np.array([name is not None for name in result.names], bool)
+    is_slight = sizes[components + 1] < _LARGEST_CRUMB * len(result.nodes)
+    return (components >= 0) & is_slight & ~np.isin(components, components[is_named])
 
 
 def homes_of(members: sparse.csr_array, labels: Ints, is_counted: Bools) -> tuple[Ints, bool]:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 INK, EDGE, OUTLIER = "#1a1a1a", "#8f8f8f", "#d0d0d0"
+#: The colour of every small separate component.
+CRUMB = "#b0b0b0"
 #: The fill of a node that only a tie placed.
 UNPLACED = "#ffffff"
 #: The opacity of a node that is only a neighbour, and the outline of a doubtful one.

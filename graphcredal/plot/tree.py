@@ -8,13 +8,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
+from graphcredal.belief.crumbs import counted_apart
 from graphcredal.belief.kinds import counted_members
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.plot.colouring import level_colours
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.style import INK, PLAIN_TEXT, ink_on, new_figure, palette
+from graphcredal.support.addresses import is_address
 from graphcredal.support.arrays import Floats
-from graphcredal.support.text import clipped, counted, width_of
+from graphcredal.support.text import clipped, width_of
 
 _TREE_INCHES = 7.0
 _INCHES_FOR_A_LETTER = 0.07
@@ -28,13 +30,14 @@ def level_tree(
     figure, (tree, curve) = new_figure(_TREE_INCHES + 4.6, height, 1, 2, width_ratios=[7, 2.6])
     names = [
         f"level {place}{' (default)' * (place == best)}\n"
-        + counted(level.n_communities, "community")
+        + counted_apart(level._small_components).replace(" and ", ",\n").replace("separate ", "")
         for place, level in enumerate(levels)
     ]
     _draw_tree(tree, levels, parents, best)
     tree.set_yticks(range(len(levels)), names)
     tree.get_yticklabels()[best].set_fontweight("bold")
-    _draw_stability(curve, [max(level.n_communities, 1) for level in levels], stability, best)
+    counts = [max(int((~level._is_small_component).sum()), 1) for level in levels]
+    _draw_stability(curve, counts, stability, best)
     return figure
 
 
@@ -87,11 +90,11 @@ def _draw_tree(
 
 
 def _name_of(level: CredalPartition, community: int) -> str:
-    """Give a community's name, or else its medoid's, unless that is one more number."""
+    """Give a community's name, or else its medoid's, unless that is a number or an address."""
     if (name := level.names[community]) is not None:
         return str(name)
     medoid = str(level.medoids[community])
-    return "" if medoid.isdigit() else medoid
+    return "" if medoid.isdigit() or is_address(medoid) else medoid
 
 
 def _starts(widths: Floats, parents: np.ndarray, parent_starts: Floats) -> Floats:
@@ -109,7 +112,7 @@ def _draw_stability(ax: Axes, counts: list[int], stability: list[float], best: i
     ax.plot(counts[best], stability[best], "o", mfc="none", mec=INK, markersize=12)
     ax.set(xscale="log", ylim=(0, 1.06), xlabel="communities", ylabel="stability")
     # Counts that lie too close for their labels are left to the tree's.
-    span, ticks = np.log(counts[-1] / counts[0]), [counts[best]]
+    span, ticks = np.log(max(counts) / min(counts)), [counts[best]]
     for count in counts:
         if min(abs(np.log(count / tick)) for tick in ticks) > span / 7:
             ticks.append(count)
