@@ -1,12 +1,15 @@
-"""Finding communities by their numbers or their names."""
+"""Finding communities by their numbers or their names, and nodes by what a person types."""
 
-from collections.abc import Iterable, Sequence
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from graphcredal.errors import InputError
+from graphcredal.support.arrays import Node
 from graphcredal.support.text import nearest_hint
 
 
@@ -33,3 +36,28 @@ def numbers_among(names: Sequence[Any], communities: Any) -> list[int]:
     if is_one or (isinstance(communities, tuple) and communities in names):
         communities = [communities]
     return [number_among(names, community) for community in communities]
+
+
+def nodes_called(text: str, names: Mapping[Node, Any]) -> list[Node]:
+    """Find the nodes whose names fit a text best.
+
+    A name fits if it differs only in case; failing that, only in accents and punctuation; and
+    failing that, if it has all the words of the text. As in the explanations, "node" may lead.
+    """
+    words = {node: _words(str(name)) for node, name in names.items()}
+    for typed in dict.fromkeys([text, re.sub(r"(?i)^(node|member|group)\s+", "", text)]):
+        found = [node for node, name in names.items() if str(name).casefold() == typed.casefold()]
+        if wanted := _words(typed):
+            found = (
+                found
+                or [node for node, own in words.items() if "".join(own) == "".join(wanted)]
+                or [node for node, own in words.items() if set(own).issuperset(wanted)]
+            )
+        if found:
+            return found
+    return []
+
+
+def _words(text: str) -> list[str]:
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))

@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 import graphcredal as gc
-from graphcredal.cli import options, sources
+from graphcredal.belief.lookup import nodes_called
+from graphcredal.cli import notices, options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_rows
 from graphcredal.cli.results import (
@@ -17,8 +18,13 @@ from graphcredal.cli.results import (
     weight_in_file,
     write_table,
 )
+from graphcredal.graph.conversion import node_labels
+from graphcredal.support.arrays import Node
 from graphcredal.support.checks import option_names
+from graphcredal.support.text import in_words
 from graphcredal.tables.table import Table
+
+_MOST_FITTING = 8
 
 
 def _table_command(table_of: Callable[..., Table]) -> click.Command:
@@ -97,9 +103,26 @@ def bridges(
 def explain(G: Any, found: gc.CredalPartition, weight: str | None, *, node: str) -> Table:
     """Say why a node is where it is.
 
-    SOURCE is as for detect, and NODE is a node's name or label.
+    SOURCE is as for detect, and NODE is a node's name or label. Case, accents, punctuation and
+    words may be left out, if only one node then fits.
 
     Example: graphcredal explain karate 9 -c 2
     """
-    named = {str(own): own for own in G.nodes}.get(node, node)
-    return gc.explain(G, found, named, weight=weight)
+    return gc.explain(G, found, typed_node(G, node), weight=weight)
+
+
+def typed_node(G: Any, text: str) -> Node:
+    """Find the node that a person typed, and say which it is if its name is spelt otherwise."""
+    nodes, labels = {str(own): own for own in G.nodes}, node_labels(G)
+    if text in nodes or text in labels.values():
+        return nodes.get(text, text)
+    names = {own: labels.get(own, own) for own in G.nodes}
+    found = nodes_called(text, names) or nodes_called(text, {own: own for own in labels})
+    written = [repr(str(names[own])) for own in found[:_MOST_FITTING]]
+    if len(found) > 1:
+        listed = in_words(written + ["others"] * (len(found) > _MOST_FITTING))
+        raise gc.InputError(f"{text!r} fits {len(found):,} nodes: {listed}. Give one in full.")
+    if not found:
+        return text
+    notices.tell(f"{text!r} is taken as {written[0]}.")
+    return found[0]
