@@ -9,6 +9,7 @@ from graphcredal.analysis.explanation import Explainer, Row
 from graphcredal.analysis.tables import communities_table
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.columns import share_dicts
+from graphcredal.belief.crumbs import counted_apart, n_components
 from graphcredal.belief.meaning import bridge_word, conjunction
 from graphcredal.belief.overview import FAINT, TRUST, method_name, notes
 from graphcredal.belief.partition import CredalPartition
@@ -32,8 +33,9 @@ def page_data(name: str, levels: list[Ties], best: int) -> dict[str, Any]:
     points = level_points(scenes, best)
     return {
         "name": name,
-        "startsAtMap": len(scene) > MOST_NODES_IN_VIEW,
+        "startsAtMap": bool((~scene.is_crumb).sum() > MOST_NODES_IN_VIEW),
         "names": list(map(str, scene.names)),
+        "addresses": np.flatnonzero(levels[best].is_address).tolist(),
         "sizes": scene.sizes.round(2).tolist(),
         "degrees": np.diff(scene.adjacency.indptr).tolist(),
         "groups": np.flatnonzero(scene.is_group).tolist(),
@@ -90,6 +92,9 @@ def _nodes(ties: Ties, scene: Scene) -> dict[str, Any]:
 def _communities(ties: Ties, scene: Scene) -> dict[str, Any]:
     shared, table = scene.shared_nodes(), communities_table(ties, 0)
     return {
+        "count": counted_apart(ties.result._small_components),
+        "crumbCount": n_components(ties.result._small_components[scene.crumbs]),
+        "crumbs": np.flatnonzero(scene.crumbs).tolist(),
         "titles": [scene.title(k) for k in range(scene.n_communities)],
         "leaders": scene.leaders,
         "givenNames": [None if name is None else str(name) for name in ties.result.names],

@@ -37,8 +37,8 @@ const isolate = (k) => show({ community: k });
 
 // Pins a node that was chosen by its name, and so may be out of sight.
 function goToNode(node) {
-  if (view.isMap || !isIn(node, view.community)) {
-    changeView({ community: graph.startsAtMap ? level.communities[node][0] ?? null : null });
+  if (view.isMap || !belongsInView(node)) {
+    changeView({ community: graph.startsAtMap || isInCrumb(node) ? level.communities[node][0] ?? null : null });
     // A table that lists the node keeps its rows, since the click may have been on one.
     if (!isIn(node, scope)) setScope(null);
   }
@@ -49,7 +49,7 @@ function goToNode(node) {
 
 // Pins a node that was chosen in the picture, or with null none.
 function pickNode(node) {
-  if (node !== null && !isIn(node, view.community)) return goToNode(node);
+  if (node !== null && !belongsInView(node)) return goToNode(node);
   changePin(node);
   if (view.visitors.length) frameNodes([...view.nodes, ...view.visitors]);
   refresh();
@@ -68,6 +68,7 @@ function openLevel(place) {
   byId("summary").textContent = level.summary;
   changeView({ isMap: wasWhole ? before.isMap : graph.startsAtMap });
   scope = null;
+  if (!hasTab(openTable)) openTable = TABLES.communities;
   showTabs();
   showTable();
   if (wasWhole && !view.isMap) aimAt(before.camera.x, before.camera.y, before.camera.zoom);

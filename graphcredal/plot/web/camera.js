@@ -12,6 +12,13 @@ const toScreen = ([x, y], by = camera) => [(x - by.x) * by.zoom + by.width / 2, 
 const fromScreen = ([u, v]) => [camera.x + (u - camera.width / 2) / camera.zoom, camera.y + (v - camera.height / 2) / camera.zoom];
 const isOnScreen = ([u, v], by = camera, slack = 0) => u > -slack && v > -slack && u < by.width + slack && v < by.height + slack;
 
+// A line may pass through the picture with both its ends outside.
+function crossesScreen([u, v], [x, y], { width, height }) {
+  if (Math.max(u, x) < 0 || Math.max(v, y) < 0 || Math.min(u, x) > width || Math.min(v, y) > height) return false;
+  const offMiddle = Math.abs((x - u) * (height - 2 * v) - (y - v) * (width - 2 * u));
+  return offMiddle <= Math.abs(x - u) * height + Math.abs(y - v) * width;
+}
+
 function zoomToFit(box) {
   const room = (side) => side - Math.min(70, side / 6);
   return Math.min(room(camera.width) / box.width, room(camera.height) / box.height);

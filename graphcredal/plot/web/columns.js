@@ -10,7 +10,7 @@ const COMMUNITY_FIGURES = [
   ["groups", "Groups", "how many groups it has", String],
   ["shared", BRIDGE_WORDS[0], "its members that are in another community too", String],
   ["doubtful", "Doubtful", "its members for which another set is nearly as likely", String],
-  ["conductance", "Conductance", "the part of its edge weight that leaves it", twoDigits],
+  ["conductance", "Conductance", "the weight of the edges that leave it, over the summed weighted degree of the smaller side: itself or the rest", twoDigits],
   ["confidence", "Confidence", "its members' mean membership of it", twoDigits],
   ["stability", "Stability", "how well it comes back in other runs, from 0 to 1", twoDigits],
   ["p_value", "p-value", "the chance that degrees alone keep so many left-out edges inside it", pValue],
@@ -33,7 +33,7 @@ const NODE_COLUMNS = {
   rival: column("Or in", "the set with its second largest mass", rivalSet, undefined, true),
   mass: column("Mass", "its largest mass, which is how sure its place is", topMass, (node) => topMass(node).toFixed(3)),
   bridging: column("Bridging", "its edge weight outside the community of its largest share", (node) => level.bridging[node]),
-  shares: column("Shares", "how its edge weight divides among the communities", (node) => level.shares[node][0]?.[1] ?? 0, (node) => sharesText(node), true),
+  shares: column("Shares", "how its edge weight divides among the communities, with each edge counted once", (node) => level.shares[node][0]?.[1] ?? 0, (node) => sharesText(node), true),
   degree: column(groups.size ? "Groups" : "Neighbours", "how many edges it has", (node) => graph.degrees[node]),
 };
 
@@ -48,16 +48,21 @@ function nodeTable(heading, noun, test, names, sortedBy) {
   };
 }
 
-const TABLES = {
-  communities: {
-    heading: "Communities", noun: "community", sortedBy: { place: 0, sign: 1 }, isWhole: true,
-    items: everyCommunity,
-    columns: () => [column("Community", "", (k) => k, titleOf, true), ...communityFigures()],
+// Until a heading is chosen, the communities are in the order of their numbers.
+function communityTable(heading, noun, items) {
+  return {
+    heading, noun, items, sortedBy: { place: null, sign: 1 }, isWhole: true,
+    columns: () => [column("Community", "", (k) => level.leaders[k] || String(k), titleOf, true), ...communityFigures()],
     button: (k) => communityButton(k),
     choose: (k) => (k === view.community && view.pinned === null ? showStart() : isolate(k)),
     isChosen: (k) => k === view.community,
-  },
+  };
+}
+
+const TABLES = {
+  communities: communityTable("Communities", "community", mainCommunities),
   bridges: nodeTable(...BRIDGE_WORDS, isBridge, ["name", "bridging", "shares", "mass", "set"], { place: 1, sign: -1 }),
   doubtful: nodeTable("Doubtful", `doubtful ${NOUN}`, isDoubtful, ["name", "degree", "mass", "set", "rival"], { place: 1, sign: -1 }),
   outliers: { ...nodeTable("Outliers", "outlier", isOutlier, ["name", "degree", "mass"], { place: 1, sign: -1 }), isWhole: true },
+  crumbs: { ...communityTable("Small components", "community", () => [...level.crumbs]), count: () => level.crumbCount },
 };

@@ -1,7 +1,7 @@
 // The graph, and the level of its communities that is open. A node is its row, and k a community.
 const graph = JSON.parse(document.getElementById("data").textContent);
 const everyNode = graph.names.map((_, node) => node);
-const groups = new Set(graph.groups);
+const groups = new Set(graph.groups), addresses = new Set(graph.addresses);
 let level;
 
 function loadLevel(place) {
@@ -10,11 +10,14 @@ function loadLevel(place) {
     ranks[node] = rank;
     for (const k of own.communities[node]) members[k].push(node);
   });
-  const marked = { medoids: new Set(own.medoids), doubtful: new Set(own.doubtful), unplaced: new Set(own.unplaced) };
+  const marked = Object.fromEntries(["medoids", "doubtful", "unplaced", "crumbs"].map((name) => [name, new Set(own[name])]));
   level = { ...own, place, members, ranks, ...marked };
 }
 
 const everyCommunity = () => level.colours.map((_, k) => k);
+// A crumb is a community in a small separate component, and is drawn only when it is chosen.
+const mainCommunities = () => everyCommunity().filter((k) => !level.crumbs.has(k));
+const isInCrumb = (node) => level.crumbs.has(level.communities[node][0]);
 const isMember = (node) => !groups.has(node);
 const isUnplaced = (node) => level.unplaced.has(node);
 const isBridge = (node) => level.communities[node].length > 1 && !isUnplaced(node);

@@ -1,6 +1,9 @@
 // What the panel says of the pinned node and of the isolated community.
 const FIRST_NAMES = 600;
 const UNEXPLAINED = "This page explains only the most important nodes. explain(G, result, node) gives this one's reasons.";
+const SHARE_MEANING = "The part of its edge weight that counts for the community. Each edge counts once: " + (groups.size
+  ? "for the main community of its group."
+  : "for a community that holds both its ends, or else for the neighbour's main one.") + " So a large weight can have a small share.";
 const paragraph = (...children) => element("p", {}, ...children);
 
 function topHeading(...title) {
@@ -33,10 +36,10 @@ function reasonsTable(node, rows) {
   const neighbours = plural(neighbourNoun(node));
   const columns = [
     [neighbours, `How many of its ${neighbours} are there.`, String],
-    ["weight", "The weight of its edges to them.", String],
+    ["weight", "The weight of all its edges to them. An edge to a node that is in several communities counts in each.", String],
     ["lift", "The part of its ties that go there, over the part that nodes outside send there. Above 1 speaks for it.", (lift) => lift.toFixed(1)],
     ["membership", "How sure it is to be there: the mass of all sets that hold the community.", twoDigits],
-    ["share", "How much of its edge weight lies there.", (share) => `${Math.round(100 * share)}%`],
+    ["share", SHARE_MEANING, (share) => `${Math.round(100 * share)}%`],
   ];
   const words = { isWords: true };
   const head = element("tr", {}, cell("th", words, "community"), ...columns.map(([name]) => element("th", {}, name)));

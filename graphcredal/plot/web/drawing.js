@@ -2,6 +2,7 @@
 const LIT = "#d55e00", HALO = 6, MOST_EDGES = 30000, MOST_MAP_LINKS = 3000;
 // Nodes closer than this many pixels are a texture, which is named by its communities.
 const CROWDED = 28;
+const VEIL = { shape: "circle", slices: [["#fff9", 1]] };
 
 function paint(pen, by) {
   Object.assign(pen, { fillStyle: "#fff", font: FONT, textAlign: "center", textBaseline: "middle" });
@@ -18,16 +19,18 @@ function paintMap(pen, by) {
     pen.lineWidth = 0.3 + (3.7 * count) / Math.max(links[0][2], 6);
     strokeLine(pen, centre(first), centre(second));
   }
-  for (const k of everyCommunity()) {
+  communitiesBySize().forEach((k, turn) => {
     drawMark(pen, discLook(k), centre(k), discRadius(k, by));
-  }
+    // Colours repeat, so the lesser discs are paler.
+    if (turn >= FIRST_TITLES) drawMark(pen, VEIL, centre(k), discRadius(k, by));
+  });
   drawTitles(pen, by);
 }
 
 function paintGraph(pen, by) {
   const at = (node) => toScreen(pointOf(node), by), isNear = (node) => isOnScreen(at(node), by, 20);
   const paintNode = (node) => drawMark(pen, lookOf(node), at(node), radiusOf(node, by));
-  paintEdges(pen, view.edges.filter((edge) => endsOf(edge).some(isNear)), at);
+  paintEdges(pen, view.edges.filter((edge) => crossesScreen(...endsOf(edge).map(at), by)), at);
   let nodes = view.nodes.filter(isNear);
   // The important nodes come first, and are painted last.
   [...nodes].reverse().forEach(paintNode);

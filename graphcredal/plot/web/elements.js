@@ -34,7 +34,7 @@ const onClick = (target, onclick) => Object.assign(target, { onclick });
 function oneTabStop(container) {
   const buttons = [...container.querySelectorAll("button:not([hidden])")];
   const stopAt = (chosen) => buttons.forEach((button) => { button.tabIndex = button === chosen ? 0 : -1; });
-  stopAt(buttons[0]);
+  stopAt(buttons.find((button) => button === document.activeElement) ?? buttons[0]);
   for (const button of buttons) button.onfocus = () => stopAt(button);
   container.onkeydown = (event) => {
     const place = buttons.indexOf(event.target);

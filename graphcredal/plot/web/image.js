@@ -1,13 +1,14 @@
 // Saving the view as an image with a title and a legend: ten inches wide at 300 dots to the inch.
-const IMAGE = { width: 1000, ratio: 3, margin: 20, head: 70, row: 20, columns: 4, mostCommunities: 24 };
+const IMAGE = { width: 1000, ratio: 3, margin: 20, head: 70, row: 20, columns: 4 };
 
-// The communities that are in sight, and of many the largest.
+// The communities that are in sight, and of those with one colour the largest.
 function legendEntries(by) {
   const inSight = view.isMap
-    ? everyCommunity().filter((k) => isOnScreen(toScreen(discOf(k), by), by, level.discs[k][2] * by.zoom))
+    ? mainCommunities().filter((k) => isOnScreen(toScreen(discOf(k), by), by, level.discs[k][2] * by.zoom))
     : shownNodes().filter((node) => isOnScreen(toScreen(pointOf(node), by), by)).flatMap((node) => level.communities[node]);
   const largestFirst = [...new Set(inSight)].sort((a, b) => level.table.size[b] - level.table.size[a]);
-  const listed = largestFirst.slice(0, IMAGE.mostCommunities).sort((a, b) => a - b);
+  const firstOfItsColour = new Map(largestFirst.toReversed().map((k) => [level.colours[k], k]));
+  const listed = [...firstOfItsColour.values()].sort((a, b) => a - b);
   const entries = listed.map((k) => [discLook(k), titleOf(k)]);
   const rest = largestFirst.length - listed.length;
   return rest ? [...entries, [null, `and ${counted(rest, "smaller community")}`]] : entries;

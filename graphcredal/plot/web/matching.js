@@ -9,17 +9,18 @@ function wordsOf(text) {
 
 function searchable(text) {
   const words = wordsOf(text);
-  return { text, words, letters: words.join("") };
+  return { text, folded: text.normalize().toLowerCase(), words, letters: words.join("") };
 }
 
-// From 0 for the very name to 4 for one that only holds the query's words; null if it does not fit.
+// From 0 for the very name to 5 for one that only holds the query's words; null if it does not fit.
 function misfit(name, query) {
   if (name.text === query.text) return 0;
-  if (!query.words.length) return name.text.includes(query.text) ? 4 : null;
+  if (name.folded === query.folded) return 1;
+  if (!query.words.length) return name.text.includes(query.text) ? 5 : null;
   if (!query.words.every((word) => name.letters.includes(word))) return null;
-  if (name.letters === query.letters) return 1;
-  if (query.words.every((word) => name.words.includes(word))) return 2;
-  return query.words.every((word) => name.words.some((own) => own.startsWith(word))) ? 3 : 4;
+  if (name.letters === query.letters) return 2;
+  if (query.words.every((word) => name.words.includes(word))) return 3;
+  return query.words.every((word) => name.words.some((own) => own.startsWith(word))) ? 4 : 5;
 }
 
 let searchableNames;
@@ -32,11 +33,14 @@ function matchesOf(text) {
     const name = level.givenNames[k], number = `community ${k}`;
     const byName = name === null ? null : misfit(searchable(name), query);
     if (byName !== null) found.push({ k, misfit: byName });
-    else if (query.words.join(" ") === number || query.text === String(k)) found.push({ k, misfit: 1 });
-    else if (misfit(searchable(titleOf(k)), query) !== null && /\p{L}/u.test(text)) found.push({ k, misfit: 5 });
+    else if (query.words.join(" ") === number || query.text === String(k)) found.push({ k, misfit: 2 });
+    else if (misfit(searchable(titleOf(k)), query) !== null && /\p{L}/u.test(text)) found.push({ k, misfit: 6 });
   }
+  // The explanations speak of "node 88", so that finds it.
+  const [, kind, rest] = text.match(/^(node|member|group)\s+(.+)/i) ?? [], bare = rest && searchable(rest);
+  const isMeant = (node) => bare && ["node", kindOf(node)].includes(kind.toLowerCase());
   for (const node of level.ranking) {
-    const own = misfit(searchableNames[node], query);
+    const own = misfit(searchableNames[node], query) ?? (isMeant(node) ? misfit(searchableNames[node], bare) : null);
     if (own !== null) found.push({ node, misfit: own });
   }
   return found.sort((a, b) => a.misfit - b.misfit);

@@ -15,7 +15,7 @@ function hitAt(pixel, slack) {
     const gap = distance(toScreen(point), pixel) - radius;
     if (gap < nearest) [hit, nearest] = [item, gap];
   };
-  if (view.isMap) for (const k of everyCommunity()) consider(k, discOf(k), discRadius(k));
+  if (view.isMap) for (const k of mainCommunities()) consider(k, discOf(k), discRadius(k));
   else for (const node of shownNodes()) consider(node, pointOf(node), radiusOf(node));
   return hit;
 }

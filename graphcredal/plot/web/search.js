@@ -10,12 +10,13 @@ function matchButton({ node, k }) {
   const isNode = node !== undefined;
   const button = isNode ? nodeButton(node, " ", quiet(statusOf(node))) : communityButton(k, " ", quiet(`community of ${sizeText(k)}`));
   return onClick(button, () => {
-    // On a phone, a field with the focus keeps a keyboard over the picture.
-    if (matchMedia("(pointer: coarse)").matches) canvas.focus({ preventScroll: true });
-    else searchField.focus();
+    // A field with the focus would take the page's keys, and on a phone keep a keyboard over the picture.
+    // Closing the details brings the focus back here.
+    canvas.focus({ preventScroll: true });
     closeMatches();
     if (isNode) goToNode(node);
     else isolate(k);
+    byId(isNode ? "why" : "community").focus({ preventScroll: true });
   });
 }
 

@@ -8,6 +8,7 @@ let openTable = TABLES.communities, listedItems = [];
 let scope = null;
 
 const scopeOf = (table) => (table.isWhole ? null : scope);
+const hasTab = (table) => table !== TABLES.crumbs || level.crumbs.size > 0;
 
 function setScope(k) {
   if (k === scope) return;
@@ -22,9 +23,10 @@ function setScope(k) {
 function showTabs() {
   for (const [name, table] of Object.entries(TABLES)) {
     const tab = byId(`tab-${name}`);
-    tab.replaceChildren(table.heading, " ", quiet(numeral(table.items(scopeOf(table)).length)));
-    tab.ariaSelected = table === openTable;
+    tab.replaceChildren(table.heading, " ", quiet(numeral(table.count?.() ?? table.items(scopeOf(table)).length)));
+    Object.assign(tab, { ariaSelected: table === openTable, hidden: !hasTab(table) });
   }
+  oneTabStop(byId("tabs"));
 }
 
 function cell(tag, { isWords }, content) {
@@ -49,7 +51,8 @@ function showTable() {
 function sortRows() {
   const columns = openTable.columns(), k = scopeOf(openTable), { sign } = openTable.sortedBy;
   // Another level may have fewer columns.
-  const place = Math.min(openTable.sortedBy.place, columns.length - 1), { value, heading, meaning } = columns[place];
+  const place = openTable.sortedBy.place && Math.min(openTable.sortedBy.place, columns.length - 1);
+  const { value = (item) => item, heading, meaning } = columns[place] ?? {};
   listedItems = openTable.items(k).sort((a, b) => sign * compare(value(a), value(b)));
   [...tableHead.rows[0].cells].forEach((th, own) => { th.ariaSort = own === place ? (sign > 0 ? "ascending" : "descending") : null; });
   const where = k === null ? "" : ` in ${inSentence(k)}`;
@@ -63,9 +66,8 @@ function sortRows() {
 
 function fillRows(limit) {
   const [first, ...others] = openTable.columns();
-  const content = (own, item) => (own.isWords ? cut("span", own.text(item)) : own.text(item));
   tableBody.replaceChildren(...listedItems.slice(0, limit).map((item) => {
-    const cells = [cell("td", first, openTable.button(item)), ...others.map((own) => cell("td", own, content(own, item)))];
+    const cells = [cell("td", first, openTable.button(item)), ...others.map((own) => cell("td", own, own.text(item)))];
     return onClick(element("tr", {}, ...cells), () => {
       cells[0].firstChild.focus({ preventScroll: true });
       openTable.choose(item);
@@ -102,4 +104,3 @@ for (const [name, table] of Object.entries(TABLES)) {
     showTable();
   }));
 }
-oneTabStop(byId("tabs"));

@@ -5,16 +5,18 @@ let view;
 const spiral = (place, turn = place) => [Math.cos, Math.sin].map((part) => Math.sqrt(place + 0.5) * part(GOLDEN_ANGLE * turn));
 const pointOf = (node) => view.moved.get(node) ?? [level.points[2 * node], -level.points[2 * node + 1]];
 const discOf = (k) => [level.discs[k][0], -level.discs[k][1], level.discs[k][2]];
+const communitiesBySize = () => mainCommunities().sort((a, b) => level.discs[b][2] - level.discs[a][2]);
 const hasMap = () => level.discs.length > 0;
+const belongsInView = (node, k = view.community) => (k === null ? !isInCrumb(node) : isIn(node, k));
 const shownNodes = () => view.nodes.concat(view.visitors);
-const shownSpots = () => (view.isMap ? everyCommunity().map(discOf) : shownNodes().map(pointOf));
+const shownSpots = () => (view.isMap ? mainCommunities().map(discOf) : shownNodes().map(pointOf));
 
 function setView({ isMap = false, community = null }) {
-  let nodes = community === null ? level.ranking : level.members[community];
+  let nodes = community === null ? level.ranking.filter((node) => !isInCrumb(node)) : level.members[community];
   if (isMap) nodes = [];
   const edges = [];
   for (let edge = 0; !isMap && 2 * edge < graph.edges.length; edge++) {
-    if (community === null || endsOf(edge).every((node) => isIn(node, community))) edges.push(edge);
+    if (endsOf(edge).every((node) => belongsInView(node, community))) edges.push(edge);
   }
   view = { isMap, community, nodes, edges, pinned: null, neighbours: [], visitors: [], moved: new Map() };
   if (community !== null && hasMap()) gatherMembers();
@@ -48,8 +50,9 @@ function boxAround(spots) {
 }
 
 function captionText() {
-  if (view.isMap) return `Map of ${counted(level.colours.length, "community")}`;
-  if (view.pinned === null) return view.community === null ? "" : `Only ${inSentence(view.community)}`;
+  const note = level.crumbs.size ? `Not drawn: ${counted(level.crumbCount, CRUMB_NOUN)}` : "";
+  if (view.isMap) return `Map of ${counted(mainCommunities().length, "community")}${note && ". "}${note}`;
+  if (view.pinned === null) return view.community === null ? note : `Only ${inSentence(view.community)}`;
   const text = `${graph.names[view.pinned]} and its ${counted(view.neighbours.length, neighbourNoun(view.pinned))}`;
   if (view.community === null) return text;
   return `${text}, ${view.visitors.length ? numeral(view.visitors.length) : "none"} of them outside ${inSentence(view.community)}`;

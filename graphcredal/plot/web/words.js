@@ -1,6 +1,7 @@
 // What the page calls the graph, a community, a set and a node.
 const NOUN = groups.size ? "member" : "node";
 const BRIDGE_WORDS = graph.bridge === "bridge" ? ["Bridges", "bridge"] : ["Undecided", `undecided ${NOUN}`];
+const CRUMB_NOUN = "small separate component";
 const MOST_SHARES = 3;
 
 const numeral = (count) => count.toLocaleString("en");
@@ -24,7 +25,7 @@ const inSentence = (k) => `community ${k}` + (level.leaders[k] ? ` (${level.lead
 const setName = (set) => (set.length ? `{${set.map(shortName).join(", ")}}` : "∅ (no community)");
 const inWords = (parts) => [parts.slice(0, -1).join(", "), ...parts.slice(-1)].filter(Boolean).join(` ${graph.conjunction} `);
 const setInWords = (set) => (set.length ? inWords(set.map(shortName)) : setName(set));
-const levelName = (place) => `Level ${place}: ${counted(graph.levels[place].colours.length, "community")}`;
+const levelName = (place) => `Level ${place}: ${graph.levels[place].count}`;
 
 function sizeText(k) {
   const size = counted(level.table.size[k], NOUN);

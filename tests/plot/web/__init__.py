@@ -1,0 +1,1 @@
+"""The interactive page, driven in one headless Chromium."""
