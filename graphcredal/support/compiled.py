@@ -1,7 +1,7 @@
 """Loops that run as Python or compiled by numba, whichever finishes sooner, with equal results.
 
-Each call decides by its size, which is that of the longest array in its first argument. A large
-call compiles. A small one never waits for that, but takes compiled code that is on disk.
+One rule decides: a kernel runs in Python until its time so far, with that of the call in hand,
+would have paid for compiled code. Code on disk costs less, and nothing once numba is loaded.
 """
 
 from collections.abc import Callable
@@ -19,10 +19,11 @@ from graphcredal.support.progress import notice
 from graphcredal.support.threads import end_if_abandoned
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-# Loading numba takes as long as Python does for one call of this size, or for this many seconds.
-_LOADING_ENTRIES, _LOADING_SECONDS = 600, 0.2
-# The same for compiling a kernel. The size is the kernel's to set.
-_COMPILING_ENTRIES, _COMPILING_SECONDS = 7000, 5.0
+# Compiling a kernel takes about so many seconds, in which Python gets through so many entries of
+# its first argument, unless the kernel sets its own number.
+_COMPILING_SECONDS, _COMPILING_ENTRIES = 3.0, 7000
+# Loading numba takes this part of that time.
+_LOADING = 0.1
 _new_helpers: list[tuple[Callable[..., Any], dict[str, Any]]] = []
 _lock = Lock()
 
@@ -72,13 +73,11 @@ class kernel:
     def __call__(self, *arguments: Any, repeats: int = 1) -> Any:
         """Run the function, as one of so many `repeats` that are about to be made."""
         end_if_abandoned()
-        if self._should_compile(arguments[0], repeats):
+        if self._should_compile(_size_of(arguments[0]) * repeats):
             return self.compiled(*arguments)
         start = thread_time()
         result = self.function(*map(_plain, arguments))
         self._python_seconds += thread_time() - start
-        if self._python_seconds > _COMPILING_SECONDS and kernel.forced is None:
-            self._cache.fill_in_background(arguments)
         return result
 
     def compiled(self, *arguments: Any) -> Any:
@@ -93,22 +92,20 @@ class kernel:
             self._cache.seal(self._dispatcher)
         return result
 
-    def _should_compile(self, first: Any, repeats: int) -> bool:
+    def _should_compile(self, entries: int) -> bool:
         if kernel.forced is not None:
             return kernel.forced
-        if self._dispatcher is not None or (size := _size_of(first)) * repeats > self._worth:
+        # In units of the time that compiling takes.
+        cost = self._python_seconds / _COMPILING_SECONDS + entries / self._worth
+        if self._dispatcher is not None or cost > 1:
             return True
-        is_worth_loading = (
-            kernel.is_loaded or size > _LOADING_ENTRIES or self._python_seconds > _LOADING_SECONDS
-        )
-        return is_worth_loading and self._cache.is_filled()
+        return (kernel.is_loaded or cost > _LOADING) and self._cache.is_filled()
 
     def _made_for(self, arguments: tuple[Any, ...]) -> Any:
         from numba import njit, typeof
 
         make, types = partial(njit, nogil=True, **_prepared()), tuple(map(typeof, arguments))
-        # Numba only watches the kernel's own file, but keeps code apart by this name.
-        self.function.__qualname__, kernel.is_loaded = self._cache.edition, True
+        kernel.is_loaded = True
         # A full disk, or no folder at all, only means compiling in every process.
         with suppress(Exception):
             dispatcher = make(cache=True)(self.function)

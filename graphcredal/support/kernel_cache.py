@@ -1,11 +1,7 @@
 """A kernel's compiled code on disk. Numba would load damaged code and crash, so it is sealed."""
 
-import atexit
 import os
-import pickle
-import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -13,22 +9,12 @@ from pathlib import Path
 from typing import Any
 from zlib import crc32
 
-_COMPILE = """import importlib, pickle, sys
-sys.path, module, name = pickle.load(sys.stdin.buffer)
-getattr(importlib.import_module(module), name).compiled(*pickle.load(sys.stdin.buffer))"""
-
 
 class KernelCache:
     """Numba's files for one function, and their *seal*: a file with their checksum."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function, self._source = function, Path(function.__code__.co_filename)
-        self._is_being_filled = False
-
-    @cached_property
-    def edition(self) -> str:
-        """A name that changes with any source in the kernel's folder, where its helpers are."""
-        return f"{self._function.__name__}_{_checksum(self._source.parent.glob('*.py'))}"
 
     def is_filled(self) -> bool:
         """Tell, without loading numba, whether some process has left compiled code."""
@@ -54,29 +40,18 @@ class KernelCache:
                 seal.write_text(_checksum(self._files(dispatcher)))
                 return
 
-    def fill_in_background(self, arguments: tuple[Any, ...]) -> None:
-        """Let another process compile, once, while this one goes on; it ends with this one."""
-        # In a frozen program, the executable is not Python.
-        if self._is_being_filled or getattr(sys, "frozen", False) or not sys.executable:
-            return
-        self._is_being_filled, nowhere = True, subprocess.DEVNULL
-        with suppress(OSError), tempfile.TemporaryFile() as task:
-            pickle.dump((sys.path, self._function.__module__, self._function.__name__), task)
-            pickle.dump(arguments, task)
-            task.seek(0)
-            command = [sys.executable, "-P", "-c", _COMPILE]
-            process = subprocess.Popen(command, stdin=task, stdout=nowhere, stderr=nowhere)
-            atexit.register(process.terminate)
-
     def _files(self, dispatcher: Any) -> Iterator[Path]:
-        pattern = f"*.{self.edition}-*.py{sys.version_info.major}{sys.version_info.minor}*.nb[ci]"
+        version = f"{sys.version_info.major}{sys.version_info.minor}"
+        pattern = f"{self._source.stem}.{self._function.__name__}-*.py{version}*.nb[ci]"
         return Path(dispatcher.stats.cache_path).glob(pattern)
 
     @cached_property
     def _seals(self) -> list[Path]:
         # Numba compiles again for another copy of the source, or one that was merely touched.
         stamp = crc32(f"{self._source!a} {self._source.stat().st_mtime}".encode())
-        name = f"{self.edition}.{stamp:08x}.{sys.implementation.cache_tag}"
+        # It does not watch the helpers, which are in the same folder.
+        sources = _checksum(self._source.parent.glob("*.py"))
+        name = f"{self._function.__name__}_{sources}.{stamp:08x}.{sys.implementation.cache_tag}"
         if chosen := os.environ.get("NUMBA_CACHE_DIR"):
             return [Path(chosen, name)]
         personal = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")

@@ -3,9 +3,13 @@
 import os
 import subprocess
 import sys
+from itertools import count
 from pathlib import Path
 
+import numpy as np
 import pytest
+
+from graphcredal.support import compiled
 
 pytestmark = pytest.mark.slow
 
@@ -60,7 +64,7 @@ print(double.compiled(np.array([21])))
 
 
 SIZED = """
-import os, sys, time
+import os, sys
 import numpy as np
 from graphcredal.support import compiled
 from kernels import total
@@ -83,17 +87,12 @@ def test_a_small_call_compiles_nothing_but_takes_code_that_is_kept():
     assert runs == [["True", str(is_loaded)] for is_loaded in (False, True, True, False)]
 
 
-def test_a_loop_of_tiny_calls_has_another_process_compile_and_then_takes_its_code():
-    write_kernel("""
-compiled._COMPILING_SECONDS = compiled._LOADING_SECONDS = 0.01
-deadline = time.monotonic() + 120
-while total._dispatcher is None and time.monotonic() < deadline:
-    assert total(np.ones(size, int)) == size
-    time.sleep(0.001)
-stats = total._dispatcher.stats
-print(sum(stats.cache_hits.values()), sum(stats.cache_misses.values()))
-""")
-    assert run(NUMBA_CACHE_DIR="cache", SIZE="500") == ["1", "0"]
+def test_a_loop_of_tiny_calls_compiles_once_it_would_have_paid(monkeypatch):
+    total, seconds = compiled.kernel(lambda values: sum(values)), count()
+    monkeypatch.setattr(compiled.kernel, "forced", None)
+    monkeypatch.setattr(compiled, "thread_time", lambda: next(seconds))
+    monkeypatch.setattr(total, "compiled", lambda values: "compiled")
+    assert [total(np.ones(2)) for _ in range(5)] == [2, 2, 2, "compiled", "compiled"]
 
 
 def test_a_damaged_cache_is_compiled_again():
