@@ -6,21 +6,20 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from graphcredal.belief.base import groups_of
 from graphcredal.belief.combination import RULES, Body, combined
 from graphcredal.belief.covers import one_level
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.given import with_medoids_inside
-from graphcredal.belief.kinds import group_nodes
+from graphcredal.belief.kinds import group_nodes, only_rows
+from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.matching import matches
 from graphcredal.belief.meaning import combined_meaning
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
 from graphcredal.errors import Caveat, InputError, InputTypeError, warn_of
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
-from graphcredal.support.arrays import at_labels
 from graphcredal.support.checks import check_choice, strict_options
 from graphcredal.support.version import VERSION
 
@@ -182,9 +181,12 @@ def _labels_and_shares(fit: Fit, first: Fit) -> Fit:
     if first.shares is None:
         return fit
     before = first.table.most_probable if first.labels is None else first.labels
-    is_placed, members = ~fit.table.is_outlier, fit.table.members()
+    table, is_placed = fit.table, ~fit.table.is_outlier
+    # Only some rows are spread, since a coarser result puts mass on very large sets.
     is_new = is_placed & first.table.is_outlier
-    shares = sparse.diags_array(1.0 * (is_placed & ~is_new)) @ first.shares
-    shares += sparse.diags_array(1.0 * is_new) @ fit.table.pignistic()
-    labels = np.where(at_labels(members, before) > 0, before, fit.table.likeliest_own)
+    shares = only_rows(first.shares, is_placed & ~is_new)
+    shares = shares + MassTable(table.sets, only_rows(table.masses, is_new)).pignistic()
+    is_own = table.holds(np.arange(len(before)), before)
+    labels = before.copy()
+    labels[~is_own] = table.at(np.flatnonzero(~is_own)).likeliest_own
     return replace(fit, shares=shares, labels=labels)

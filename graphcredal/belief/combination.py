@@ -18,7 +18,7 @@ from graphcredal.support.arrays import Floats, entry_rows, incidence, normalised
 
 RULES = ("average", "dempster", "dubois_prade")
 _EMPTY = frozenset[int]()
-_PRODUCTS_AT_ONCE = 1 << 20
+_PRODUCTS_AT_ONCE, _MOST_MARKS = 1 << 20, 8
 #: Unions multiply with each source. Beyond both of these, memory would run out before the end.
 _MOST_PRODUCTS, _MOST_PRODUCTS_A_NODE = 1 << 27, 1 << 10
 
@@ -54,6 +54,8 @@ def _dempster(bodies: Sequence[Body], count: int) -> tuple[Body, Floats]:
     joint, agreement = bodies[0], np.ones(bodies[0].masses.shape[0])
     for body in bodies[1:]:
         sets, masses = _multiplied(joint, body, and_, _meeting(joint, body, count))
+        masses.data[np.array([not own for own in sets], bool)[masses.indices]] = 0
+        masses.eliminate_zeros()
         agreement *= masses.sum(axis=1)
         # At every step, so that many sources do not underflow into total conflict.
         joint = Body(sets, normalised(masses))
@@ -73,16 +75,24 @@ def _dubois_prade(bodies: Sequence[Body]) -> Body:
                 'these results spread their masses so widely. Combine fewer, or use "average" or '
                 '"dempster".'
             )
-        joint = _multiplied(joint, body, lambda old, new: (old[0] & new, old[1] | new), every_pair)
+        joint = _multiplied(
+            joint, body, lambda old, new: (old[0] & new, _union(old[1], new)), every_pair
+        )
     return _gathered([common or union for common, union in joint.elements], joint.masses)
 
 
-def _meeting(first: Body, second: Body, count: int) -> list[sparse.csr_array]:
-    """Mark the sets of two bodies so that two share a mark if they meet: by their communities."""
+def _union(first: frozenset[int], second: frozenset[int]) -> frozenset[int]:
+    """Join two sets, with no copy of a large one that holds the other."""
+    small, large = sorted([first, second], key=len)
+    return large if small <= large else large | small
 
-    # The whole set would need every mark. It gets one, which the other side's sets all have too.
-    def marks(body: Body, of_whole: int, of_all: int) -> sparse.csr_array:
-        sets = ([of_whole] if 0 < len(own) == count else own for own in body.elements)
+
+def _meeting(first: Body, second: Body, count: int) -> list[sparse.csr_array]:
+    """Mark the sets of two bodies so that two which meet share a mark, and few others do."""
+
+    # A large set would need many marks. It gets one, which the other side's sets all have too.
+    def marks(body: Body, of_large: int, of_all: int) -> sparse.csr_array:
+        sets = ([of_large] if len(own) > _MOST_MARKS else own for own in body.elements)
         return incidence([[*own, of_all] if own else [] for own in sets], count + 2)
 
     return [marks(first, count, count + 1), marks(second, count + 1, count)]

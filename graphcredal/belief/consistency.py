@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array, issparse
 
 from graphcredal.errors import InputError
-from graphcredal.support.arrays import Bools, Ints, Node, incidence, one_hot
+from graphcredal.support.arrays import Bools, Ints, Node, at_labels, incidence
 from graphcredal.support.threads import in_turns
 
 _REPEATS = "Focal sets must be distinct, and hold each community once."
@@ -27,27 +27,27 @@ def check_parts(nodes: list[Node], n_sets: int, masses: csr_array, medoids: list
         raise InputError("Each node's masses must lie in [0, 1] and sum to one.")
 
 
-def checked_shares(shares: Any, members: csr_array) -> csr_array:
-    """Copy shares that fit the nodes × communities `members`."""
+def checked_shares(shares: Any, is_outlier: Bools, count: int) -> csr_array:
+    """Copy shares that fit so many communities, and are zero for the outliers."""
     shares = csr_array(shares, dtype=float, copy=True)
-    if shares.shape != members.shape:
-        raise InputError(f"Shares must have shape {members.shape}, got {shares.shape}.")
+    if shares.shape != (shape := (len(is_outlier), count)):
+        raise InputError(f"Shares must have shape {shape}, got {shares.shape}.")
     shares.sum_duplicates()
     shares.eliminate_zeros()
-    is_whole = np.allclose(shares.sum(axis=1), np.diff(members.indptr) > 0, rtol=0, atol=1e-6)
+    is_whole = np.allclose(shares.sum(axis=1), ~is_outlier, rtol=0, atol=1e-6)
     if not (is_whole and (shares.data > 0).all()):
         raise InputError("A node's shares must lie in [0, 1] and sum to one; an outlier's to zero.")
     return shares
 
 
-def checked_labels(labels: Any, members: csr_array) -> Ints:
-    """Copy labels that fit the nodes × communities `members`."""
-    labels, (size, count) = np.array(labels), members.shape
+def checked_labels(labels: Any, sets: csr_array, heaviest: Ints) -> Ints:
+    """Copy labels that lie in each node's `heaviest` of the `sets`."""
+    labels, size, count = np.array(labels), len(heaviest), sets.shape[1]
     if labels.shape != (size,) or not np.isin(labels, np.arange(-1, count)).all():
         raise InputError(f"Labels must be {size:,} whole numbers from -1 to {count - 1}.")
     labels = labels.astype(int)
-    is_own = (members * one_hot(labels, count)).sum(axis=1) > 0
-    if not np.where(np.diff(members.indptr) > 0, is_own, labels < 0).all():
+    is_own = at_labels(sets, labels, heaviest) > 0
+    if not np.where(np.diff(sets.indptr)[heaviest] > 0, is_own, labels < 0).all():
         raise InputError("A node's label must be one of its communities, and an outlier's -1.")
     return labels
 

@@ -43,7 +43,7 @@ def holding(table: MassTable, given: sparse.csr_array) -> MassTable:
 def with_medoids_inside(table: MassTable, medoids: Ints) -> tuple[MassTable, Ints]:
     """Replace a medoid that has left its community by the surest member, or else hold it there."""
     medoids = medoids.copy()
-    is_inside = (medoids >= 0) & (table.sets[table.heaviest[medoids]].diagonal() > 0)
+    is_inside = (medoids >= 0) & table.holds(medoids, np.arange(len(medoids)))
     if len(lost := np.flatnonzero(~is_inside)):
         members, held = table.members(), np.full(len(table.heaviest), -1)
         scores = row_maxima(table.masses) + (table.cores() >= 0)

@@ -74,6 +74,10 @@ class MassTable:
         """Give nodes × communities: the heaviest sets."""
         return self.sets[self.heaviest]
 
+    def holds(self, rows: Ints, communities: Ints) -> Bools:
+        """Tell whether each row's heaviest set has its community, or False for -1."""
+        return at_labels(self.sets, communities, self.heaviest[rows]) > 0
+
     def cores(self) -> Ints:
         """Give the community of each node that is in just one, and -1 for the others."""
         return np.where(self.set_sizes == 1, row_argmax(self.sets), -1)[self.heaviest]

@@ -119,8 +119,10 @@ class CredalPartition(BasePartition):
             details=frozen(dict(details or {})),
             _table=table,
             _caveats=tuple(dict.fromkeys(caveats)),
-            _shares=None if shares is None else checked_shares(shares, table.members()),
-            _labels=None if labels is None else checked_labels(labels, table.members()),
+            _shares=None
+            if shares is None
+            else checked_shares(shares, table.is_outlier, table.count),
+            _labels=None if labels is None else checked_labels(labels, table.sets, table.heaviest),
         )
 
     @cached_property

@@ -132,11 +132,11 @@ def entries_at(matrix: sparse.csr_array, rows: Ints, columns: Ints) -> Floats:
     return matrix[rows, columns] if len(rows) else np.zeros(0)
 
 
-def at_labels(matrix: sparse.csr_array, labels: Ints) -> Floats:
-    """Give each row's entry in the column of its label, and 0 where that is -1."""
-    values, rows = np.zeros(len(labels)), np.flatnonzero(labels >= 0)
-    values[rows] = entries_at(matrix, rows, labels[rows])
-    return values
+def at_labels(matrix: sparse.csr_array, labels: Ints, rows: Ints | None = None) -> Floats:
+    """Give the entry at each label, in all rows or the given `rows`; 0 for the label -1."""
+    found, places = np.zeros(len(labels)), np.flatnonzero(labels >= 0)
+    found[places] = entries_at(matrix, places if rows is None else rows[places], labels[places])
+    return found
 
 
 def positive_part(matrix: sparse.csr_array) -> sparse.csr_array:

@@ -1,4 +1,5 @@
 import itertools
+import tracemalloc
 import warnings
 
 import networkx as nx
@@ -196,3 +197,17 @@ def test_too_many_unions_are_refused(monkeypatch):
     result = naive.draw_result(np.random.default_rng(0), 6, 8, density=1)
     with pytest.raises(gc.InputError, match="dubois_prade.*sets for each node"):
         gc.combine_results([result, result], "dubois_prade")
+
+
+@pytest.mark.parametrize("rule", ["average", "dempster", "dubois_prade"])
+def test_fine_with_coarse_takes_memory_in_proportion(rule):
+    def peak(count):
+        G = nx.ring_of_cliques(count, 5)
+        pair = [gc.soften(G, {n: n // size for n in G}) for size in (5, 5 * count // 2)]
+        tracemalloc.start()
+        gc.combine_results(pair, rule)
+        _, most = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        return most
+
+    assert peak(600) < 15 * peak(60)
