@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from heapq import nlargest
 from typing import Any
 
 from graphcredal.analysis.lineage import hard_sizes
@@ -25,8 +26,9 @@ class Lasting:
 
     def top_nodes(self, count: int) -> list[Node]:
         """List the nodes that were longest in it; among equals, those with most weight inside."""
-        ranked = sorted(self.service, key=lambda node: (-self.service[node], -self.weights[node]))
-        return ranked[:count]
+        return nlargest(
+            count, self.service, lambda node: (self.service[node], round(self.weights[node], 12))
+        )
 
 
 def lasting_communities(

@@ -12,7 +12,7 @@ from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.given import SOFTENED, holding, with_medoids_inside
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.merging import renumbered
-from graphcredal.belief.naming import community_number, namesakes
+from graphcredal.belief.naming import community_numbers, namesakes
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
 from graphcredal.errors import InputError, InputTypeError, warn_of
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
@@ -103,7 +103,7 @@ def _parts(result: CredalPartition, communities: Iterable[Any]) -> list[int]:
     if isinstance(communities, str) or not isinstance(communities, Iterable):
         raise InputTypeError(f"communities must list numbers or names, got {communities!r:.80}.")
     listed = list(communities)
-    parts = [community_number(result, community) for community in listed]
+    parts = community_numbers(result, listed)
     warn_of(namesakes(result, listed))
     # A set has no first.
     parts = sorted(parts) if isinstance(communities, set | frozenset) else parts

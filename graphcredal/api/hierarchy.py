@@ -45,6 +45,11 @@ class Hierarchy(Table):
         For each level, from 0 to 1: how well its communities come back when an eighth of the
         edges are left out.
 
+    Notes
+    -----
+    Where some of the ``communities`` lie in small separate components, the column
+    ``in_small_components`` counts those.
+
     Examples
     --------
     >>> import networkx as nx
@@ -63,7 +68,11 @@ class Hierarchy(Table):
         if any(level.nodes != self.levels[0].nodes for level in self.levels):
             raise InputError("The levels of a hierarchy must have the same nodes.")
         self._best = check_level(best, len(self.levels))
-        super().__init__([self._record(place) for place in range(len(self.levels))])
+        records = [self._record(place) for place in range(len(self.levels))]
+        if not any(record["in_small_components"] for record in records):
+            for record in records:
+                del record["in_small_components"]
+        super().__init__(records)
 
     @property
     def best(self) -> CredalPartition:
@@ -180,6 +189,7 @@ class Hierarchy(Table):
             "imprecise": int((np.diff(members.indptr) > 1).sum()),
             "stability": self.stability[place],
             "default": "yes" if place == self._best else "",
+            "in_small_components": int(level._is_small_component.sum()),
         }
 
 

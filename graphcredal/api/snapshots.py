@@ -12,6 +12,7 @@ from graphcredal.graph.times import is_time
 from graphcredal.support.arrays import is_missing
 from graphcredal.support.garbage import without_collection
 from graphcredal.support.text import counted, in_words
+from graphcredal.tables.edge_table import MERGED_ATTRIBUTES
 from graphcredal.tables.memberships import GROUP, is_of_groups
 
 _MOST_NAMED = 8
@@ -77,7 +78,7 @@ def _times(G: nx.Graph, edges: list[Any], time: Hashable) -> list[Any]:
     of_groups = dict.fromkeys(key for data in groups.values() for key in data)
     time = _attribute(G, time, [*of_edges, *of_groups])
     if time in of_edges:
-        if str(time) in G.graph.get("merged_attributes", "").split("|"):
+        if str(time) in G.graph.get(MERGED_ATTRIBUTES, "").split("|"):
             raise InputError(
                 f"Parallel edges were merged when the graph was read, and only the last {time!r} "
                 "of each pair was kept. Read it with multigraph=True."

@@ -8,7 +8,7 @@ from graphcredal.analysis.ties import Ties
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import run
 from graphcredal.belief.base import groups_of
-from graphcredal.belief.naming import community_number, namesakes
+from graphcredal.belief.naming import community_numbers, namesakes
 from graphcredal.belief.partition import CredalPartition, as_partition
 from graphcredal.errors import warn_of
 from graphcredal.graph.prepared import PreparedGraph
@@ -55,7 +55,7 @@ def split_community(
     """
     ties = Ties.of(G, result)
     result = ties.result
-    number = community_number(result, community)
+    (number,) = community_numbers(result, [community])
     warn_of(namesakes(result, [community]))
     rows = ties.members[:, [number]].nonzero()[0]
     if n_communities is not None:

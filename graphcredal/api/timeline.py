@@ -7,6 +7,7 @@ from typing import Any
 from graphcredal.analysis.lasting import lasting_communities
 from graphcredal.analysis.lineage import lineage
 from graphcredal.analysis.tables import NodeTable, listed_names
+from graphcredal.belief.crumbs import SMALL_COMPONENT, n_components
 from graphcredal.belief.kinds import counted_noun
 from graphcredal.belief.naming import filled_names, has_names
 from graphcredal.belief.partition import CredalPartition, with_all_names
@@ -185,8 +186,8 @@ class Timeline:
         return by_id
 
     def _summary(self) -> str:
-        crumbs = [int(result._is_small_component.sum()) for result in self.results]
-        counts = [own.n_communities - n for own, n in zip(self.results, crumbs, strict=True)]
+        crumbs = [n_components(result._small_components) for result in self.results]
+        counts = [int((~result._is_small_component).sum()) for result in self.results]
         listed = ", ".join(f"{count:,}" for count in counts)
         if len(counts) > _MOST_COUNTS:
             listed = "–".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
@@ -196,7 +197,7 @@ class Timeline:
         text += f" with {listed} communities; {counted(len(self.events), 'event')}"
         if any(crumbs):
             text += (
-                f"\nApart from those: up to {counted(max(crumbs), 'small separate component')} in "
+                f"\nApart from those: up to {counted(max(crumbs), SMALL_COMPONENT)} in "
                 f"a snapshot, with {counted(self._n_crumb_events, 'event')}"
             )
         return text

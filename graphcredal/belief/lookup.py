@@ -2,40 +2,42 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
-
-import numpy as np
 
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Node
 from graphcredal.support.text import nearest_hint
 
 
-def number_among(names: Sequence[Any], community: Any) -> int:
-    """Find a community, given each one's name or None. A whole number is no name."""
-    count, named = len(names), [name for name in names if name is not None]
-    if isinstance(community, Integral) and not isinstance(community, bool):
-        if 0 <= int(community) < count:
-            return int(community)
-    elif not isinstance(community, np.ndarray):
-        # Known members may have given names that are not text.
-        for name in named:
-            if community == name or (isinstance(community, str) and community == str(name)):
-                return names.index(name)
-    there = f"the numbers run from 0 to {count - 1}" if count else "the result has none"
-    raise InputError(
-        f"There is no community {community!r}; {there}.{nearest_hint(community, named)}"
-    )
-
-
 def numbers_among(names: Sequence[Any], communities: Any) -> list[int]:
-    """Find one community, or each of several."""
+    """Find one community or each of several, given each one's name or None.
+
+    A whole number is no name.
+    """
     is_one = isinstance(communities, str) or not isinstance(communities, Iterable)
     if is_one or (isinstance(communities, tuple) and communities in names):
         communities = [communities]
-    return [number_among(names, community) for community in communities]
+    named = {name: number for number, name in enumerate(names) if name is not None}
+    # Known members may have given names that are not text.
+    by_name = {str(name): number for name, number in named.items()} | named
+    numbers = []
+    for community in communities:
+        number = None
+        if isinstance(community, Integral) and not isinstance(community, bool):
+            number = int(community) if 0 <= int(community) < len(names) else None
+        elif isinstance(community, Hashable):
+            number = by_name.get(community)
+        if number is None:
+            there = (
+                f"the numbers run from 0 to {len(names) - 1}" if names else "the result has none"
+            )
+            raise InputError(
+                f"There is no community {community!r}; {there}.{nearest_hint(community, named)}"
+            )
+        numbers.append(number)
+    return numbers
 
 
 def nodes_called(text: str, names: Mapping[Node, Any]) -> list[Node]:

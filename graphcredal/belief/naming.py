@@ -6,19 +6,20 @@ from numbers import Integral, Real
 from typing import Any
 
 from graphcredal.belief.base import BasePartition
-from graphcredal.belief.lookup import number_among
+from graphcredal.belief.lookup import numbers_among
 from graphcredal.errors import Caveat, InputError, InputTypeError
 
 
-def community_number(result: BasePartition, community: Any) -> int:
-    """Find a community that is given by its number or its name. A whole number is no name."""
-    return number_among(result.names, community)
+def community_numbers(result: BasePartition, communities: Iterable[Any]) -> list[int]:
+    """Find communities that are given by their numbers or their names."""
+    return numbers_among(result.names, list(communities))
 
 
 def namesakes(result: BasePartition, communities: Iterable[Any]) -> Iterator[Caveat]:
     """Point out each number that is also the name of another, as with labels that start at 1."""
+    by_name = {name: number for number, name in enumerate(result.names)}
     for number in (own for own in communities if isinstance(own, Integral)):
-        if str(number) in result.names and (other := result.names.index(str(number))) != number:
+        if (other := by_name.get(str(number), number)) != number:
             text = f"{number} is taken as a number, and not as the name of community {other}."
             yield Caveat("namesake", text)
 
@@ -58,8 +59,9 @@ def changed_names(result: BasePartition, changes: Mapping[Any, Any]) -> list[Any
             f"names must be a dict from a community to its new name, got {changes!r:.80}."
         )
     names, changed = list(result.names), set[int]()
-    for community, name in changes.items():
-        number = community_number(result, community)
+    given = list(changes.items())
+    numbers = community_numbers(result, (community for community, _ in given))
+    for number, (_, name) in zip(numbers, given, strict=True):
         if number in changed:
             raise InputError(f"Community {number} is given twice, by its number and by its name.")
         changed.add(number)

@@ -12,6 +12,7 @@ from graphcredal.cli import options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.notices import tell
 from graphcredal.cli.printing import print_json, print_rows
+from graphcredal.cli.reading import typed_node
 from graphcredal.cli.results import (
     WITH_NAMES,
     as_saved,
@@ -138,7 +139,7 @@ def around(
         levels = [with_text_matched(own, loaded.roster) for own in saved.levels]
         drop_added_rows(G, levels[0])
         tuning = {"levels": gc.Hierarchy(levels, saved.stability, saved.levels.index(saved.best))}
-    table = gc.communities_around(G, {str(own): own for own in G.nodes}.get(node, node), **tuning)
+    table = gc.communities_around(G, typed_node(G, node), **tuning)
     if out:
         write_table(table, out)
     if as_json:

@@ -24,7 +24,7 @@ from graphcredal.io.readers.nodexl import is_nodexl, without_skipped
 from graphcredal.support.checks import check_choice, check_options, option_names, strict_options
 from graphcredal.support.text import counted
 from graphcredal.tables.columns import Frame, is_frame
-from graphcredal.tables.edge_table import EdgeTable
+from graphcredal.tables.edge_table import MERGED_ATTRIBUTES, EdgeTable
 from graphcredal.tables.frames import stored_frame_table
 from graphcredal.tables.lookalikes import warn_of_lookalikes
 from graphcredal.tables.memberships import GROUP, is_of_groups, with_kinds_of
@@ -173,12 +173,14 @@ def read_graph(
     # At this point, the local names are the arguments.
     options = {name: value for name, value in locals().items() if name != "path"}
     reading = read_table(path, ReadOptions(**options))
-    if not multigraph and (key := reading.table.lost_by_merging(directed=directed)) is not None:
+    graph = reading.graph()
+    if not multigraph and (lost := reading.table.lost_by_merging(directed=directed)):
+        graph.graph[MERGED_ATTRIBUTES] = "|".join(map(str, lost))
         warn(
-            f"Parallel edges differ in {key!r}, and only the last value is kept. "
+            f"Parallel edges differ in {lost[0]!r}, and only the last value is kept. "
             "To keep every edge, set multigraph=True."
         )
-    return reading.graph()
+    return graph
 
 
 def read_sparse(path: files.PathLike, **options: Any) -> SparseGraph:

@@ -12,7 +12,7 @@ import numpy as np
 
 from graphcredal.analysis.community_graph import graph_of_communities
 from graphcredal.analysis.ties import Ties
-from graphcredal.belief.naming import community_number
+from graphcredal.belief.naming import community_numbers
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, holding_warnings, warn
 from graphcredal.graph.conversion import as_networkx
@@ -156,7 +156,7 @@ def _chosen(result: CredalPartition, communities: Any) -> list[int] | None:
         return None
     if isinstance(communities, str) or not isinstance(communities, Iterable):
         communities = [communities]
-    return sorted({community_number(result, community) for community in communities})
+    return sorted(set(community_numbers(result, communities)))
 
 
 def _with_crumbs_asked_for(

@@ -21,6 +21,9 @@ Attributes: TypeAlias = dict[str, Any]
 # A symmetric matrix that was computed may differ by this much between its halves.
 _ROUNDING = 1e-9
 
+#: The attribute of a graph that lists, between bars, what was lost when parallel edges were merged.
+MERGED_ATTRIBUTES = "merged_attributes"
+
 
 @dataclass(frozen=True, eq=False)
 class EdgeTable:
@@ -136,18 +139,19 @@ class EdgeTable:
         graph.add_edges_from((nodes[u], nodes[v], data) for (u, v), data in edges.items())
         return graph
 
-    def lost_by_merging(self, *, directed: bool = False) -> str | None:
-        """Name an attribute in which parallel edges differ, other than their weights and ids."""
+    def lost_by_merging(self, *, directed: bool = False) -> list[str]:
+        """Name the attributes in which parallel edges differ, other than their weights and ids."""
         seen: dict[tuple[int, int], Attributes] = {}
+        differing: dict[str, None] = {}
         for (u, v), _, data in zip(*self._columns(), strict=False):
             earlier = seen.setdefault(pair := (u, v) if directed or u < v else (v, u), data)
             if earlier is not data:
                 for key, value in data.items():
-                    is_kept = key in ("weight", self.weight_key) or is_identifier(str(key))
-                    if not is_kept and repr(earlier.get(key, value)) != repr(value):
-                        return key
+                    if key not in differing and repr(earlier.get(key, value)) != repr(value):
+                        differing[key] = None
                 seen[pair] = earlier | data
-        return None
+        weights = ("weight", self.weight_key)
+        return [key for key in differing if key not in weights and not is_identifier(str(key))]
 
     @without_collection()
     def multigraph(self, *, directed: bool = False) -> nx.MultiGraph:

@@ -132,6 +132,11 @@ def test_times_that_were_read_as_weights_or_merged_away(tmp_path):
     with pytest.raises(gc.InputError, match="give 'weight' as the time"):
         gc.snapshots(G, "year")
     assert gc.snapshots(G, "weight")["2005"].size("weight") == 2
+    path.write_text("from,to,kind,day\na,b,x,2020-01-31\nb,a,y,2021-01-31\n")
+    with pytest.warns(gc.GraphCredalWarning, match="multigraph=True"):
+        G = gc.read_graph(path)
+    with pytest.raises(gc.InputError, match="multigraph=True"):
+        gc.snapshots(G.copy(), "day", "1y")
 
 
 def test_groups_have_the_time_of_their_row_or_of_each_membership(tmp_path):
