@@ -57,7 +57,7 @@ def merge_communities(
     >>> from graphcredal import datasets, detect_communities
     >>> G, _ = datasets.karate()
     >>> result = detect_communities(G)
-    >>> list(result.imprecise), list(merge_communities(G, result, [0, 1]).imprecise)
+    >>> list(result.bridges), list(merge_communities(G, result, [0, 1]).bridges)
     ([3], [])
     """
     ties = Ties.of(G, result)

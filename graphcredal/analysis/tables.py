@@ -201,7 +201,7 @@ def rank_bridges(
     Returns
     -------
     Table
-        A row for each imprecise ``node``, with its ``communities``, the ``mass`` of that set,
+        A row for each bridge: the ``node``, with its ``communities``, the ``mass`` of that set,
         whether it is also ``doubtful``, and its ``shares`` by community. Rows are ranked by
         ``bridging``: the node's edge weight outside the community of its largest share. If nodes
         have labels, there is a column ``label`` too, and a result of groups has ``kind``.

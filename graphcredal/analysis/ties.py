@@ -233,7 +233,7 @@ class Ties:
 
     @cached_property
     def ranked_bridges(self) -> Ints:
-        """The counted rows of the imprecise nodes, by their `bridging`."""
+        """The counted rows of the bridges, by their `bridging`."""
         return self.by_bridging(np.flatnonzero(np.diff(self.members.indptr) > 1))
 
     def by_bridging(self, rows: Ints) -> Ints:

@@ -77,7 +77,7 @@ def combine_results(results: Iterable[CredalPartition], rule: str = "average") -
     >>> first = CredalPartition("abc", [{0}, {1}], [[1, 0], [1, 0], [0, 1]], "ac")
     >>> second = CredalPartition("abc", [{0}, {1}], [[0, 1], [1, 0], [1, 0]], "ca")
     >>> fused = combine_results([first, second], rule="dubois_prade")
-    >>> fused.imprecise, fused.details["conflict"]
+    >>> fused.bridges, fused.details["conflict"]
     ({'b': frozenset({0, 1})}, (0.0, 1.0, 0.0))
     """
     check_choice("rule", rule, RULES)

@@ -60,7 +60,7 @@ class Comparison(Table):
     --------
     >>> from graphcredal import datasets
     >>> comparison = compare_similarities(datasets.karate()[0], 2, similarities=["signal"])
-    >>> list(comparison.partitions["signal", "ecmdd"].imprecise)
+    >>> list(comparison.partitions["signal", "ecmdd"].bridges)
     [9]
     """
 
@@ -222,8 +222,8 @@ def compare_similarities(
     Returns
     -------
     Comparison
-        Always with the modularity, the description length, the share of imprecise nodes, and the
-        seconds taken by the index and the method together. It ends with a verdict.
+        Always with the modularity, the description length, the share of bridges (``imprecise``),
+        and the seconds taken by the index and the method together. It ends with a verdict.
 
     Examples
     --------

@@ -35,6 +35,7 @@ def detect_communities(
     method : {"auto", "blockmodel", "affiliation", "ecmdd", "fcmdd", "mecm"}
         Auto is ECMdd if you name a similarity or an option of ECMdd, or give `n_communities` on
         at most 2,000 nodes without an option of the block model. Otherwise it is the block model.
+        The printed result names the method, and any option that changed it.
         Affiliation finds groups that share most of their members or lie inside each other.
         With none of its options, ECMdd runs with ``n_medoids="all"`` and ``init="edges"``.
         An option at its default counts as not given, but for the paper's α, β, δ, η and γ.
@@ -79,7 +80,7 @@ def detect_communities(
     --------
     >>> from graphcredal import datasets
     >>> G, _ = datasets.karate()
-    >>> detect_communities(G, 2).imprecise
+    >>> detect_communities(G, 2).bridges
     {9: frozenset({0, 1})}
     >>> detect_communities(G).n_communities
     2

@@ -45,7 +45,7 @@ class Sweep(Table):
     --------
     >>> from graphcredal import datasets
     >>> table = sweep(datasets.karate()[0], 2, similarity=["pan", "signal"])
-    >>> list(table.partitions["signal"].imprecise)
+    >>> list(table.partitions["signal"].bridges)
     [9]
     """
 
@@ -74,7 +74,7 @@ class Sweep(Table):
         return labels[: len(self.options)] + row[len(self.options) :]
 
     def plot(self, score: str | None = None) -> Any:
-        """Draw a score and the imprecise nodes along an option, and one against the other.
+        """Draw a score and the bridges along an option, and one against the other.
 
         The option is the first that has numbers as values. The others each give a line.
 

@@ -50,15 +50,15 @@ def ecmdd(
         graph, pass ``dissimilarity_matrix(G, named=True)``.
     n_clusters : int
     alpha : float
-        The penalty on large sets. Lower values leave more objects imprecise.
+        The penalty on large sets. Lower values give more bridges.
     beta : float, optional
         Above 1. Lower values give sharper masses. By default 2.
     delta : float, optional
         The empty set costs δ². By default δ² is five times the mean positive dissimilarity.
     eta : float
-        How much an imprecise class's medoid must be close to its members, besides even.
+        How much the medoid of a set of clusters must be close to its members, besides even.
     gamma : float, optional
-        The weight of the members' medoids, next to its own, in an imprecise class's cost.
+        The weight of the members' medoids, next to its own, in the cost of a set.
         By default 1.
     init : {"pam", "farthest", "random"} or list
         The start: a k-medoids solution, the paper's farthest-first, random, or the medoids given.
@@ -74,7 +74,7 @@ def ecmdd(
     seed : int
         For the farthest and random starts.
     spread : {"difference", "variance"}
-        How unevenness is measured when an imprecise class's medoid is chosen.
+        How unevenness is measured when the medoid of a set is chosen.
     n_medoids : int or "all"
         The most weighted medoids for a cluster; they are listed in ``details["prototypes"]``.
         ``"all"`` is our extension: every member is a prototype, and d is the squared distance to
@@ -95,7 +95,7 @@ def ecmdd(
     Examples
     --------
     >>> from scipy.spatial.distance import pdist
-    >>> ecmdd(pdist([[0], [1], [2], [6], [10], [11], [12]]), 2).imprecise
+    >>> ecmdd(pdist([[0], [1], [2], [6], [10], [11], [12]]), 2).bridges
     {3: frozenset({0, 1})}
     """
     options = dict(locals())
@@ -182,7 +182,7 @@ def mecm(
     Examples
     --------
     >>> from scipy.spatial.distance import pdist
-    >>> mecm(pdist([[0], [1], [2], [6], [10], [11], [12]]), 2).imprecise
+    >>> mecm(pdist([[0], [1], [2], [6], [10], [11], [12]]), 2).bridges
     {3: frozenset({0, 1})}
     """
     options = dict(locals())
@@ -232,7 +232,7 @@ def ecm(
 
     Examples
     --------
-    >>> ecm([[0], [1], [2], [6], [10], [11], [12]], 2).imprecise
+    >>> ecm([[0], [1], [2], [6], [10], [11], [12]], 2).bridges
     {3: frozenset({0, 1})}
     """
     names, points = as_features(X)

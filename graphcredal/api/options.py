@@ -126,18 +126,14 @@ class MedoidOptions(TypedDict, total=False):
     search: Annotated[
         Literal["alternate", "swap"], "How medoids move.", _one_of("alternate", "swap")
     ]
-    alpha: Annotated[
-        float, "The penalty on imprecision; lower gives more imprecise nodes.", _number(0, 50)
-    ]
+    alpha: Annotated[float, "The penalty on large sets; lower gives more bridges.", _number(0, 50)]
     delta: Annotated[
         float | None,
         "The distance to the empty set; lower gives more outliers.",
         _number(0, 1e154, above=True),
     ]
-    eta: Annotated[float, "Closeness against evenness, for imprecise classes.", _number(0)]
-    gamma: Annotated[
-        float | None, "The weight of the members in an imprecise class's cost.", _number(0)
-    ]
+    eta: Annotated[float, "Closeness against evenness, for a set's medoid.", _number(0)]
+    gamma: Annotated[float | None, "The weight of the members in the cost of a set.", _number(0)]
     focal_sets: Annotated[
         Literal["auto", "full", "pairs", "neighbours", "simple"] | Iterable[Iterable[int]],
         "Which sets of communities may carry mass.",

@@ -36,6 +36,8 @@ class Plan:
     settings: Settings
     weight: str | None
     caveats: tuple[Caveat, ...] = ()
+    #: The options without which ``method="auto"`` would have run another method.
+    chosen_by: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -139,8 +141,18 @@ class Call:
         values = {own: self.options[own] for own in method.defaults if own in self.options}
         values |= {"n_communities": self.n_communities, "seed": self.seed}
         if name in MEDOID_METHODS:
-            return self._medoid_plan(name, values, n_nodes)
-        return Plan(name, method.settings(**values), self.weight)
+            plan = self._medoid_plan(name, values, n_nodes)
+        else:
+            plan = Plan(name, method.settings(**values), self.weight)
+        usual = self._usual_method(n_nodes)
+        if self.method != "auto" or name == usual:
+            return plan
+        return replace(plan, chosen_by=tuple(sorted(self.asked - {*METHODS[usual].options})))
+
+    def _usual_method(self, n_nodes: int) -> str:
+        """Name the method that runs if no option asks for another."""
+        is_for_ecmdd = self.n_communities is not None and n_nodes <= _MOST_NODES_FOR_ECMDD
+        return "ecmdd" if is_for_ecmdd else "blockmodel"
 
     def _auto_method(self, n_nodes: int) -> str:
         if self.sources:
@@ -150,7 +162,7 @@ class Call:
         takers = [name for name, own in METHODS.items() if self.asked <= set(own.options)]
         if "blockmodel" not in takers:
             return takers[0] if takers else "ecmdd"
-        if self.n_communities is None or n_nodes > _MOST_NODES_FOR_ECMDD:
+        if self._usual_method(n_nodes) == "blockmodel":
             return "blockmodel"
         # The `params` of an earlier run repeat it, though each of them alone asks for nothing.
         is_repeat = self.options.keys() >= _RECORDED and "max_iter" in self._unlike("ecmdd")

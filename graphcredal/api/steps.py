@@ -79,6 +79,8 @@ def wrap(
     warn_of((own for own in (*plan.caveats, *fit.caveats) if own not in said), prefix)
     said.update(plan.caveats, fit.caveats)
     origin: dict[str, Any] = {"version": VERSION, "graph": graph.fingerprint}
+    if plan.chosen_by:
+        origin["chosen_by"] = plan.chosen_by
     if graph.is_group is not None:
         origin["group_rows"] = tuple(np.flatnonzero(graph.is_group).tolist())
     fit = replace(

@@ -83,7 +83,7 @@ class BasePartition:
     def doubtful(self) -> dict[Node, tuple[frozenset[int], frozenset[int]]]:
         """The nodes whose heaviest set has under twice the mass of the next, with those two sets.
 
-        An imprecise node belongs to several communities; for these, the evidence does not say.
+        A bridge belongs to several communities; for these, the evidence does not say.
         """
         heaviest, rivals = self._table.heaviest, self.mass_matrix()
         rows, masses = entry_rows(rivals), rivals.data
@@ -357,7 +357,7 @@ class BasePartition:
         Parameters
         ----------
         precise : bool
-            Give the community of each node's core instead, and -1 for an imprecise node.
+            Give the community of each node's core instead, and -1 for a bridge.
 
         Examples
         --------
@@ -390,7 +390,7 @@ class BasePartition:
         return [*map(set, groups), *alone]
 
     def summary(self) -> str:
-        """Count the nodes, communities, imprecise nodes and outliers, in words.
+        """Count the nodes, communities, bridges and outliers, in words.
 
         A result of groups counts its members and its groups, and then only members. Small
         separate components, beside a larger one, are counted apart, and their communities are not.
@@ -399,16 +399,15 @@ class BasePartition:
         --------
         >>> from graphcredal import CredalPartition
         >>> CredalPartition("a", [{0}], [[1.0]], "a").summary()
-        '1 node, 1 community, 0 imprecise, 0 outliers'
+        '1 node, 1 community, 0 bridges, 0 outliers'
         """
         nodes, sizes = counted(len(self.nodes), "node"), self._table.set_sizes[self._table.heaviest]
         if (is_group := groups_of(self)) is not None:
             sizes = sizes[~is_group]
             nodes = f"{counted(len(sizes), 'member')}, {counted(int(is_group.sum()), 'group')}"
-        return (
-            f"{nodes}, {counted_apart(self._small_components)}, "
-            f"{(sizes > 1).sum():,} imprecise, {counted(int((sizes == 0).sum()), 'outlier')}"
-        )
+        bridges = counted(int((sizes > 1).sum()), "bridge")
+        outliers = counted(int((sizes == 0).sum()), "outlier")
+        return f"{nodes}, {counted_apart(self._small_components)}, {bridges}, {outliers}"
 
     @cached_property
     def _small_components(self) -> Ints:

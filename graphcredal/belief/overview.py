@@ -93,12 +93,14 @@ def in_short(record: dict[str, Any]) -> dict[str, str]:
 
 
 def method_name(partition: BasePartition) -> str:
-    """Name what ran, and for ECMdd which form of it."""
-    medoids = partition.params.get("n_medoids")
-    if partition.method != "ecmdd" or medoids is None:
-        return partition.method
-    form = {"all": "all members", 1: "one medoid"}.get(medoids, f"{medoids} medoids")
-    return f"ecmdd with {form}" + ", from the edges" * (partition.params.get("init") == "edges")
+    """Name what ran, for ECMdd which form of it, and the options that changed the method."""
+    name, medoids = partition.method, partition.params.get("n_medoids")
+    if name == "ecmdd" and medoids is not None:
+        form = {"all": "all members", 1: "one medoid"}.get(medoids, f"{medoids} medoids")
+        name += f" with {form}" + ", from the edges" * (partition.params.get("init") == "edges")
+    if choosers := partition.details.get("chosen_by"):
+        name += f", because of {in_words(list(map(printable, choosers)))}"
+    return name
 
 
 def notes(
@@ -177,7 +179,7 @@ def named_set(members: Iterable[int], names: list[str], meaning: str) -> str:
 
 
 def several(partition: BasePartition) -> str:
-    """Say where the imprecise nodes are, after the word "in"."""
+    """Say where the bridges are, after the word "in"."""
     return "several communities" if partition.set_meaning == ALL else "one of several communities"
 
 
@@ -194,13 +196,13 @@ def overview_html(partition: BasePartition) -> str:
     bridges = [node for node in partition.imprecise if node not in groups]
     doubtful = [node for node in partition.doubtful if node not in groups]
     names = titles(partition.names)
-    imprecise = (
+    placed = (
         f"{_name(node)} in {named_set(partition.imprecise[node], names, partition.set_meaning)}"
         for node in bridges
     )
     lines = [
         *unlisted_line(partition, len(records)),
-        *_listed(f"In {several(partition)}", bridges, imprecise),
+        *_listed(f"In {several(partition)}", bridges, placed),
         *(
             line
             for title, nodes in kinds_of_doubt(partition, doubtful).items()

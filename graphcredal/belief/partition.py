@@ -76,7 +76,7 @@ class CredalPartition(BasePartition):
     --------
     >>> masses = [[1, 0, 0], [0.2, 0.1, 0.7], [0, 1, 0]]
     >>> partition = CredalPartition("abc", [{0}, {1}, {0, 1}], masses, medoids="ac")
-    >>> partition.imprecise
+    >>> partition.bridges
     {'b': frozenset({0, 1})}
     >>> [sorted(community) for community in partition.communities]
     [['a', 'b'], ['b', 'c']]
@@ -207,8 +207,8 @@ class CredalPartition(BasePartition):
             return NotImplemented
         mine, theirs = arguments_of(self), arguments_of(other)
         for own in (mine, theirs):
-            # Equal matrices give equal results, wherever they came from.
-            own.update(caveats=None, details={**own["details"], "rows": None})
+            # Where a matrix came from, and what chose the method, make no other result.
+            own.update(caveats=None, details={**own["details"], "rows": None, "chosen_by": None})
         arrays = [(mine.pop(name, None), theirs.pop(name, None)) for name in ("masses", "shares")]
         return mine == theirs and all(_are_equal(*pair) for pair in arrays)
 

@@ -45,7 +45,7 @@ def _with_lists(command: click.Command) -> click.Command:
 @click.argument("source")
 @options.truth
 @options.layout
-@options.file("--plot", "Draw precision against imprecision.")
+@options.file("--plot", "Draw precision against the number of bridges.")
 @options.table_out
 @options.as_json
 @click.option("--n-jobs", type=int, help="Runs at once; -1 for all cores.")

@@ -127,7 +127,7 @@ class ECMdd(ClusterMixin, BaseEstimator):
 
         Examples
         --------
-        >>> ECMdd(2).fit([[0], [1], [2], [6], [10], [11], [12]]).predict_partition([[6]]).imprecise
+        >>> ECMdd(2).fit([[0], [1], [2], [6], [10], [11], [12]]).predict_partition([[6]]).bridges
         {0: frozenset({0, 1})}
         """
         masses = self._masses(X)

@@ -17,7 +17,7 @@ def pair_scores(partition: CredalPartition, truth: Any) -> dict[str, float]:
     """Score which pairs of nodes a result puts together.
 
     Precision, recall and the Rand index judge each node's most probable community. Their
-    evidential forms judge the cores, so an imprecise node is together with nobody. So is an
+    evidential forms judge the cores, so a bridge is together with nobody. So is an
     outlier, in all six. A ratio over no pairs is 1.
 
     Parameters

@@ -36,7 +36,8 @@ def score_bars(records: list[dict[str, Any]], group: str, series: str, scores: l
             )
             ax.bar_label(bars, fmt="{:.2g}" if score == "seconds" else "{:.2f}", size=8, padding=2)
         ax.set_yticks(range(len(groups)), groups, parse_math=False)
-        ax.set(title=score, ylim=(len(groups) - 0.4, -0.6))
+        title = "share of bridges" if score == "imprecise" else score
+        ax.set(title=title, ylim=(len(groups) - 0.4, -0.6))
         ax.margins(x=0.15)
         if score.lstrip("E") in ("P", "R", "RI"):
             ax.set(xlim=(0, 1.12), xticks=np.linspace(0, 1, 6))
@@ -80,7 +81,7 @@ def criteria_curves(
 
 
 def trade_curves(records: list[dict[str, Any]], options: list[str], score: str) -> Figure:
-    """Draw a score and the imprecise nodes along one option, and then against each other."""
+    """Draw a score and the bridges along one option, and then against each other."""
     numeric = [o for o in options if all(isinstance(r[o], int | float) for r in records)]
     along = next(iter(numeric or options), "")
     others = [option for option in options if option != along]
@@ -111,8 +112,8 @@ def trade_curves(records: list[dict[str, Any]], options: list[str], score: str) 
         ax.set_xlabel(along)
     title = {"EP": "evidential precision (EP)", "ER": "evidential recall (ER)"}.get(score, score)
     axes[0].set_ylabel(title)
-    axes[1].set_ylabel("imprecise nodes")
-    axes[2].set(xlabel="imprecise nodes", ylabel=title)
+    axes[1].set_ylabel("bridges")
+    axes[2].set(xlabel="bridges", ylabel=title)
     for axis in (axes[1].yaxis, axes[2].xaxis):
         axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     for ax in axes:

@@ -89,7 +89,7 @@ def test_explanations_speak_of_groups_and_members():
 
 
 def test_the_printed_result_counts_members(capsys):
-    assert RESULT.summary() == "6 members, 6 groups, 2 communities, 1 imprecise, 0 outliers"
+    assert RESULT.summary() == "6 members, 6 groups, 2 communities, 1 bridge, 0 outliers"
     assert "In one of several communities: Eve in 0 or 1." in RESULT._repr_html_()
     print_partition(RESULT, False, BOARDS)
     text = capsys.readouterr().out

@@ -64,6 +64,23 @@ def test_the_record_repeats_the_run(options):
         assert gc.detect_communities(KARATE, **result.params) == result
 
 
+@pytest.mark.parametrize(
+    ("options", "told"),
+    [
+        ({"n_communities": 2, "overlap": 1.01}, "by blockmodel, because of overlap:"),
+        ({"n_communities": 2, "overlap": 1.0}, "by ecmdd with all members, from the edges:"),
+        ({"n_communities": 2, "overlap": 2, "method": "blockmodel"}, "by blockmodel:"),
+        ({"overlap": 1.01}, "by blockmodel:"),
+        ({"similarity": "signal", "max_iter": 50, "n_medoids": "all"}, "n_medoids and similarity:"),
+    ],
+)
+def test_the_printed_result_names_the_options_that_changed_the_method(options, told):
+    result = gc.detect_communities(KARATE, **options)
+    result.save("result.json")
+    assert told in repr(result)
+    assert told in repr(gc.CredalPartition.load("result.json"))
+
+
 def test_a_plan_is_frozen_and_has_every_value():
     settings = Call.of(2).plan_for_size(34).settings
     assert (settings.n_medoids, settings.init, settings.reach) == ("all", "edges", 0.4)

@@ -34,7 +34,7 @@ def test_members(partition):
     assert partition.outliers == {2.5}
     assert list(partition.labels.values()) == [0, 1, 1, -1]
     assert partition.mass(2.5) == {frozenset(): 0.75, frozenset({0}): 0.25}
-    assert "4 nodes, 2 communities, 1 imprecise, 1 outlier>" in repr(partition)
+    assert "4 nodes, 2 communities, 1 bridge, 1 outlier>" in repr(partition)
     np.testing.assert_allclose(partition.belief()[1], [0.1, 0.3])
     np.testing.assert_allclose(partition.plausibility(sparse=True).toarray()[1], [0.6, 0.8])
     np.testing.assert_allclose(partition.pignistic()[1], [0.35 / 0.9, 0.55 / 0.9])
