@@ -40,7 +40,7 @@ def ecmdd(
 ) -> CredalPartition:
     """Cluster a dissimilarity matrix by evidential c-medoids.
 
-    Minimises Σ_i [Σ_A |A|^α m_i(A)^β d(i, A) + δ² m_i(∅)^β], where d(i, A) is the dissimilarity
+    Minimises ``Σ_i [Σ_A |A|^α m_i(A)^β d(i, A) + δ² m_i(∅)^β]``, where d(i, A) is the dissimilarity
     of object i to the medoids of the set of clusters A.
 
     Parameters
@@ -158,8 +158,8 @@ def mecm(
     """Cluster a dissimilarity matrix by median evidential c-means.
 
     With τ_k the dissimilarity to medoid k, a single cluster costs τ_k², and a set costs
-    (γ · mean τ_k² + ρ · min τ_k²) / (1 + γ), where ρ = Σ |τ_k - τ_l| / (η Σ τ(v_k, v_l)) over its
-    pairs. This form has not been checked against the article that introduced MECM.
+    ``(γ · mean τ_k² + ρ · min τ_k²) / (1 + γ)``, where ``ρ = Σ |τ_k - τ_l| / (η Σ τ(v_k, v_l))``
+    over its pairs. This form has not been checked against the article that introduced MECM.
 
     Parameters
     ----------

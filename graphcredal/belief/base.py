@@ -54,7 +54,7 @@ class BasePartition:
 
     @cached_property
     def names(self) -> list[Any]:
-        """Each community's name; None where no known member gave it one."""
+        """Each community's name; None where it has none."""
         return self.details.get("names") or ReadOnlyList([None] * self.n_communities)
 
     @cached_property
@@ -168,7 +168,9 @@ class BasePartition:
         return _shaped(shares, sparse)
 
     def pignistic(self, *, sparse: bool = False) -> Any:
-        """Give each node's probability of each community: BetP(k) = Σ m(A) / |A| (1 - m(∅)).
+        """Give each node's probability of each community: its pignistic probability.
+
+        That is ``Σ m(A) / (|A| (1 - m(∅)))`` over the sets A that hold the community.
 
         Parameters
         ----------

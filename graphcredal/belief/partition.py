@@ -127,7 +127,40 @@ class CredalPartition(BasePartition):
 
     @cached_property
     def caveats(self) -> tuple[str, ...]:
-        """A short code for each thing that the run warned of, or that its printed form notes."""
+        """A short code for each thing that the run warned of, or that its printed form notes.
+
+        The codes are saved with the result, and play no part in ``==``. These stand for a warning:
+
+        - ``no_structure``: chance could explain the communities, or the graph is left whole.
+        - ``close_call``: a much finer or coarser scale nearly won. ``details["close_call"]`` has
+          its count, and the printed result says so too.
+        - ``no_evidence``: only a tie placed the nodes in ``details["no_evidence"]``, which are
+          equally far from every medoid.
+        - ``one_community``, ``all_outliers``: ``min_size`` or ``resolution`` left one community,
+          or none.
+        - ``resolution_missed``: the count that ``resolution`` asks for could not be reached.
+        - ``paper_form``: an option chose the paper's form of ECMdd.
+        - ``made_undirected``, ``no_directions``: directions were added up, or ``directed=True``
+          changed nothing.
+        - ``asymmetric``, ``diagonal``, ``two_modes``: a matrix was averaged, its diagonal ignored,
+          or its rows and columns taken as two kinds of node.
+        - ``distances``, ``init_rows``: a matrix of weights looks like distances, or a row in
+          ``init`` is also the name of another.
+        - ``no_weights``, ``unnamed_nodes``, ``table``: no edge has the attribute that ``weight``
+          names, igraph's names were of no use, or a data frame may have been misread.
+        - ``previous_unrelated``, ``one_level``: ``previous`` has no node of this graph, or is a
+          hierarchy of which one level was used.
+        - ``rare_classes``, ``wide_sets``: in `classify`, a class has under three known members, or
+          sets hold most classes.
+        - ``mixed_meanings``: combined results differ in ``set_meaning``.
+
+        These stand for a line under the printed result:
+
+        - ``giant``: one community has over four fifths of the nodes.
+        - ``other_levels``: `detect_hierarchy` has other strong levels.
+        - ``unexplained``: many edges lie in dense groups that the affiliation method would find.
+        - ``would_move``: some labels that `soften` was given go against the largest share.
+        """
         return tuple(dict.fromkeys([*self._caveats, *(note.code for note in notes(self))]))
 
     def renamed(self, names: Mapping[Any, str | None]) -> "CredalPartition":
