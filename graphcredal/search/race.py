@@ -23,6 +23,8 @@ _ERRORS = 3.5
 # A few folds may agree by chance, so one fold's score is taken to vary by at least this share. A
 # scale that is no further behind than that, or than two errors, is close.
 _SPREAD = 0.03
+# Until every edge has been left out once, the luck of the deal alone can make a lag this large.
+_EARLY_LAG = 0.1
 # Scales whose entropies differ by more are very different: by a factor of 1.4 in the count.
 _DIFFERENT_GAP = 0.34
 
@@ -71,9 +73,11 @@ def race(scales: list[Scale], budget: Budget, of_groups: bool) -> Outcome:
             modularity, np.ones(agreement.shape) if ignores_agreement else agreement
         )
         best, lags, errors = _standings(scores, is_running)
-        closeness[is_running] = (np.maximum(2 * errors, _SPREAD) - lags)[is_running]
+        count = scores.shape[1]
+        margins = np.maximum(2 * errors, _SPREAD if count >= PARTS else _EARLY_LAG)
+        closeness[is_running] = (margins - lags)[is_running]
         is_running &= lags <= _ERRORS * errors
-        is_different, count = np.abs(entropies - entropies[best]) > _DIFFERENT_GAP, scores.shape[1]
+        is_different = np.abs(entropies - entropies[best]) > _DIFFERENT_GAP
         if count >= budget.most or not (is_running & is_different).any():
             break
         further = folds.further(count, min(2 * count, budget.most))

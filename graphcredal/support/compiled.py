@@ -73,7 +73,7 @@ class kernel:
     def __call__(self, *arguments: Any, repeats: int = 1) -> Any:
         """Run the function, as one of so many `repeats` that are about to be made."""
         end_if_abandoned()
-        if self._should_compile(_size_of(arguments[0]) * repeats):
+        if self._should_compile(arguments[0], repeats):
             return self.compiled(*arguments)
         start = thread_time()
         result = self.function(*map(_plain, arguments))
@@ -92,12 +92,14 @@ class kernel:
             self._cache.seal(self._dispatcher)
         return result
 
-    def _should_compile(self, entries: int) -> bool:
+    def _should_compile(self, first: Any, repeats: int) -> bool:
         if kernel.forced is not None:
             return kernel.forced
+        if self._dispatcher is not None:
+            return True
         # In units of the time that compiling takes.
-        cost = self._python_seconds / _COMPILING_SECONDS + entries / self._worth
-        if self._dispatcher is not None or cost > 1:
+        cost = self._python_seconds / _COMPILING_SECONDS + _size_of(first) * repeats / self._worth
+        if cost > 1:
             return True
         return (kernel.is_loaded or cost > _LOADING) and self._cache.is_filled()
 
