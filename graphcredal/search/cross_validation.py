@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
+from graphcredal.belief.crumbs import MOST_NODES
 from graphcredal.graph.edges import Edges
 from graphcredal.graph.sides import sides_of
 from graphcredal.search.core import Core
@@ -25,10 +26,8 @@ from graphcredal.support.arrays import Floats, Ints
 
 # Communities that predict nothing are still worth showing if the folds agree this far.
 _REPRODUCIBLE = 0.7
-#: The folds of a graph with at most this many nodes prove little.
-TINY = 32
 # A race starts with one deal of the edges, or with two on a graph of at most so many entries.
-_SMALL_ENTRIES = 3000
+_TWO_DEAL_ENTRIES = 3000
 # It ends with at most this many folds, which together read at most so many entries; but a close
 # call may always take three times its first folds.
 _MOST_RACED_FOLDS, _RACED_ENTRIES = 64, 1_600_000
@@ -76,12 +75,12 @@ class CrossValidation:
     @classmethod
     def raced(cls, edges: Edges, runs: Runs, of_groups: bool = False) -> "CrossValidation":
         """Start with few folds for every scale, and let a race choose the best."""
-        first = MOST_FOLDS if len(edges.indices) <= _SMALL_ENTRIES else PARTS
+        first = MOST_FOLDS if len(edges.indices) <= _TWO_DEAL_ENTRIES else PARTS
         return cls(edges, runs, most_folds=first, is_raced=True, of_groups=of_groups)
 
     def _budget(self, is_raced: bool) -> Budget:
         # Among the scales of a large graph that all predict nothing, there is nothing to choose.
-        is_small = len(self.edges.indices) <= _SMALL_ENTRIES
+        is_small = len(self.edges.indices) <= _TWO_DEAL_ENTRIES
         if not (is_raced and (is_small or any(scale.is_clear for scale in self.scales))):
             return Budget()
         most = affordable_folds(self.edges, _MOST_RACED_FOLDS, _RACED_ENTRIES)
@@ -95,7 +94,7 @@ class CrossValidation:
     @property
     def is_tiny(self) -> bool:
         """Whether the graph has so few nodes that its folds prove little."""
-        return len(self.edges.degrees) <= TINY
+        return len(self.edges.degrees) <= MOST_NODES
 
     def default(self) -> tuple[HardPartition, Scale]:
         """Give the communities to report, and the scale that they come from."""

@@ -17,7 +17,7 @@ from graphcredal.methods.blockmodel.report import close_call
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
 from graphcredal.methods.blockmodel.tabulation import best_members
 from graphcredal.methods.common import by_size, no_structure
-from graphcredal.search.cross_validation import TINY
+from graphcredal.belief.crumbs import MOST_NODES
 from graphcredal.search.groups import as_labels
 from graphcredal.search.runs import Runs
 from graphcredal.search.small_components import split_components
@@ -25,7 +25,7 @@ from graphcredal.support.arrays import Ints, one_hot
 
 # A run costs as much as some thousand edges do, however small its graph. So only this many of the
 # components with fewer entries than the second number get a run of their own.
-_MOST_SMALL_RUNS, _SMALL_ENTRIES = 32, 4000
+_MOST_SMALL_RUNS, _OWN_RUN_ENTRIES = 32, 4000
 # What deserves a warning in a component with this share of the nodes does so in the graph.
 _NOTABLE_SHARE = 0.1
 
@@ -71,9 +71,9 @@ class Components:
         sizes, entries = np.bincount(own), np.bincount(own, np.diff(adjacency.indptr))
         is_split = np.bincount(own[np.unique(start, return_index=True)[1]]) > 1
         ranked = np.argsort(-sizes, kind="stable")
-        ranked = ranked[((sizes > TINY) | is_split)[ranked]]
+        ranked = ranked[((sizes > MOST_NODES) | is_split)[ranked]]
         alone = ranked[
-            (np.arange(len(ranked)) < _MOST_SMALL_RUNS) | (entries[ranked] > _SMALL_ENTRIES)
+            (np.arange(len(ranked)) < _MOST_SMALL_RUNS) | (entries[ranked] > _OWN_RUN_ENTRIES)
         ]
         parts += [Part(*graph.alone(rows[own == component])) for component in alone]
         is_left = ~np.isin(own, alone)

@@ -52,10 +52,8 @@ _ENTRIES_FOR_A_THREAD = 500
 # A node is visited again once this share of its neighbours has changed community.
 _STALE_SHARE = 0.01
 # The sweeps have converged once one moves no more of all membership, and no parameter further.
-_TOLERANCE = 0.01
-# All nodes are visited again once a parameter has moved this far. A graph with fewer entries than
-# the second number can afford less, down to a tenth, and its tolerance is then no larger.
-_STALE_DRIFT, _CHEAP_ENTRIES = 0.02, 10_000
+# A graph with fewer entries can afford a smaller tolerance.
+_ENTRIES, _TOLERANCES = (1000, 5000, 200_000), (0.002, 0.01, 0.02)
 _SAMPLE_ENTRIES = 200_000
 # Soft counts of noise vary a little less than chance even when edges fall at random.
 _CHANCE_DISPERSION = 0.75
@@ -98,8 +96,7 @@ class Sweeper:
         #: Whether larger communities are likelier. With a given count, that would drain small ones.
         self.sizes_matter = True
         self.n_iter, self.converged = 0, False
-        self._stale_drift = _STALE_DRIFT * np.clip(len(self.edges.indices) / _CHEAP_ENTRIES, 0.1, 1)
-        self._tolerance = min(_TOLERANCE, self._stale_drift)
+        self._tolerance = np.interp(len(self.edges.indices), _ENTRIES, _TOLERANCES)
         self.source_odds = Edges.of(sparse.csr_array((size, 1)))
         #: The nodes that are weighed, but that their neighbours go on seeing under their labels.
         self.is_held = np.zeros(size, bool)
@@ -110,7 +107,7 @@ class Sweeper:
         drift = np.inf
         while self.n_iter < max_iter and not self.converged:
             # A node's masses go stale when its neighbours change, and all do when the model does.
-            moved = self.e_step(rows if drift > self._stale_drift else self._stale(rows), 1)
+            moved = self.e_step(rows if drift > self._tolerance else self._stale(rows), 1)
             drift, self.n_iter = self.m_step(), self.n_iter + 1
             self.converged = bool(max(moved, drift) <= self._tolerance)
         if overlap != 1 and max_iter:
@@ -180,7 +177,7 @@ class Sweeper:
         sample = rows[::step]
         for _ in range(max_iter if step > 1 and len(rows) else 0):
             self.e_step(sample, 1)
-            if self.m_step(sample) <= self._stale_drift:
+            if self.m_step(sample) <= self._tolerance:
                 break
 
     def _stale(self, rows: Ints) -> Ints:

@@ -15,7 +15,7 @@ from graphcredal.search.groups import gapless
 from graphcredal.support.arrays import Bools, Ints, entry_rows
 
 # Beyond this many matrix entries, few starts are tried, and only the best goes on.
-_SMALL_ENTRIES = 400_000
+_MANY_START_ENTRIES = 400_000
 _FIRST_ROUNDS, _ROUNDS, _FINALISTS = 4, 30, 3
 
 
@@ -30,7 +30,7 @@ def best_posterior(
 ) -> Posterior | None:
     """Settle each start, from the edges or from a source, and keep the shortest description."""
     known = next((source for source in sources if isinstance(source, Known)), None)
-    fixed, is_small = known.members if known else None, adjacency.nnz <= _SMALL_ENTRIES
+    fixed, is_small = known.members if known else None, adjacency.nnz <= _MANY_START_ENTRIES
     n_names = len(known.names) if known else 0
     linked = np.flatnonzero(np.diff(adjacency.indptr))
     blocks = Blocks.of_nodes(
