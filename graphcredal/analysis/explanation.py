@@ -103,8 +103,9 @@ def explain(
 ) -> Explanation:
     """Say why a node is where it is.
 
-    Calls for further nodes of the same graph and result share the work of the first. If you assign
-    straight into the attributes of a large NetworkX graph between them, pass ``G.copy()``.
+    Calls for further nodes of the same graph and result share the work of the first, and each
+    checks that the graph has not changed. That reads every edge of a NetworkX graph, so for a loop
+    over many nodes of a large one, pass the graph that `read_sparse` gives, or a `SparseGraph`.
 
     Parameters
     ----------
@@ -147,7 +148,7 @@ def explain(
     own = getattr(result, "params", {}).get("weight", "weight") if weight == "auto" else weight
     # The result is kept alive with its explainer, so no other can get its id.
     _, explainer = _explainers.recall(
-        G, own, id(result), node, lambda: (result, Explainer(Ties.of(G, result, weight)))
+        G, own, id(result), lambda: (result, Explainer(Ties.of(G, result, weight)))
     )
     return explainer.explanation(explainer.ties.row_of(node))
 

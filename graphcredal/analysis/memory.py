@@ -1,4 +1,4 @@
-"""Work that many calls on one graph share, kept until the graph changes or is gone."""
+"""Work that many calls on one graph share. Each call checks that the graph is as it was."""
 
 import weakref
 from collections.abc import Callable, Hashable
@@ -13,48 +13,37 @@ from graphcredal.graph.conversion import converted, node_labels
 from graphcredal.graph.sparse_graph import SparseGraph
 
 _Work = TypeVar("_Work")
-# Reading this many nodes and edge ends again takes a few milliseconds.
-_MOST_READ_AGAIN = 20_000
-_MARK = "graphcredal"
 
 
 class _NetworkState:
-    """What a NetworkX graph holds.
+    """What a NetworkX graph holds: its nodes and edges, and a copy of each one's attributes."""
 
-    NetworkX empties a graph's cache whenever one of its own functions changes the graph. That
-    spares reading a large graph again; only an assignment straight into the attributes of a node
-    or an edge goes unseen, unless it is at the node that is asked for.
-    """
+    def __init__(self, G: nx.Graph) -> None:
+        self._records = _records(G)
+        self._copies = [dict(record) for record in self._records]
+        # NetworkX empties this cache when a node or an edge comes or goes, though not in a view.
+        cache = None if hasattr(G, "_graph") else getattr(G, "__networkx_cache__", None)
+        self._is_watched = cache is not None
+        self._shape = _shape(G) if cache is None else cache.setdefault("graphcredal", object())
 
-    def __init__(self, G: nx.Graph, weight: str | None) -> None:
-        self._weight, self._mark = weight, None
-        self._rows = {node: self._row(G, node) for node in G}
-        size = sum(len(row[0]) + 1 for row in self._rows.values())
-        # A view does not hear of changes to the graph behind it.
-        if (
-            size > _MOST_READ_AGAIN
-            and hasattr(G, "__networkx_cache__")
-            and not hasattr(G, "_graph")
-        ):
-            self._mark = G.__networkx_cache__.setdefault(_MARK, object())
+    def is_of(self, G: nx.Graph) -> bool:
+        if self._is_watched:
+            shape, records = G.__networkx_cache__.get("graphcredal"), self._records
+        else:
+            shape, records = _shape(G), _records(G)
+        try:
+            return bool(shape == self._shape) and records == self._copies
+        except (TypeError, ValueError):
+            # An attribute has been given a new value that has no plain equality, such as an array.
+            return False
 
-    def is_of(self, G: nx.Graph, node: Any) -> bool:
-        if self._mark is None:
-            return list(G) == list(self._rows) and all(self._is_same(G, own) for own in G)
-        is_marked = G.__networkx_cache__.get(_MARK) is self._mark
-        return is_marked and (node not in G or self._is_same(G, node))
 
-    def _is_same(self, G: nx.Graph, node: Any) -> bool:
-        return self._row(G, node) == self._rows.get(node)
+def _shape(G: nx.Graph) -> tuple[list[Any], list[Any]]:
+    return list(G), list(G.edges)
 
-    def _row(self, G: nx.Graph, node: Any) -> tuple[Any, ...]:
-        # The public view of a node's edges takes several times as long to read.
-        edges, attributes = G._adj[node], G._node[node]
-        records = edges.values()
-        if G.is_multigraph():
-            records = [record for parallel in records for record in parallel.values()]
-        weights = [record.get(self._weight) for record in records]
-        return list(edges), weights, repr(attributes.get("label")), repr(attributes.get("kind"))
+
+def _records(G: nx.Graph) -> list[Any]:
+    return [*G.nodes.values(), *G.edges.values()]
 
 
 class _ArrayState:
@@ -65,7 +54,7 @@ class _ArrayState:
         self._names, arrays = self._parts(G)
         self._arrays = [array.copy() for array in arrays]
 
-    def is_of(self, G: Any, node: Any) -> bool:
+    def is_of(self, G: Any) -> bool:
         names, arrays = self._parts(G)
         return names == self._names and all(map(np.array_equal, arrays, self._arrays))
 
@@ -95,15 +84,13 @@ class GraphMemory(Generic[_Work]):
     def __init__(self) -> None:
         self._entries: dict[int, _Entry] = {}
 
-    def recall(
-        self, G: Any, weight: str | None, key: Hashable, node: Any, work: Callable[[], _Work]
-    ) -> _Work:
+    def recall(self, G: Any, weight: str | None, key: Hashable, work: Callable[[], _Work]) -> _Work:
         """Do some `work`, or give what it gave for this graph and `key`; either way it warns."""
         entry = self._entries.get(id(G))
-        if entry is None or entry.key != (key, weight) or not entry.state.is_of(G, node):
+        if entry is None or entry.key != (key, weight) or not entry.state.is_of(G):
             with holding_warnings() as warnings:
                 value = work()
-            state = (_NetworkState if isinstance(G, nx.Graph) else _ArrayState)(G, weight)
+            state = _NetworkState(G) if isinstance(G, nx.Graph) else _ArrayState(G, weight)
             if entry is None:
                 weakref.finalize(G, self._entries.pop, id(G), None)
             entry = self._entries[id(G)] = _Entry(state, (key, weight), value, warnings)

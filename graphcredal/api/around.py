@@ -126,7 +126,7 @@ def communities_around(
     # The surroundings keep the levels alive, so no others can get their ids.
     key = (*map(id, getattr(levels, "levels", [levels])), *options.values())
     surroundings = _surroundings.recall(
-        G, weight, key, node, lambda: _Surroundings(G, levels, weight, options)
+        G, weight, key, lambda: _Surroundings(G, levels, weight, options)
     )
     return surroundings.around(surroundings.ties.row_of(node))
 

@@ -4,6 +4,7 @@ import gc as garbage
 from itertools import count
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -11,9 +12,9 @@ import graphcredal as gc
 from graphcredal.analysis import memory
 
 
-def counter(G, node=0):
+def counter(G):
     remembered, numbers = memory.GraphMemory(), count()
-    return lambda: remembered.recall(G, "weight", "key", node, lambda: next(numbers))
+    return lambda: remembered.recall(G, "weight", "key", lambda: next(numbers))
 
 
 CHANGES = [
@@ -22,16 +23,17 @@ CHANGES = [
     lambda G: G.add_node("new"),
     lambda G: nx.set_edge_attributes(G, 2, "weight"),
     lambda G: nx.set_node_attributes(G, {7: "x"}, "label"),
-    lambda G: G.edges[next(iter(G.edges))].update(weight=3),
+    lambda G: G.edges[list(G.edges)[17]].update(weight=3),
+    lambda G: G.nodes[29].update(label="x"),
+    lambda G: G.nodes[3].update(place=np.ones(2)),
 ]
 
 
-@pytest.mark.parametrize("limit", [0, 10**6])
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
-def test_each_change_of_a_network_is_seen(kind, limit, monkeypatch):
-    monkeypatch.setattr(memory, "_MOST_READ_AGAIN", limit)
+def test_each_change_of_a_network_is_seen(kind):
     for change in CHANGES:
         G = nx.path_graph(30, kind)
+        G.nodes[3]["place"] = np.zeros(2)
         recalls = [counter(G), counter(nx.subgraph_view(G))]
         assert [recall() for recall in recalls * 2] == [0] * 4
         change(G)
@@ -49,7 +51,7 @@ def test_changes_of_arrays_and_tables_are_seen():
 
 def test_nothing_is_kept_of_a_graph_that_is_gone():
     remembered = memory.GraphMemory()
-    remembered.recall(nx.path_graph(3), None, "key", 0, list)
+    remembered.recall(nx.path_graph(3), None, "key", list)
     garbage.collect()
     assert not remembered._entries
 

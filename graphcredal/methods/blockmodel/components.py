@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from graphcredal.belief.crumbs import MOST_NODES
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.joining import side_by_side
 from graphcredal.belief.overview import CHANCE_P, GIANT_SHARE
@@ -17,7 +18,6 @@ from graphcredal.methods.blockmodel.report import close_call
 from graphcredal.methods.blockmodel.settings import BlockModelSettings
 from graphcredal.methods.blockmodel.tabulation import best_members
 from graphcredal.methods.common import by_size, no_structure
-from graphcredal.belief.crumbs import MOST_NODES
 from graphcredal.search.groups import as_labels
 from graphcredal.search.runs import Runs
 from graphcredal.search.small_components import split_components
