@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test test-quick lint test-oldest
+.PHONY: demo test test-quick lint docs test-oldest
 
 demo: $(VENV)/.base
 	$(BIN)/graphcredal detect karate -c 2 --plot karate.png
@@ -19,6 +19,12 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# From scratch each time, since a page that is not read again would not warn again.
+docs: $(VENV)/.docs
+	rm -rf site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going --conf-dir docs . site
+	@echo "Open site/index.html"
 
 # The same tests, on the oldest version of each dependency that setup.cfg allows.
 test-oldest:
@@ -36,8 +42,8 @@ $(VENV)/.base: setup.cfg | $(BIN)/python
 
 # All extras in one go, and without compiling the many modules that are never imported.
 $(VENV)/.everything: setup.cfg | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile -e ".[peers,test,lint]"
-	touch $@ $(addprefix $(VENV)/., base peers test lint)
+	$(BIN)/python -m pip install --quiet --no-compile -e ".[peers,test,lint,docs]"
+	touch $@ $(addprefix $(VENV)/., base peers test lint docs)
 
 $(VENV)/.%: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -e ".[$*]"

@@ -1,9 +1,10 @@
-"""The manual's examples run, its links lead somewhere, and its signatures are the real ones."""
+"""The manual's examples run, its links lead somewhere, and its reference is complete."""
 
 import doctest
 import inspect
 import os
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from graphcredal.cli import main
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+NAMES = runpy.run_path(str(ROOT / "docs" / "conf.py"))["NAMES"]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -72,18 +74,14 @@ def test_links_lead_somewhere(page):
             ]
 
 
-def test_the_reference_has_every_public_name_with_its_signature():
+def test_the_reference_has_every_public_name():
     reference = (ROOT / "docs" / "api.md").read_text("utf-8")
+    listed = re.findall(r"`(.*?)`", " ".join(re.findall(NAMES, reference)))
+    public = {"interop.ECMdd", "paper.reproduce"}
     for module in (gc, gc.metrics, gc.datasets, gc.interop):
         for name in module.__all__:
-            assert name in reference
-            if inspect.isfunction(function := getattr(module, name)):
-                assert ">>>" in function.__doc__
-                written = re.search(rf"`{name}\((.*?)\)`", reference)[1]
-                assert parameters(eval(f"lambda {written}: 0")) == parameters(function)
-
-
-def parameters(function):
-    # The options that `**options` stands for have `...` as their default.
-    found = inspect.signature(function).parameters.values()
-    return [(p.name, p.kind, p.default) for p in found if p.default is not ...]
+            found = getattr(module, name)
+            assert not inspect.isfunction(found) or ">>>" in found.__doc__
+            if not inspect.ismodule(found):
+                public.add(f"{module.__name__}.{name}".removeprefix("graphcredal."))
+    assert sorted(listed) == sorted(public)

@@ -1,18 +1,13 @@
 """What an earlier release left in programs and in pickles still works."""
 
 import pickle
-import re
-from functools import reduce
-from pathlib import Path
 
 import networkx as nx
 import pytest
 
 import graphcredal as gc
-from graphcredal import paper  # noqa: F401
 from tests.samples import SAMPLES
 
-DOCS = Path(__file__).parents[2] / "docs"
 RING = nx.ring_of_cliques(3, 5)
 
 
@@ -45,20 +40,6 @@ def test_pickled_objects_open_and_work(old):
     assert old["groups"] == [{"a", "b"}, {"c"}]
     assert old["estimator"].predict([[3], [9]]).tolist() == [0, 1]
     assert not old["failure"]
-
-
-def test_every_call_in_the_reference_is_where_its_section_says():
-    homes = {"metrics": [gc.metrics], "datasets": [gc.datasets]}
-    homes |= {name: [getattr(gc, name)] for name in ("CredalPartition", "Hierarchy")}
-    for section in re.split(r"(?m)^## ", (DOCS / "api.md").read_text("utf-8"))[1:]:
-        owners = [*homes.get(section.partition("\n")[0], [gc.interop]), gc]
-        cells = " ".join(re.findall(r"(?m)^\| (`.*?`) \|", section))
-        for name in re.findall(r"`([\w.]+)\(", cells):
-            found = (
-                reduce(lambda at, part: getattr(at, part, None), name.split("."), own)
-                for own in owners
-            )
-            assert any(map(callable, found)), name
 
 
 @pytest.mark.parametrize(
