@@ -5,6 +5,7 @@ With --held-out, the thresholds for a real part are chosen again without each gr
 
 import argparse
 import warnings
+from functools import partial
 from itertools import product
 from unittest.mock import patch
 
@@ -13,10 +14,11 @@ from scipy.optimize import nnls
 from sklearn.metrics import matthews_corrcoef, roc_auc_score
 
 from benchmarks import folders
-from benchmarks.detectors import leiden
+from benchmarks.detectors import DETECTORS, leiden_with_shares
 from graphcredal import detect_communities, from_groups
 from graphcredal.methods.blockmodel import bridges
 from graphcredal.metrics.groups import membership
+from graphcredal.support.arrays import normalised
 from graphcredal.tables.table import Table
 
 SCORES = ("ONMI", "bridges", "ranking", "shares")
@@ -44,7 +46,7 @@ def explained_variance(true, found):
 def scores(graph, communities, shares=None):
     G, truth, true_shares = graph
     true, found = (membership(sets, list(G)) for sets in (truth, communities))
-    shares = found.toarray() if shares is None else shares
+    shares = normalised(found).toarray() if shares is None else shares
     is_bridge = true.sum(axis=1) > 1
     return (
         folders.labelled_nmi(communities, truth),
@@ -59,8 +61,11 @@ def our_scores(graph, seed):
     return scores(graph, result.communities, result.shares())
 
 
-def leiden_scores(graph, seed):
-    return scores(graph, leiden(graph[0], seed))
+def peer_scores(name, graph, seed):
+    if name == "Leiden, shares":
+        communities, shares = leiden_with_shares(graph[0], seed)
+        return scores(graph, communities, shares.toarray())
+    return scores(graph, DETECTORS[name](graph[0], seed))
 
 
 def group_scores(folder, seed):
@@ -105,12 +110,15 @@ def main():
     parser.add_argument("folder", help="holds graphs with a shares.txt")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--held-out", action="store_true")
+    parser.add_argument("--peers", nargs="+", choices=list(DETECTORS), default=["Leiden"])
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     found = folders.find(arguments.folder)
     graphs, seeds = list(map(load, found)), arguments.seeds
     more = {"mean, held out": held_out(graphs, seeds).mean(axis=0)} if arguments.held_out else {}
-    more["mean of Leiden"] = by_seed(graphs, leiden_scores, seeds).mean(axis=(0, 1))
+    for peer in arguments.peers:
+        means = by_seed(graphs, partial(peer_scores, peer), seeds).mean(axis=(0, 1))
+        more[f"mean of {peer}"] = means
     print_means([folder.name for folder in found], by_seed(graphs, our_scores, seeds), more)
     found = [folder for folder in found if (folder / "events.txt").exists()]
     print_means([folder.name for folder in found], by_seed(found, group_scores, seeds), {})

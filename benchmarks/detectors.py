@@ -6,8 +6,11 @@ import random
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
 
 from graphcredal import detect_communities
+from graphcredal.metrics.groups import membership
+from graphcredal.support.arrays import entry_rows, normalised, one_hot, row_maxima
 
 
 def ours(G, seed):
@@ -16,6 +19,30 @@ def ours(G, seed):
 
 def leiden(G, seed):
     return _by_igraph(G, seed, "community_leiden", "weights", objective_function="modularity")
+
+
+def leiden_with_shares(G, seed):
+    """Give communities and nodes × communities shares, from nothing but Leiden's labels.
+
+    Each edge is divided among the communities by the model of Ball, Karrer and Newman. A node is in
+    the one with its largest share, and in each that has a quarter of it and about three edges.
+    """
+    nodes, adjacency = list(G), nx.to_scipy_sparse_array(G, dtype=float)
+    home = membership(leiden(G, seed), nodes)
+    edges = adjacency.tocoo()
+    gather = one_hot(edges.row, len(nodes)).T * edges.data
+    activity = sparse.csr_array(adjacency @ home + home * adjacency.sum(axis=1)[:, None])
+    for _ in range(10):
+        odds = activity[edges.row] * activity[edges.col] / (activity.sum(axis=0) + 1e-9)
+        activity = sparse.csr_array(gather @ normalised(sparse.csr_array(odds)))
+    shares = normalised(activity)
+    rows = entry_rows(shares)
+    is_member = shares.data == row_maxima(shares)[rows]
+    is_member |= (shares.data >= 0.25) & (shares.data * np.diff(adjacency.indptr)[rows] >= 2.75)
+    communities = [set() for _ in range(shares.shape[1])]
+    for row, community in zip(rows[is_member], shares.indices[is_member], strict=True):
+        communities[community].add(nodes[row])
+    return list(filter(None, communities)), shares
 
 
 def infomap(G, seed):
@@ -33,6 +60,7 @@ def slpa(G, seed):
 DETECTORS = {
     "graphcredal": ours,
     "Leiden": leiden,
+    "Leiden, shares": lambda G, seed: leiden_with_shares(G, seed)[0],
     "Infomap": infomap,
     "LPANNI": lpanni,
     "SLPA": slpa,

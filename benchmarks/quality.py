@@ -3,6 +3,7 @@
 import argparse
 import sys
 from functools import partial
+from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
@@ -12,6 +13,7 @@ from benchmarks.detectors import DETECTORS
 from benchmarks.families import FAMILIES, FAMILY_OF
 from graphcredal import detect_communities, detect_hierarchy
 from graphcredal.datasets import planted_graph
+from graphcredal.metrics import overlapping_nmi
 from graphcredal.tables.table import Table
 
 SEEDS = (0, 1, 2)
@@ -45,17 +47,19 @@ def hardened(result):
 
 
 def mean_scores(load, name):
-    """Give the overlapping NMI and the F1."""
+    """Give the overlapping NMI and the F1, and the overlapping NMI of two seeds' communities."""
     G, truth = load()
 
-    def scores(seed):
-        if name in DETECTORS:
-            covers = [DETECTORS[name](G, seed)]
-        else:
-            covers = [result.communities for result in VARIANTS[name](G, len(truth), seed)]
-        return max((folders.labelled_nmi(c, truth), folders.labelled_f1(c, truth)) for c in covers)
+    def scores(cover):
+        return folders.labelled_nmi(cover, truth), folders.labelled_f1(cover, truth)
 
-    return np.mean([scores(seed) for seed in SEEDS], axis=0).tolist()
+    if name in DETECTORS:
+        covers = [DETECTORS[name](G, seed) for seed in SEEDS]
+    else:
+        runs = (VARIANTS[name](G, len(truth), seed) for seed in SEEDS)
+        covers = [max((result.communities for result in own), key=scores) for own in runs]
+    agreement = np.mean([overlapping_nmi(*pair) for pair in pairwise([*covers, covers[0]])])
+    return [*np.mean(list(map(scores, covers)), axis=0).tolist(), agreement]
 
 
 def cell(load, name, limit):
@@ -84,6 +88,7 @@ def table(graphs, names, limit):
             records.append(row(f"{family} ({len(members)})", members))
     if len(graphs) > 1:
         records += [row(f"mean of {len(graphs)}", graphs), row("mean F1", graphs, 1)]
+        records.append(row("agreement of seeds", graphs, 2))
     if len(graphs) > 1 and len(names) > 1:
         records += _contests(cells, names)
     return Table(records, ["graph", *names]).to_markdown(digits=3)

@@ -13,6 +13,9 @@ import networkx as nx
 import numpy as np
 
 import graphcredal as gc
+from graphcredal.tables.table import Table
+
+WINDOWS, SEEDS, DRAWS = (2, 4, 5), range(3), range(10)
 
 
 def club_ids(part, result, ids, years):
@@ -55,12 +58,13 @@ def main():
     parser.add_argument("rosters", type=Path, help="has the columns year, club and players")
     G = gc.read_graph(parser.parse_args().rosters, member_lists="players")
     with warnings.catch_warnings(action="ignore"):
-        for window in (2, 4, 5):
-            kept = [kept_by_clubs(G, window, seed) for seed in range(3)]
-            print(f"{window} years: {np.mean(kept):.3f} keep their id; by seed", np.round(kept, 3))
-        timelines = [gc.track_communities(teams_with_turnover(seed)) for seed in range(10)]
+        kept = {own: np.mean([kept_by_clubs(G, own, seed) for seed in SEEDS]) for own in WINDOWS}
+        timelines = [gc.track_communities(teams_with_turnover(seed)) for seed in DRAWS]
+    records = [{"years": window, "clubs that keep their id": own} for window, own in kept.items()]
+    print(Table(records).to_markdown(digits=3), end="\n\n")
     events = Counter(event["event"] for timeline in timelines for event in timeline.events)
-    print(f"Planted teams, {len(timelines)} draws: {events.pop('death', 0)} deaths;", dict(events))
+    counts = {f"{event}s": events[event] for event in ("death", "birth", "merge", "split")}
+    print(Table([{"draws of planted teams": len(timelines), **counts}]).to_markdown())
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import networkx as nx
 from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.graph.periods import periods_of
+from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.graph.times import is_time
 from graphcredal.support.arrays import is_missing
 from graphcredal.support.garbage import without_collection
@@ -53,6 +54,8 @@ def snapshots(
     >>> {period: part.size() for period, part in snapshots(G, "year", window=5).items()}
     {'1920–1924': 2, '1925–1929': 1}
     """
+    if isinstance(G, SparseGraph):
+        raise InputTypeError("A SparseGraph has no times. Use read_graph, with multigraph=True.")
     G = as_networkx(G)
     edges = list(G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True))
     times = _times(G, edges, time)

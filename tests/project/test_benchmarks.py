@@ -66,6 +66,7 @@ RUNS = {
         "igraph networkit cdlib evclust kmedoids",
     ),
     "stability": (".", {"SEEDS": [0, 1], "PROTEIN_SEEDS": [0]}, ""),
+    "through_time": ("rosters.csv", {"WINDOWS": [1], "SEEDS": [0], "DRAWS": [0]}, ""),
     "waiting": ("fused/a/edges.txt fused/a/edges.txt", {"N_NODES": 3}, "igraph"),
 }
 
@@ -89,6 +90,8 @@ def root(tmp_path_factory):
         "graphs/cora/arcs.txt": edges,
         stability.PROTEINS: edges.replace(" ", "\t"),
         stability.UNEVEN_WEB: "\n".join(nx.generate_pajek(G)),
+        "rosters.csv": "year,club,players\n"
+        + "".join(f"{year},{c},{c}1;{c}2;{c}3\n" for year in (1, 2) for c in "ab"),
         "small/a.txt": edges,
         "small/index.csv": "name,z\na,4\n",
         "evidence/cora_words.txt": "".join(f"{node} {node % 5}\n" for node in G),

@@ -22,7 +22,7 @@ from graphcredal.support.arrays import Ints
 LEVEL_DETAILS = ("other_levels", "has_other_levels", "unsplit_components", "close_call")
 # Above this many entries, counting the communities of other levels would slow every run.
 _MOST_COUNTED_ENTRIES = 20_000
-# The modularity that a level of the given weights must add to the best of the others.
+# A level of the given weights must close this part of the gap from the best modularity so far to 1.
 _LEAST_GAIN = 0.1
 
 
@@ -97,7 +97,8 @@ def by_given_weights(inputs: Inputs, levels: list[Ints]) -> HardPartition | None
     inside = edges.only(within(edges, finest.labels))
     labels = leiden_twice(inside, MODULARITY, validation.runs.rng("given weights"))
     found = inputs.absorbed(HardPartition(edges, labels))
-    gain = found.modularity - max(own.modularity for own in others)
+    so_far = max(own.modularity for own in others)
+    gain = (found.modularity - so_far) / (1 - so_far)
     if len(found) > len(finest) and gain > _LEAST_GAIN and found.length < MARGIN:
         return found
     return None
