@@ -58,6 +58,8 @@ def snapshots(
         raise InputTypeError("A SparseGraph has no times. Use read_graph, with multigraph=True.")
     G = as_networkx(G)
     edges = list(G.edges(keys=True, data=True) if G.is_multigraph() else G.edges(data=True))
+    if not edges:
+        raise InputError("The graph has no edges to cut into periods.")
     times = _times(G, edges, time)
     names, places = periods_of(dict.fromkeys(filter(is_time, dict.fromkeys(times))), window, step)
     parts: list[list[Any]] = [[] for _ in names]

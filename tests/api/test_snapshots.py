@@ -104,6 +104,7 @@ def test_names_of_periods(times, window, step, periods):
         ([1, 2], {"time": "year"}, "no edge or group has the attribute 'year'. They have 'when'"),
         (["spring", None], {}, "no numbers or dates.*'spring'"),
         ([[1, 2]], {}, "one time for each edge"),
+        ([], {}, "no edges"),
     ],
 )
 def test_what_cannot_be_cut_names_the_cause(times, options, message):
