@@ -1,5 +1,6 @@
 """Sphinx's settings. Its source is the repository's root, so that links work as they do there."""
 
+import gc
 import re
 import shutil
 from pathlib import Path
@@ -94,6 +95,7 @@ def add_index(app, error):
 
 
 def setup(app):
-    """Connect the two steps above."""
+    """Hook into the build."""
+    gc.disable()  # Collecting takes a fifth of the time, and the process is short-lived.
     app.connect("source-read", complete_page)
     app.connect("build-finished", add_index)
