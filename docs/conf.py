@@ -95,7 +95,7 @@ def add_index(app, error):
 
 
 def setup(app):
-    """Hook into the build."""
+    """Add our steps to the build."""
     gc.disable()  # Collecting takes a fifth of the time, and the process is short-lived.
     app.connect("source-read", complete_page)
     app.connect("build-finished", add_index)
