@@ -119,6 +119,25 @@ def files(_):
         yield row(f"read {name}, 200,000 edges", ours, "NetworkX", theirs)
 
 
+def starts(_, repeats=9):
+    """Time new processes in turn, beside one that imports only what every detection needs."""
+    programs = {
+        "import networkx, scipy.sparse, scipy.special": None,
+        "import graphcredal; graphcredal.detect_communities": None,
+        "graphcredal --help": ["-m", "graphcredal", "--help"],
+    }
+
+    def seconds(name):
+        command = [sys.executable, *(programs[name] or ["-c", name])]
+        work = partial(subprocess.run, command, check=True, capture_output=True)
+        return real_speed.best_time(work, 1)
+
+    rounds = [list(map(seconds, programs)) for _ in range(repeats)]
+    best = list(map(min, zip(*rounds, strict=True)))
+    for name, own in zip(programs, best, strict=True):
+        yield {"process": name, "s": own, "ratio": own / best[0]}
+
+
 def first_calls(root):
     """Time whole processes: with nothing compiled, and with everything."""
     data, command = root.parent, [sys.executable, "-m", "graphcredal", "detect"]
@@ -151,6 +170,7 @@ PARTS = {
     "graphs": graphs,
     "leiden": beside_leiden,
     "files": files,
+    "start": starts,
     "first": first_calls,
     "growth": lambda _: growth.rows(),
 }

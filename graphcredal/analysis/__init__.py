@@ -1,14 +1,5 @@
 """Reading a result against its graph: the communities, the bridges, and why."""
 
-from graphcredal.analysis.edges import edge_communities
-from graphcredal.analysis.explanation import Explanation, explain
-from graphcredal.analysis.tables import describe_communities, describe_nodes, rank_bridges
+from graphcredal.lazy import lazy_names
 
-__all__ = [
-    "Explanation",
-    "describe_communities",
-    "describe_nodes",
-    "edge_communities",
-    "explain",
-    "rank_bridges",
-]
+__getattr__, __dir__, __all__ = lazy_names(__name__, __file__)

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 from graphcredal.api.methods import owners
 from graphcredal.api.options import OPTIONS, Options
-from graphcredal.api.plan import Call
+from graphcredal.api.plan import Call, shown_default
 from graphcredal.api.precomputed import fit_objects, wrap_objects
 from graphcredal.api.steps import convert, run, wrap
 from graphcredal.belief.partition import CredalPartition
@@ -48,6 +48,8 @@ def detect_communities(
         All but the first draw a whole number, which ``result.params`` records.
     **options
         Those below. A method refuses those of others. An index of your own gets any further ones.
+        None leaves a value to the method. So does ``...``, the default of `beta`, `delta` and
+        `gamma`, since None for one of those asks for the paper's form with that value fitted.
 
     Other Parameters
     ----------------
@@ -98,11 +100,16 @@ def detect_communities(
 
 
 def _spell_out(function: Any) -> None:
-    """Show each option in the signature and the docstring; ``...`` leaves it to the method."""
+    """Show each option in the signature and the docstring."""
     signature = inspect.signature(function)
     *named, rest = signature.parameters.values()
     named += [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=..., annotation=option.kind)
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=shown_default(name),
+            annotation=option.kind,
+        )
         for name, option in OPTIONS.items()
     ]
     function.__signature__ = signature.replace(parameters=[*named, rest.replace(annotation=Any)])

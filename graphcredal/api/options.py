@@ -73,7 +73,7 @@ class LevelOptions(TypedDict, total=False):
     min_size: Annotated[int, "The fewest nodes in a community; groups do not count.", _whole(1)]
     progress: Annotated[bool | None, "Show progress; by default on long runs.", check_flag]
     max_iter: Annotated[
-        int, "The most iterations: 20 for the block model, and else 100.", _whole(0)
+        int | None, "The most iterations: 20 for the block model, and else 100.", _whole(0)
     ]
     resolution: Annotated[
         float,
@@ -121,18 +121,22 @@ class MedoidOptions(TypedDict, total=False):
         _number(1, above=True),
     ]
     init: Annotated[
-        str | Sequence[Hashable], "The start: edges, pam, farthest, random, or the medoids.", _start
+        str | Sequence[Hashable] | None,
+        "The start: edges, pam, farthest, random, or the medoids.",
+        _start,
     ]
     search: Annotated[
         Literal["alternate", "swap"], "How medoids move.", _one_of("alternate", "swap")
     ]
-    alpha: Annotated[float, "The penalty on large sets; lower gives more bridges.", _number(0, 50)]
+    alpha: Annotated[
+        float | None, "The penalty on large sets; lower gives more bridges.", _number(0, 50)
+    ]
     delta: Annotated[
         float | None,
         "The distance to the empty set; lower gives more outliers.",
         _number(0, 1e154, above=True),
     ]
-    eta: Annotated[float, "Closeness against evenness, for a set's medoid.", _number(0)]
+    eta: Annotated[float | None, "Closeness against evenness, for a set's medoid.", _number(0)]
     gamma: Annotated[float | None, "The weight of the members in the cost of a set.", _number(0)]
     focal_sets: Annotated[
         Literal["auto", "full", "pairs", "neighbours", "simple"] | Iterable[Iterable[int]],
@@ -145,7 +149,7 @@ class MedoidOptions(TypedDict, total=False):
         _one_of("difference", "variance"),
     ]
     n_medoids: Annotated[
-        int | Literal["all"], "Weighted medoids for each community, or all.", _medoids
+        int | Literal["all"] | None, "Weighted medoids for each community, or all.", _medoids
     ]
 
 
@@ -153,11 +157,11 @@ class Options(LevelOptions, SourceOptions, MedoidOptions, total=False):
     """Every option of `detect_communities`."""
 
     reach: Annotated[
-        float,
+        float | None,
         "The share of a full tie that a bridge needs; 0 lets the index decide.",
         _number(0, 1),
     ]
-    steps: Annotated[int, "The steps of the signal and walk indices."]
+    steps: Annotated[int | None, "The steps of the signal and walk indices."]
 
 
 class Option(NamedTuple):

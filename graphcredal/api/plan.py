@@ -21,6 +21,8 @@ _MOST_NODES_FOR_ECMDD = 2000
 _ARGUMENTS = ("n_communities", "method", "similarity", "weight", "seed")
 #: Even at its default, each of these asks for ECMdd as the paper has it.
 _PAPER_PARAMETERS = frozenset(["alpha", "beta", "delta", "eta", "gamma"])
+#: For these, None is a value too: it has them fitted to the data.
+_FITTED = frozenset(["beta", "delta", "gamma"])
 #: The default of these depends on the form of ECMdd, so each value asks for something.
 _FORM_OPTIONS = frozenset(["n_medoids", "init", "reach"])
 #: A result of the block model records all of these.
@@ -69,8 +71,11 @@ class Call:
             n_communities = check_whole("n_communities", n_communities, 1)
         given = {name: value for name, value in given.items() if value is not ...}
         options = checked(given) | ({} if similarity is None else {"similarity": similarity})
+        if callable(similarity) and "steps" in given.keys() & index_options(similarity, {}):
+            # None may mean something to an index of the caller's own.
+            options["steps"] = given["steps"]
         asked = {name for name, value in options.items() if not _is_default(name, value)}
-        asked |= given.keys() & _PAPER_PARAMETERS
+        asked |= options.keys() & _PAPER_PARAMETERS | given.keys() & _FITTED
         call = cls(method, n_communities, weight, check_seed(seed), options, frozenset(asked))
         # No conflict depends on the graph's size, so this finds them all before any is read.
         if call.is_precomputed:
@@ -253,6 +258,15 @@ def matrix_settings(
     else:
         check_choice("init", init, STARTS)
     return cast(MedoidSettings, own.settings(n_communities=count, **values))
+
+
+def shown_default(name: str) -> Any:
+    """Give the value that is the same as leaving an option out, or ``...`` if there is none."""
+    if name in _FITTED:
+        return ...
+    defaults = {own.defaults[name] for own in METHODS.values() if name in own.defaults}
+    is_fixed = len(defaults) == 1 and name not in _FORM_OPTIONS | _PAPER_PARAMETERS
+    return defaults.pop() if is_fixed else None
 
 
 def _is_default(name: str, value: Any) -> bool:

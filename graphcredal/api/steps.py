@@ -17,15 +17,12 @@ from graphcredal.belief.fit import Fit
 from graphcredal.belief.naming import filled_names
 from graphcredal.belief.partition import CredalPartition, as_partition
 from graphcredal.errors import Caveat, InputError, holding_warnings, warn_of
-from graphcredal.given.communities import check_nodes, read_cover
-from graphcredal.given.files import FileOptions
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.methods.medoids.no_evidence import NO_EVIDENCE
 from graphcredal.support.threads import interruptibly
 from graphcredal.support.version import VERSION
-from graphcredal.tables.options import DEFAULTS
 
 
 def convert(G: Any, call: Call, prefix: str = "") -> PreparedGraph:
@@ -45,6 +42,11 @@ def _read_sources(G: Any, sources: dict[str, Any]) -> dict[str, Any]:
     """Read the options that hold communities."""
     if not sources.keys() & {"known", "previous"}:
         return sources
+    # These bring the readers of files, which most calls do not need.
+    from graphcredal.given.communities import check_nodes, read_cover
+    from graphcredal.given.files import FileOptions
+    from graphcredal.tables.options import DEFAULTS
+
     roster, read = Roster.of_graph(G), dict(sources)
     if "previous" in sources:
         read["previous"] = read_cover(sources["previous"], "previous", roster)

@@ -8,11 +8,11 @@ import click
 
 import graphcredal as gc
 from graphcredal.belief.covers import Cover
-from graphcredal.cli import options, sources
+from graphcredal.cli import headings, options, sources
 from graphcredal.cli.opening import opened
 from graphcredal.cli.printing import print_json, print_partition
 from graphcredal.cli.results import (
-    chosen_community,
+    chosen_communities,
     write_outputs,
     write_table,
 )
@@ -24,7 +24,7 @@ from graphcredal.support.text import printable
 _MOST_MOVED = 20
 
 
-@click.command()
+@headings.command
 @click.argument("source")
 @click.argument("result")
 @click.argument("community")
@@ -44,14 +44,13 @@ def split(
     Example: graphcredal split edges.csv result.json 3 --out finer.json
     """
     loaded, whole, written = opened(source, result, given)
-    finer = gc.split_community(
-        loaded.graph, whole, chosen_community(whole, community), n_communities
-    )
+    (chosen,) = chosen_communities(whole, [community])
+    finer = gc.split_community(loaded.graph, whole, chosen, n_communities)
     write_outputs(loaded, finer, *written)
     print_partition(finer, as_json, loaded.graph)
 
 
-@click.command()
+@headings.command
 @click.argument("first")
 @click.argument("second")
 @options.layout

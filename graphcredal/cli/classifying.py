@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 import graphcredal as gc
-from graphcredal.cli import options
+from graphcredal.cli import headings, options
 from graphcredal.cli.evidence import load_with_evidence
 from graphcredal.cli.opening import checked_outputs
 from graphcredal.cli.printing import print_json
@@ -16,7 +16,7 @@ from graphcredal.graph.ordering import sort_key
 from graphcredal.similarity import PRECOMPUTED
 
 
-@click.command()
+@headings.command
 @click.argument("source")
 @click.option(
     "--known", metavar="NAME", required=True, help="The node attribute, or a file, with classes."

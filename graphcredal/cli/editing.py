@@ -11,13 +11,13 @@ import graphcredal as gc
 from graphcredal.analysis.tables import NodeTable
 from graphcredal.belief.naming import namesakes
 from graphcredal.belief.overview import community_counts
-from graphcredal.cli import options, sources
+from graphcredal.cli import headings, options, sources
 from graphcredal.cli.evidence import load_with_evidence
 from graphcredal.cli.opening import checked_outputs, opened
 from graphcredal.cli.printing import print_partition, print_rows
 from graphcredal.cli.results import (
     WITH_NAMES,
-    chosen_community,
+    chosen_communities,
     keeps_graph,
     load_result,
     weight_in_file,
@@ -33,7 +33,7 @@ from graphcredal.support.text import printable
 _GRAPH_WRITERS = {".graphml": nx.write_graphml, ".gexf": nx.write_gexf}
 
 
-@click.command()
+@headings.command
 @click.argument("result")
 @click.argument("names", nargs=-1, required=True, metavar="COMMUNITY=NAME...")
 @options.saved_level
@@ -49,11 +49,12 @@ def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_
     """
     sources.check_outputs([(out, WITH_NAMES)], [result])
     old, changes = load_result(result, level), {}
-    for text in names:
+    communities = chosen_communities(old, (text.partition("=")[0] for text in names))
+    for chosen, text in zip(communities, names, strict=True):
         community, sign, name = text.partition("=")
         if not sign:
             raise gc.InputError(f"{text!r} gives no name. Write COMMUNITY=NAME, such as 0=Finance.")
-        if (chosen := chosen_community(old, community)) in changes:
+        if chosen in changes:
             raise gc.InputError(f"Community {community} is given two names.")
         changes[chosen] = name or None
     warn_of(namesakes(old, changes))
@@ -64,7 +65,7 @@ def rename(result: str, names: tuple[str, ...], level: int | None, out: str, as_
     print_rows(NodeTable(shown | {"medoid": list(map(str, named.medoids))}, {}), as_json)
 
 
-@click.command()
+@headings.command
 @click.argument("source")
 @click.argument("result")
 @click.argument("communities", nargs=-1, required=True)
@@ -83,13 +84,12 @@ def merge(
     Example: graphcredal merge edges.csv result.json 2 5 --out merged.json
     """
     loaded, whole, written = opened(source, result, given)
-    chosen = [chosen_community(whole, community) for community in communities]
-    merged = gc.merge_communities(loaded.graph, whole, chosen)
+    merged = gc.merge_communities(loaded.graph, whole, chosen_communities(whole, communities))
     write_outputs(loaded, merged, *written)
     print_partition(merged, as_json, loaded.graph)
 
 
-@click.command()
+@headings.command
 @click.argument("source")
 @click.argument("result")
 @options.saved_level
@@ -117,7 +117,7 @@ def export(source: str, result: str, community_graph: str | None, **given: Any) 
         click.echo(f"Wrote {printable(path)}")
 
 
-@click.command()
+@headings.command
 @click.argument("source")
 @click.argument("labels")
 @options.layout

@@ -9,7 +9,7 @@ import networkx as nx
 
 from graphcredal.api.hierarchy import Hierarchy
 from graphcredal.belief import saved_form
-from graphcredal.belief.covers import one_level
+from graphcredal.belief.covers import Cover, one_level
 from graphcredal.cli import sources
 from graphcredal.cli.results import checked_call, saved_result
 from graphcredal.disk import files
@@ -109,11 +109,16 @@ def _known(path: str, roster: Roster, reading: dict[str, Any]) -> dict[Node, Any
 
 
 def _previous(path: str, G: Any) -> Any:
-    """Load a saved result whole, and any other tool's file as sets of the graph's nodes."""
+    """Load a saved result whole, and any other tool's file in terms of the graph's nodes."""
     with files.naming(path):
         data = files.read_bytes(path)
     if saved_form.LEVELS_FORMAT.encode() in data[:200]:
         warn_of(one_level(Hierarchy.load(path))[1])
     if any(mark.encode() in data for mark in (saved_form.FORMAT, saved_form.LEVELS_FORMAT)):
         return saved_result(path, G, {})
-    return [group for group in sources.load_truth(path, Roster.of_graph(G)) if group]
+    roster = Roster.of_graph(G)
+    cover = sources.load_communities(path, roster)
+    groups = sources.known_sets(cover, path, roster)
+    kept = [number for number, group in enumerate(groups) if group]
+    names = [cover.names[number] for number in kept] if cover.names else ()
+    return Cover.of_sets([groups[number] for number in kept])._replace(names=names)

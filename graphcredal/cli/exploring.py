@@ -8,7 +8,7 @@ import click
 import graphcredal as gc
 from graphcredal.analysis.enrichment import CORRECTIONS
 from graphcredal.api.profile import striking_names
-from graphcredal.cli import options, sources
+from graphcredal.cli import headings, options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.notices import tell
 from graphcredal.cli.printing import print_json, print_rows
@@ -27,7 +27,7 @@ from graphcredal.plot.style import PICTURE_EXTENSIONS, save_figure
 from graphcredal.support.text import counted
 
 
-@click.command()
+@headings.command
 @click.argument("source")
 @click.argument("result")
 @click.argument("names", nargs=-1, metavar="[ATTRIBUTE]...")
@@ -106,7 +106,7 @@ def _plain(cell: Any) -> Any:
     return cell.isoformat() if isinstance(cell, date) else cell
 
 
-@click.command()
+@headings.command
 @click.argument("source")
 @click.argument("node")
 @options.file("--result", "Saved levels, or a saved result; else the levels are found now.")

@@ -7,6 +7,7 @@ import click
 
 from graphcredal.api.methods import METHODS
 from graphcredal.api.options import OPTIONS, SOURCES, LevelOptions, MedoidOptions, options_of
+from graphcredal.cli.headings import COMMON, EVIDENCE, FILE, MEDOIDS, METHOD, option_under
 from graphcredal.io.formats import FORMATS
 from graphcredal.plot.style import PICTURE_EXTENSIONS
 from graphcredal.similarity import INDICES, PRECOMPUTED
@@ -28,29 +29,33 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return apply
 
 
-def file(flag: str, meaning: str) -> Callable[[Any], Any]:
+def file(flag: str, meaning: str, heading: str = COMMON) -> Callable[[Any], Any]:
     """Make an option that names a file."""
-    return click.option(flag, metavar="FILE", help=meaning)
+    return option_under(heading, flag, metavar="FILE", help=meaning)
 
 
-def flags(*names: str) -> Callable[[Any], Any]:
+def flags(*names: str, heading: str = COMMON) -> Callable[[Any], Any]:
     """Make the flags of some methods' options, from their types and meanings."""
-    return together(*map(_flag, names))
+    return together(*(_flag(name, heading) for name in names))
 
 
-def _flag(name: str) -> Callable[[Any], Any]:
+def _flag(name: str, heading: str) -> Callable[[Any], Any]:
     kind, meaning, _ = OPTIONS[name]
     flag, kinds = "--" + name.replace("_", "-"), (kind, *get_args(kind))
     words = [word for own in kinds if get_origin(own) is Literal for word in get_args(own)]
     if bool in kinds:
         negation = "/--no-progress" if name == "progress" else ""
-        return click.option(flag + negation, is_flag=True, default=None, help=meaning)
+        return option_under(heading, flag + negation, is_flag=True, default=None, help=meaning)
     if int in kinds and words:
-        return click.option(
-            flag, type=lambda text: text if text in words else int(text), metavar="N", help=meaning
+        return option_under(
+            heading,
+            flag,
+            type=lambda text: text if text in words else int(text),
+            metavar="N",
+            help=meaning,
         )
     plain = next((own for own in (int, float) if own in kinds), str)
-    return click.option(flag, type=click.Choice(words) if words else plain, help=meaning)
+    return option_under(heading, flag, type=click.Choice(words) if words else plain, help=meaning)
 
 
 count = click.option(
@@ -81,24 +86,26 @@ layout = click.option(
     help="Whether a line of the file is a community, or a node and its label.",
 )
 seed = click.option("--seed", type=int, help="For anything random; 0 by default.")
-run = together(flags("max_iter"), seed)
-tuning = together(flags(*options_of(MedoidOptions)), run)
+run = together(flags("max_iter", heading=METHOD), seed)
+tuning = together(flags(*options_of(MedoidOptions), heading=MEDOIDS), run)
 # The rest come with the flags of every run, or of the graph's file.
 block_model = flags(
-    *(n for n in options_of(LevelOptions) if n not in ("max_iter", "progress", "directed"))
+    *(n for n in options_of(LevelOptions) if n not in ("max_iter", "progress", "directed")),
+    heading=METHOD,
 )
-progress, on_graph = flags("progress"), flags("steps", "reach")
+progress, on_graph = flags("progress"), flags("steps", "reach", heading=MEDOIDS)
 text_file = together(
-    click.option("--encoding", help="The file's text encoding."),
-    click.option("--delimiter", help="The field separator: a character, or 'tab'."),
-    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
-    click.option("--skip-rows", type=int, help="Lines to drop from the top."),
-    click.option("--sheet", help="The sheet of an Excel workbook, by name or number."),
-    file("--member", "The file to read from an archive."),
-    click.option("--max-bytes", type=int, help="The largest file to accept, unpacked."),
+    option_under(FILE, "--encoding", help="The file's text encoding."),
+    option_under(FILE, "--delimiter", help="The field separator: a character, or 'tab'."),
+    option_under(FILE, "--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+    option_under(FILE, "--skip-rows", type=int, help="Lines to drop from the top."),
+    option_under(FILE, "--sheet", help="The sheet of an Excel workbook, by name or number."),
+    file("--member", "The file to read from an archive.", FILE),
+    option_under(FILE, "--max-bytes", type=int, help="The largest file to accept, unpacked."),
 )
 graph_file = together(
-    click.option(
+    option_under(
+        FILE,
         "--format",
         type=click.Choice(list(FORMATS)),
         help="The file's format; told from its content by default.",
@@ -106,28 +113,42 @@ graph_file = together(
     click.option(
         "--weight", metavar="NAME", help="The column or attribute with weights, or 'none'."
     ),
-    flags("signed", "directed"),
-    click.option(
+    flags("directed"),
+    flags("signed", heading=EVIDENCE),
+    option_under(
+        FILE,
         "--columns",
         nargs=2,
         metavar="FROM TO",
         help="The headings or numbers of an edge's two ends.",
     ),
-    click.option(
-        "--groups", metavar="NAME", help="The column of the groups, if each row is a membership."
+    option_under(
+        FILE,
+        "--groups",
+        metavar="NAME",
+        help="The column of the groups, if each row is a membership.",
     ),
-    click.option(
+    option_under(
+        FILE,
         "--member-lists",
         metavar="NAMES",
         help="The column that lists each group's members, or several, such as a,b,c.",
     ),
-    click.option(
-        "--node-names", metavar="NAME", help="The attribute that names the nodes, such as label."
+    option_under(
+        FILE,
+        "--node-names",
+        metavar="NAME",
+        help="The attribute that names the nodes, such as label.",
     ),
-    click.option(
-        "--header", type=bool, metavar="True|False", help="Whether the edge list has a header."
+    option_under(
+        FILE,
+        "--header",
+        type=bool,
+        metavar="True|False",
+        help="Whether the edge list has a header.",
     ),
-    click.option(
+    option_under(
+        FILE,
         "--comments",
         type=bool,
         metavar="True|False",
@@ -135,30 +156,45 @@ graph_file = together(
     ),
     text_file,
 )
-nodes = file("--nodes", "A file, sheet or member with a row of attributes for each node.")
+nodes = file("--nodes", "A file, sheet or member with a row of attributes for each node.", FILE)
 evidence = together(
     nodes,
-    click.option("--attributes", metavar="NAMES", help="Node attributes to use, such as town,age."),
-    click.option(
-        "--known", metavar="NAME", help="The node attribute, or a file, with known communities."
+    option_under(
+        EVIDENCE, "--attributes", metavar="NAMES", help="Node attributes to use, such as town,age."
     ),
-    click.option("--layers", metavar="NAME", help="The column with each edge's kind."),
-    file("--previous", "An earlier result, or any tool's labels."),
+    option_under(
+        EVIDENCE,
+        "--known",
+        metavar="NAME",
+        help="The node attribute, or a file, with known communities.",
+    ),
+    option_under(EVIDENCE, "--layers", metavar="NAME", help="The column with each edge's kind."),
+    file("--previous", "An earlier result, or any tool's labels.", EVIDENCE),
 )
-_PLACED = {*options_of(LevelOptions), *SOURCES, *options_of(MedoidOptions)}
+_PLACED = {*options_of(LevelOptions), *SOURCES, *options_of(MedoidOptions), "steps", "reach"}
 detection = together(
     count,
-    click.option("--method", type=click.Choice(["auto", *METHODS]), help="auto by default."),
-    click.option(
+    option_under(
+        METHOD,
+        "--method",
+        type=click.Choice(["auto", *METHODS]),
+        help="By default the block model, or with -c on up to 2,000 nodes ECMdd. "
+        "A flag that only another method has chooses that one, and the result says so.",
+    ),
+    option_under(
+        MEDOIDS,
         "--similarity",
         type=click.Choice([*INDICES, PRECOMPUTED]),
         help="The index for a matrix method; with precomputed, SOURCE holds dissimilarities.",
     ),
-    click.option("--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists."),
+    option_under(
+        METHOD, "--level", type=int, metavar="N", help="A level that 'graphcredal levels' lists."
+    ),
     block_model,
     evidence,
     progress,
-    flags(*(name for name in OPTIONS if name not in _PLACED)),
+    on_graph,
+    flags(*(name for name in OPTIONS if name not in _PLACED), heading=METHOD),
     tuning,
     graph_file,
 )

@@ -62,6 +62,14 @@ def print_json(value: Any) -> None:
     click.echo(json.dumps(strict(value)))
 
 
+def print_table(table: Table, plain: Any, as_json: bool) -> None:
+    """Print a table whole, or its `plain` form as JSON."""
+    if as_json:
+        print_json(plain)
+    else:
+        click.echo(repr(table))
+
+
 def print_rows(table: Table, as_json: bool) -> None:
     """Print a table with its last column cut to the terminal; an explanation has a sentence too."""
     width = terminal_width()

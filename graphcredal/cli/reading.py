@@ -8,7 +8,7 @@ import click
 
 import graphcredal as gc
 from graphcredal.belief.lookup import nodes_called
-from graphcredal.cli import notices, options, sources
+from graphcredal.cli import headings, notices, options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_rows
 from graphcredal.cli.results import (
@@ -33,7 +33,7 @@ def _table_command(table_of: Callable[..., Table]) -> click.Command:
     The function's keyword-only arguments are the command's own.
     """
 
-    @click.command()
+    @headings.command
     @click.argument("source")
     @options.file("--result", "A saved .json result; else it is found now.")
     @options.table_out

@@ -1,7 +1,7 @@
 """Finding or loading the result that a command works on, and saving its tables."""
 
 import csv
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import networkx as nx
@@ -107,12 +107,14 @@ def write_renamed(path: str, level: int | None, changes: dict[Any, Any], out: st
         gc.write_result(hierarchy.renamed(changes, level), out)
 
 
-def chosen_community(result: gc.CredalPartition, text: str) -> int | str:
-    """Read a community as its number, unless only a name fits."""
-    is_number = text.isdecimal() and (
-        int(text) < result.n_communities or text not in map(str, result.names)
-    )
-    return int(text) if is_number else text
+def chosen_communities(result: gc.CredalPartition, texts: Iterable[str]) -> list[int | str]:
+    """Read each community as its number, unless only a name fits."""
+    names = set(map(str, result.names))
+
+    def is_number(text: str) -> bool:
+        return text.isdecimal() and (int(text) < result.n_communities or text not in names)
+
+    return [int(text) if is_number(text) else text for text in texts]
 
 
 def weight_in_file(result: gc.CredalPartition) -> str | None:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from graphcredal import datasets, read_graph, read_matrix
+import graphcredal as gc
 from graphcredal.belief.covers import Cover
 from graphcredal.belief.kinds import counted_rows
 from graphcredal.cli.notices import tell
@@ -20,7 +20,7 @@ from graphcredal.given.communities import read_cover
 from graphcredal.given.files import FileOptions
 from graphcredal.graph.roster import Roster
 from graphcredal.io.attributes import with_names
-from graphcredal.io.graphs import read_table
+from graphcredal.io.graphs import read_graph, read_table
 from graphcredal.io.node_table import read_node_table
 from graphcredal.methods.medoids.starts import STARTS
 from graphcredal.support.arrays import Node
@@ -31,7 +31,6 @@ from graphcredal.tables.edge_table import EdgeTable
 from graphcredal.tables.memberships import is_of_groups
 from graphcredal.tables.options import FORMAT_OPTIONS, ReadOptions
 
-_DATA_SETS = {**datasets.GRAPHS, **datasets.MATRICES}
 _FILE_OPTIONS = (*FORMAT_OPTIONS, "format", "sheet", "member", "max_bytes")
 
 
@@ -92,7 +91,7 @@ def load_graph(source: str, reading: dict[str, Any], *, attributes: bool = False
 
 
 def _built_in_graph(name: str, options: ReadOptions) -> Source:
-    G, truth = _built_in(name, datasets.GRAPHS)
+    G, truth = _built_in(name, gc.datasets.GRAPHS)
     options.refuse(_FILE_OPTIONS, f"The data set {name}")
     if options.weight is None:
         for *_, data in G.edges(data=True):
@@ -111,19 +110,19 @@ def _built_in_graph(name: str, options: ReadOptions) -> Source:
 
 def load_objects(source: str, reading: dict[str, Any]) -> Source:
     """Load dissimilarities, in place of a graph."""
-    for flag in sorted(reading.keys() - set(option_names(read_matrix)) - {"has_table"}):
+    for flag in sorted(reading.keys() - set(option_names(gc.read_matrix)) - {"has_table"}):
         raise InputError(f"--{flag.replace('_', '-')} needs a graph, and precomputed has none.")
-    truth = None if _is_file(source) else _built_in(source, datasets.MATRICES)[1]
+    truth = None if _is_file(source) else _built_in(source, gc.datasets.MATRICES)[1]
     return Source(load_matrix(source, reading), truth)
 
 
 def load_matrix(source: str, reading: dict[str, Any]) -> Any:
     """Load a file or a built-in matrix."""
     if not _is_file(source):
-        D, _ = _built_in(source, datasets.MATRICES)
+        D, _ = _built_in(source, gc.datasets.MATRICES)
         ReadOptions(**reading).refuse(_FILE_OPTIONS, f"The data set {source}")
         return D
-    D = read_matrix(source, **reading)
+    D = gc.read_matrix(source, **reading)
     names = "with" if D.names else "without"
     tell(
         f"Read {_called(source)} as dissimilarities of {counted(len(D), 'object')}, {names} names."
@@ -142,8 +141,8 @@ def load_communities(name: str, roster: Roster, **reading: str | None) -> Cover:
         unused = [flag for flag, value in reading.items() if value not in (None, "communities")]
         if unused:
             raise InputError(f"{name} is no file, and has no use for --{unused[0]}. Leave it out.")
-        if not isinstance(roster.graph, nx.Graph) or name in _DATA_SETS or "." in name:
-            truth = _built_in(name, _DATA_SETS)[1]
+        if not isinstance(roster.graph, nx.Graph) or name in _data_sets() or "." in name:
+            truth = _built_in(name, _data_sets())[1]
             given = {roster.by_text.get(str(node), str(node)): own for node, own in truth.items()}
     elif name != "-":
         given = Path(name)
@@ -154,7 +153,12 @@ def load_communities(name: str, roster: Roster, **reading: str | None) -> Cover:
 
 def load_truth(name: str, roster: Roster, **reading: str | None) -> list[set[Node]]:
     """Load communities, without the nodes that the roster lacks."""
-    groups = load_communities(name, roster, **reading).sets()
+    return known_sets(load_communities(name, roster, **reading), name, roster)
+
+
+def known_sets(cover: Cover, name: str, roster: Roster) -> list[set[Node]]:
+    """List the members that the roster has, and warn of the others."""
+    groups = cover.sets()
     known = [group & roster.known for group in groups]
     if not any(known):
         example = next(iter(roster.by_text), "")
@@ -225,15 +229,19 @@ def _stdin_stat() -> os.stat_result | None:
 def _is_file(name: str) -> bool:
     # A folder named like a data set, such as one made for its results, must not hide it.
     return name == "-" or (
-        os.path.exists(name) and not (os.path.isdir(name) and name in _DATA_SETS)
+        os.path.exists(name) and not (os.path.isdir(name) and name in _data_sets())
     )
+
+
+def _data_sets() -> dict[str, Any]:
+    return {**gc.datasets.GRAPHS, **gc.datasets.MATRICES}
 
 
 def _built_in(name: str, loaders: dict[str, Any]) -> tuple[Any, Any]:
     if name in loaders:
         return loaders[name]()
-    if name in _DATA_SETS:
-        kind, command = ("graph", "detect") if name in datasets.GRAPHS else ("matrix", "cluster")
+    if name in _data_sets():
+        kind, command = ("graph", "detect") if name in gc.datasets.GRAPHS else ("matrix", "cluster")
         raise InputError(f"{name} is a {kind}; use 'graphcredal {command} {name}'.")
     raise InputError(
         f"There is no file {name}, and it is none of the data sets {', '.join(loaders)}."

@@ -7,7 +7,7 @@ import click
 
 import graphcredal as gc
 from graphcredal.api.precomputed import is_precomputed
-from graphcredal.cli import options, sources
+from graphcredal.cli import headings, options, sources
 from graphcredal.cli.evidence import load_with_evidence, named_files
 from graphcredal.cli.printing import print_json
 from graphcredal.cli.results import write_table
@@ -41,7 +41,7 @@ def _with_lists(command: click.Command) -> click.Command:
 
 
 @_with_lists
-@click.command()
+@headings.command
 @click.argument("source")
 @options.truth
 @options.layout
@@ -79,7 +79,7 @@ def sweep(
     fixed = sources.with_medoids(fixed, loaded.roster.nodes)
     # A list that is one value, such as that of the attributes, is not for trying in turn.
     grid: dict[str, Any] = {
-        name: [own] if isinstance(own, list) else own for name, own in fixed.items()
+        name: [own] if isinstance(own, list | tuple) else own for name, own in fixed.items()
     }
     grid |= {name: own if len(own) > 1 else own[0] for name, own in axes.items()}
     table = gc.sweep(loaded.graph, truth=known, n_jobs=n_jobs, **grid)

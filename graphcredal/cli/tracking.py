@@ -8,7 +8,7 @@ import graphcredal as gc
 from graphcredal.api.timeline import MOST_LANES
 from graphcredal.belief.kinds import counted_rows, group_nodes
 from graphcredal.belief.naming import has_names
-from graphcredal.cli import options, sources
+from graphcredal.cli import headings, options, sources
 from graphcredal.cli.evidence import load_snapshots, named_files
 from graphcredal.cli.printing import print_json
 from graphcredal.cli.results import write_table
@@ -20,7 +20,7 @@ from graphcredal.tables.memberships import GROUP, MEMBER
 from graphcredal.tables.table import Table
 
 
-@click.command()
+@headings.command
 @click.argument("files", nargs=-1, required=True)
 @click.option("--time", metavar="COLUMN", help="Cut one file by these numbers or dates.")
 @click.option("--window", metavar="LENGTH", help="A period: a number, or 10y, 3m, 2w, 1d or 6h.")

@@ -16,7 +16,6 @@ from graphcredal.support.threads import in_turns
 from graphcredal.tables.columns import is_frame
 from graphcredal.tables.cross_tables import two_modes_notice
 from graphcredal.tables.edge_table import EdgeTable
-from graphcredal.tables.frames import frame_table
 from graphcredal.tables.shapes import DISTANCES, are_distances
 from graphcredal.tables.weights import are_weights, sign_hint
 
@@ -186,6 +185,8 @@ def as_networkx(G: Any) -> nx.Graph:
 
 
 def _from_frame(G: Any, weight: str | None, **options: bool) -> tuple[EdgeTable, list[Caveat]]:
+    from graphcredal.tables.frames import frame_table
+
     # The rules for tables are those of the file readers, which tell their doubts as they go.
     with holding_warnings() as doubts:
         table = frame_table(G, weight, **options)

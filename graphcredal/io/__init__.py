@@ -202,19 +202,6 @@ positions, colours and sizes. The command line exports a graph as its file has i
 - If a file has both directed and undirected edges, all become directed.
 """
 
-from graphcredal.io.communities import read_communities
-from graphcredal.io.exports import annotate, to_frame, write_result
-from graphcredal.io.graphs import read_graph, read_sparse
-from graphcredal.io.matrices import read_matrix
-from graphcredal.io.memberships import from_groups
+from graphcredal.lazy import lazy_names
 
-__all__ = [
-    "annotate",
-    "from_groups",
-    "read_communities",
-    "read_graph",
-    "read_matrix",
-    "read_sparse",
-    "to_frame",
-    "write_result",
-]
+__getattr__, __dir__, __all__ = lazy_names(__name__, __file__)

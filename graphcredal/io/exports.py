@@ -18,10 +18,7 @@ from graphcredal.errors import InputError, import_extra
 from graphcredal.graph.conversion import as_networkx, node_labels
 from graphcredal.graph.roster import Roster
 from graphcredal.graph.rows import is_of_rows, lined_up, partition_rows
-from graphcredal.io.writers.columns import set_aside
-from graphcredal.io.writers.gexf import gexf_lines
-from graphcredal.io.writers.gmt import gmt_text
-from graphcredal.io.writers.graphml import graphml_lines
+from graphcredal.io import writers
 from graphcredal.support.arrays import Node, row_lists
 from graphcredal.support.checks import check_choice
 from graphcredal.support.text import csv_text
@@ -31,7 +28,11 @@ LINES_NOTE = "# one community a line"
 EXTENSIONS = (".json", ".csv", ".parquet", ".graphml", ".gexf", ".gmt", ".txt", ".cmty")
 
 _ROWS_IN_A_PART = 20_000
-_WRITERS = {".graphml": graphml_lines, ".gexf": gexf_lines}
+# A writer is loaded when it is first named.
+_WRITERS = {
+    ".graphml": lambda G: writers.graphml.graphml_lines(G),
+    ".gexf": lambda G: writers.gexf.gexf_lines(G),
+}
 
 
 def to_frame(partition: Any) -> Any:
@@ -138,7 +139,7 @@ def write_result(partition: Any, path: files.PathLike, G: Any = None) -> None:
         with files.writing(path) as stream:
             stream.writelines(f"{line}\n".encode() for line in lines)
     elif extension == ".gmt":
-        files.write_text(path, gmt_text(partition, _names(partition)))
+        files.write_text(path, writers.gmt.gmt_text(partition, _names(partition)))
     else:
         files.write_text(path, _community_lines(partition))
 
@@ -200,9 +201,9 @@ def _with_result(G: Any, partition: CredalPartition) -> nx.Graph:
     """Annotate nodes and edges, and keep its own attributes of the same names under others."""
     graph = as_networkx(G).copy()
     added = [*COLUMNS[1:], *partition.details.keys() & {"names"}, *would_move_column(partition)]
-    set_aside(list(graph.nodes.values()), added)
+    writers.columns.set_aside(list(graph.nodes.values()), added)
     graph, names = annotate(graph, partition), ["community", "probability"]
-    set_aside([data for *_, data in graph.edges(data=True)], names)
+    writers.columns.set_aside([data for *_, data in graph.edges(data=True)], names)
     rows = zip(*edge_columns(Ties.for_display(G, partition)).values(), strict=True)
     causes = {frozenset(row[:2]): row[2:4] for row in rows}
     for *ends, data in graph.edges(data=True):

@@ -1,33 +1,13 @@
 """The formats of graph files, and telling which one a text has."""
 
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from pkgutil import resolve_name
+from typing import NamedTuple
 
 from graphcredal.disk.archives import MATLAB_MAGIC
 from graphcredal.errors import InputError
 from graphcredal.io.foreign import refuse_known_text, refuse_sections
-from graphcredal.io.readers import (
-    adjacency_list,
-    arrays,
-    dl,
-    dot,
-    edge_list,
-    gdf,
-    gexf,
-    gml,
-    gmt,
-    graphml,
-    json_graphs,
-    matlab,
-    matrix,
-    matrix_market,
-    metis,
-    pajek,
-    parquet,
-    sif,
-    xgmml,
-)
+from graphcredal.io.readers import adjacency_list, gmt, metis, parquet, sif, signatures
 from graphcredal.tables.dates import has_dated_rows
 from graphcredal.tables.delimited import Head, offset_of
 from graphcredal.tables.edge_table import EdgeTable
@@ -47,58 +27,66 @@ class Format(NamedTuple):
     """What to call a format, how to read it, and a pattern that only its files have."""
 
     title: str
-    read: Callable[[Any, ReadOptions], EdgeTable]
+    #: A module of `readers` and its function, which is loaded for the first such file.
+    reader: str
     #: Those of `FORMAT_OPTIONS` that it has a use for.
     takes: tuple[str, ...]
     signature: str | None = None
     #: How the files of a binary format start; its reader takes bytes.
     magic: bytes | None = None
 
+    def read(self, source: str | bytes, options: ReadOptions) -> EdgeTable:
+        """Read a file of this format."""
+        return resolve_name(f"graphcredal.io.readers.{self.reader}")(source, options)
+
 
 #: Signatures are tried in this order.
 FORMATS = {
-    "edgelist": Format("an edge list", edge_list.read_edge_list, FORMAT_OPTIONS),
-    "matrix": Format("a matrix", matrix.read_cross_table, _MATRIX),
-    "incidence": Format("an incidence matrix", matrix.read_cross_table, _MATRIX),
+    "edgelist": Format("an edge list", "edge_list:read_edge_list", FORMAT_OPTIONS),
+    "matrix": Format("a matrix", "matrix:read_cross_table", _MATRIX),
+    "incidence": Format("an incidence matrix", "matrix:read_cross_table", _MATRIX),
     "adjlist": Format(
-        "an adjacency list", adjacency_list.read_adjacency_list, _LISTS, adjacency_list.SIGNATURE
+        "an adjacency list", "adjacency_list:read_adjacency_list", _LISTS, adjacency_list.SIGNATURE
     ),
-    "sif": Format("SIF", sif.read_sif, (*_LISTS, "weight")),
-    "gmt": Format("GMT", gmt.read_gmt, ("encoding", "delimiter", "skip_rows")),
-    "metis": Format("METIS", metis.read_metis, ("encoding", "skip_rows")),
+    "sif": Format("SIF", "sif:read_sif", (*_LISTS, "weight")),
+    "gmt": Format("GMT", "gmt:read_gmt", ("encoding", "delimiter", "skip_rows")),
+    "metis": Format("METIS", "metis:read_metis", ("encoding", "skip_rows")),
     "mtx": Format(
-        "Matrix Market", matrix_market.read_matrix_market, _PLAIN, r"(?i)\A\s*+%%?MatrixMarket"
+        "Matrix Market", "matrix_market:read_matrix_market", _PLAIN, r"(?i)\A\s*+%%?MatrixMarket"
     ),
-    "gexf": Format("GEXF", gexf.read_gexf, _WITH_ATTRIBUTES, r"(?s)\A\s*+(?:<.*?)?<gexf\b"),
-    "xgmml": Format("XGMML", xgmml.read_xgmml, _WITH_ATTRIBUTES, xgmml.SIGNATURE),
+    "gexf": Format("GEXF", "gexf:read_gexf", _WITH_ATTRIBUTES, r"(?s)\A\s*+(?:<.*?)?<gexf\b"),
+    "xgmml": Format("XGMML", "xgmml:read_xgmml", _WITH_ATTRIBUTES, signatures.XGMML),
     "graphml": Format(
-        "GraphML", graphml.read_graphml, _WITH_ATTRIBUTES, r"\A\s*+<(?:\?xml|(?:\w+:)?graphml\b|!)"
+        "GraphML",
+        "graphml:read_graphml",
+        _WITH_ATTRIBUTES,
+        r"\A\s*+<(?:\?xml|(?:\w+:)?graphml\b|!)",
     ),
     "json": Format(
         "JSON",
-        json_graphs.read_json,
+        "json_graphs:read_json",
         _WITH_ATTRIBUTES,
         r'\A\s*+(?:(?://|#|```)[^\n]*+\s*+)?(?:\{\s*+(?:["}]|//)|\[\s*+[\[{])',
     ),
-    "dot": Format("DOT", dot.read_dot, _WITH_ATTRIBUTES, dot.SIGNATURE),
+    "dot": Format("DOT", "dot:read_dot", _WITH_ATTRIBUTES, signatures.DOT),
     "dl": Format(
-        "UCINET DL", dl.read_dl, _PLAIN, r"(?i)\A\s*+dl[\s,]++(?:n[rcm]?[\s=,]++\d|format\b)"
+        "UCINET DL", "dl:read_dl", _PLAIN, r"(?i)\A\s*+dl[\s,]++(?:n[rcm]?[\s=,]++\d|format\b)"
     ),
     "pajek": Format(
-        "Pajek", pajek.read_pajek, _PLAIN, r"(?im)^[ \t]*+\*(?:vertices\b|bipartite \d++$)"
+        "Pajek", "pajek:read_pajek", _PLAIN, r"(?im)^[ \t]*+\*(?:vertices\b|bipartite \d++$)"
     ),
     "gml": Format(
         "GML",
-        gml.read_gml,
+        "gml:read_gml",
         _WITH_ATTRIBUTES,
         r'(?m)^[ \t]*+(?:[A-Za-z]++ (?:"[^"\n]*+"|[\d.]++) ++)*+graph\s*+\[',
     ),
-    "gdf": Format("GDF", gdf.read_gdf, _WITH_ATTRIBUTES, gdf.SIGNATURE),
-    "parquet": Format("Parquet", parquet.read_parquet, FRAME_OPTIONS, magic=parquet.MAGIC),
+    "gdf": Format("GDF", "gdf:read_gdf", _WITH_ATTRIBUTES, signatures.GDF),
+    "parquet": Format("Parquet", "parquet:read_parquet", FRAME_OPTIONS, magic=parquet.MAGIC),
     # Any other zip archive has been unpacked by now.
-    "npz": Format("a SciPy matrix", arrays.read_npz, (), magic=b"PK\3\4"),
-    "npy": Format("a NumPy matrix", arrays.read_npy, (), magic=arrays.NPY_MAGIC),
-    "mat": Format("a MATLAB matrix", matlab.read_matlab, (), magic=MATLAB_MAGIC),
+    "npz": Format("a SciPy matrix", "arrays:read_npz", (), magic=b"PK\3\4"),
+    "npy": Format("a NumPy matrix", "arrays:read_npy", (), magic=signatures.NPY_MAGIC),
+    "mat": Format("a MATLAB matrix", "matlab:read_matlab", (), magic=MATLAB_MAGIC),
 }
 #: These say what a table means, and so they apply to binary files too.
 _SHAPES = ("edgelist", "matrix", "incidence")

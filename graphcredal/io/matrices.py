@@ -5,7 +5,8 @@ import numpy as np
 from graphcredal.disk import files
 from graphcredal.errors import InputError
 from graphcredal.io.content import read_content
-from graphcredal.io.readers.arrays import NPY_MAGIC, npy_array
+from graphcredal.io.readers.arrays import npy_array
+from graphcredal.io.readers.signatures import NPY_MAGIC
 from graphcredal.support.arrays import Floats
 from graphcredal.support.checks import strict_options
 from graphcredal.tables.delimited import Head

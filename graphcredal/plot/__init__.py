@@ -1,18 +1,5 @@
 """Pictures of results. Matplotlib is loaded by the first one, not by this import."""
 
-from graphcredal.plot.layout import community_layout
-from graphcredal.plot.masses import draw_masses, draw_matrix
-from graphcredal.plot.network import draw
-from graphcredal.plot.objects import draw_objects
-from graphcredal.plot.overlaps import draw_overlaps
-from graphcredal.plot.page import explore
+from graphcredal.lazy import lazy_names
 
-__all__ = [
-    "community_layout",
-    "draw",
-    "draw_masses",
-    "draw_matrix",
-    "draw_objects",
-    "draw_overlaps",
-    "explore",
-]
+__getattr__, __dir__, __all__ = lazy_names(__name__, __file__)

@@ -15,7 +15,7 @@ from benchmarks import folders
 from graphcredal.api.methods import MEDOID_METHODS
 from graphcredal.api.options import Options, options_of
 from graphcredal.cli import main
-from graphcredal.cli.commands import detect
+from graphcredal.cli.detecting import detect
 from graphcredal.graph.edges import Edges
 from graphcredal.search.partition import HardPartition
 from graphcredal.support.checks import option_names

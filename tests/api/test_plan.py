@@ -1,5 +1,6 @@
 """A call is resolved once: defaults change nothing, and conflicts are refused before any work."""
 
+import inspect
 import random
 import warnings
 from dataclasses import FrozenInstanceError
@@ -37,6 +38,23 @@ def test_an_option_at_its_default_leaves_the_plan_as_it_is(options, n_nodes):
     for name, value in [*DEFAULTS, ("max_iter", max_iter)]:
         assert settled(**{name: value}) == settled(), name
     assert settled(**dict(DEFAULTS), max_iter=max_iter) == settled()
+
+
+@pytest.mark.parametrize("options", [*CALLS, {"similarity": lambda G: None}], ids=range(9))
+def test_the_defaults_in_the_signature_are_real(options):
+    shown = inspect.signature(gc.detect_communities).bind(None)
+    shown.apply_defaults()
+    assert (shown.kwargs["overlap"], shown.kwargs["search"]) == (1.0, "alternate")
+    assert {name for name, own in shown.kwargs.items() if own is ...} == {"beta", "delta", "gamma"}
+    for n_nodes in (34, 5000):
+        spelt, plain = (Call.of(**own | options) for own in (shown.kwargs, {}))
+        assert spelt.plan_for_size(n_nodes) == plain.plan_for_size(n_nodes)
+
+
+def test_none_still_asks_for_the_papers_form_and_reaches_an_own_index():
+    assert Call.of(2, delta=None).plan_for_size(34).settings.n_medoids == 1
+    plan = Call.of(2, similarity=lambda G, steps=3: None, steps=None).plan_for_size(34)
+    assert plan.settings.index[1] == {"steps": None}
 
 
 def test_what_the_default_form_records_can_be_given_again():

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -92,6 +93,32 @@ def test_compare_with_an_attribute_or_a_file(run):
 @pytest.mark.parametrize("name", ["", *commands.commands])
 def test_help_has_an_example(run, name):
     assert f"Example: graphcredal {name}" in run(f"{name} --help")
+
+
+@pytest.mark.parametrize("name", commands.commands)
+def test_help_lists_every_command_and_every_flag_once(run, name):
+    assert run("--help").count(f"\n  {name} ") == 1
+    listed = re.findall(r"(?m)^  (?:-\w, )?(--[\w-]+)", run(f"{name} --help").partition(":\n")[2])
+    flags = [own for param in commands.commands[name].params for own in param.opts]
+    assert sorted(listed) == sorted(own for own in [*flags, "--help"] if own.startswith("--"))
+
+
+def test_help_puts_the_common_flags_first(run):
+    marks = ["Common options:", "--out ", "--weight", "--overlap", "Reading the file:", "--alpha"]
+    assert sorted(marks, key=run("detect --help").partition("nodes.csv")[2].index) == marks
+
+
+@pytest.mark.parametrize("name", ["named.gmt", "named.csv"])
+def test_previous_hands_on_the_names_in_a_file(run, name):
+    G = nx.barbell_graph(5, 0)
+    nx.write_edgelist(G, "bells.txt", data=False)
+    gc.write_result(gc.soften(G, {node: "left" if node < 5 else "right" for node in G}), name)
+    found = json.loads(run(f"detect bells.txt --previous {name} --json"))
+    members = dict(zip(found["names"], found["communities"], strict=True))
+    assert sorted(map(int, members["right"])) == [5, 6, 7, 8, 9]
+    assert len(json.loads(run(f"sweep bells.txt --previous {name} --overlap 1,2 --json"))) == 2
+    timeline = json.loads(run(f"track bells.txt bells.txt --previous {name} --json"))
+    assert sorted(timeline["names"][1]) == ["left", "right"]
 
 
 def test_outlines_and_latex(run):

@@ -234,10 +234,11 @@ def test_small_files_that_declare_huge_sizes_are_refused_under_a_cap(arrow):
     names = sorted(path.name for path in Path().iterdir())
     program = (
         "import resource, sys, pyarrow.parquet, graphcredal as gc\n"
+        "from graphcredal import read_graph\n"
         "used = int(open('/proc/self/statm').read().split()[0]) * resource.getpagesize()\n"
         "resource.setrlimit(resource.RLIMIT_AS, (used + (1 << 27),) * 2)\n"
         "for name in sys.argv[1:]:\n"
-        "    try: gc.read_graph(name, max_bytes=150_000_000)\n"
+        "    try: read_graph(name, max_bytes=150_000_000)\n"
         "    except gc.InputError as error: print(error)"
     )
     lines = subprocess.check_output([sys.executable, "-c", program, *names], text=True).splitlines()

@@ -10,6 +10,7 @@ import graphcredal as gc
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import convert
 from graphcredal.cli.evidence import load_with_evidence
+from graphcredal.given.communities import read_cover
 from tests.samples import SAMPLES
 
 
@@ -55,7 +56,7 @@ def test_previous_is_one_level(name):
     Path("edges.txt").write_text("a b\nb c\nc d\n")
     with pytest.warns(gc.GraphCredalWarning, match=r"level 1|levels\[1\]"):
         previous = load_with_evidence("edges.txt", {"previous": name})[1]["previous"]
-    assert getattr(previous, "communities", previous) == FINE.communities
+    assert read_cover(previous, "previous").sets() == FINE.communities
 
 
 def test_a_hierarchy_stands_for_its_default_level():

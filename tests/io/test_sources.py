@@ -143,9 +143,8 @@ def test_a_sheet_of_nodes_by_any_name_and_one_that_nobody_asked_for():
 )
 def test_previous_takes_another_tools_communities(text):
     Path("earlier.txt").write_text(text)
-    assert load_with_evidence("karate", {"previous": "earlier.txt"})[1] == {
-        "previous": [{5, 1, 2}, {3, 4}]
-    }
+    previous = load_with_evidence("karate", {"previous": "earlier.txt"})[1]["previous"]
+    assert previous.sets() == [{5, 1, 2}, {3, 4}]
 
 
 def test_a_table_with_two_groupings_names_the_other():

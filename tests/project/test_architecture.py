@@ -7,17 +7,21 @@ import networkx as nx
 ROOT = Path(__file__).parents[2]
 # A part may import from its own line's left, or from a line above.
 LAYERS = """
-errors support disk tables belief graph
+lazy errors support disk tables belief graph
 similarity shares search methods
-analysis io given metrics plot datasets api interop
+analysis io given metrics plot datasets api editing interop
 moved __init__ paper cli __main__
 """.split()  # noqa: SIM905
 
 
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+    """Yield what a module imports, at once or through its stub."""
+    files = filter(Path.exists, (path, path.with_suffix(".pyi")))
+    for node in ast.walk(ast.parse("".join(file.read_text("utf-8") for file in files))):
         if isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            package = path.parent.relative_to(ROOT).parts if node.level else ()
+            module = ".".join(filter(None, (*package, node.module)))
+            yield from (f"{module}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
 

@@ -52,6 +52,10 @@ def test_pickled_objects_open_and_work(old):
         "from graphcredal.hierarchy import Hierarchy",
         "from graphcredal.clustering.ecmdd import ecmdd",
         "from graphcredal.inputs import SparseGraph",
+        "from graphcredal.analysis.merging import merge_communities",
+        "from graphcredal.api.combine import combine_results",
+        "from graphcredal.api.softening import soften",
+        "from graphcredal.api.splitting import split_community",
     ],
 )
 def test_imports_of_earlier_releases(statement):

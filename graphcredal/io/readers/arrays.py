@@ -22,8 +22,6 @@ from graphcredal.tables.edge_table import EdgeTable, numbers_as_names
 from graphcredal.tables.options import ReadOptions
 from graphcredal.tables.weights import are_weights, sign_hint
 
-NPY_MAGIC = b"\x93NUMPY"
-
 _NPY_DAMAGE = (ValueError, TypeError, OverflowError, SyntaxError, TokenError)
 _NPZ_DAMAGE = (KeyError, ValueError, TypeError, OverflowError, ZeroDivisionError)
 _PARTS = ("format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets")

@@ -8,19 +8,13 @@ from typing import Any, NamedTuple
 
 from graphcredal.disk.files import check_implied, check_nesting
 from graphcredal.errors import InputError, warn
+from graphcredal.io.readers.signatures import DOT_GAP
 from graphcredal.io.readers.values import number_or_text, show_names
 from graphcredal.tables.edge_table import Attributes, EdgeTable
 from graphcredal.tables.options import ReadOptions
 
-#: White space and comments.
-GAP = r"(?:\s++|//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|#[^\n]*+)*+"
-_ID = rf'(?:"(?:[^"\\]++|\\[\s\S])*+"|-?[\w.\x80-\U0010ffff]++|<[^{{]{{0,1000}}>){GAP}'
-SIGNATURE = (
-    rf"(?i)\A{GAP}(?:strict\b{GAP})?(?:di)?graph\b{GAP}(?:{_ID}(?:\+{GAP}{_ID})*+)?"
-    r"""\{(?!\}\n[^\n]|'\w+':)"""
-)
 _TOKEN = re.compile(
-    rf'{GAP}(?:(--|->|[{{}}\[\];,=:+<])|"((?:[^"\\]++|\\[\s\S])*+)"'
+    rf'{DOT_GAP}(?:(--|->|[{{}}\[\];,=:+<])|"((?:[^"\\]++|\\[\s\S])*+)"'
     r"|(-?[\w.\x80-\U0010ffff]++)|(\S|\Z))"
 )
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")

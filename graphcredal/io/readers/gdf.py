@@ -12,8 +12,6 @@ from graphcredal.tables.delimited import is_remark, lines_of
 from graphcredal.tables.edge_table import Attributes, EdgeTable
 from graphcredal.tables.options import ReadOptions
 
-SIGNATURE = r'(?im)^[ \t"]*+(?:node|edge)def>'
-
 _DECLARATION = re.compile(r'(?i)\s*+("?)(node|edge)def>')
 # Either quote may enclose a value, and an apostrophe within it is seldom escaped.
 _FIELD = re.compile(

@@ -8,9 +8,6 @@ from graphcredal.io.readers.xml_events import Ending, Given, GraphReader, Handle
 from graphcredal.tables.edge_table import EdgeTable, named_by
 from graphcredal.tables.options import ReadOptions
 
-#: The root is a graph, where GraphML has one inside its own root.
-SIGNATURE = r"(?s)\A(?:\s++|<\?.*?\?>|<!--.*?-->|<!(?!--)[^>]*+>)*+<(?:\w+:)?graph[\s>/]"
-
 
 def read_xgmml(text: str, options: ReadOptions) -> EdgeTable:
     """Parse XGMML; nodes are named by their labels, and nested graphs are made flat."""

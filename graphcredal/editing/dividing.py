@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from graphcredal.analysis.relabelling import relabelled
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.fit import Fit, placed
 from graphcredal.belief.given import SOFTENED
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.medoids import medoid_rows
 from graphcredal.belief.partition import CredalPartition, as_fit
+from graphcredal.editing.relabelling import relabelled
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
 from graphcredal.methods.medoids.no_evidence import keeping_unplaced
 from graphcredal.support.arrays import (

@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
-from graphcredal.api.given_labels import given_labels
 from graphcredal.api.plan import Call, Plan
 from graphcredal.api.steps import convert, wrap
 from graphcredal.belief.given import SOFTENED
 from graphcredal.belief.partition import CredalPartition
+from graphcredal.editing.given_labels import given_labels
 from graphcredal.errors import InputError
 from graphcredal.given.communities import check_nodes, read_cover
 from graphcredal.graph.roster import Roster

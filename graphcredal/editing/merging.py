@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from graphcredal.analysis.relabelling import relabelled
 from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.fit import Fit, PerCommunity
 from graphcredal.belief.given import SOFTENED, holding, with_medoids_inside
@@ -14,6 +13,7 @@ from graphcredal.belief.mass_table import MassTable
 from graphcredal.belief.merging import renumbered
 from graphcredal.belief.naming import community_numbers, namesakes
 from graphcredal.belief.partition import CredalPartition, as_fit, as_partition
+from graphcredal.editing.relabelling import relabelled
 from graphcredal.errors import InputError, InputTypeError, warn_of
 from graphcredal.methods.blockmodel.other_levels import LEVEL_DETAILS
 from graphcredal.methods.medoids.no_evidence import keeping_unplaced, unplaced_rows

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from graphcredal.analysis.dividing import with_parts
 from graphcredal.analysis.ties import Ties
 from graphcredal.api.plan import Call
 from graphcredal.api.steps import run
 from graphcredal.belief.base import groups_of
 from graphcredal.belief.naming import community_numbers, namesakes
 from graphcredal.belief.partition import CredalPartition, as_partition
+from graphcredal.editing.dividing import with_parts
 from graphcredal.errors import warn_of
 from graphcredal.graph.prepared import PreparedGraph
 from graphcredal.graph.sparse_graph import SparseGraph
