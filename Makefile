@@ -2,6 +2,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+PYTEST = python -m pytest -n 2 --dist worksteal
+# Each of the two workers has a core, and idle BLAS threads would spin on the other's.
+test test-quick test-oldest: export OPENBLAS_NUM_THREADS = 1
+test test-quick test-oldest: export OMP_NUM_THREADS = 1
 
 .PHONY: demo test test-quick lint docs test-oldest
 
@@ -9,11 +13,11 @@ demo: $(VENV)/.base
 	$(BIN)/graphcredal detect karate -c 2 --plot karate.png
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -n 2
+	$(BIN)/$(PYTEST)
 
 # For use between commits: without the tests marked slow, and with few cases of each.
 test-quick: $(VENV)/.test
-	GRAPHCREDAL_EXAMPLES=3 $(BIN)/python -m pytest -n 2 -q --quick
+	GRAPHCREDAL_EXAMPLES=3 $(BIN)/$(PYTEST) -q --quick
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -31,7 +35,7 @@ test-oldest:
 	$(PYTHON) -m venv --clear .venv-oldest
 	sed -n '/^install_requires/,/^cdlib/s/^.*[ =]\([a-z-]*\)[][a-z]*>=\(.*\)/\1==\2/p' setup.cfg > .venv-oldest/oldest.txt
 	.venv-oldest/bin/python -m pip install --quiet -c .venv-oldest/oldest.txt -e ".[test]"
-	.venv-oldest/bin/python -m pytest -n 2
+	.venv-oldest/bin/$(PYTEST)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

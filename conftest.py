@@ -1,5 +1,6 @@
 """Set-up that the tests and the docstring examples share."""
 
+import gc
 import os
 from collections import Counter
 from importlib.util import find_spec
@@ -52,6 +53,12 @@ def _isolated(request, tmp_path, monkeypatch):
 def pytest_addoption(parser):
     """Offer a run for use between commits."""
     parser.addoption("--quick", action="store_true", help="No slow tests, and few cases of each.")
+
+
+def pytest_collection_finish():
+    """Spare the collector the millions of objects that the imports have made."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_collection_modifyitems(config, items):

@@ -97,7 +97,8 @@ def test_relabelling_and_rescaling_change_nothing(method, G):
 def test_hash_seed_and_threads_change_nothing():
     program = (
         "import graphcredal as gc, networkx as nx\n"
-        "G, _ = gc.datasets.planted_graph(20000, mean_degree=40, community_sizes=(300, 900))\n"
+        "options = {'mean_degree': 40, 'community_sizes': (300, 900), 'sparse': True}\n"
+        "G, _ = gc.datasets.planted_graph(20000, **options)\n"
         "H = nx.Graph(set(nx.les_miserables_graph().edges))\n"
         "print(hash(tuple(gc.detect_communities(G).mass_matrix().data)))\n"
         "print([sorted(c) for n in (None, 4) for c in gc.detect_communities(H, n).communities])"
