@@ -33,9 +33,10 @@ def beside_detection(G):
         # A copy, so that nothing is left from the run before.
         return min(best_time(partial(work, G.copy()), 1) for _ in range(3))
 
-    detection = afresh(gc.detect_communities)
+    detection, matrix = afresh(gc.detect_communities), nx.to_scipy_sparse_array(G)
     for name, work in {
         f"explain, {len(nodes):,} nodes": explanations,
+        "the same, as a SparseGraph": lambda own: explanations(gc.SparseGraph(list(own), matrix)),
         "detect_hierarchy": gc.detect_hierarchy,
         f"communities_around, {len(nodes):,} nodes": surroundings,
     }.items():
