@@ -375,7 +375,7 @@ def _numbered(communities: list[str], joiner: str) -> str:
 
 
 def _some(parts: list[str], joiner: str = "and") -> str:
-    return in_words(parts[:_MOST_NAMED] + ["others"] * (len(parts) > _MOST_NAMED), joiner)
+    return in_words(parts, joiner, _MOST_NAMED)
 
 
 def _entries(matrix: sparse.csr_array, row: int) -> dict[int, float]:

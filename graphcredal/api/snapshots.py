@@ -123,9 +123,8 @@ def _attribute(G: nx.Graph, time: Hashable, known: list[Any]) -> Hashable:
             f"No edge has the attribute {time!r}, or any other but its weight. If the times were "
             "read as weights, as a third column without a heading is, give 'weight' as the time."
         )
-    raise InputError(
-        f"No edge or group has the attribute {time!r}. They have {in_words(others[:_MOST_NAMED])}."
-    )
+    listed = in_words(others, most=_MOST_NAMED)
+    raise InputError(f"No edge or group has the attribute {time!r}. They have {listed}.")
 
 
 def _graph_of(G: nx.Graph, edges: list[Any], rows: dict[Any, int]) -> nx.Graph:

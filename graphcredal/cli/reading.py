@@ -118,9 +118,9 @@ def typed_node(G: Any, text: str) -> Node:
         return nodes.get(text, text)
     names = {own: labels.get(own, own) for own in G.nodes}
     found = nodes_called(text, names) or nodes_called(text, {own: own for own in labels})
-    written = [repr(str(names[own])) for own in found[:_MOST_FITTING]]
+    written = [repr(str(names[own])) for own in found]
     if len(found) > 1:
-        listed = in_words(written + ["others"] * (len(found) > _MOST_FITTING))
+        listed = in_words(written, most=_MOST_FITTING)
         raise gc.InputError(f"{text!r} fits {len(found):,} nodes: {listed}. Give one in full.")
     if not found:
         return text

@@ -26,7 +26,7 @@ from graphcredal.tables.table import Table
 @click.option("--window", metavar="LENGTH", help="A period: a number, or 10y, 3m, 2w, 1d or 6h.")
 @click.option("--step", metavar="LENGTH", help="From one start to the next; less makes overlap.")
 @options.flows_plot
-@click.option("--top", type=int, default=12, metavar="N", help="How many communities to draw.")
+@click.option("--top", type=int, default=12, metavar="N", help="The lanes to draw; 12 by default.")
 @options.file("--out", "Save each node's ids in each snapshot as .csv.")
 @options.file("--events", "Save the events as .csv, .md or .tex.")
 @options.as_json

@@ -56,7 +56,7 @@ def timeline_diagram(
     for at, moved in enumerate(moves):
         _draw_step(ax, at, moved, sizes[at : at + 2], scales[at : at + 2], centres, colours)
     if others:
-        titles = [*titles, f"{len(others):,} more, of up to {sizes[:, -1].max():,.0f} in all"]
+        titles = [*titles, f"{len(others):,} more (together up to {sizes[:, -1].max():,.0f})"]
     _write_axes(ax, centres, titles, periods, heading)
     return figure
 

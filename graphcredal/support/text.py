@@ -47,8 +47,10 @@ def clipped(text: str, width: int) -> str:
     return text[: sum(end < width for end in ends)] + "…"
 
 
-def in_words(parts: Sequence[str], last: str = "and") -> str:
-    """List some things as ``a, b and c``."""
+def in_words(parts: Sequence[str], last: str = "and", most: int | None = None) -> str:
+    """List some things as ``a, b and c``; beyond the `most`, as ``a, b and others``."""
+    if most is not None and len(parts) > most:
+        parts = [*parts[:most], "others"]
     return f"{', '.join(parts[:-1])} {last} {parts[-1]}" if len(parts) > 1 else "".join(parts)
 
 

@@ -110,7 +110,7 @@ def _caveats(
     sizes, n_members = np.bincount(known.classes[known.classes >= 0]), len(prediction.is_right)
     n_unseen = int(prediction.is_unseen.sum())
     if rare := [repr(known.names[k]) for k in np.flatnonzero(sizes < _FEW_MEMBERS).tolist()]:
-        listed = in_words(rare[:_MOST_NAMED] + ["others"] * (len(rare) > _MOST_NAMED))
+        listed = in_words(rare, most=_MOST_NAMED)
         yield Caveat(
             "rare_classes",
             f"Fewer than {_FEW_MEMBERS} members are known of {listed}. Coverage is a mean over all "
