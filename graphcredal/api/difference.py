@@ -129,9 +129,7 @@ class Difference(Table):
                 _COLUMNS, (first, second), colours, self._covers, self._names, strict=False
             )
         ]
-        return alluvial_diagram(
-            columns, [sparse.csr_array(first.T @ second)], self._noun, "", model
-        )
+        return alluvial_diagram(columns, [sparse.csr_array(first.T @ second)], self._noun, model)
 
     def _record(self, first: int, second: int) -> tuple[int, int, int, float]:
         if min(first, second) < 0:

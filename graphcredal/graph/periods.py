@@ -103,8 +103,8 @@ def _by_numbers(
 ) -> tuple[list[str], dict[Any, range]]:
     numbers = as_numbers(values)
     if numbers is None:
-        example = next(value for value in values if as_numbers([value]) is None)
-        as_dates([value for value in values if as_numbers([value]) is None])
+        # This refuses those that are no dates either.
+        example = next(iter(as_dates([value for value in values if as_numbers([value]) is None])))
         raise InputError(
             f"The times include dates, such as {str(example)!r}, so the window needs a unit: "
             f"'{_plain(size)}y', or m, w, d or h for months, weeks, days or hours."

@@ -36,7 +36,6 @@ def alluvial_diagram(
     columns: list[Column],
     flows: list[sparse.csr_array],
     noun: str,
-    axis: str = "",
     model: CredalPartition | None = None,
 ) -> Figure:
     """Draw each community beside the place from which its nodes came.
@@ -72,7 +71,7 @@ def alluvial_diagram(
         if snapshot:
             _draw_ribbons(ax, snapshot, flow.tocoo(), tops[-2], top, fills[snapshot - 1])
     ax.set_xticks(range(len(columns)), [str(column.title) for column in columns])
-    ax.set(yticks=[], xlabel=axis, ylabel=f"{noun}s, by community", xlim=(-0.4, len(columns) - 0.6))
+    ax.set(yticks=[], ylabel=f"{noun}s, by community", xlim=(-0.4, len(columns) - 0.6))
     ax.invert_yaxis()
     ax.spines[:].set_visible(False)
     return figure
