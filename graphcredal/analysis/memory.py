@@ -19,27 +19,26 @@ class _NetworkState:
     """What a NetworkX graph holds: its nodes and edges, and a copy of each one's attributes."""
 
     def __init__(self, G: nx.Graph) -> None:
-        self._records = _records(G)
-        self._copies = [dict(record) for record in self._records]
         # NetworkX empties this cache when a node or an edge comes or goes, though not in a view.
         cache = None if hasattr(G, "_graph") else getattr(G, "__networkx_cache__", None)
         self._is_watched = cache is not None
-        self._shape = _shape(G) if cache is None else cache.setdefault("graphcredal", object())
+        self._mark = _contents(G) if cache is None else cache.setdefault("graphcredal", object())
+        # Empty attributes are kept apart, since they are several times quicker to check.
+        self._empty = [record for record in _records(G) if not record]
+        self._filled = [record for record in _records(G) if record]
+        self._copies = [dict(record) for record in self._filled]
 
     def is_of(self, G: nx.Graph) -> bool:
-        if self._is_watched:
-            shape, records = G.__networkx_cache__.get("graphcredal"), self._records
-        else:
-            shape, records = _shape(G), _records(G)
+        mark = G.__networkx_cache__.get("graphcredal") if self._is_watched else _contents(G)
         try:
-            return bool(shape == self._shape) and records == self._copies
+            return mark == self._mark and not any(self._empty) and self._filled == self._copies
         except (TypeError, ValueError):
             # An attribute has been given a new value that has no plain equality, such as an array.
             return False
 
 
-def _shape(G: nx.Graph) -> tuple[list[Any], list[Any]]:
-    return list(G), list(G.edges)
+def _contents(G: nx.Graph) -> tuple[list[Any], ...]:
+    return list(G), list(G.edges), [dict(record) for record in _records(G)]
 
 
 def _records(G: nx.Graph) -> list[Any]:
