@@ -13,7 +13,7 @@ from graphcredal.support.progress import ignore, reporting
 from graphcredal.support.threads import Pool
 
 # On a smaller graph, handing a task to a thread takes longer than the task.
-_LEAST_ENTRIES = 2000
+_LEAST_ENTRIES = 6000
 
 
 class Workers(NamedTuple):
@@ -22,6 +22,10 @@ class Workers(NamedTuple):
     pool: Executor | None = None
     threads: int = 1
     tick: Callable[[str], None] = ignore
+
+    def for_graph(self, entries: int) -> "Workers":
+        """Give the workers for a graph of so many entries: no threads, if it is small."""
+        return self if entries >= _LEAST_ENTRIES else Workers(tick=self.tick)
 
     def map(self, stage: str, function: Callable[[Any], Any], tasks: Collection[Any]) -> list[Any]:
         """Call `function` on each task, side by side."""

@@ -46,6 +46,7 @@ class Inputs:
         start: Ints | None = None,
     ) -> "Inputs":
         """Choose the nodes that take part, and cross-validate the edges among them."""
+        runs = runs._replace(workers=runs.workers.for_graph(graph.whole.adjacency.nnz))
         rows = eligible = _eligible_rows(graph, settings)
         if graph.evidence:
             isolated = np.flatnonzero(np.diff(graph.whole.adjacency.indptr) == 0)

@@ -48,7 +48,7 @@ _PRIOR_NODES = 10
 _LEAST_MIXING = 0.05
 # Nodes of one batch are weighed side by side, so the result is the same at any thread count.
 _BATCHES = 16
-_ENTRIES_FOR_A_THREAD = 500
+_ENTRIES_FOR_A_THREAD = 4000
 # A node is visited again once this share of its neighbours has changed community.
 _STALE_SHARE = 0.01
 # The sweeps have converged once one moves no more of all membership, and no parameter further.

@@ -44,6 +44,7 @@ def test_a_random_graph_has_no_community(G):
 
 def test_order_threads_and_compiling_change_nothing(monkeypatch):
     G, found = nx.les_miserables_graph(), []
+    monkeypatch.setattr("graphcredal.support.workers._LEAST_ENTRIES", 0)
     for threads, is_on in ((1, True), (3, True), (1, False)):
         monkeypatch.setattr("graphcredal.support.workers.thread_count", lambda n=threads: n)
         monkeypatch.setattr(compiled.kernel, "forced", is_on)
