@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from graphcredal.support.arrays import Ints, row_argmax
 from graphcredal.support.text import counted
@@ -20,7 +19,9 @@ def small_components(members: sparse.csr_array, shares: sparse.csr_array | None)
     if shares is None or not members.shape[1]:
         return np.full(members.shape[1], -1)
     # An edge between two communities gives each end a share in the other.
-    count, components = connected_components(members.T @ (members + shares), directed=False)
+    count, components = sparse.csgraph.connected_components(
+        members.T @ (members + shares), directed=False
+    )
     homes = row_argmax(members)
     sizes = np.bincount(components[homes[homes >= 0]], minlength=count)
     is_small = (sizes <= MOST_NODES) & (sizes.max() > MOST_NODES)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from graphcredal.errors import InputError
 from graphcredal.support.arrays import Bools, Ints, entry_rows, row_argmax
@@ -35,7 +34,7 @@ def medoid_rows(
         offers = offers.T.tocsr()[lacking]
         places = entry_rows(offers).astype(np.int32), offers.indices.astype(np.int32)
         offers = sparse.csr_array((offers.data, places), offers.shape)
-        medoids[lacking] = maximum_bipartite_matching(offers, "column")
+        medoids[lacking] = sparse.csgraph.maximum_bipartite_matching(offers, "column")
     if (medoids < 0).any():
         raise InputError(
             "Some communities would have no member of their own to stand for them. Lower "

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from graphcredal.graph.sparse_graph import SparseGraph
 from graphcredal.support import compiled
@@ -104,7 +103,7 @@ def components_for(adjacency: sparse.csr_array, n_communities: int) -> Ints:
     The largest components are served first, and a tiny one only when the others have too few
     nodes to fill the count.
     """
-    _, component = connected_components(adjacency, connection="strong")
+    _, component = sparse.csgraph.connected_components(adjacency, connection="strong")
     sizes = np.bincount(component)
     first_rows = np.unique(component, return_index=True)[1]
     largest = np.lexsort((first_rows, -sizes))[:n_communities]

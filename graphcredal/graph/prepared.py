@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+from scipy import sparse
 
 from graphcredal.errors import Caveat
 from graphcredal.graph.conversion import converted, with_mean_one
@@ -88,7 +88,7 @@ class PreparedGraph:
 
     def counted_in_components(self) -> Ints:
         """Give each of the `rows` the number of counted nodes in its component."""
-        labels = connected_components(self.linked.adjacency, connection="strong")[1]
+        labels = sparse.csgraph.connected_components(self.linked.adjacency, connection="strong")[1]
         return np.bincount(labels, self.is_counted[self.rows]).astype(int)[labels]
 
     def among(self, rows: Ints) -> SparseGraph:

@@ -6,7 +6,6 @@ from operator import call
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 from scipy.special import entr
 
 from graphcredal.belief.fit import Fit, placed
@@ -98,7 +97,7 @@ def _start(adjacency: sparse.csr_array, given: sparse.csr_array, labels: Ints) -
     if 0 < np.count_nonzero(labels < 0) < len(labels):
         sources = np.flatnonzero(labels >= 0)
         # An older SciPy takes only 32-bit indices here.
-        nearest = dijkstra(
+        nearest = sparse.csgraph.dijkstra(
             narrow(adjacency),
             indices=sources,
             unweighted=True,

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, shortest_path
 
 from graphcredal.analysis.ties import Ties
 from graphcredal.belief.partition import CredalPartition
@@ -81,7 +80,9 @@ def _with_crumbs_below(scene: Scene, others: Sequence[Scene]) -> Floats:
     points = np.zeros((len(scene), 2))
     if len(rows):
         points[rows] = positions(scene.part(rows), [other.part(rows) for other in others])
-    components = connected_components(scene.adjacency[crumbs][:, crumbs], directed=False)[1]
+    components = sparse.csgraph.connected_components(
+        scene.adjacency[crumbs][:, crumbs], directed=False
+    )[1]
     points[crumbs] = shelved(points[rows], components)
     return points
 
@@ -120,7 +121,7 @@ def closeness(contacts: sparse.csr_array, communities: Ints) -> Floats:
 
 def _path_lengths(lengths: Any) -> Floats:
     """Find shortest paths, with unconnected points as far apart as the farthest connected ones."""
-    paths = shortest_path(lengths, directed=False)
+    paths = sparse.csgraph.shortest_path(lengths, directed=False)
     return np.where(np.isfinite(paths), paths, max(paths[np.isfinite(paths)].max(), 1))
 
 

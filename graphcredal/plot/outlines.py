@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from scipy import ndimage, sparse
-from scipy.sparse.csgraph import dijkstra
 
 from graphcredal.plot.scene import Scene
 from graphcredal.support.arrays import Bools, Floats, Ints, row_lists
@@ -140,7 +139,7 @@ def _corridors(body: Bools, to_other: Floats, padding: float) -> Bools:
     costs[pieces > 0] = 0.01
     labels = pieces.ravel()
     start = np.argmax(labels == np.bincount(labels)[1:].argmax() + 1)
-    lengths, before = dijkstra(
+    lengths, before = sparse.csgraph.dijkstra(
         _steps(costs), directed=False, indices=start, return_predecessors=True
     )
     order = np.argsort(lengths, kind="stable")

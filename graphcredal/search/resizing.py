@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
+from scipy import sparse
 from scipy.special import gammaln
 
 from graphcredal.graph.edges import Edges
@@ -72,7 +72,7 @@ def past_the_limit(partition: HardPartition, count: int) -> HardPartition:
     """Reach a count that leaves some nodes alone, by peeling the farthest off their communities."""
     inside = partition.edges.only(within(partition.edges, partition.labels)).matrix()
     roots = np.unique(partition.labels, return_index=True)[1]
-    steps = dijkstra(inside, indices=roots, unweighted=True, min_only=True)
+    steps = sparse.csgraph.dijkstra(inside, indices=roots, unweighted=True, min_only=True)
     # A pair is broken last, since that leaves two nodes alone.
     order = np.lexsort((steps, partition.sizes[partition.labels] > 2, steps > 0))
     labels = partition.labels.copy()

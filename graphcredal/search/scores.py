@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from graphcredal.belief.mass_table import MassTable
 from graphcredal.search.description import Blocks, renumbered
@@ -44,7 +43,7 @@ def modularity_of_labels(adjacency: sparse.csr_array, labels: Ints) -> float:
 def lengths_of_labels(adjacency: sparse.csr_array, labels: Ints) -> Iterator[float]:
     """Yield the description length under each reading of the weights; no node may be isolated."""
     if (labels < 0).any():
-        spare = labels.max() + 1 + connected_components(adjacency)[1]
+        spare = labels.max() + 1 + sparse.csgraph.connected_components(adjacency)[1]
         labels = np.where(labels < 0, spare, labels)
     for reading in readings(adjacency):
         yield Blocks.of_nodes(reading).grouped(renumbered(labels)).length

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import minimum_spanning_tree
 
 from graphcredal.graph.edges import Edges
 from graphcredal.support.arrays import Floats, entry_rows
@@ -80,7 +79,7 @@ def _backbone(adjacency: sparse.csr_array, kept: int) -> sparse.csr_array:
     # Through `Edges`, since an older SciPy takes only 32-bit indices here.
     lightness = Edges.of(adjacency)._replace(weights=1 / adjacency.data).matrix()
     # The heaviest spanning tree keeps every component in one piece.
-    heavy = heavy + minimum_spanning_tree(lightness).sign()
+    heavy = heavy + sparse.csgraph.minimum_spanning_tree(lightness).sign()
     backbone = adjacency * (heavy + heavy.T).sign()
     backbone.sort_indices()
     return backbone

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+from scipy import sparse
 
 from graphcredal.belief.crumbs import MOST_NODES
 from graphcredal.belief.fit import Fit, PerCommunity
@@ -53,7 +53,7 @@ class Components:
         cls, graph: PreparedGraph, settings: BlockModelSettings, runs: Runs
     ) -> "Components | None":
         """Sort the components; None unless several have edges, and one is large enough."""
-        labels = connected_components(graph.whole.adjacency, connection="strong")[1]
+        labels = sparse.csgraph.connected_components(graph.whole.adjacency, connection="strong")[1]
         sizes = np.bincount(labels)
         is_eligible = (sizes > 1) & (np.bincount(labels, graph.is_counted) >= settings.min_size)
         if (sizes > 1).sum() < 2 or not is_eligible.any():

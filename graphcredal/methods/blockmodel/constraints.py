@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
 from graphcredal.graph.edges import Edges
 from graphcredal.methods.blockmodel.state import SLOTS
@@ -84,7 +83,7 @@ def anchors(partition: HardPartition, chosen: Bools, size: int) -> Ints:
     margins = 2 * inner_counts(edges, partition.labels)[0] - edges.degrees
     hearts = best_members(partition.labels, margins, len(partition))[chosen]
     inside = edges.only(within(edges, partition.labels)).matrix()
-    steps = dijkstra(inside, indices=hearts, unweighted=True, min_only=True)
+    steps = sparse.csgraph.dijkstra(inside, indices=hearts, unweighted=True, min_only=True)
     order = np.lexsort((-margins, steps, partition.labels))
     ranks = (
         np.arange(len(order))

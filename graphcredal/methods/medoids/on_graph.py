@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+from scipy import sparse
 
 from graphcredal.belief.fit import Fit
 from graphcredal.errors import Caveat, InputError
@@ -114,7 +114,10 @@ class GraphClustering:
             groups = components_for(linked.adjacency, count)
             served = np.flatnonzero(groups >= 0)
         else:
-            rows, groups = self._rows_of(start), connected_components(linked.adjacency)[1]
+            rows, groups = (
+                self._rows_of(start),
+                sparse.csgraph.connected_components(linked.adjacency)[1],
+            )
             served = np.flatnonzero(np.isin(groups, groups[rows]))
             start = np.searchsorted(served, rows).tolist()
         if settings.is_from_edges:

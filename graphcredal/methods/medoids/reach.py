@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from graphcredal.support.arrays import TIE, Bools, Floats, Ints, entry_rows, one_hot, row_maxima
 
@@ -80,7 +79,7 @@ class Reach:
         inside = self.adjacency.copy()
         inside.data = (labels[entry_rows(inside)] == labels[inside.indices]).astype(float)
         inside.eliminate_zeros()
-        pieces = connected_components(inside, connection="strong")[1]
+        pieces = sparse.csgraph.connected_components(inside, connection="strong")[1]
         return np.bincount(labels[np.unique(pieces, return_index=True)[1]])
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.special import entr, xlogy
 
 from graphcredal.methods.blockmodel.evidence.attributes import Attribute
@@ -57,7 +56,7 @@ def _crossing(blocks: sparse.csr_array) -> tuple[Ints, Ints, Floats]:
 
 def _joined(count: int, first: Ints, second: Ints) -> Ints:
     links = sparse.coo_array((np.ones(len(first)), (first, second)), (count, count))
-    return connected_components(links, directed=False)[1]
+    return sparse.csgraph.connected_components(links, directed=False)[1]
 
 
 def _merged(adjacency: sparse.csr_array, labels: Ints, fresh: Ints) -> Ints:
