@@ -3,6 +3,7 @@
 import contextlib
 import io
 import random
+from functools import lru_cache
 
 import networkx as nx
 import numpy as np
@@ -50,7 +51,13 @@ def infomap(G, seed):
 
 
 def lpanni(G, seed):
-    return _by_cdlib(G, seed, "lpanni")
+    return _lpanni(G)
+
+
+@lru_cache(maxsize=1)
+def _lpanni(G):
+    # It is slow and draws no random numbers, so one run serves every seed.
+    return _by_cdlib(G, 0, "lpanni")
 
 
 def slpa(G, seed):
