@@ -120,16 +120,14 @@ class Difference(Table):
 
         # A bridge is shared evenly among its communities, so that the ribbons fill the bars.
         first, second = (normalised(own.members) for own in self._covers)
-        side, model = self._model
-        colours: list[list[int] | None] = [None, None]
-        colours[side] = list(range((first, second)[side].shape[1]))
         columns = [
-            Column(title, shares.sum(axis=0), own, titles(names) or cover.labels)
-            for title, shares, own, cover, names in zip(
-                _COLUMNS, (first, second), colours, self._covers, self._names, strict=False
+            Column(title, shares.sum(axis=0), titles(names) or cover.labels)
+            for title, shares, cover, names in zip(
+                _COLUMNS[:2], (first, second), self._covers, self._names, strict=True
             )
         ]
-        return alluvial_diagram(columns, [sparse.csr_array(first.T @ second)], self._noun, model)
+        flow = sparse.csr_array(first.T @ second)
+        return alluvial_diagram(columns, flow, self._noun, *self._model)
 
     def _record(self, first: int, second: int) -> tuple[int, int, int, float]:
         if min(first, second) < 0:

@@ -64,9 +64,9 @@ def test_every_picture_has_the_colours_of_draw():
     rows = zip(ax.get_yticklabels(), ax.patches, strict=True)
     found = {text.get_text(): to_hex(cell.get_facecolor()) for text, cell in rows}
     assert found == dict(zip(titles, colours, strict=True))
-    columns = [Column(0, np.ones(9), None, titles), Column(1, np.ones(9), list(range(9)), titles)]
+    columns = [Column(title, np.ones(9), titles) for title in ("first", "second")]
     flow = sparse.csr_array(np.roll(np.eye(9), 1, axis=1))
-    bars = alluvial_diagram(columns, [flow], "node", model=NAMED).axes[0].patches
+    bars = alluvial_diagram(columns, flow, "node", 1, NAMED).axes[0].patches
     assert [to_hex(bar.get_facecolor()) for bar in bars] == [*colours[1:], colours[0], *colours]
 
 
