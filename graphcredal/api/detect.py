@@ -48,8 +48,8 @@ def detect_communities(
         All but the first draw a whole number, which ``result.params`` records.
     **options
         Those below. A method refuses those of others. An index of your own gets any further ones.
-        None leaves a value to the method. So does ``...``, the default of `beta`, `delta` and
-        `gamma`, since None for one of those asks for the paper's form with that value fitted.
+        None leaves a value to the method. For `beta`, `delta` and `gamma` it also asks for the
+        paper's form, which their default, ``"auto"``, does not.
 
     Other Parameters
     ----------------

@@ -116,7 +116,7 @@ class MedoidOptions(TypedDict, total=False):
     """For ECMdd, FCMdd and MECM. The upper bounds keep powers finite."""
 
     beta: Annotated[
-        float | None,
+        float | Literal["auto"] | None,
         "The exponent of the masses, above 1; lower is sharper.",
         _number(1, above=True),
     ]
@@ -132,12 +132,16 @@ class MedoidOptions(TypedDict, total=False):
         float | None, "The penalty on large sets; lower gives more bridges.", _number(0, 50)
     ]
     delta: Annotated[
-        float | None,
+        float | Literal["auto"] | None,
         "The distance to the empty set; lower gives more outliers.",
         _number(0, 1e154, above=True),
     ]
     eta: Annotated[float | None, "Closeness against evenness, for a set's medoid.", _number(0)]
-    gamma: Annotated[float | None, "The weight of the members in the cost of a set.", _number(0)]
+    gamma: Annotated[
+        float | Literal["auto"] | None,
+        "The weight of the members in the cost of a set.",
+        _number(0),
+    ]
     focal_sets: Annotated[
         Literal["auto", "full", "pairs", "neighbours", "simple"] | Iterable[Iterable[int]],
         "Which sets of communities may carry mass.",

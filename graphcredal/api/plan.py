@@ -65,11 +65,11 @@ class Call:
         seed: Seed = 0,
         **given: Any,
     ) -> "Call":
-        """Take the arguments of `detect_communities`, where ``...`` stands for no value."""
+        """Take the arguments of `detect_communities`."""
         check_choice("method", method, ["auto", *METHODS])
         if n_communities is not None:
             n_communities = check_whole("n_communities", n_communities, 1)
-        given = {name: value for name, value in given.items() if value is not ...}
+        given = {name: value for name, value in given.items() if not _is_left_out(name, value)}
         options = checked(given) | ({} if similarity is None else {"similarity": similarity})
         if callable(similarity) and "steps" in given.keys() & index_options(similarity, {}):
             # None may mean something to an index of the caller's own.
@@ -261,12 +261,17 @@ def matrix_settings(
 
 
 def shown_default(name: str) -> Any:
-    """Give the value that is the same as leaving an option out, or ``...`` if there is none."""
+    """Give the value that is the same as leaving an option out."""
     if name in _FITTED:
-        return ...
+        return "auto"
     defaults = {own.defaults[name] for own in METHODS.values() if name in own.defaults}
     is_fixed = len(defaults) == 1 and name not in _FORM_OPTIONS | _PAPER_PARAMETERS
     return defaults.pop() if is_fixed else None
+
+
+def _is_left_out(name: str, value: Any) -> bool:
+    """Tell a value that stands for none; earlier signatures showed ``...`` for that."""
+    return value is ... or (name in _FITTED and isinstance(value, str) and value == "auto")
 
 
 def _is_default(name: str, value: Any) -> bool:

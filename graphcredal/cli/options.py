@@ -55,7 +55,8 @@ def _flag(name: str, heading: str) -> Callable[[Any], Any]:
             help=meaning,
         )
     plain = next((own for own in (int, float) if own in kinds), str)
-    return option_under(heading, flag, type=click.Choice(words) if words else plain, help=meaning)
+    choice = click.Choice(words) if words and plain is str else None
+    return option_under(heading, flag, type=choice or plain, help=meaning)
 
 
 count = click.option(

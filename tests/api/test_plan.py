@@ -45,10 +45,14 @@ def test_the_defaults_in_the_signature_are_real(options):
     shown = inspect.signature(gc.detect_communities).bind(None)
     shown.apply_defaults()
     assert (shown.kwargs["overlap"], shown.kwargs["search"]) == (1.0, "alternate")
-    assert {name for name, own in shown.kwargs.items() if own is ...} == {"beta", "delta", "gamma"}
+    assert ... not in shown.kwargs.values()
     for n_nodes in (34, 5000):
         spelt, plain = (Call.of(**own | options) for own in (shown.kwargs, {}))
         assert spelt.plan_for_size(n_nodes) == plain.plan_for_size(n_nodes)
+
+
+def test_an_ellipsis_still_leaves_an_option_out():
+    assert Call.of(2, beta=..., overlap=...) == Call.of(2)
 
 
 def test_none_still_asks_for_the_papers_form_and_reaches_an_own_index():
