@@ -111,6 +111,16 @@ def test_matlabs_rows_are_sources_and_several_matrices_are_a_question():
         assert list(G.edges) == [("1", "2"), ("2", "3")]
 
 
+def test_a_matlab_file_on_which_scipy_crashes_is_refused():
+    matlab.savemat(stream := io.BytesIO(), {"A": np.eye(3, k=1)})
+    data = bytearray(stream.getvalue())
+    # The type of the values. With this one, `scipy.io.loadmat` ends in a segmentation fault.
+    data[176] = 255
+    Path("A.mat").write_bytes(data)
+    with pytest.raises(gc.InputError, match="damaged"):
+        gc.read_graph("A.mat")
+
+
 def test_a_logical_sparse_matrix_as_matlab_tags_it():
     matlab.savemat(stream := io.BytesIO(), {"A": A > 0})
     before, tag, after = stream.getvalue().rpartition(struct.pack("II", 2, A.nnz))
