@@ -8,6 +8,7 @@ from graphcredal.io.readers.gmt import parse_gmt
 from graphcredal.support.arrays import Node
 from graphcredal.tables.delimited import is_number, lines_of
 from graphcredal.tables.options import ReadOptions
+from graphcredal.tables.weights import as_number
 
 #: The count is the first in the file, and each line after it has one bare number.
 _PAJEK_PARTITION = re.compile(
@@ -90,7 +91,7 @@ def _sized_members(fields: list[str]) -> list[str]:
     if len(fields) < 3 or (len(fields) > 3 and is_number(fields[0])):
         return []
     members = re.findall(r"[^\s,;]+", fields[2]) if len(fields) == 3 else fields[2:]
-    return members if fields[1].removesuffix(".0") == str(len(members)) else []
+    return members if as_number(fields[1]) == len(members) else []
 
 
 def _refuse_measurements(cells: list[list[str]]) -> None:

@@ -42,6 +42,12 @@ def test_lists_that_only_look_like_those(text):
     assert gc.read_communities(file(text)) == [set(line.split()) for line in text.splitlines()]
 
 
+@pytest.mark.parametrize("size", ["3", "3.00", "3E+00"])
+def test_a_size_may_be_spelt_as_any_number(size):
+    text = f"c1\t{size}\ta b c\nc2\t{size}\td e f\n"
+    assert gc.read_communities(file(text)) == [set("abc"), set("def")]
+
+
 def test_a_list_with_a_wrong_size_is_not_dropped():
     with pytest.raises(gc.InputError, match="'c0 NaN x y' does not"):
         gc.read_communities(file("c0\tNaN\tx y\nc1\t3\ta b c\nc2\t3\td e f\n"))
