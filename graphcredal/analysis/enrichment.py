@@ -13,7 +13,6 @@ from graphcredal.errors import InputError, warn
 from graphcredal.support.arrays import Floats, Ints, entry_rows, incidence, is_missing, row_lists
 
 CORRECTIONS = ("holm", "fdr")
-SIGNIFICANT = 0.05
 # As many distinct whole numbers as detection takes for codes.
 _MOST_CODES = 16
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from graphcredal.analysis.enrichment import (
     CORRECTIONS,
-    SIGNIFICANT,
     Categories,
     Finding,
     findings,
@@ -19,6 +18,7 @@ from graphcredal.analysis.tables import NodeTable
 from graphcredal.analysis.ties import Ties, interruptible
 from graphcredal.belief.kinds import OTHER_KIND, counted_noun
 from graphcredal.belief.naming import name_column
+from graphcredal.belief.overview import CHANCE_P
 from graphcredal.belief.partition import CredalPartition
 from graphcredal.errors import InputError, warn
 from graphcredal.given.node_table import node_data
@@ -219,7 +219,7 @@ def striking_names(profile: Profile, names: Sequence[Any]) -> dict[int, str]:
     Where several would get one name, the surest has it, and the others have a number after it.
     """
     rows = profile._everything
-    rows = rows[rows["is_category"] & (rows["rank"] == 0) & (rows["p_value"] < SIGNIFICANT)]
+    rows = rows[rows["is_category"] & (rows["rank"] == 0) & (rows["p_value"] < CHANCE_P)]
     rows = rows[np.lexsort((-rows["count"], rows["p_value"]))]
     found: dict[int, str] = {}
     taken, repeats = {str(name) for name in names if name is not None}, Counter[str]()

@@ -26,7 +26,7 @@ from graphcredal.tables.table import Table, paragraph
 _MOST_ROWS, _MOST_NAMES, _LONGEST_NAME = 12, 8, 40
 #: A community with more than this share of the nodes is nearly the whole graph.
 GIANT_SHARE = 0.8
-#: Chance could explain a community whose p-value is above this.
+#: Chance could explain a community, or a finding about one, whose p-value is above this.
 CHANCE_P = 0.05
 _MUCH_UNEXPLAINED = 0.15
 #: No sentence, table or page names a community that has less mass than this.

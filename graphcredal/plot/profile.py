@@ -8,8 +8,9 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from graphcredal.analysis.enrichment import SIGNIFICANT, short_text
+from graphcredal.analysis.enrichment import short_text
 from graphcredal.belief.naming import titles
+from graphcredal.belief.overview import CHANCE_P
 from graphcredal.plot.lettering import lettered
 from graphcredal.plot.style import EDGE, INK, new_figure
 from graphcredal.support.text import width_of
@@ -35,7 +36,7 @@ def profile_dots(records: list[dict[str, Any]], names: Sequence[Any]) -> Figure:
     )
     x = [communities.index(row["community"]) for row in records]
     y = [traits.index(_trait(row)) for row in records]
-    is_sure = np.array([row["p_value"] < SIGNIFICANT for row in records], bool)
+    is_sure = np.array([row["p_value"] < CHANCE_P for row in records], bool)
     dots = ax.scatter(
         x,
         y,
@@ -64,7 +65,7 @@ def profile_dots(records: list[dict[str, Any]], names: Sequence[Any]) -> Figure:
     keys = {
         "a quarter of the members": _dot(0.25, EDGE, 0.4),
         "all": _dot(1, EDGE, 0.4),
-        f"corrected p < {SIGNIFICANT}": _dot(0.5, INK, 1.6),
+        f"corrected p < {CHANCE_P}": _dot(0.5, INK, 1.6),
     }
     figure.legend(keys.values(), keys, loc="outside upper center", ncols=3, frameon=False)
     return figure
@@ -89,7 +90,7 @@ def _chosen_traits(records: list[dict[str, Any]]) -> list[str]:
     ranked = []
     for row in sorted(records, key=lambda row: (row["p_value"], -row["count"])):
         turns[row["community"]] = turns.get(row["community"], 0) + 1
-        ranked.append((row["p_value"] >= SIGNIFICANT, turns[row["community"]], row))
+        ranked.append((row["p_value"] >= CHANCE_P, turns[row["community"]], row))
     best: dict[str, dict[str, Any]] = {}
     for *_, row in sorted(ranked, key=lambda entry: entry[:2]):
         best.setdefault(_trait(row), row)
