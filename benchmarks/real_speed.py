@@ -66,12 +66,11 @@ def stage_shares(work):
     return {stage: f"{seconds[stage] / total:.0%}" for stage in (*STAGES, "rest")}
 
 
-def peer_runs(G):
+def leiden_run(G):
     graph = detectors.as_igraph(G)
     weights = [w for *_, w in nx.convert_node_labels_to_integers(G).edges.data("weight", 1)]
     weights = weights if set(weights) != {1} else None
-    leiden = partial(graph.community_leiden, objective_function="modularity", weights=weights)
-    return leiden, partial(graph.community_infomap, edge_weights=weights, trials=1)
+    return partial(graph.community_leiden, objective_function="modularity", weights=weights)
 
 
 def plm_run(G):
@@ -85,15 +84,11 @@ def plm_run(G):
 
 def row(name, G):
     nx.set_edge_attributes(G, {(u, v): w for u, v, w in G.edges.data("weight", 1)}, "weight")
-    ours, repeats = (
-        partial(detect_communities, nx.to_scipy_sparse_array(G)),
-        3 - 2 * (G.size() > 5e5),
-    )
+    ours = partial(detect_communities, nx.to_scipy_sparse_array(G))
     with warnings.catch_warnings(action="ignore"):
-        runs = ours, *peer_runs(G), plm_run(G)
-        own, leiden, infomap, plm = (best_time(run, repeats) for run in runs)
+        own, leiden, plm = map(best_time, (ours, leiden_run(G), plm_run(G)))
         shares = stage_shares(ours)
-    times = {"our s": own, "× Leiden": own / leiden, "× PLM": own / plm, "Infomap s": infomap}
+    times = {"our s": own, "× Leiden": own / leiden, "× PLM": own / plm}
     return {"graph": name, **times, **shares}
 
 
@@ -102,7 +97,7 @@ def rows(root):
     records = [row(name, G) for name, G in graphs if G.size() >= LEAST_EDGES]
     summary = {
         name: float((np.median if "×" in name else sum)([record[name] for record in records]))
-        for name in ("our s", "× Leiden", "× PLM", "Infomap s")
+        for name in ("our s", "× Leiden", "× PLM")
     }
     return [*records, {"graph": "total, or median", **summary}]
 

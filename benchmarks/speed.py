@@ -51,7 +51,7 @@ def on_graph(folder, name, is_weighted=False):
     if name == "Louvain":
         return partial(nx.community.louvain_communities, G, seed=0)
     if name == "Leiden":
-        return real_speed.peer_runs(G)[0]
+        return real_speed.leiden_run(G)
     if name == "PLM":
         return real_speed.plm_run(G)
     if name == "levels":

@@ -12,7 +12,7 @@ from pathlib import Path
 import networkx as nx
 
 import graphcredal as gc
-from benchmarks.real_speed import best_time, peer_runs
+from benchmarks.real_speed import best_time, leiden_run
 from graphcredal.support import compiled
 from graphcredal.tables.table import Table
 
@@ -46,7 +46,7 @@ def beside_detection(G):
 
 def beside_leiden(path):
     G = gc.read_graph(path)
-    leiden, matrix = peer_runs(G)[0], nx.to_scipy_sparse_array(G)
+    leiden, matrix = leiden_run(G), nx.to_scipy_sparse_array(G)
     ours = partial(gc.soften, matrix, leiden().membership)
     own, theirs = zip(*((best_time(ours, 1), best_time(leiden, 1)) for _ in range(3)), strict=True)
     work = f"soften, {Path(path).name.split('.')[0]}"
