@@ -17,7 +17,7 @@ from benchmarks import detectors, folders
 from graphcredal import detect_communities, read_graph
 from graphcredal.methods.blockmodel import engine, inputs
 from graphcredal.search import cross_validation, folds
-from graphcredal.support import compiled
+from graphcredal.support import compiled, threads
 from graphcredal.tables.table import Table
 
 LEAST_EDGES = 5000
@@ -59,6 +59,8 @@ def stage_shares(work):
         return call
 
     with ExitStack() as stack:
+        # A large graph would otherwise leave the main thread.
+        stack.enter_context(patch.object(threads, "_LONG_ENTRIES", np.inf))
         for stage, (owner, name) in STAGES.items():
             stack.enter_context(patch.object(owner, name, timed(stage, getattr(owner, name))))
         total = best_time(work, 1)

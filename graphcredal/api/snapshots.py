@@ -9,7 +9,7 @@ from graphcredal.errors import InputError, InputTypeError, warn
 from graphcredal.graph.conversion import as_networkx
 from graphcredal.graph.periods import periods_of
 from graphcredal.graph.sparse_graph import SparseGraph
-from graphcredal.graph.times import is_time
+from graphcredal.graph.times import may_be_time
 from graphcredal.support.arrays import is_missing
 from graphcredal.support.garbage import without_collection
 from graphcredal.support.text import counted, in_words
@@ -61,7 +61,9 @@ def snapshots(
     if not edges:
         raise InputError("The graph has no edges to cut into periods.")
     times = _times(G, edges, time)
-    names, places = periods_of(dict.fromkeys(filter(is_time, dict.fromkeys(times))), window, step)
+    names, places = periods_of(
+        dict.fromkeys(filter(may_be_time, dict.fromkeys(times))), window, step
+    )
     parts: list[list[Any]] = [[] for _ in names]
     for edge, own in zip(edges, times, strict=True):
         if time == "weight":
@@ -98,7 +100,7 @@ def _times(G: nx.Graph, edges: list[Any], time: Hashable) -> list[Any]:
             f"{time!r} must hold one time for each {noun}, got {odd!r:.60}. Give a pair an edge "
             "for each time, in a multigraph."
         )
-    is_given = {own: is_time(own) for own in dict.fromkeys(rows)}
+    is_given = {own: may_be_time(own) for own in dict.fromkeys(rows)}
     lacking = [own for own in rows if not is_given[own]]
     example = next((f", such as {own!r:.40}" for own in lacking if not is_missing(own)), "")
     if not any(is_given[own] for own in times):

@@ -17,7 +17,7 @@ _YEAR_LAST = re.compile(r"(?<![\d:])(\d\d?)[-./ ]+(\d\d?)[-./ ]+\d{4}")
 _REMEDY = "Write dates as 2024-03-31."
 
 
-def is_time(value: Any) -> bool:
+def may_be_time(value: Any) -> bool:
     """Tell a value that may be a time from an empty one, and from words such as ``in press``."""
     return not is_missing(value) and re.search(r"\d", str(value)) is not None
 
