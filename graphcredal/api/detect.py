@@ -113,8 +113,9 @@ def _spell_out(function: Any) -> None:
         for name, option in OPTIONS.items()
     ]
     function.__signature__ = signature.replace(parameters=[*named, rest.replace(annotation=Any)])
-    lines = (f"    {n} : for {owners(n)}\n        {own.meaning}" for n, own in OPTIONS.items())
-    function.__doc__ = (function.__doc__ or "").replace("    {options}", "\n".join(lines))
+    lines = (f"{name} : for {owners(name)}\n    {own.meaning}" for name, own in OPTIONS.items())
+    # Python keeps a docstring's indentation up to 3.12, and strips it since.
+    function.__doc__ = (inspect.getdoc(function) or "").replace("{options}", "\n".join(lines))
 
 
 _spell_out(detect_communities)
