@@ -90,7 +90,9 @@ def groups(labels):
 def groups_of_subgroups(seed=1):
     """Four groups of six subgroups of twenty; node // 120 and node // 20 are the truths."""
     chances = 0.004 + np.kron(np.eye(4), np.full((6, 6), 0.06)) + 0.5 * np.eye(24)
-    return nx.Graph(nx.stochastic_block_model([20] * 24, chances, seed=seed).edges)
+    # Drawn here, since NetworkX's generator gives other graphs from version 3.7.
+    is_linked = np.random.default_rng(seed).random((480, 480)) < np.kron(chances, np.ones((20, 20)))
+    return nx.Graph(np.argwhere(np.triu(is_linked, 1)).tolist())
 
 
 def affiliation_graph(size, count, members, density, seed):

@@ -226,9 +226,8 @@ def test_the_terminal_leads_with_the_table_and_fits(run, monkeypatch, width):
 def test_a_table_of_nodes_brings_attributes_and_known_members(run, writer):
     G = nx.planted_partition_graph(3, 40, 0.2, 0.03, seed=1)
     nx.write_edgelist(G, "e.txt", data=False)
-    rows = [
-        (n, n // 40 - 1.5, f"t{n // 40}|all", {0: "x", 40: "y|x"}.get(n)) for n in reversed(list(G))
-    ]
+    known = {0: "x", 40: "y|x", 41: "y"}
+    rows = [(n, n // 40 - 1.5, f"t{n // 40}|all", known.get(n)) for n in reversed(list(G))]
     frame = pd.DataFrame(rows, columns=["id", "age", "tags", "team"])
     if writer == "excel":
         frame.to_excel("n.xlsx", index=False)
@@ -242,6 +241,7 @@ def test_a_table_of_nodes_brings_attributes_and_known_members(run, writer):
     assert min(found["reliability"].values()) > 0.5
     members = dict(zip(found["names"], found["communities"], strict=True))
     assert {"0", "5", "40"} <= set(members["x"])
+    assert {"40", "41", "45"} <= set(members["y"])
     assert "'age'" in run(f"detect e.txt --nodes {table} --attributes aeg", 1)
     run(f"detect e.txt --nodes {table} --out r.graphml")
     assert nx.read_graphml("r.graphml").nodes["0"]["age"] == -1.5

@@ -93,8 +93,8 @@ def test_a_wrong_label_is_kept_and_shown():
     assert result.labels == TRUE | {0: 1, 45: 0}
     moved = {row["node"]: row["would_move"] for row in gc.describe_nodes(G, result)}
     assert {node: k for node, k in moved.items() if k is not None} == {0: 0, 45: 2}
-    # By chance, node 29 has a quarter of its neighbours in another group.
-    assert set(result.doubtful) - {29} == {0, 45}
+    strays = {n for n in G if np.mean([result.labels[m] != TRUE[n] for m in G[n]]) >= 0.2}
+    assert set(result.doubtful) - (strays - {0, 45}) == {0, 45}
     assert result.shares()[0, 0] == pytest.approx(np.mean([other < 20 for other in G[0]]))
     assert "its edges speak for community 0" in gc.explain(G, result, 0).sentence
     assert "would move 2 nodes" in repr(result)

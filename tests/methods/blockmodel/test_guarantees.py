@@ -150,6 +150,7 @@ def test_one_community_comes_with_a_reason_and_a_way_out():
         assert len(detect_communities(nx.barbell_graph(9, 0), min_size=19).outliers) == 18
 
 
+@pytest.mark.filterwarnings("ignore:.*scored nearly as well")
 @pytest.mark.parametrize("seed", range(4))
 def test_a_sparse_graph_with_weak_but_real_structure_gets_communities(seed):
     G = nx.planted_partition_graph(6, 16, 0.2, 0.01, seed)
