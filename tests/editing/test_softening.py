@@ -93,8 +93,12 @@ def test_a_wrong_label_is_kept_and_shown():
     assert result.labels == TRUE | {0: 1, 45: 0}
     moved = {row["node"]: row["would_move"] for row in gc.describe_nodes(G, result)}
     assert {node: k for node, k in moved.items() if k is not None} == {0: 0, 45: 2}
-    strays = {n for n in G if np.mean([result.labels[m] != TRUE[n] for m in G[n]]) >= 0.2}
-    assert set(result.doubtful) - (strays - {0, 45}) == {0, 45}
+    assert {node for node, (first, second) in result.doubtful.items() if not first & second} == {
+        0,
+        45,
+    }
+    # By chance, one more node may have enough stray edges to be perhaps a bridge.
+    assert len(result.doubtful) <= 3
     assert result.shares()[0, 0] == pytest.approx(np.mean([other < 20 for other in G[0]]))
     assert "its edges speak for community 0" in gc.explain(G, result, 0).sentence
     assert "would move 2 nodes" in repr(result)
