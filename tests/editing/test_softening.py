@@ -93,10 +93,8 @@ def test_a_wrong_label_is_kept_and_shown():
     assert result.labels == TRUE | {0: 1, 45: 0}
     moved = {row["node"]: row["would_move"] for row in gc.describe_nodes(G, result)}
     assert {node: k for node, k in moved.items() if k is not None} == {0: 0, 45: 2}
-    assert {node for node, (first, second) in result.doubtful.items() if not first & second} == {
-        0,
-        45,
-    }
+    torn = {node for node, (first, second) in result.doubtful.items() if not first & second}
+    assert torn == {0, 45}
     # By chance, one more node may have enough stray edges to be perhaps a bridge.
     assert len(result.doubtful) <= 3
     assert result.shares()[0, 0] == pytest.approx(np.mean([other < 20 for other in G[0]]))
