@@ -59,8 +59,6 @@ def _one_to_one(alike: sparse.csr_array) -> list[tuple[int, int]]:
     # The solver pairs every row, so each gets a spare column that costs more than any other.
     spare = (_STEPS + 1) * sparse.eye_array(alike.shape[0], format="csr")
     offers = narrow(sparse.csr_array(sparse.hstack([costs, spare], format="csr")))
-    pairs = zip(
-        *(own.tolist() for own in sparse.csgraph.min_weight_full_bipartite_matching(offers)),
-        strict=True,
-    )
+    rows, columns = sparse.csgraph.min_weight_full_bipartite_matching(offers)
+    pairs = zip(rows.tolist(), columns.tolist(), strict=True)
     return [(j, k) for j, k in pairs if k < alike.shape[1]]

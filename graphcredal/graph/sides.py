@@ -31,9 +31,8 @@ def sides_of(adjacency: sparse.csr_array) -> Floats:
     indices = np.append(adjacency.indices + size, adjacency.indices)
     indptr = np.append(adjacency.indptr, adjacency.indptr[1:] + adjacency.nnz)
     doubled = sparse.csr_array((np.ones(len(indices)), indices, indptr), (2 * size, 2 * size))
-    own, copy = sparse.csgraph.connected_components(doubled, connection="strong")[1].reshape(
-        2, size
-    )
+    _, components = sparse.csgraph.connected_components(doubled, connection="strong")
+    own, copy = components.reshape(2, size)
     if (own == copy).any():
         return np.zeros(0)
     # In each component, the larger side is the first.

@@ -114,10 +114,8 @@ class GraphClustering:
             groups = components_for(linked.adjacency, count)
             served = np.flatnonzero(groups >= 0)
         else:
-            rows, groups = (
-                self._rows_of(start),
-                sparse.csgraph.connected_components(linked.adjacency)[1],
-            )
+            rows = self._rows_of(start)
+            _, groups = sparse.csgraph.connected_components(linked.adjacency)
             served = np.flatnonzero(np.isin(groups, groups[rows]))
             start = np.searchsorted(served, rows).tolist()
         if settings.is_from_edges:
