@@ -17,6 +17,7 @@ _PAJEK_PARTITION = re.compile(
 )
 _SAMPLE_ROWS = 200
 _PAJEK_MISSING = "9999998"
+_MEMBER = re.compile(r"[^\s,;]+")
 _FRACTION = re.compile(r"-?0[.,]\d+|-?\d(?:\.\d+)?[eE]-\d+")
 
 
@@ -64,7 +65,7 @@ def listed_communities(cells: list[list[str]]) -> list[set[Node]]:
     """Take each row for a community, unless its cells show that not all of them are nodes."""
     if sized := _sized_lists(cells):
         return sized
-    _refuse_measurements(cells)
+    _refuse_table(cells)
     return list(map(set, cells))
 
 
@@ -90,20 +91,29 @@ def _sized_members(fields: list[str]) -> list[str]:
     # Among numbered nodes, the second may equal the count by chance.
     if len(fields) < 3 or (len(fields) > 3 and is_number(fields[0])):
         return []
-    members = re.findall(r"[^\s,;]+", fields[2]) if len(fields) == 3 else fields[2:]
+    members = _MEMBER.findall(fields[2]) if len(fields) == 3 else fields[2:]
     return members if as_number(fields[1]) == len(members) else []
 
 
-def _refuse_measurements(cells: list[list[str]]) -> None:
-    """Refuse a table whose headings are unknown, which shows by a column of fractions."""
+def _refuse_table(cells: list[list[str]]) -> None:
+    """Refuse a table whose headings are unknown, which shows by a column of fractions or sizes."""
     # A title and a header may come first.
     rows = cells[2:_SAMPLE_ROWS]
     if len(rows) < 2 or len(set(map(len, rows))) > 1:
         return
-    are_fractions = [all(map(_FRACTION.fullmatch, column)) for column in zip(*rows, strict=True)]
+    columns = list(zip(*rows, strict=True))
+    are_fractions = [all(map(_FRACTION.fullmatch, column)) for column in columns]
     if any(are_fractions) and not all(are_fractions):
         raise InputError(
             f"column {are_fractions.index(True) + 1} holds fractions, so this looks like a table. "
             "Give two of its columns the headings 'node' and 'community', or set layout='lines' "
             "if each line is a community."
         )
+    lengths = {tuple(len(_MEMBER.findall(cell)) for cell in column) for column in columns}
+    for number, column in enumerate(columns, 1):
+        if tuple(map(as_number, column)) in lengths and as_number(column[0]) > 1:
+            raise InputError(
+                f"column {number} counts the names in another, so this looks like a table. Keep "
+                "just a label, the size and the members, in that order, or set layout='lines' if "
+                "each line is a community."
+            )

@@ -48,6 +48,15 @@ def test_a_size_may_be_spelt_as_any_number(size):
     assert gc.read_communities(file(text)) == [set("abc"), set("def")]
 
 
+@pytest.mark.parametrize("form", ["{2}\t{1}\t{0}\n", "{0}\t{1}\t{2}\tchecked\n"])
+def test_sized_lists_in_other_columns_are_not_taken_for_nodes(form):
+    rows = [("name", "size", "members"), ("x", 2, "a,b"), ("y", 3, "c,d,e"), ("z", 2, "f,g")]
+    text = "".join(form.format(*row) for row in rows)
+    with pytest.raises(gc.InputError, match="column 2 counts the names in another"):
+        gc.read_communities(file(text))
+    assert len(gc.read_communities(file(text), layout="lines")) == 4
+
+
 def test_a_list_with_a_wrong_size_is_not_dropped():
     with pytest.raises(gc.InputError, match="'c0 NaN x y' does not"):
         gc.read_communities(file("c0\tNaN\tx y\nc1\t3\ta b c\nc2\t3\td e f\n"))
