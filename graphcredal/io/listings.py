@@ -111,7 +111,9 @@ def _refuse_table(cells: list[list[str]]) -> None:
         )
     lengths = {tuple(len(_MEMBER.findall(cell)) for cell in column) for column in columns}
     for number, column in enumerate(columns, 1):
-        if tuple(map(as_number, column)) in lengths and as_number(column[0]) > 1:
+        sizes = tuple(map(as_number, column))
+        # Any column of single names would bear out a column of ones.
+        if sizes in lengths and max(sizes) > 1:
             raise InputError(
                 f"column {number} counts the names in another, so this looks like a table. Keep "
                 "just a label, the size and the members, in that order, or set layout='lines' if "

@@ -49,8 +49,9 @@ def test_a_size_may_be_spelt_as_any_number(size):
 
 
 @pytest.mark.parametrize("form", ["{2}\t{1}\t{0}\n", "{0}\t{1}\t{2}\tchecked\n"])
-def test_sized_lists_in_other_columns_are_not_taken_for_nodes(form):
-    rows = [("name", "size", "members"), ("x", 2, "a,b"), ("y", 3, "c,d,e"), ("z", 2, "f,g")]
+@pytest.mark.parametrize("second", [("y", 3, "c,d,e"), ("y", 1, "c")])
+def test_sized_lists_in_other_columns_are_not_taken_for_nodes(form, second):
+    rows = [("name", "size", "members"), ("x", 2, "a,b"), second, ("z", 2, "f,g")]
     text = "".join(form.format(*row) for row in rows)
     with pytest.raises(gc.InputError, match="column 2 counts the names in another"):
         gc.read_communities(file(text))
