@@ -61,9 +61,8 @@ def snapshots(
     if not edges:
         raise InputError("The graph has no edges to cut into periods.")
     times = _times(G, edges, time)
-    names, places = periods_of(
-        dict.fromkeys(filter(may_be_time, dict.fromkeys(times))), window, step
-    )
+    distinct = [own for own in dict.fromkeys(times) if may_be_time(own)]
+    names, places = periods_of(distinct, window, step)
     parts: list[list[Any]] = [[] for _ in names]
     for edge, own in zip(edges, times, strict=True):
         if time == "weight":
